@@ -1,0 +1,98 @@
+export const ruleIds = [
+  "local-import",
+  "inner-declaration",
+  "member-over-ufcs",
+  "better-overload",
+  "uncovered",
+  "accidental-override",
+  "shadowed-name",
+  "local-import-hazard",
+] as const;
+
+export type RuleId = (typeof ruleIds)[number];
+export type Severity = "error" | "warning" | "notice";
+
+export interface SiteLocation {
+  readonly path: string;
+  readonly line: number;
+  readonly column: number;
+  readonly name: string;
+  /** The text of the line. */
+  readonly source: string;
+}
+
+export interface DeclarationLocation {
+  readonly symbol: string;
+  readonly path: string;
+  readonly line: number;
+  /** On one line, such as `void write(R)(R name, const void[] buffer)`. */
+  readonly signature: string;
+  /** A page that shows it, when it is in a public dependency or the standard library. */
+  readonly url?: string;
+}
+
+/** The changed line to blame. */
+export interface Cause {
+  readonly path: string;
+  readonly line: number;
+  readonly side: "base" | "head";
+  readonly source: string;
+}
+
+/** Replaces one whole line of a head file, without its line ending. `replacement` may hold several lines. */
+export interface LineEdit {
+  readonly path: string;
+  readonly line: number;
+  readonly original: string;
+  readonly replacement: string;
+}
+
+/** Offered only after resolving the edited tree showed the old bindings back and no others changed. */
+export interface Fix {
+  readonly kind: "selective-import" | "qualify" | "rename";
+  readonly description: string;
+  readonly edits: readonly LineEdit[];
+}
+
+export interface Finding {
+  readonly rule: RuleId;
+  readonly effect: "rebound" | "broken";
+  readonly confidence: "certain" | "possible";
+  readonly severity: Severity;
+  /** In head. */
+  readonly site: SiteLocation;
+  /** In base. */
+  readonly before: DeclarationLocation;
+  /** In head; null if broken. */
+  readonly after: DeclarationLocation | null;
+  readonly cause: Cause;
+  /** Shared by the findings that make one report, and free of positions, so that it survives a push. */
+  readonly causeId: string;
+  /** Which rule of the language decided it, as plain text. */
+  readonly explanation: string;
+  /** What could not be evaluated, when the finding is only possible. */
+  readonly unknown?: string;
+  /** Set when the new target only forwards to the old one. */
+  readonly forwards?: boolean;
+  /** The configurations in which it holds; absent when that is all of them. */
+  readonly configurations?: readonly string[];
+  /** The same for all findings of one `causeId`. */
+  readonly fix?: Fix;
+}
+
+export interface NotAnalysed {
+  readonly path: string;
+  readonly reason: string;
+}
+
+/** The result of a check, and its JSON output. */
+export interface Report {
+  readonly version: 1;
+  readonly findings: readonly Finding[];
+  /** Findings that an accept marker silenced. */
+  readonly accepted: readonly Finding[];
+  readonly notAnalysed: readonly NotAnalysed[];
+  /** Remarks on how the check ran, such as a fall-back to the embedded index. */
+  readonly notes: readonly string[];
+  readonly statistics: { readonly changedFiles: number; readonly comparedSites: number };
+}

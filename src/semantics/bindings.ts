@@ -1,0 +1,117 @@
+import type { Declaration, Span } from "../syntax/ast/index.js";
+import type { SourceFile } from "../syntax/source-file.js";
+
+/** A declaration that a name can mean. Aliases are already followed. */
+export interface Target {
+  /** Qualified, without template arguments; a constructor ends in `.this`. */
+  readonly symbol: string;
+  readonly kind: "function" | "constructor" | "variable" | "parameter" | "constant" | "type" | "template" | "module";
+  readonly file: SourceFile;
+  /** Of the declared name; for a declaration made by a string mixin, of the mixin. */
+  readonly offset: number;
+  /** Absent for parameters, enum members, modules and the products of string mixins. */
+  readonly declaration: Declaration | undefined;
+  /** What it is declared in. */
+  readonly container: "module" | "aggregate" | "template" | "function";
+  /** The base-class methods that it overrides, nearest first, whether or not it says `override`. */
+  overridden(): readonly Target[];
+}
+
+/** One line of source that brings a declaration within a site's reach. */
+export interface Hop {
+  readonly kind: "import" | "selective-import" | "alias" | "mixin" | "base-class" | "alias-this" | "with";
+  readonly file: SourceFile;
+  /** For a selective import, the name in its list. */
+  readonly span: Span;
+}
+
+export interface Candidate {
+  readonly target: Target;
+  /** From the site outwards. Empty when it is declared in the searched scope itself. */
+  readonly route: readonly Hop[];
+  /**
+   * `hidden`: an earlier step had the name. `invisible`: it is private to others. `mismatch`: the arguments do not
+   * fit. `worse`: another fits better. `tied`: it is one side of an ambiguity.
+   */
+  readonly verdict: "chosen" | "hidden" | "invisible" | "mismatch" | "worse" | "tied" | "unknown";
+  /** Whether it would take the site if it were the only candidate; undefined when that is unknown. */
+  readonly viable: boolean | undefined;
+  readonly reason: string;
+}
+
+export interface SearchStep {
+  /** D tries a receiver's members, then the declarations of all enclosing scopes, then their imports. */
+  readonly phase: "members" | "opDispatch" | "alias-this" | "declarations" | "imports";
+  readonly scope: "function" | "with" | "aggregate" | "template" | "module";
+  /** Such as `function app.report`. */
+  readonly description: string;
+  readonly candidates: readonly Candidate[];
+}
+
+/** Something that the front end could not evaluate. */
+export interface Doubt {
+  /** Such as `module vibe.core was not found`. */
+  readonly reason: string;
+  /** Set when the cause is an import that was not found. */
+  readonly missingModule?: string;
+}
+
+/** What a site means in one template instance or loop iteration, or outside any. */
+export interface Resolution {
+  /** Names the instance, equal in base and head when its arguments read the same. Empty outside templates. */
+  readonly instance: string;
+  /** `failed`: the compiler would reject it. `builtin`: a property of the language, such as `length`. */
+  readonly status: "resolved" | "undecided" | "failed" | "builtin";
+  /** One when resolved; the candidates left when undecided; those that tie or do not fit when failed. */
+  readonly targets: readonly Target[];
+  /** Whether an undecided site may mean something that is not among its targets. */
+  readonly open: boolean;
+  readonly failure: "undefined" | "ambiguous" | "mismatch" | undefined;
+  readonly doubt: Doubt | undefined;
+  /** `qualified`: after a module, package, type or template instance, or with a leading dot. */
+  readonly form: "plain" | "qualified" | "member" | "ufcs" | "operator";
+  /** As D spells them, with qualified names; undefined where unknown. */
+  receiverType(): string | undefined;
+  argumentTypes(): readonly (string | undefined)[];
+  /** Every scope in the compiler's order, going on past the winner to all that it hides. */
+  search(): readonly SearchStep[];
+}
+
+/** A use of a name, or of an overloaded operator. */
+export interface Site {
+  readonly file: SourceFile;
+  /** Of the name; of the operator; or of the type's name in `new T(a)` and `T(a)`. */
+  readonly offset: number;
+  /** As written; for an operator, its method, such as `opBinary`. */
+  readonly name: string;
+  /** The whole use: receiver, name, template arguments and arguments. */
+  readonly span: Span;
+  /** Whether it calls something, with or without parentheses. Other sites name variables, constants and types. */
+  readonly isCall: boolean;
+  /** The qualified name of the enclosing function, aggregate or module. */
+  readonly enclosing: string;
+  /** Never empty. A site in a template that has no instance gets one, made with unknown arguments. */
+  readonly resolutions: readonly Resolution[];
+}
+
+/** The sites wanted in one file. Code that the configuration leaves out has none. */
+export interface Selection {
+  readonly file: SourceFile;
+  /** Only sites with these names; all when absent. `this` selects constructor calls, `opBinary` those operators. */
+  readonly names?: ReadonlySet<string>;
+}
+
+/** A method that has the signature of a base class's virtual method without saying `override`. */
+export interface UndeclaredOverride {
+  readonly method: Target;
+  readonly base: Target;
+}
+
+/** The front end's whole interface, for one environment. */
+export interface Binder {
+  /** In file and offset order. Templates are analysed for the instances that any of the sources make. */
+  sites(selections: readonly Selection[]): Promise<readonly Site[]>;
+  undeclaredOverrides(selection: Selection): readonly UndeclaredOverride[];
+  /** The version identifiers that any answer so far has depended on, with the files that test them. */
+  testedVersions(): ReadonlyMap<string, ReadonlySet<SourceFile>>;
+}

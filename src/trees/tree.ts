@@ -1,0 +1,14 @@
+export interface TreeEntry {
+  /** Equal ids mean equal content: a git blob hash where one is known, or a submodule's commit. */
+  readonly id: string;
+  readonly kind: "file" | "symlink" | "submodule";
+}
+
+/** The files of one commit or folder. Paths are relative and use `/`. */
+export interface Tree {
+  readonly entries: ReadonlyMap<string, TreeEntry>;
+  /** Synchronous, because the front end loads modules in the middle of a lookup. A symlink gives its target path. */
+  read(path: string): Uint8Array;
+  /** Says that these paths will be read, for trees that read many files faster than one at a time. */
+  prefetch?(paths: readonly string[]): void;
+}
