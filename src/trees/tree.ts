@@ -1,5 +1,8 @@
 export interface TreeEntry {
-  /** Equal ids mean equal content: a git blob hash where one is known, or a submodule's commit. */
+  /**
+   * Equal ids mean equal content: a git blob hash where one is known, or a submodule's commit. In a folder, asking for
+   * it may read the file, so filter by path first.
+   */
   readonly id: string;
   readonly kind: "file" | "symlink" | "submodule";
 }
@@ -11,4 +14,6 @@ export interface Tree {
   read(path: string): Uint8Array;
   /** Says that these paths will be read, for trees that read many files faster than one at a time. */
   prefetch?(paths: readonly string[]): void;
+  /** The files of the submodule at this path, where they are at hand without a download. */
+  submodule?(path: string): Tree | undefined;
 }
