@@ -1,0 +1,11 @@
+import type { Rebinding } from "../compare/rebinding.js";
+import type { Severity } from "../findings/report.js";
+
+export interface Rule {
+  /** One sentence, for lists of rules. */
+  readonly summary: string;
+  readonly severity: Severity;
+  applies(rebinding: Rebinding): boolean;
+  /** Which rule of the language decided it, in a sentence or two, with names in backticks. */
+  explain(rebinding: Rebinding): string;
+}

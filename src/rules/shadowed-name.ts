@@ -1,0 +1,12 @@
+import { isCallable } from "../compare/rebinding.js";
+import { explainHiding } from "./inner-declaration.js";
+import type { Rule } from "./rule.js";
+import { uncovered } from "./uncovered.js";
+
+export const shadowedName: Rule = {
+  summary: "A variable, constant or type, not a call, changes its meaning.",
+  severity: "notice",
+  applies: ({ site, before, winner }) =>
+    !isCallable(before) && !isCallable(winner.target) && (!site.isCall || before.kind === "type"),
+  explain: (rebinding) => (uncovered.applies(rebinding) ? uncovered.explain(rebinding) : explainHiding(rebinding)),
+};
