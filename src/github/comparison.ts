@@ -1,0 +1,119 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Repository, unlessRefused } from "./client.js";
+import { noCommit, type PullSubject, type Subject } from "./subject.js";
+
+/** The commits of one check. */
+export interface Comparison {
+  readonly base: string;
+  /** What is compared with `base`: a pull request's test merge, or else `head`. */
+  readonly result: string;
+  /** Where the check run and the comments go. */
+  readonly head: string;
+  readonly notes: readonly string[];
+}
+
+/** The check is no longer wanted. The message says why. */
+export class Superseded extends Error {
+  override readonly name: string = "Superseded";
+}
+
+export interface ComparisonOptions {
+  /** The first wait for GitHub to build a test merge; each later one is longer. */
+  readonly pollDelayMs: number;
+  /** A commit that may be the test merge. */
+  readonly knownMerge?: string;
+  readonly signal: AbortSignal;
+}
+
+const mergePolls = 5;
+
+export async function chooseComparison(
+  repository: Repository,
+  subject: Subject,
+  options: ComparisonOptions,
+): Promise<Comparison> {
+  const { head } = subject;
+  if (subject.kind === "pull") return comparePull(repository, subject, options);
+  if (subject.base !== noCommit && (await parentsOf(repository, subject.base))) {
+    return { base: subject.base, result: head, head, notes: [] };
+  }
+  const [parent] = (await parentsOf(repository, head)) ?? [];
+  const note = parent
+    ? "The branch's previous commit is not available, so only the last commit was checked."
+    : "This is the first commit, so there is nothing to compare it with.";
+  return { base: parent ?? head, result: head, head, notes: [note] };
+}
+
+/** Throws `Superseded` if the pull request has moved on, or the merge group is gone. */
+export async function assertStillWanted(repository: Repository, subject: Subject): Promise<void> {
+  const { octokit, name } = repository;
+  if (subject.kind === "pull") await currentPull(repository, subject);
+  if (subject.kind === "merge-group" && subject.ref !== undefined) {
+    const ref = subject.ref.replace(/^refs\//, "");
+    const found = await unlessRefused([404], octokit.rest.git.getRef({ ...name, ref }));
+    if (!found) throw new Superseded("The merge queue no longer holds this commit.");
+  }
+}
+
+type Pull = Awaited<ReturnType<Repository["octokit"]["rest"]["pulls"]["get"]>>["data"];
+
+/** Undefined while the API still shows the pull request as it was before our event. */
+async function currentPull({ octokit, name }: Repository, subject: PullSubject): Promise<Pull | undefined> {
+  const { data: pull } = await octokit.rest.pulls.get({ ...name, pull_number: subject.number });
+  if (subject.updatedAt !== undefined && Date.parse(pull.updated_at) < Date.parse(subject.updatedAt)) return undefined;
+  if (pull.head.sha !== subject.head) {
+    throw new Superseded(`A newer push, ${pull.head.sha.slice(0, 7)}, has replaced this commit.`);
+  }
+  if (pull.state === "closed" && !pull.merged) throw new Superseded("The pull request was closed.");
+  return pull;
+}
+
+async function comparePull(
+  repository: Repository,
+  subject: PullSubject,
+  { pollDelayMs, knownMerge, signal }: ComparisonOptions,
+): Promise<Comparison> {
+  const { head } = subject;
+  let pull: Pull | undefined;
+  for (let poll = 0; poll < mergePolls; poll++) {
+    await sleep(pollDelayMs * poll, undefined, { signal });
+    pull = await currentPull(repository, subject);
+    if (!pull) continue;
+    for (const merge of new Set([knownMerge, pull.mergeable ? pull.merge_commit_sha : undefined])) {
+      const base = merge ? await baseOfTestMerge(repository, pull, merge) : undefined;
+      if (merge && base) return { base, result: merge, head, notes: [] };
+    }
+    if (pull.merged || pull.mergeable === false) break;
+  }
+  if (!pull) throw new Error("GitHub's API does not show this push yet");
+  const base = await mergeBase(repository, pull.base.sha, head);
+  const note = `${whyNoTestMerge(pull)}, so its branch was compared with the merge base. What has reached the base branch since is not taken into account.`;
+  return { base, result: head, head, notes: [note] };
+}
+
+function whyNoTestMerge(pull: Pull): string {
+  if (pull.merged) return "This pull request is already merged";
+  return pull.mergeable === false
+    ? "This pull request has conflicts"
+    : "GitHub has no current test merge for this pull request";
+}
+
+/** GitHub rebuilds a test merge lazily, so it may be of an earlier head, or into an earlier base branch. */
+async function baseOfTestMerge(repository: Repository, pull: Pull, merge: string): Promise<string | undefined> {
+  const [base, head] = (await parentsOf(repository, merge)) ?? [];
+  if (base === undefined || head !== pull.head.sha) return undefined;
+  const onBaseBranch = base === pull.base.sha || base === (await mergeBase(repository, pull.base.ref, base));
+  return onBaseBranch ? base : undefined;
+}
+
+async function mergeBase({ octokit, name }: Repository, base: string, head: string): Promise<string> {
+  const basehead = `${base}...${head}`;
+  const { data } = await octokit.rest.repos.compareCommitsWithBasehead({ ...name, basehead, per_page: 1 });
+  return data.merge_base_commit.sha;
+}
+
+/** Undefined if there is no such commit. */
+async function parentsOf({ octokit, name }: Repository, commit: string): Promise<string[] | undefined> {
+  const response = await unlessRefused([404, 422], octokit.rest.git.getCommit({ ...name, commit_sha: commit }));
+  return response?.data.parents.map(({ sha }) => sha);
+}

@@ -1,0 +1,34 @@
+import type { Job } from "./job.js";
+
+export interface Attempt {
+  /** From 1. A run that ended in a crash counts, so that a job cannot take its worker down for ever. */
+  readonly number: number;
+  /** Aborted when the job must be given back: at shutdown, or when another worker may have taken it. */
+  readonly signal: AbortSignal;
+}
+
+export interface Retry {
+  readonly delayMs: number;
+  /** False when the job was not at fault, as with a rate limit. */
+  readonly counts: boolean;
+}
+
+/** Never rejects. Gives undefined when the job is finished with. */
+export type JobHandler = (job: Job, attempt: Attempt) => Promise<Retry | undefined>;
+
+export interface QueueCounts {
+  readonly waiting: number;
+  readonly delayed: number;
+  readonly active: number;
+}
+
+/** Runs each job at least once, one to a lane at a time, with installations taking turns. */
+export interface JobQueue {
+  /** Resolves once the job would survive a crash. One whose id is already queued is dropped. */
+  add(job: Job): Promise<void>;
+  consume(handler: JobHandler, concurrency: number): void;
+  /** Rejects if the queue's storage cannot be reached. */
+  counts(): Promise<QueueCounts>;
+  /** Lets running jobs finish for `graceMs`, then gives them back. */
+  close(graceMs: number): Promise<void>;
+}
