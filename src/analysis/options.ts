@@ -1,0 +1,28 @@
+import type { Config } from "../config/config.js";
+import type { DependencyOptions } from "../dependencies/source.js";
+import type { StandardLibrary } from "../stdlib/standard-library.js";
+import type { SyntaxCache } from "../syntax/create-source-file.js";
+
+/** A loaded library, a folder of sources, or `embedded`. */
+export type StandardLibraryChoice = StandardLibrary | string;
+
+export interface CheckOptions {
+  /** Default: that of an empty config file. */
+  readonly config?: Config;
+  /** Relative to the tree; added to the config's. */
+  readonly importPaths?: readonly string[];
+  /** Version identifiers; added to the config's. */
+  readonly versions?: readonly string[];
+  /** Default: an installed compiler's, else the embedded index. */
+  readonly stdlib?: StandardLibraryChoice;
+  /** For a compiler upgrade: the library of base. Default: `stdlib`. */
+  readonly baseStdlib?: StandardLibraryChoice;
+  /** Keeps parsed files between runs. The caller flushes it. */
+  readonly cache?: SyntaxCache;
+  /** How dependencies are fetched, or that they are not. */
+  readonly dependencies?: DependencyOptions;
+  /** Whether to look for fixes, each of which is verified by resolving again. Default: true. */
+  readonly fixes?: boolean;
+  /** Compare every site, not only those that the change can affect. Much slower. Default: false. */
+  readonly exhaustive?: boolean;
+}
