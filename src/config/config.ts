@@ -28,3 +28,6 @@ export const defaultConfig: Config = {
   platforms: ["linux", "windows", "macos"],
   unittest: "both",
 };
+
+/** Relative to the repository's root. */
+export const configPath = ".github/bindwatch.yml";

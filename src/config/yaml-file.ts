@@ -1,0 +1,74 @@
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
+import { InputError } from "../errors.js";
+
+const maxAliasExpansions = 100;
+
+/** A YAML file's value, and the way back from a part of that value to its line. */
+export class YamlFile {
+  readonly value: unknown;
+  readonly #lines = new LineCounter();
+  readonly #document: Document;
+
+  constructor(
+    private readonly text: string,
+    private readonly path: string,
+  ) {
+    // The core schema whatever the file declares, because YAML 1.1 reads `off` as false.
+    this.#document = parseDocument(text, { lineCounter: this.#lines, prettyErrors: false, schema: "core" });
+    this.#rejectBadSyntax();
+    try {
+      this.value = this.#document.toJS({ maxAliasCount: maxAliasExpansions });
+    } catch {
+      throw this.error(0, "its aliases or nesting expand too far");
+    }
+  }
+
+  error(offset: number, message: string): InputError {
+    return new InputError(`${this.path}:${Math.max(1, this.#lines.linePos(offset).line)}: ${message}`);
+  }
+
+  /** Where the key or item at `keys` starts, and its value as typed when that is a scalar. */
+  locate(keys: readonly PropertyKey[]): { offset: number; typed: string | undefined } {
+    let node: unknown = this.#document.contents;
+    let offset = startOf(node) ?? 0;
+    for (const key of keys) {
+      if (isMap(node)) {
+        const pair = node.items.find((item) => String(item.key) === key);
+        offset = startOf(pair?.key) ?? offset;
+        node = pair?.value;
+      } else {
+        node = isSeq(node) && typeof key === "number" ? node.items[key] : undefined;
+        offset = startOf(node) ?? offset;
+      }
+    }
+    return { offset, typed: isScalar(node) ? node.source : undefined };
+  }
+
+  #rejectBadSyntax(): void {
+    const quoteIt = "YAML gives a leading * or ! a meaning of its own, so put this value in quotes";
+    const [problem] = [...this.#document.errors, ...this.#document.warnings];
+    if (problem) {
+      const [offset] = problem.pos;
+      if (problem.code === "MULTIPLE_DOCS") throw this.error(offset, "a second YAML document starts here");
+      if (problem.code === "RESOURCE_EXHAUSTION") throw this.error(offset, "it is nested too deeply");
+      const isGlob = /[*!]/.test(this.text.charAt(offset));
+      throw this.error(offset, isGlob ? quoteIt : `not valid YAML: ${problem.message.split("\n")[0]?.slice(0, 200)}`);
+    }
+    const anchors = new Set<string>();
+    visit(this.#document, {
+      Value: (_, node) => {
+        if (node.anchor) anchors.add(node.anchor);
+      },
+      Alias: (_, alias) => {
+        if (!anchors.has(alias.source)) throw this.error(startOf(alias) ?? 0, quoteIt);
+      },
+      Pair: (_, { key }) => {
+        if (!isScalar(key)) throw this.error(startOf(key) ?? 0, "a key must be a name");
+      },
+    });
+  }
+}
+
+function startOf(node: unknown): number | undefined {
+  return isNode(node) ? node.range?.[0] : undefined;
+}
