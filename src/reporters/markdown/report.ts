@@ -1,0 +1,49 @@
+import { groupByCause } from "../../findings/causes.js";
+import type { Report } from "../../findings/report.js";
+import { truncate } from "../printable.js";
+import { count, headline, place, summary } from "../wording.js";
+import { bulletList, causeMarkdown, defaultMaxLength, type MarkdownOptions } from "./cause.js";
+import { code, codeLink, prose } from "./escape.js";
+
+const separator = "\n\n---\n\n";
+const roomForOmissionNotice = 100;
+const leastRoomForCause = 2000;
+
+/** A whole report, gravest cause first. The summary line and the counts of what did not fit are always there. */
+export function reportMarkdown(report: Report, options: MarkdownOptions = {}): string {
+  const maxLength = options.maxLength ?? defaultMaxLength;
+  const groups = groupByCause(report.findings);
+  const parts = [`**${summary(report, groups)}**`];
+  // Set aside first, so that many findings cannot crowd out what was not analysed.
+  const appendix = [50, 10, 1, 0]
+    .map((limit) => appendixMarkdown(report, options, limit))
+    .find((markdown) => Buffer.byteLength(markdown) <= maxLength / 3);
+  let room = maxLength - Buffer.byteLength([...parts, appendix, ""].join(separator)) - roomForOmissionNotice;
+
+  for (const [index, group] of groups.entries()) {
+    const share = Math.max(room / Math.min(groups.length - index, 10), leastRoomForCause);
+    const markdown =
+      share > room && index > 0 ? "" : causeMarkdown(group, { ...options, maxLength: Math.min(share, room) });
+    if (markdown === "") {
+      parts.push(`${count(groups.length - index, "more cause")} did not fit here.`);
+      break;
+    }
+    parts.push(markdown);
+    room -= Buffer.byteLength(markdown) + separator.length;
+  }
+  return `${[...parts, ...(appendix ? [appendix] : [])].join(separator)}\n`;
+}
+
+function appendixMarkdown({ accepted, notAnalysed, notes }: Report, { link }: MarkdownOptions, limit: number): string {
+  const sentence = (text: string): string => prose(truncate(text, 400));
+  const section = <T>(title: string, items: readonly T[], render: (item: T) => string): string[] =>
+    items.length > 0 ? [`**${title}**`, bulletList(items, limit, render)] : [];
+  return [
+    ...section("Accepted", accepted, (finding) => {
+      const { path, line } = finding.site;
+      return `${codeLink(place(finding.site), link?.({ path, line, side: "head" }))}: ${sentence(headline(finding))}`;
+    }),
+    ...section("Not analysed", notAnalysed, ({ path, reason }) => `${code(path)}: ${sentence(reason)}`),
+    ...section("Notes", notes, sentence),
+  ].join("\n\n");
+}
