@@ -1,0 +1,122 @@
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { diffArrays } from "diff";
+import { type Case, type CaseSide, isMarkedTarget, samePlace, showPlace } from "../../cases/case.js";
+import { type CompiledCall, compiledCalls } from "../compiler/call-graph.js";
+import { type Build, compile, RejectedError } from "../compiler/gdc.js";
+import { withFolder } from "../scratch.js";
+
+/** Why the compiler disagrees with a case's expectation; empty when it bears it out. */
+export async function disprove(example: Case): Promise<string[]> {
+  const before = await callsOn(example, example.base);
+  if (before instanceof RejectedError) return [`the base does not compile: ${before.message}`];
+  const after = await callsOn(example, example.head);
+  if (example.expectation === "broken") return disproveBroken(example, after);
+  if (after instanceof RejectedError) return [`the head does not compile: ${after.message}`];
+
+  const rebound = reboundLines(example, before, after);
+  return [
+    ...(example.words.has("run") ? await wrongExitStatuses(example) : []),
+    ...(example.expectation === "quiet" ? disproveQuiet(example, rebound) : disproveRebound(example, rebound)),
+    ...(example.expectation === "rebound" && !example.words.has("run") ? wrongTargets(example, before, after) : []),
+  ];
+}
+
+function withBuild<T>(example: Case, side: CaseSide, use: (build: Build) => Promise<T>): Promise<T> {
+  const sources = [...side.files.keys()].filter((path) => path.endsWith(".d")).sort();
+  const flags = ["-I.", ...example.versions.map((version) => `-fversion=${version}`)];
+  return withFolder(side.files, (root) => use({ root, sources, flags }));
+}
+
+async function callsOn(example: Case, side: CaseSide): Promise<CompiledCall[] | RejectedError> {
+  try {
+    return await withBuild(example, side, (build) =>
+      compiledCalls({ ...build, flags: [...build.flags, "-funittest"] }),
+    );
+  } catch (error) {
+    if (error instanceof RejectedError) return error;
+    throw error;
+  }
+}
+
+function disproveBroken(example: Case, head: CompiledCall[] | RejectedError): string[] {
+  if (!(head instanceof RejectedError)) return ["the head compiles"];
+  const { call: calls } = example.head.marks;
+  if (calls.length === 0) return ["no line is marked @call"];
+  const blamed = head.errors.flatMap((error) => [error, ...error.related]);
+  return calls
+    .filter((call) => !blamed.some((place) => samePlace(place, call)))
+    .map((call) => `the head does not fail at ${showPlace(call)}, but with: ${head.message}`);
+}
+
+function disproveQuiet(example: Case, rebound: ReadonlySet<string>): string[] {
+  if (example.words.has("moved")) return rebound.size > 0 ? [] : ["it says `moved`, but every target stays in place"];
+  return [...rebound].map((line) => `the target of ${line} changes`);
+}
+
+function disproveRebound(example: Case, rebound: ReadonlySet<string>): string[] {
+  const marked = example.head.marks.call.map(showPlace);
+  if (marked.length === 0) return ["no line is marked @call"];
+  // Virtual calls and variables are not in the call graph; for those the exit status is the proof.
+  const unchanged = example.words.has("run") ? [] : marked.filter((line) => !rebound.has(line));
+  return [
+    ...[...rebound].filter((line) => !marked.includes(line)).map((line) => `${line} changes but is not marked`),
+    ...unchanged.map((line) => `${line} is marked but keeps its target`),
+  ];
+}
+
+function wrongTargets(example: Case, before: readonly CompiledCall[], after: readonly CompiledCall[]): string[] {
+  const check = (mark: "was" | "now", side: CaseSide, calls: readonly CompiledCall[]): string[] =>
+    side.marks.call.flatMap((site) => {
+      const targets = calls.filter((call) => samePlace(call, site)).map(({ target }) => target);
+      if (targets.some((target) => isMarkedTarget(example, mark, target))) return [];
+      return [`${showPlace(site)} does not reach @${mark}, but ${targets.map(showPlace).join(", ") || "nothing"}`];
+    });
+  return [...check("was", example.base, before), ...check("now", example.head, after)];
+}
+
+async function wrongExitStatuses(example: Case): Promise<string[]> {
+  const check = (label: string, side: CaseSide, expected: number): Promise<string[]> =>
+    withBuild(example, side, async (build) => {
+      const program = join(build.root, "program");
+      await compile(build, ["-o", program]);
+      const { status } = spawnSync(program, { timeout: 10_000 });
+      return status === expected ? [] : [`the ${label} exits with ${status} instead of ${expected}`];
+    });
+  const headStatus = example.expectation === "quiet" ? 1 : 2;
+  return [...(await check("base", example.base, 1)), ...(await check("head", example.head, headStatus))];
+}
+
+/** The head's unedited lines that lose one target and gain another. */
+function reboundLines(example: Case, before: readonly CompiledCall[], after: readonly CompiledCall[]): Set<string> {
+  const inHead = keptLines(example);
+  const oldTargets = new Map<string, string[]>();
+  for (const call of before) {
+    const line = inHead.get(showPlace(call));
+    if (line === undefined) continue;
+    const target = showPlace(call.target);
+    const counterpart = target.startsWith("<std>/") ? target : (inHead.get(target) ?? "edited");
+    oldTargets.set(line, [...(oldTargets.get(line) ?? []), counterpart]);
+  }
+  const rebound = [...oldTargets].filter(([line, old]) => {
+    const current = after.filter((call) => showPlace(call) === line).map(({ target }) => showPlace(target));
+    return old.some((target) => !current.includes(target)) && current.some((target) => !old.includes(target));
+  });
+  return new Set(rebound.map(([line]) => line));
+}
+
+/** Where each unedited line of the base is in the head. */
+function keptLines({ base, head }: Case): Map<string, string> {
+  const kept = new Map<string, string>();
+  for (const [path, text] of base.files) {
+    let [oldLine, newLine] = [1, 1];
+    for (const { added, removed, count } of diffArrays(text.split("\n"), head.files.get(path)?.split("\n") ?? [])) {
+      for (let index = 0; index < count && !added && !removed; index++) {
+        kept.set(showPlace({ path, line: oldLine + index }), showPlace({ path, line: newLine + index }));
+      }
+      if (!added) oldLine += count;
+      if (!removed) newLine += count;
+    }
+  }
+  return kept;
+}
