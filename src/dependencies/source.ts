@@ -1,0 +1,51 @@
+import type { Tree } from "../trees/tree.js";
+
+export type DependencyRequest =
+  /** An exact version of a dub package, or `~branch`. */
+  | { readonly kind: "release"; readonly name: string; readonly version: string }
+  /** The URL is as the analysed tree spells it, so it is untrusted. `name` is set for a dub package. */
+  | { readonly kind: "git"; readonly url: string; readonly commit: string; readonly name?: string };
+
+export interface FetchedDependency {
+  readonly tree: Tree;
+  /** Where its files can be browsed, if that is public: a file's path follows after a slash. */
+  readonly webUrl?: string;
+}
+
+/** Supplies code from outside the tree. Its methods throw an `InputError` that says why something is unavailable. */
+export interface DependencySource {
+  fetch(request: DependencyRequest): Promise<FetchedDependency>;
+  /** The versions of a dub package to choose from, when no selections file has chosen. */
+  versions(name: string): Promise<readonly string[]>;
+}
+
+export interface GitHubRepository {
+  readonly owner: string;
+  readonly repo: string;
+}
+
+/** How GitHub is reached. */
+export interface GitHubAccess {
+  /** Such as `https://github.com`. Repositories on any other host are never fetched. */
+  readonly webUrl: string;
+  /**
+   * The repository's tar.gz at a commit or tag. It must be refused with an `InputError` unless the repository is
+   * public, because what it holds is cached for everyone and quoted in comments.
+   */
+  publicTarball(repository: GitHubRepository, ref: string): Promise<Uint8Array>;
+}
+
+export interface DependencyOptions {
+  /** Use only what is already on this machine. */
+  readonly offline?: boolean;
+  /** Where downloads are kept; nowhere when absent. */
+  readonly cacheFolder?: string;
+  /** dub's own package folders. Default: where dub puts them for this user. A server passes none. */
+  readonly dubFolders?: readonly string[];
+  /** Default: `https://code.dlang.org`. */
+  readonly registryUrl?: string;
+  /** Default: github.com without credentials, which cannot reach a private repository. */
+  readonly github?: GitHubAccess;
+  /** The analysed repository, against which a submodule's relative URL is resolved. */
+  readonly repository?: GitHubRepository;
+}

@@ -1,0 +1,169 @@
+import { InputError } from "../errors.js";
+import { limits } from "../limits.js";
+import { childOf, folderOf, foldersUpFrom, nameOf } from "../trees/paths.js";
+import { describeLocator, Package, type PackageSite } from "./package.js";
+import type { Problems } from "./problems.js";
+import type { Place } from "./project.js";
+import { findEmbeddedRecipe } from "./recipe/embedded.js";
+import { parseRecipe, recipeText } from "./recipe/read.js";
+import type { Locator, Recipe } from "./recipe/recipe.js";
+import { parseSelections, type Selections } from "./recipe/selections.js";
+import { recipeNames, selectionsName } from "./relevance.js";
+import type { Volume } from "./volume.js";
+
+export interface Selected {
+  readonly locator: Locator;
+  /** What a path is relative to. */
+  readonly folder: string;
+  readonly place: Place;
+}
+
+interface SelectionsFile {
+  readonly inheritable: boolean;
+  readonly selected: ReadonlyMap<string, Selected>;
+}
+
+const npmKeys = /"(?:scripts|devDependencies|peerDependencies|main|bin|private|engines|exports)"\s*:/;
+
+/** The packages of one volume. */
+export class Catalogue {
+  /** All that were read so far, sub-packages included. */
+  readonly packages: Package[] = [];
+  readonly #byFolder = new Map<string, Package | undefined>();
+  readonly #selections = new Map<string, SelectionsFile | undefined>();
+
+  constructor(
+    readonly volume: Volume,
+    private readonly problems: Problems,
+  ) {}
+
+  /** Reads every recipe of the analysed tree. Outer ones come first, so that they can claim their sub-packages. */
+  discover(): void {
+    const own = [...this.volume.entries].filter(([, { mount }]) => !mount.dependency).map(([path]) => path);
+    const recipes = own.filter((path) => recipeNames.includes(nameOf(path)) && !/(?:^|\/)\.dub\//.test(path));
+    this.volume.root.tree.prefetch?.([...recipes, ...own.filter((path) => nameOf(path) === selectionsName)]);
+    const depth = (folder: string): number => foldersUpFrom(folder).length;
+    for (const folder of recipes.map(folderOf).sort((a, b) => depth(a) - depth(b))) this.at(folder);
+  }
+
+  at(folder: string, parent?: Package): Package | undefined {
+    const known = this.#byFolder.get(folder);
+    const adopts = parent && known && !known.parent && known !== parent.base;
+    if (this.#byFolder.has(folder) && !adopts) return known;
+    if (known) this.packages.splice(this.packages.indexOf(known), 1);
+    this.#byFolder.set(folder, undefined);
+    for (const name of recipeNames) {
+      const recipePath = this.#fileIn(folder, name);
+      if (recipePath === undefined) continue;
+      try {
+        const text = recipeText(this.volume.read(recipePath));
+        if (name === "package.json" && !this.#isLegacyRecipe(folder, text)) return undefined;
+        const recipe = parseRecipe(text, name === "dub.sdl" ? "sdl" : "json");
+        return this.#add({ volume: this.volume, folder, recipePath }, recipe, parent, folder);
+      } catch (error) {
+        return this.problems.addError(this.volume.reported(recipePath), "the recipe was not used", error);
+      }
+    }
+    return undefined;
+  }
+
+  /** The package that a source file's leading comment describes. */
+  singleFile(path: string): Package | undefined {
+    const embedded = findEmbeddedRecipe(this.volume.file(path).text() ?? "");
+    if (!embedded) return undefined;
+    try {
+      const written = parseRecipe(embedded.text, embedded.format);
+      const recipe: Recipe = {
+        ...written,
+        name: written.name ?? nameOf(path).replace(/\.d$/, ""),
+        targetType: written.targetType ?? "executable",
+        mainSourceFile: { text: nameOf(path), line: 1 },
+        lists: [
+          ...written.lists,
+          { field: "sourcePaths", platform: "", values: [] },
+          { field: "importPaths", platform: "", values: [] },
+        ],
+      };
+      return this.#add({ volume: this.volume, folder: folderOf(path), recipePath: path }, recipe);
+    } catch (error) {
+      return this.problems.addError(path, "the recipe in its first comment was not used", error);
+    }
+  }
+
+  /** The versions chosen for a package's dependencies; undefined if no selections file applies to it. */
+  selectionsFor({ base }: Package): ReadonlyMap<string, Selected> | undefined {
+    const isSingleFile = base.recipePath.endsWith(".d");
+    for (const folder of foldersUpFrom(base.folder)) {
+      const file = this.#selectionsIn(folder);
+      if (file) return file.inheritable || (folder === base.folder && !isSingleFile) ? file.selected : undefined;
+    }
+    return undefined;
+  }
+
+  /** The keys of all recipe and selections lines that were read. */
+  keys(): string[] {
+    const selected = [...this.#selections.values()].flatMap((file) => [...(file?.selected.values() ?? [])]);
+    return [...this.packages.flatMap((it) => it.allPlaces()), ...selected.map(({ place }) => place)].map(({ key }) => key);
+  }
+
+  #fileIn(folder: string, name: string): string | undefined {
+    const written = childOf(folder, name);
+    if (!this.volume.entries.has(written)) return undefined;
+    const path = this.volume.resolve("", written);
+    if (path !== undefined && this.volume.isFile(path)) return path;
+    return this.problems.add(this.volume.reported(written), "the link does not lead to a recipe in the tree");
+  }
+
+  /** dub still accepts the name that npm uses too. */
+  #isLegacyRecipe(folder: string, text: string): boolean {
+    if (npmKeys.test(text)) return false;
+    const hasSources = (name: string): boolean => this.volume.sourcesUnder(childOf(folder, name)).size > 0;
+    return /"(?:sourcePaths|importPaths|targetType)"/.test(text) || hasSources("source") || hasSources("src");
+  }
+
+  #add(site: PackageSite, recipe: Recipe, parent?: Package, ownFolder?: string): Package {
+    if (this.packages.length >= limits.packages) {
+      throw new InputError(`the tree has more than the limit of ${limits.packages} packages`);
+    }
+    const added = new Package(site, recipe, parent);
+    this.packages.push(added);
+    parent?.subPackages.push(added);
+    if (ownFolder !== undefined) this.#byFolder.set(ownFolder, added);
+    // dub allows no sub-packages in a sub-package.
+    for (const sub of parent ? [] : recipe.subPackages) {
+      if (!("text" in sub)) {
+        this.#add(site, sub, added);
+        continue;
+      }
+      const folder = this.volume.resolve(site.folder, sub.text);
+      if (folder !== undefined && this.at(folder, added)) continue;
+      const fault = folder === undefined ? "is outside the tree" : "has no usable recipe";
+      this.problems.add(this.volume.reported(site.recipePath), `line ${sub.line}: the sub-package ${sub.text} ${fault}`);
+    }
+    return added;
+  }
+
+  #selectionsIn(folder: string): SelectionsFile | undefined {
+    if (this.#selections.has(folder)) return this.#selections.get(folder);
+    const path = this.#fileIn(folder, selectionsName);
+    let file: SelectionsFile | undefined;
+    if (path !== undefined) {
+      try {
+        file = locate(parseSelections(recipeText(this.volume.read(path))), folder, path);
+      } catch (error) {
+        this.problems.addError(path, "the selections were not used", error);
+      }
+    }
+    this.#selections.set(folder, file);
+    return file;
+  }
+}
+
+function locate({ inheritable, versions }: Selections, folder: string, path: string): SelectionsFile {
+  const selected = new Map<string, Selected>();
+  for (const [name, locator] of versions) {
+    const place = { path, line: locator.line, key: `${path} ${name} ${describeLocator(locator)}` };
+    selected.set(name, { locator, folder, place });
+  }
+  return { inheritable, selected };
+}

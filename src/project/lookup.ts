@@ -1,0 +1,87 @@
+import type { Environment } from "../semantics/environment.js";
+import type { StandardLibrary } from "../stdlib/standard-library.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { childOf, folderOf, foldersUpFrom } from "../trees/paths.js";
+import { findOnPath, findOnPaths, type ImportPath, ModuleIndex, nearness } from "./modules.js";
+import type { Plan } from "./plan.js";
+import { isDSource } from "./relevance.js";
+import type { SourcePool } from "./source-pool.js";
+import type { Volume } from "./volume.js";
+
+export type FindModule = Environment["findModule"];
+
+/** Decides which file an import means. */
+export class ModuleLookup {
+  readonly #indexes = new Map<readonly string[], ModuleIndex>();
+  #everything: ModuleIndex | undefined;
+
+  constructor(
+    private readonly home: Volume,
+    private readonly extraPaths: readonly ImportPath[],
+    private readonly stdlib: StandardLibrary,
+    private readonly pool: SourcePool,
+  ) {}
+
+  #amongSources({ volume, sources }: Plan["contributions"][number], name: string): SourceFile | undefined {
+    const index = this.#indexes.get(sources) ?? new ModuleIndex(volume, sources, this.pool);
+    this.#indexes.set(sources, index);
+    const path = index.nearest(name, sources[0] ?? "");
+    return path === undefined ? undefined : volume.file(path);
+  }
+
+  /** As in a dub build: the package's sources, all import paths, then the standard library. */
+  #inPlan({ contributions }: Plan, name: string): SourceFile | undefined {
+    const [own, ...others] = contributions;
+    const importPaths = contributions.flatMap(({ volume, importPaths }) => importPaths.map((folder) => ({ volume, folder })));
+    const found = (own && this.#amongSources(own, name)) ?? findOnPaths([...this.extraPaths, ...importPaths], name);
+    if (found || this.stdlib.findModule(name)) return found;
+    // A source library's files are compiled with the package, so they need not lie where their names say.
+    return others.map((other) => this.#amongSources(other, name)).find((file) => file !== undefined);
+  }
+
+  forPackage(plan: Plan): FindModule {
+    const known = new Map<string, SourceFile | undefined>();
+    return (name) => {
+      if (!known.has(name)) known.set(name, this.#inPlan(plan, name) ?? this.stdlib.findModule(name));
+      return known.get(name);
+    };
+  }
+
+  /** For files that no package lists. They see the whole tree, and what the package around them sees, if any. */
+  forLooseFiles(around?: { readonly plan: Plan; readonly folder: string }): FindModule {
+    const inPackage = around && this.forPackage(around.plan);
+    const find = (name: string, importer: SourceFile): SourceFile | undefined => {
+      const from = this.home.pathOf(importer) ?? "";
+      const packaged = inPackage?.(name, importer);
+      const given = packaged && packaged.origin !== "stdlib" ? packaged : findOnPaths(this.extraPaths, name);
+      if (given && importer.origin === "dependency") return given;
+      const nearest = this.#all().nearest(name, from);
+      if (given) {
+        const givenPath = this.home.pathOf(given) ?? childOf(around?.folder ?? "", ".");
+        const isNearer = nearest !== undefined && nearness(from, nearest) > nearness(from, givenPath);
+        return isNearer ? this.home.file(nearest) : given;
+      }
+      if (nearest !== undefined) return this.home.file(nearest);
+      return this.#unnamedByPath(name, from) ?? this.stdlib.findModule(name);
+    };
+    const known = new Map<string, SourceFile | undefined>();
+    return (name, importer) => {
+      const key = `${name} ${folderOf(importer.path)}`;
+      if (!known.has(key)) known.set(key, find(name, importer));
+      return known.get(key);
+    };
+  }
+
+  #all(): ModuleIndex {
+    const paths = (): string[] => [...this.home.entries.keys()].filter((path) => isDSource(path) && this.home.isFile(path));
+    this.#everything ??= new ModuleIndex(this.home, paths(), this.pool);
+    return this.#everything;
+  }
+
+  /** A file with no `module` declaration takes the name that it is imported by. */
+  #unnamedByPath(name: string, importer: string): SourceFile | undefined {
+    return foldersUpFrom(folderOf(importer))
+      .map((folder) => findOnPath({ volume: this.home, folder }, name))
+      .find((file) => file && this.pool.header(file).module === undefined);
+  }
+}

@@ -1,0 +1,22 @@
+import type { Platform } from "../config/config.js";
+import type { DependencySource } from "../dependencies/source.js";
+import type { StandardLibrary } from "../stdlib/standard-library.js";
+import type { SourcePool } from "./source-pool.js";
+
+/** Its settings are named as in `Config`, so that one can be spread into it. */
+export interface ProjectOptions {
+  readonly stdlib: StandardLibrary;
+  /** Pass the same one for all the trees that are compared. */
+  readonly pool?: SourcePool;
+  /** Without it, only path dependencies and checked-out submodules are available. */
+  readonly dependencySource?: DependencySource;
+  /** Relative to the tree; searched before any recipe's. */
+  readonly importPaths?: readonly string[];
+  readonly versions?: readonly string[];
+  /** Default: Linux alone. */
+  readonly platforms?: readonly Platform[];
+  /** Default: without. */
+  readonly unittest?: boolean | "both";
+  /** Default: all, up to the limit. A package that has none of those named gets its first. */
+  readonly configurations?: readonly string[];
+}

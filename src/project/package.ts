@@ -1,0 +1,148 @@
+import { childOf } from "../trees/paths.js";
+import { matchesPlatform, type Target } from "./platforms.js";
+import type { Place } from "./project.js";
+import type { Configuration, ListField, ListSetting, Locator, Recipe, Settings, Written } from "./recipe/recipe.js";
+import type { Volume } from "./volume.js";
+
+export interface PackageSite {
+  readonly volume: Volume;
+  readonly folder: string;
+  readonly recipePath: string;
+}
+
+/** A value of a setting, and its line if that is in the analysed tree. */
+export interface Stated {
+  readonly text: string;
+  readonly places: readonly Place[];
+}
+
+/** The line of what dub supplies where the recipe is silent. */
+const unwritten = 0;
+const noSettings: Settings = { lists: [], dependencies: [], subConfigurations: new Map() };
+
+export function describeLocator({ version, path, repository }: Locator): string {
+  return path ?? (repository ? `${repository}#${version}` : (version ?? "*"));
+}
+
+/** A dub package: its recipe, with the defaults that dub derives from the files around it. */
+export class Package {
+  readonly name: string;
+  readonly volume: Volume;
+  readonly folder: string;
+  readonly recipePath: string;
+  readonly configurations: readonly Configuration[];
+  readonly subPackages: Package[] = [];
+  readonly #common: Settings;
+
+  constructor(
+    site: PackageSite,
+    readonly recipe: Recipe,
+    readonly parent?: Package,
+  ) {
+    ({ volume: this.volume, folder: this.folder, recipePath: this.recipePath } = site);
+    this.name = (parent ? `${parent.name}:` : "") + (recipe.name || "unnamed");
+    this.#common = { ...recipe, lists: [...recipe.lists, ...this.#defaultPaths()] };
+    this.configurations = recipe.configurations.length > 0 ? recipe.configurations : this.#defaultConfigurations();
+  }
+
+  /** The package that this is a sub-package of, or itself. */
+  get base(): Package {
+    return this.parent?.base ?? this;
+  }
+
+  #exists(written: string): boolean {
+    const path = this.volume.resolve(this.folder, written);
+    return path !== undefined && (this.volume.isFolder(path) || this.volume.entries.has(path));
+  }
+
+  #defaultPaths(): ListSetting[] {
+    const values = ["source", "src"].filter((text) => this.#exists(text)).map((text) => ({ text, line: unwritten }));
+    const fields: ListField[] = ["sourcePaths", "importPaths"];
+    return fields
+      .filter((field) => !this.recipe.lists.some((list) => list.field === field && list.platform === ""))
+      .map((field) => ({ field, platform: "", values }));
+  }
+
+  #detectMainFile(): Written | undefined {
+    const names = ["app.d", "main.d", `${this.recipe.name}/main.d`, `${this.recipe.name}/app.d`];
+    const text = this.#common.lists
+      .filter(({ field, platform }) => field === "sourcePaths" && platform === "")
+      .flatMap(({ values }) => values)
+      .reverse()
+      .flatMap((folder) => names.map((name) => childOf(folder.text, name)))
+      .find((path) => this.#exists(path));
+    return text === undefined ? undefined : { text, line: unwritten };
+  }
+
+  #defaultConfigurations(): Configuration[] {
+    const { targetType = "autodetect" } = this.recipe;
+    const generated = { ...noSettings, line: unwritten, platforms: [] };
+    const mainSourceFile = this.recipe.mainSourceFile ? undefined : this.#detectMainFile();
+    const application = { ...generated, name: "application", targetType: "executable", mainSourceFile };
+    if (targetType === "executable") return [application];
+    const library = { ...generated, name: "library", targetType };
+    const main = targetType === "autodetect" ? this.#detectMainFile() : undefined;
+    if (!main) return [library];
+    return [application, { ...library, lists: [{ field: "excludedSourceFiles", platform: "", values: [main] }] }];
+  }
+
+  configurationsFor(target: Target): Configuration[] {
+    return this.configurations.filter(
+      ({ platforms }) => platforms.length === 0 || platforms.some((platform) => matchesPlatform(platform, target)),
+    );
+  }
+
+  targetType(configuration: Configuration): string | undefined {
+    return configuration.targetType ?? this.recipe.targetType;
+  }
+
+  /** The general settings, then the configuration's. */
+  scopes(configuration: Configuration): readonly (Settings | Configuration)[] {
+    return [this.#common, configuration];
+  }
+
+  values(field: ListField, configuration: Configuration, target: Target): Stated[] {
+    return this.scopes(configuration).flatMap((scope) =>
+      scope.lists
+        .filter((list) => list.field === field && matchesPlatform(list.platform, target))
+        .flatMap((list) => list.values.map((value) => this.state(scope, `${field} ${list.platform}`, value))),
+    );
+  }
+
+  mainFile(configuration: Configuration): Stated | undefined {
+    const scope = configuration.mainSourceFile ? configuration : this.#common;
+    return scope.mainSourceFile && this.state(scope, "mainSourceFile", scope.mainSourceFile);
+  }
+
+  state(scope: Settings | Configuration, what: string, { text, line }: Written): Stated {
+    if (line === unwritten || this.volume.mountOf(this.recipePath).dependency) return { text, places: [] };
+    const owner = `${this.folder} ${this.parent ? this.recipe.name : ""} ${scope === this.#common ? "" : nameOfScope(scope)}`;
+    return { text, places: [{ path: this.recipePath, line, key: `${owner} ${what} ${text}` }] };
+  }
+
+  requirementPlaces(scope: Settings | Configuration, name: string, locator: Locator): readonly Place[] {
+    return this.state(scope, `dependency ${name}`, { text: describeLocator(locator), line: locator.line }).places;
+  }
+
+  /** Its position is part of what the line says, because dependents take the first configuration that suits. */
+  configurationPlaces(configuration: Configuration): readonly Place[] {
+    const text = `${this.configurations.indexOf(configuration)} ${configuration.platforms}`;
+    return this.state(configuration, "configuration", { text, line: configuration.line }).places;
+  }
+
+  allPlaces(): Place[] {
+    const inScopes = [this.#common, ...this.configurations].flatMap((scope) => [
+      ...scope.lists.flatMap((list) =>
+        list.values.flatMap((value) => this.state(scope, `${list.field} ${list.platform}`, value).places),
+      ),
+      ...(scope.mainSourceFile ? this.state(scope, "mainSourceFile", scope.mainSourceFile).places : []),
+      ...scope.dependencies.flatMap((requirement) => this.requirementPlaces(scope, requirement.name, requirement)),
+      ...[...scope.subConfigurations].flatMap(([name, value]) => this.state(scope, `uses ${name}`, value).places),
+    ]);
+    return [...inScopes, ...this.configurations.flatMap((configuration) => this.configurationPlaces(configuration))];
+  }
+}
+
+function nameOfScope(scope: Settings | Configuration): string {
+  return "name" in scope ? scope.name : "";
+}

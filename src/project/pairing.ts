@@ -1,0 +1,71 @@
+import type { SourceFile } from "../syntax/source-file.js";
+import type { Build, Project, Unit } from "./project.js";
+
+export interface BuildPair {
+  /** In head. */
+  readonly unit: Unit;
+  readonly base: Build;
+  readonly head: Build;
+}
+
+function sourcePaths(unit: Unit): Set<string> {
+  const lists = new Set(unit.builds.map((build) => build.environment.sources));
+  return new Set([...lists].flatMap((sources) => sources.map((file) => file.path)));
+}
+
+/** The same configuration, else one that head has lost and so may have renamed, else the default. */
+function counterpart(build: Build, unit: Unit, baseUnit: Unit): Build | undefined {
+  const alike = baseUnit.builds.filter((it) => it.platform === build.platform && it.unittest === build.unittest);
+  const same = alike.find((it) => it.configuration === build.configuration);
+  if (same) return same;
+  const renamed = alike.find((it) => !unit.builds.some((other) => other.configuration === it.configuration));
+  const isFirst = unit.builds.find((it) => it.platform === build.platform)?.configuration === build.configuration;
+  return renamed ?? (isFirst ? alike[0] : undefined);
+}
+
+/**
+ * What to compare with what. A unit is paired with its namesake, and with each unit that it took files from, so that
+ * adding a recipe or moving a package hides nothing. A configuration that head adds has no past to differ from.
+ */
+export function pairBuilds(base: Project, head: Project): BuildPair[] {
+  const formerUnits = new Map<string, Unit[]>();
+  for (const unit of base.units) {
+    for (const path of sourcePaths(unit)) formerUnits.set(path, [...(formerUnits.get(path) ?? []), unit]);
+  }
+  return head.units.flatMap((unit) => {
+    const named = base.units.filter((it) => it.name === unit.name);
+    const namesake =
+      named.find((it) => it.recipePath === unit.recipePath && it.folder === unit.folder) ??
+      named.find((it) => it.folder === unit.folder) ??
+      named.find((it) => !head.units.some((other) => other.name === it.name && other.folder === it.folder));
+    const partners = new Set(namesake ? [namesake] : []);
+    for (const path of sourcePaths(unit)) {
+      const former = formerUnits.get(path) ?? [];
+      if (former[0] && !former.some((it) => partners.has(it))) partners.add(former[0]);
+    }
+    return [...partners].flatMap((partner) =>
+      unit.builds.flatMap((build) => {
+        const before = counterpart(build, unit, partner);
+        return before ? [{ unit, base: before, head: build }] : [];
+      }),
+    );
+  });
+}
+
+export interface Assignment {
+  readonly unit: Unit;
+  readonly build: Build;
+  readonly files: readonly SourceFile[];
+}
+
+/** Gives every source to one build: a unit's default where one lists it, else the first that does. */
+export function assignSources(project: Project): Assignment[] {
+  const all = project.units.flatMap((unit) => unit.builds.map((build) => ({ unit, build })));
+  const isDefault = ({ unit, build }: Omit<Assignment, "files">): boolean => build === unit.builds[0];
+  const taken = new Set<SourceFile>();
+  return [...all.filter(isDefault), ...all.filter((it) => !isDefault(it))].flatMap(({ unit, build }) => {
+    const files = build.environment.sources.filter((file) => !taken.has(file));
+    for (const file of files) taken.add(file);
+    return files.length > 0 ? [{ unit, build, files }] : [];
+  });
+}

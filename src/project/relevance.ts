@@ -1,0 +1,17 @@
+import { nameOf } from "../trees/paths.js";
+import type { TreeEntry } from "../trees/tree.js";
+
+/** In dub's order of precedence. */
+export const recipeNames: readonly string[] = ["dub.json", "dub.sdl", "package.json"];
+export const selectionsName = "dub.selections.json";
+
+export function isDSource(path: string): boolean {
+  return path.endsWith(".d") || path.endsWith(".di");
+}
+
+/** Whether a change to this entry can change a binding. Links and submodules may stand for D sources. */
+export function isRelevantPath(path: string, entry?: TreeEntry): boolean {
+  const name = nameOf(path);
+  if (entry && entry.kind !== "file") return true;
+  return isDSource(path) || recipeNames.includes(name) || name === selectionsName || name === ".gitmodules";
+}

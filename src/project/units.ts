@@ -1,0 +1,120 @@
+import type { Platform } from "../config/config.js";
+import { limits } from "../limits.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { DependencyResolver } from "./graph.js";
+import type { FindModule, ModuleLookup } from "./lookup.js";
+import type { ProjectOptions } from "./options.js";
+import type { Package } from "./package.js";
+import { type Plan, Planner } from "./plan.js";
+import { predefinedVersions, type Target } from "./platforms.js";
+import type { Build, Setting, Unit } from "./project.js";
+import type { Configuration } from "./recipe/recipe.js";
+import type { Workspace } from "./workspace.js";
+
+/** A build, but for whether it has `unittest`. */
+interface Variant {
+  readonly platform: Platform;
+  readonly configuration: string | undefined;
+  readonly sources: readonly SourceFile[];
+  readonly settings: readonly Setting[];
+  readonly findModule: FindModule;
+}
+
+export interface PlannedPackage {
+  readonly package: Package;
+  /** By platform, then by configuration. */
+  readonly plans: readonly { readonly platform: Platform; readonly configuration: string; readonly plan: Plan }[];
+}
+
+function subjects(settings: readonly Setting[], kind: Setting["kind"]): string[] {
+  return settings.filter((setting) => setting.kind === kind).map((setting) => setting.subject);
+}
+
+/** Spreads packages and loose files over the platforms and configurations that are wanted. */
+export class UnitBuilder {
+  /** Filled in once all recipes have been read. */
+  readonly projectKeys = new Set<string>();
+  readonly #planner: Planner;
+  readonly #platforms: readonly Platform[];
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly options: ProjectOptions,
+  ) {
+    this.#planner = new Planner(workspace);
+    this.#platforms = options.platforms?.length ? [...new Set(options.platforms)] : ["linux"];
+  }
+
+  #configurations(root: Package, target: Target): Configuration[] {
+    const suitable = root.configurationsFor(target);
+    const { configurations: names } = this.options;
+    const named = suitable.filter(({ name }) => !names || names.includes(name));
+    const left = named.slice(limits.configurations).map(({ name }) => name);
+    if (left.length > 0) {
+      const reason = `configurations past the limit of ${limits.configurations} were left out: ${left.join(", ")}`;
+      this.workspace.problems.add(root.recipePath, reason);
+    }
+    return named.length > 0 ? named.slice(0, limits.configurations) : suitable.slice(0, 1);
+  }
+
+  async plan(root: Package): Promise<PlannedPackage> {
+    const resolver = new DependencyResolver(root, this.workspace);
+    const plans: PlannedPackage["plans"][number][] = [];
+    for (const platform of this.#platforms) {
+      const target = { platform, compiler: this.options.stdlib.compiler };
+      for (const configuration of this.#configurations(root, target)) {
+        const plan = await this.#planner.plan(await resolver.graph(configuration, target), target);
+        plans.push({ platform, configuration: configuration.name, plan });
+      }
+    }
+    return { package: root, plans };
+  }
+
+  /** Undefined for a package that has no sources in the tree. */
+  packageUnit({ package: root, plans }: PlannedPackage, lookup: ModuleLookup): Unit | undefined {
+    const lists = new Map<string, readonly SourceFile[]>();
+    const variants = plans.map(({ platform, configuration, plan }) => {
+      const paths = plan.contributions[0]?.sources ?? [];
+      const key = paths.join("\0");
+      const sources = lists.get(key) ?? paths.map((path) => root.volume.file(path)).filter((it) => it.origin === "tree");
+      lists.set(key, sources);
+      return { platform, configuration, sources, settings: plan.settings, findModule: lookup.forPackage(plan) };
+    });
+    const builds = this.#builds(variants.filter(({ sources }) => sources.length > 0));
+    return builds.length > 0 ? { name: root.name, folder: root.folder, recipePath: root.recipePath, builds } : undefined;
+  }
+
+  /** Files that no package lists take the settings of the first configuration of the package around them. */
+  looseUnit(sources: readonly SourceFile[], around: PlannedPackage | undefined, lookup: ModuleLookup): Unit {
+    const folder = around?.package.folder ?? "";
+    const withoutPackage = lookup.forLooseFiles();
+    const variants = this.#platforms.map((platform) => {
+      const plan = around?.plans.find((it) => it.platform === platform)?.plan;
+      const findModule = plan ? lookup.forLooseFiles({ plan, folder }) : withoutPackage;
+      return { platform, configuration: undefined, sources, settings: plan?.settings ?? [], findModule };
+    });
+    return { name: "", folder, recipePath: undefined, builds: this.#builds(variants) };
+  }
+
+  #builds(variants: readonly Variant[]): Build[] {
+    const { stdlib, unittest: wanted = false, versions: extraVersions = [] } = this.options;
+    const hasSeveral = variants.some(({ configuration }) => configuration !== variants[0]?.configuration);
+    const choices = extraVersions.includes("unittest") ? [true] : wanted === "both" ? [true, false] : [wanted];
+    return variants.flatMap(({ platform, configuration, sources, settings, findModule }) =>
+      choices.map((unittest) => {
+        const versions = new Set([
+          ...predefinedVersions(platform),
+          ...stdlib.versions,
+          ...subjects(settings, "version"),
+          ...extraVersions,
+          ...(unittest ? ["unittest"] : []),
+        ]);
+        // `dub test` turns on plain `debug`.
+        const debugIdentifiers = new Set([...subjects(settings, "debug"), ...(unittest && configuration ? [""] : [])]);
+        const label = [platform, unittest && "unittest", hasSeveral && `config:${configuration}`].filter(Boolean).join(" ");
+        const environment = { sources, versions, debugIdentifiers, languageVersion: stdlib.languageVersion, findModule };
+        return { label, platform, unittest, configuration, environment, settings, projectKeys: this.projectKeys };
+      }),
+    );
+  }
+}
