@@ -103,7 +103,9 @@ export class Catalogue {
   /** The keys of all recipe and selections lines that were read. */
   keys(): string[] {
     const selected = [...this.#selections.values()].flatMap((file) => [...(file?.selected.values() ?? [])]);
-    return [...this.packages.flatMap((it) => it.allPlaces()), ...selected.map(({ place }) => place)].map(({ key }) => key);
+    return [...this.packages.flatMap((it) => it.allPlaces()), ...selected.map(({ place }) => place)].map(
+      ({ key }) => key,
+    );
   }
 
   #fileIn(folder: string, name: string): string | undefined {
@@ -138,7 +140,10 @@ export class Catalogue {
       const folder = this.volume.resolve(site.folder, sub.text);
       if (folder !== undefined && this.at(folder, added)) continue;
       const fault = folder === undefined ? "is outside the tree" : "has no usable recipe";
-      this.problems.add(this.volume.reported(site.recipePath), `line ${sub.line}: the sub-package ${sub.text} ${fault}`);
+      this.problems.add(
+        this.volume.reported(site.recipePath),
+        `line ${sub.line}: the sub-package ${sub.text} ${fault}`,
+      );
     }
     return added;
   }

@@ -62,7 +62,8 @@ export class DependencyResolver {
         const fullName = (name: string): string => (name.startsWith(":") ? owner.base.name + name : name);
         for (const scope of owner.scopes(member.configuration).toReversed()) {
           for (const [name, value] of scope.subConfigurations) {
-            if (!requested.has(fullName(name))) requested.set(fullName(name), owner.state(scope, `uses ${name}`, value));
+            if (!requested.has(fullName(name)))
+              requested.set(fullName(name), owner.state(scope, `uses ${name}`, value));
           }
           for (const requirement of scope.dependencies) {
             const name = fullName(requirement.name);

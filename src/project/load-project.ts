@@ -20,7 +20,8 @@ async function extraImportPaths(workspace: Workspace, written: readonly string[]
   const paths: ImportPath[] = [];
   for (const path of written) {
     const folder = volume.resolve("", path);
-    if (folder === undefined) throw new InputError(`the import path ${path} must be relative to the tree, and inside it`);
+    if (folder === undefined)
+      throw new InputError(`the import path ${path} must be relative to the tree, and inside it`);
     await workspace.reach(volume, folder, true);
     if (volume.isFolder(folder)) paths.push({ volume, folder });
     else workspace.problems.notes.add(`The import path ${path} is not a folder of the tree.`);

@@ -32,7 +32,9 @@ export class ModuleLookup {
   /** As in a dub build: the package's sources, all import paths, then the standard library. */
   #inPlan({ contributions }: Plan, name: string): SourceFile | undefined {
     const [own, ...others] = contributions;
-    const importPaths = contributions.flatMap(({ volume, importPaths }) => importPaths.map((folder) => ({ volume, folder })));
+    const importPaths = contributions.flatMap(({ volume, importPaths }) =>
+      importPaths.map((folder) => ({ volume, folder })),
+    );
     const found = (own && this.#amongSources(own, name)) ?? findOnPaths([...this.extraPaths, ...importPaths], name);
     if (found || this.stdlib.findModule(name)) return found;
     // A source library's files are compiled with the package, so they need not lie where their names say.
@@ -59,7 +61,8 @@ export class ModuleLookup {
       if (given) {
         const givenPath = this.home.pathOf(given) ?? childOf(around?.folder ?? "", ".");
         const isNearer = nearest !== undefined && nearness(from, nearest) > nearness(from, givenPath);
-        return isNearer ? this.home.file(nearest) : given;
+        const isItsSource = given.origin === "tree" && givenPath === `${nearest}i`;
+        return nearest !== undefined && (isNearer || isItsSource) ? this.home.file(nearest) : given;
       }
       if (nearest !== undefined) return this.home.file(nearest);
       return this.#unnamedByPath(name, from) ?? this.stdlib.findModule(name);
@@ -73,7 +76,8 @@ export class ModuleLookup {
   }
 
   #all(): ModuleIndex {
-    const paths = (): string[] => [...this.home.entries.keys()].filter((path) => isDSource(path) && this.home.isFile(path));
+    const paths = (): string[] =>
+      [...this.home.entries.keys()].filter((path) => isDSource(path) && this.home.isFile(path));
     this.#everything ??= new ModuleIndex(this.home, paths(), this.pool);
     return this.#everything;
   }

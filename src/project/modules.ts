@@ -85,7 +85,9 @@ export class ModuleIndex {
    * then a source before its interface file. A tie has no answer, because a guess would pass for a certainty.
    */
   nearest(name: string, importer: string): string | undefined {
-    const candidates = this.#candidates(name).filter((path) => name !== "object" || this.#servesAsRuntime(path, importer));
+    const candidates = this.#candidates(name).filter(
+      (path) => name !== "object" || this.#servesAsRuntime(path, importer),
+    );
     if (candidates.length < 2) return candidates[0];
     const [best, next] = candidates
       .map((path) => {

@@ -160,8 +160,10 @@ async function contribute(
     const folder = await locate(value);
     if (folder !== undefined) importPaths.push(folder);
   }
-  for (const { text, places } of withFlags("versions")) settings.push({ kind: "version", subject: text, trail: places });
-  for (const { text, places } of withFlags("debugVersions")) settings.push({ kind: "debug", subject: text, trail: places });
+  for (const { text, places } of withFlags("versions"))
+    settings.push({ kind: "version", subject: text, trail: places });
+  for (const { text, places } of withFlags("debugVersions"))
+    settings.push({ kind: "debug", subject: text, trail: places });
   const builds = owner.targetType(configuration) !== "none";
   return { volume, sources: builds ? [...sources.keys()].sort() : [], importPaths, settings };
 }

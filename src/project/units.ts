@@ -76,12 +76,15 @@ export class UnitBuilder {
     const variants = plans.map(({ platform, configuration, plan }) => {
       const paths = plan.contributions[0]?.sources ?? [];
       const key = paths.join("\0");
-      const sources = lists.get(key) ?? paths.map((path) => root.volume.file(path)).filter((it) => it.origin === "tree");
+      const sources =
+        lists.get(key) ?? paths.map((path) => root.volume.file(path)).filter((it) => it.origin === "tree");
       lists.set(key, sources);
       return { platform, configuration, sources, settings: plan.settings, findModule: lookup.forPackage(plan) };
     });
     const builds = this.#builds(variants.filter(({ sources }) => sources.length > 0));
-    return builds.length > 0 ? { name: root.name, folder: root.folder, recipePath: root.recipePath, builds } : undefined;
+    return builds.length > 0
+      ? { name: root.name, folder: root.folder, recipePath: root.recipePath, builds }
+      : undefined;
   }
 
   /** Files that no package lists take the settings of the first configuration of the package around them. */
@@ -111,8 +114,16 @@ export class UnitBuilder {
         ]);
         // `dub test` turns on plain `debug`.
         const debugIdentifiers = new Set([...subjects(settings, "debug"), ...(unittest && configuration ? [""] : [])]);
-        const label = [platform, unittest && "unittest", hasSeveral && `config:${configuration}`].filter(Boolean).join(" ");
-        const environment = { sources, versions, debugIdentifiers, languageVersion: stdlib.languageVersion, findModule };
+        const label = [platform, unittest && "unittest", hasSeveral && `config:${configuration}`]
+          .filter(Boolean)
+          .join(" ");
+        const environment = {
+          sources,
+          versions,
+          debugIdentifiers,
+          languageVersion: stdlib.languageVersion,
+          findModule,
+        };
         return { label, platform, unittest, configuration, environment, settings, projectKeys: this.projectKeys };
       }),
     );

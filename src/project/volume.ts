@@ -118,7 +118,8 @@ export class Volume {
         const name = child.slice(real === "" ? 0 : real.length + 1);
         const target = this.entries.get(child)?.entry.kind === "symlink" ? this.resolve("", child) : child;
         // dub passes over hidden files, such as editors' lock files.
-        if (target !== undefined && !name.startsWith(".")) pending.push({ real: target, reached: childOf(reached, name) });
+        if (target !== undefined && !name.startsWith("."))
+          pending.push({ real: target, reached: childOf(reached, name) });
       }
     }
     return found;

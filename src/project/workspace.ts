@@ -99,7 +99,8 @@ export class Workspace {
     try {
       const local = tree.submodule?.(path);
       const url = parseGitmodules(tree).get(path)?.url;
-      if (!local && url === undefined) throw new InputError("it is not checked out, and .gitmodules gives no URL for it");
+      if (!local && url === undefined)
+        throw new InputError("it is not checked out, and .gitmodules gives no URL for it");
       const fetched = local ? { tree: local } : await this.#request({ kind: "git", url: url ?? "", commit: entry.id });
       volume.mount({ ...fetched, folder, dependency });
       this.#unmounted.delete(volume);

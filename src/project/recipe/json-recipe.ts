@@ -31,7 +31,12 @@ export function locatorFrom(name: string, json: Json): Locator {
   const members = json.members(`the dependency ${name}`);
   const [version, path] = [stringIn(members, "version"), stringIn(members, "path")];
   const repository = stringIn(members, "repository");
-  return { version: version?.text, path: path?.text, repository: repository?.text, line: (path ?? version ?? json).line };
+  return {
+    version: version?.text,
+    path: path?.text,
+    repository: repository?.text,
+    line: (path ?? version ?? json).line,
+  };
 }
 
 function requirement([name, json]: [string, Json]): Requirement {

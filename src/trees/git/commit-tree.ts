@@ -17,6 +17,10 @@ export function commitTree(git: Git, blobs: Blobs, commit: string): Tree {
     entries.set(record.slice(tab + 1), { id, kind: kindOfMode(record.slice(0, 6)) });
   }
   checkFileCount(entries.size, `commit ${commit}`);
+  return blobTree(entries, blobs);
+}
+
+export function blobTree(entries: ReadonlyMap<string, TreeEntry>, blobs: Blobs): Tree {
   return {
     entries,
     read(path: string): Uint8Array {

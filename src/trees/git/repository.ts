@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../errors.js";
 import { requireFolder } from "../disk.js";
 import { parseGitmodules } from "../gitmodules.js";
@@ -8,7 +8,7 @@ import type { Tree } from "../tree.js";
 import { Blobs } from "./blobs.js";
 import { Git } from "./command.js";
 import { commitTree } from "./commit-tree.js";
-import { workingTree } from "./working-tree.js";
+import { stagedTree, workingTree } from "./working-tree.js";
 
 export interface Commit {
   readonly id: string;
@@ -54,7 +54,12 @@ export class Repository {
     this.#blobs = new Blobs(this.#git);
 
     const questions = ["--is-inside-work-tree", "--is-shallow-repository", "--show-object-format"];
-    const { ok, output, complaint } = this.#git.attempt(["rev-parse", ...questions, "--git-dir", "--show-prefix"]);
+    const { ok, output, complaint } = this.#git.attempt([
+      "rev-parse",
+      ...questions,
+      "--absolute-git-dir",
+      "--show-prefix",
+    ]);
     if (!ok) {
       const outside = complaint.startsWith("not a git repository");
       throw new InputError(outside ? `${folder} is not in a git repository` : `cannot open ${folder}: ${complaint}`);
@@ -63,7 +68,7 @@ export class Repository {
     this.#hasCheckout = checkout === "true";
     this.isShallow = shallow === "true";
     this.#hashAlgorithm = algorithm === "sha256" ? "sha256" : "sha1";
-    this.#gitFolder = resolve(this.folder, gitFolder);
+    this.#gitFolder = gitFolder;
     this.prefix = prefix;
   }
 
@@ -97,6 +102,16 @@ export class Repository {
         submoduleHead: (path) => this.#open(join(this.folder, path), ".git")?.find("HEAD"),
       }),
     );
+  }
+
+  /** In a hook, `git commit -a` and `git commit PATH` stage into a temporary index, which the environment names. */
+  stagedTree(): Tree {
+    if (!this.#hasCheckout) throw new InputError(`${this.folder} has no working tree, so nothing is staged`);
+    const top = resolve(realpathSync(this.folder), "../".repeat(this.prefix.split("/").length - 1));
+    const index = resolve(top, process.env.GIT_INDEX_FILE ?? ".");
+    const isOurs = existsSync(index) && realpathSync(dirname(index)) === realpathSync(this.#gitFolder);
+    const git = isOurs ? new Git(this.folder, { ...this.#git.environment, GIT_INDEX_FILE: index }) : this.#git;
+    return this.#withSubmodules(stagedTree(git, this.#blobs));
   }
 
   /** The branch that changes are merged into: the one that a remote's HEAD names, else one with a usual name. */

@@ -1,4 +1,5 @@
 import { lstatSync, type Stats } from "node:fs";
+import { InputError } from "../../errors.js";
 import { checkFileCount } from "../../limits.js";
 import { blobId } from "../blob-id.js";
 import { readFromDisk } from "../disk.js";
@@ -6,7 +7,7 @@ import { folderOf } from "../paths.js";
 import type { Tree, TreeEntry } from "../tree.js";
 import type { Blobs } from "./blobs.js";
 import type { Git } from "./command.js";
-import { kindOfMode } from "./commit-tree.js";
+import { blobTree, kindOfMode } from "./commit-tree.js";
 
 export interface Checkout {
   readonly git: Git;
@@ -20,6 +21,7 @@ export interface Checkout {
 interface IndexRecord extends TreeEntry {
   /** Left out of a sparse checkout. */
   readonly sparse: boolean;
+  readonly unmerged: boolean;
   /** What the file looked like when git hashed it. */
   readonly stamp: string | undefined;
 }
@@ -46,7 +48,7 @@ function readIndex(git: Git, indexTime: number): Map<string, IndexRecord> {
     // A file written in the same second as the index may have been edited again without its times showing it.
     const trusted = stage === "0" && size !== "0" && Number(modified) < indexTime;
     const stamp = trusted ? `${changed} ${modified} ${size}` : undefined;
-    records.set(path, { id, kind: kindOfMode(mode), sparse: tag === "S", stamp });
+    records.set(path, { id, kind: kindOfMode(mode), sparse: tag === "S", unmerged: stage !== "0", stamp });
   }
   return records;
 }
@@ -113,4 +115,14 @@ export function workingTree(checkout: Checkout): Tree {
       return entry instanceof CheckedOutEntry ? readFromDisk(entry.location, entry.kind) : blobs.read(entry.id, path);
     },
   };
+}
+
+/** What the next commit would hold. A file that is only marked with `git add -N` is empty in it. */
+export function stagedTree(git: Git, blobs: Blobs): Tree {
+  const index = readIndex(git, 0);
+  for (const [path, { unmerged }] of index) {
+    if (unmerged) throw new InputError(`${path} has a merge conflict: resolve it and stage the file first`);
+  }
+  checkFileCount(index.size, git.folder);
+  return blobTree(index, blobs);
 }
