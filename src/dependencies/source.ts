@@ -36,7 +36,7 @@ export interface GitHubAccess {
 }
 
 export interface DependencyOptions {
-  /** Use only what is already on this machine. */
+  /** Use only what is already on this machine. `BINDWATCH_OFFLINE=1` does the same. */
   readonly offline?: boolean;
   /** Where downloads are kept; nowhere when absent. */
   readonly cacheFolder?: string;
@@ -48,4 +48,8 @@ export interface DependencyOptions {
   readonly github?: GitHubAccess;
   /** The analysed repository, against which a submodule's relative URL is resolved. */
   readonly repository?: GitHubRepository;
+}
+
+export function isOffline({ offline }: DependencyOptions): boolean {
+  return offline || !["", "0", "false"].includes(process.env.BINDWATCH_OFFLINE ?? "");
 }

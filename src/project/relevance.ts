@@ -10,7 +10,7 @@ export function isDSource(path: string): boolean {
 }
 
 /** Whether a change to this entry can change a binding. Links and submodules may stand for D sources. */
-export function isRelevantPath(path: string, entry?: TreeEntry): boolean {
+export function isRelevantPath(path: string, entry?: Pick<TreeEntry, "kind">): boolean {
   const name = nameOf(path);
   if (entry && entry.kind !== "file") return true;
   return isDSource(path) || recipeNames.includes(name) || name === selectionsName || name === ".gitmodules";
