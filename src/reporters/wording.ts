@@ -6,7 +6,7 @@ import type { Finding, Report, Severity } from "../findings/report.js";
 export const acceptMarker = "// bindwatch: accept";
 
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
 export function place({ path, line, column }: { path: string; line: number; column?: number }): string {

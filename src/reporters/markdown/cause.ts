@@ -45,7 +45,7 @@ export function causeMarkdown(group: CauseGroup, options: CauseOptions = {}): st
 
 /** A bulleted list of the first `limit` items, which counts the rest. */
 export function bulletList<T>(items: readonly T[], limit: number, render: (item: T) => string): string {
-  const rest = items.length > limit ? [`and ${(items.length - limit).toLocaleString("en")} more`] : [];
+  const rest = items.length > limit ? [`and ${items.length - limit} more`] : [];
   return [...items.slice(0, limit).map(render), ...rest].map((item) => `- ${item}`).join("\n");
 }
 

@@ -28,8 +28,16 @@ export function reportText(report: Report, options: TextOptions = {}): string {
     listLines("accepted", report.accepted, paint, (finding) => `${place(finding.site)}: ${headline(finding)}`),
     notAnalysedLines(report.notAnalysed, paint),
     noteLines(report.notes, paint),
-    [paint("strong", summary(report, groups))],
+    [...scopeLines(report, options, paint), paint("strong", summary(report, groups))],
   ]);
+}
+
+/** Shows when "no findings" only means that the wrong two things were compared. */
+function scopeLines({ statistics }: Report, { compared }: TextOptions, paint: Paint): string[] {
+  if (compared === undefined) return [];
+  const { changedFiles } = statistics;
+  const changes = changedFiles === 0 ? "no D source or recipe changed" : `${count(changedFiles, "file")} changed`;
+  return [paint("quiet", `Compared ${compared}: ${changes}.`)];
 }
 
 export function paragraphs(blocks: readonly (readonly string[])[]): string {

@@ -20,6 +20,8 @@ export type Paint = (role: Role, text: string) => string;
 
 export interface TextOptions {
   readonly colour?: boolean;
+  /** What a report compares, such as `the working tree with main`. */
+  readonly compared?: string;
 }
 
 export function painter({ colour }: TextOptions): Paint {

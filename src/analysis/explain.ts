@@ -1,0 +1,116 @@
+import { InputError } from "../errors.js";
+import type { DeclarationLocation, SiteLocation } from "../findings/report.js";
+import { createBinder } from "../semantics/binder.js";
+import type { Candidate, Hop, Resolution, SearchStep, Site, Target } from "../semantics/bindings.js";
+import { signatureOf } from "../syntax/signature.js";
+import type { Tree } from "../trees/tree.js";
+import { type BuildOptions, openProject } from "./open-project.js";
+import { bindingTarget, reasonOf } from "./site-binding.js";
+
+export interface ExplainedCandidate extends DeclarationLocation, Pick<Candidate, "verdict" | "reason"> {
+  /** The imports, aliases and the like that bring it within reach, from the site outwards. */
+  readonly route: readonly { readonly kind: Hop["kind"]; readonly path: string; readonly line: number }[];
+}
+
+export interface ExplainedStep extends Omit<SearchStep, "candidates"> {
+  readonly candidates: readonly ExplainedCandidate[];
+}
+
+export interface ExplainedResolution extends Pick<Resolution, "instance" | "status" | "form" | "open"> {
+  readonly targets: readonly DeclarationLocation[];
+  /** When it is undecided or has failed: why. */
+  readonly reason?: string;
+  /** Null where unknown. */
+  readonly receiverType: string | null;
+  readonly argumentTypes: readonly (string | null)[];
+  readonly steps: readonly ExplainedStep[];
+}
+
+export interface ExplainedSite extends SiteLocation {
+  readonly isCall: boolean;
+  /** One for each template instance. */
+  readonly resolutions: readonly ExplainedResolution[];
+}
+
+/** The result of `explain`, and its JSON output. */
+export interface Explanation {
+  readonly version: 1;
+  /** Such as `windows unittest`. */
+  readonly configuration: string;
+  readonly sites: readonly ExplainedSite[];
+}
+
+export interface SourcePosition {
+  /** Relative to the tree. */
+  readonly path: string;
+  readonly line: number;
+  /** Anywhere in the name. Without it, the line's calls are explained, or its other names if it has no call. */
+  readonly column?: number;
+}
+
+/** Explains a line in the first configuration that compiles it. */
+export async function explain(tree: Tree, position: SourcePosition, options: BuildOptions = {}): Promise<Explanation> {
+  const { path, line } = position;
+  const { units } = await openProject(tree, options, "all");
+  // Those without unit tests first, so that the answer is the one that `bindings` gives.
+  const builds = units.flatMap((unit) => unit.builds).sort((a, b) => Number(a.unittest) - Number(b.unittest));
+  let isSource = false;
+  for (const { environment, label } of builds) {
+    const file = environment.sources.find((source) => source.path === path);
+    if (!file) continue;
+    isSource = true;
+    const source = file.text()?.split("\n")[line - 1];
+    if (source === undefined) throw new InputError(`${path} has no line ${line}`);
+    const sites = await createBinder(environment).sites([{ file }]);
+    const onLine = sites.filter(({ offset }) => file.position(offset).line === line);
+    if (onLine.length === 0) continue;
+    return { version: 1, configuration: label, sites: pick(onLine, position).map((site) => explainSite(site, source)) };
+  }
+  if (!isSource) throw new InputError(`${path} is not among the project's D sources`);
+  throw new InputError(`${path}:${line} has no call or other use of a name in any configuration that was tried`);
+}
+
+function pick(sites: readonly Site[], { path, line, column }: SourcePosition): readonly Site[] {
+  if (column === undefined) return sites.some(({ isCall }) => isCall) ? sites.filter(({ isCall }) => isCall) : sites;
+  const start = ({ file, offset }: Site): number => file.position(offset).column;
+  // An operator's or a constructor's name is not what is written, so the nearest start decides.
+  const nearest = sites.findLast((site) => start(site) <= column);
+  if (nearest) return sites.filter(({ offset }) => offset === nearest.offset);
+  const names = sites.slice(0, 10).map((site) => `${site.name} at ${start(site)}`);
+  throw new InputError(`${path}:${line} has no name at column ${column}, but ${names.join(", ")}`);
+}
+
+function explainSite({ file, offset, name, isCall, resolutions }: Site, source: string): ExplainedSite {
+  const location = { path: file.path, ...file.position(offset), name, source };
+  return { ...location, isCall, resolutions: resolutions.map(explainResolution) };
+}
+
+function explainResolution(resolution: Resolution): ExplainedResolution {
+  const { instance, status, form, open } = resolution;
+  return {
+    instance,
+    status,
+    form,
+    open,
+    targets: resolution.targets.map(declarationOf),
+    ...((status === "undecided" || status === "failed") && { reason: reasonOf(resolution) }),
+    receiverType: resolution.receiverType() ?? null,
+    argumentTypes: resolution.argumentTypes().map((type) => type ?? null),
+    steps: resolution.search().map(({ phase, scope, description, candidates }) => ({
+      phase,
+      scope,
+      description,
+      candidates: candidates.map(explainCandidate),
+    })),
+  };
+}
+
+function explainCandidate({ target, verdict, reason, route }: Candidate): ExplainedCandidate {
+  const hops = route.map(({ kind, file, span }) => ({ kind, path: file.path, line: file.position(span.start).line }));
+  return { ...declarationOf(target), verdict, reason, route: hops };
+}
+
+function declarationOf(target: Target): DeclarationLocation {
+  const signature = target.declaration ? signatureOf(target.declaration) : `${target.kind} ${target.symbol}`;
+  return { ...bindingTarget(target), signature };
+}

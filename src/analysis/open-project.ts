@@ -1,0 +1,44 @@
+import { defaultConfig, type Platform } from "../config/config.js";
+import { createDependencySource } from "../dependencies/create-source.js";
+import { loadProject } from "../project/load-project.js";
+import type { ProjectOptions } from "../project/options.js";
+import type { Project } from "../project/project.js";
+import { SourcePool } from "../project/source-pool.js";
+import { loadStandardLibrary } from "../stdlib/load.js";
+import type { Tree } from "../trees/tree.js";
+import type { CheckOptions } from "./options.js";
+
+export interface BuildOptions extends Omit<CheckOptions, "baseStdlib" | "fixes" | "exhaustive"> {
+  /** Default: Linux, unless the config leaves it out. */
+  readonly platform?: Platform;
+  /** One of the dub recipe's. Default: the one that dub would choose. */
+  readonly configuration?: string;
+  /** Default: false, unless the config says true. */
+  readonly unittest?: boolean;
+}
+
+/** The config with the other options added to it. Trees that are loaded with the same result share their files. */
+export function projectOptionsOf(options: CheckOptions): ProjectOptions {
+  const { config = defaultConfig, stdlib, cache } = options;
+  return {
+    ...config,
+    stdlib: typeof stdlib === "object" ? stdlib : loadStandardLibrary(stdlib, cache),
+    importPaths: [...(options.importPaths ?? []), ...config.importPaths],
+    versions: [...(options.versions ?? []), ...config.versions],
+    pool: new SourcePool(cache),
+    dependencySource: createDependencySource(options.dependencies),
+  };
+}
+
+/** Loads one tree, for the default platform alone or with the config's other platforms after it. */
+export function openProject(tree: Tree, options: BuildOptions, extent: "default" | "all"): Promise<Project> {
+  const { config = defaultConfig, platform, configuration } = options;
+  const platforms = platform ? [platform] : defaultConfig.platforms.filter((it) => config.platforms.includes(it));
+  const unittest = options.unittest ?? config.unittest;
+  return loadProject(tree, {
+    ...projectOptionsOf(options),
+    platforms: extent === "all" ? platforms : platforms.slice(0, 1),
+    unittest: extent === "all" ? unittest : unittest === true,
+    configurations: configuration === undefined ? config.configurations : [configuration],
+  });
+}

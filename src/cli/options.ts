@@ -1,0 +1,53 @@
+import type { Config, Platform } from "../config/config.js";
+import type { ReportFormat } from "../reporters/format.js";
+
+// The parsed command line, as plain data that can cross to the analysis thread.
+
+export interface SharedOptions {
+  readonly importPath?: readonly string[];
+  readonly dVersion?: readonly string[];
+  readonly stdlib?: string;
+  readonly config?: string;
+  readonly cache: boolean;
+  readonly offline?: boolean;
+  readonly colour: boolean;
+}
+
+export interface CheckCommand extends SharedOptions {
+  readonly format: ReportFormat;
+  readonly repository?: string;
+  readonly base?: string;
+  readonly head?: string;
+  readonly mergeBase?: boolean;
+  readonly staged?: boolean;
+  readonly baseDir?: string;
+  readonly headDir?: string;
+  readonly baseStdlib?: string;
+  readonly headStdlib?: string;
+  readonly failOn?: Config["failOn"];
+  readonly fix?: boolean;
+}
+
+export interface BuildChoice extends SharedOptions {
+  readonly format: "text" | "json";
+  readonly platform?: Platform;
+  readonly configuration?: string;
+  readonly unittest?: boolean;
+}
+
+export interface BindingsCommand extends BuildChoice {
+  readonly folder: string;
+}
+
+export interface ExplainCommand extends BuildChoice {
+  readonly position: string;
+  readonly root?: string;
+}
+
+export interface HistoryCommand extends SharedOptions {
+  readonly format: "text" | "json";
+  readonly repository?: string;
+  readonly head: string;
+  readonly maxCount: number;
+  readonly failOn?: Config["failOn"];
+}

@@ -1,0 +1,146 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { packageVersion } from "../package-version.js";
+import { exitCode, type Outcome } from "./exit-code.js";
+import type { BindingsCommand, CheckCommand, ExplainCommand, HistoryCommand } from "./options.js";
+import { describeFailure, print, printError, wantsColour } from "./output.js";
+import { AnalysisThread } from "./thread/client.js";
+
+/** Runs one command line and gives its exit code. It never throws. */
+export async function run(args: readonly string[]): Promise<number> {
+  const thread = new AnalysisThread();
+  let code: number = exitCode.passed;
+  try {
+    const program = createProgram(thread, async (outcome) => {
+      await print(outcome.output);
+      code = outcome.exitCode;
+    });
+    await program.parseAsync(args, { from: "user" });
+    return code;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? exitCode.passed : exitCode.couldNotRun;
+    printError(describeFailure(error));
+    return exitCode.couldNotRun;
+  } finally {
+    await thread.stop();
+  }
+}
+
+function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Promise<void>): Command {
+  const colour = wantsColour();
+  const program = new Command("bindwatch")
+    .description("Reports changes to D code that make an unedited call reach a different function.")
+    .version(packageVersion())
+    .exitOverride()
+    .configureOutput({ outputError: (message) => printError(message.replace(/^error: /, "")) })
+    .addHelpText("after", "\nExit status: 0 nothing at or above fail-on, 1 something is, 2 could not run.");
+
+  const check = program
+    .command("check")
+    .summary("report the calls that a change rebinds")
+    .description("Reports the calls that a change rebinds: by default, from the default branch to the working tree.")
+    .argument("[repo]", "a git repository, or a folder in one (default: the current repository)")
+    .option("--base <rev>", "the revision before the change (default: the merge base with the default branch)")
+    .option("--head <rev>", "the revision after the change (default: the working tree)")
+    .option("--merge-base", "compare from where head branched off --base")
+    .addOption(new Option("--staged", "check what is about to be committed, against HEAD").conflicts("head"))
+    .addOption(folderOption("--base-dir <dir>", "a plain folder before the change"))
+    .addOption(folderOption("--head-dir <dir>", "a plain folder after the change"))
+    .option("--base-stdlib <dir>", "the standard library before a compiler upgrade")
+    .option("--head-stdlib <dir>", "the standard library after a compiler upgrade")
+    .addOption(new Option("--fix", "apply the suggested fixes, then report what is left").conflicts(["head", "staged"]))
+    .addOption(failOnOption());
+  addSharedOptions(check, ["markdown", "github", "sarif"]).action(
+    async (repository: string | undefined, options: CheckCommand) =>
+      finish(await thread.run("check", { ...options, repository, colour })),
+  );
+
+  const bindings = program
+    .command("bindings")
+    .description("list every call and its target, in one configuration")
+    .argument("[dir]", "the folder to read", ".");
+  addSharedOptions(addBuildOptions(bindings)).action(async (folder: string, options: BindingsCommand) =>
+    finish(await thread.run("bindings", { ...options, folder, colour })),
+  );
+
+  const explain = program
+    .command("explain")
+    .description("show why a call binds where it does")
+    .argument("<position>", "FILE:LINE or FILE:LINE:COLUMN")
+    .option("--root <dir>", "the project's folder (default: the file's repository or dub package)");
+  addSharedOptions(addBuildOptions(explain)).action(async (position: string, options: ExplainCommand) =>
+    finish(await thread.run("explain", { ...options, position, colour })),
+  );
+
+  const history = program
+    .command("history")
+    .description("check each of the last commits against its first parent")
+    .argument("[repo]", "a git repository, or a folder in one (default: the current repository)")
+    .option("-n, --max-count <n>", "how many commits", positiveInteger, 50)
+    .option("--head <rev>", "the newest commit to check", "HEAD")
+    .addOption(failOnOption());
+  addSharedOptions(history).action(async (repository: string | undefined, options: HistoryCommand) => {
+    const { runHistory } = await import("./history.js");
+    await finish(await runHistory({ ...options, repository, colour }, thread));
+  });
+
+  addServerCommands(program);
+  return program;
+}
+
+function addServerCommands(program: Command): void {
+  program
+    .command("serve")
+    .description("run the GitHub App, with its settings from the environment")
+    .action(async () => (await import("../server/commands.js")).serve());
+  program
+    .command("worker")
+    .description("work on the App's Redis queue")
+    .action(async () => (await import("../server/commands.js")).worker());
+  program
+    .command("setup")
+    .description("register the GitHub App and write its settings to .env")
+    .requiredOption("--url <url>", "the public address at which the App will be served")
+    .option("--org <name>", "the organisation that will own it (default: your account)")
+    .option("--public", "let other accounts install it")
+    .action(async (options: { url: string; org?: string; public?: boolean }) =>
+      (await import("../server/commands.js")).setup(options),
+    );
+}
+
+function addSharedOptions(command: Command, moreFormats: readonly string[] = []): Command {
+  const formats = ["text", "json", ...moreFormats];
+  return command
+    .addOption(new Option("--format <format>", "the output's format").choices(formats).default("text"))
+    .option("-I, --import-path <dir>", "a folder of modules, relative to the tree (repeatable)", collect)
+    .option("--d-version <id>", "a version identifier to set (repeatable)", collect)
+    .option("--stdlib <dir|embedded>", "Phobos and druntime (default: an installed compiler's, else embedded)")
+    .option("--config <file>", "the configuration (default: the tree's .github/bindwatch.yml)")
+    .option("--no-cache", "neither read nor write the cache")
+    .option("--offline", "use no network");
+}
+
+function addBuildOptions(command: Command): Command {
+  return command
+    .addOption(new Option("--platform <name>", "the platform, on x86-64").choices(["linux", "windows", "macos"]))
+    .option("--configuration <name>", "a configuration of the dub recipe")
+    .option("--unittest", "include unit tests")
+    .option("--no-unittest", "leave unit tests out");
+}
+
+function folderOption(flags: string, description: string): Option {
+  return new Option(flags, description).conflicts(["base", "head", "mergeBase", "staged"]);
+}
+
+function failOnOption(): Option {
+  const description = "the lowest severity that gives exit status 1 (default: the configuration's, else error)";
+  return new Option("--fail-on <severity>", description).choices(["error", "warning", "notice", "never"]);
+}
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function positiveInteger(value: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(value)) throw new InvalidArgumentError("It must be a whole number above zero.");
+  return Number(value);
+}

@@ -1,0 +1,59 @@
+import { readFileSync } from "node:fs";
+import type { CheckOptions } from "../../analysis/options.js";
+import { openDiskCache } from "../../cache/disk-cache.js";
+import { cacheFolder } from "../../cache/folder.js";
+import { type Config, configPath, defaultConfig } from "../../config/config.js";
+import { InputError } from "../../errors.js";
+import { requireFolder, unreadable } from "../../trees/disk.js";
+import type { Tree } from "../../trees/tree.js";
+import type { SharedOptions } from "../options.js";
+
+/** The file that `--config` names, else the tree's own, else the defaults. */
+export async function loadConfig({ config: path }: SharedOptions, tree: Tree): Promise<Config> {
+  const bytes = path === undefined ? treeConfig(tree) : readConfigFile(path);
+  if (bytes === undefined || bytes.length === 0) return defaultConfig;
+  const { parseConfig } = await import("../../config/parse-config.js");
+  return parseConfig(bytes, path);
+}
+
+function treeConfig(tree: Tree): Uint8Array | undefined {
+  const entry = tree.entries.get(configPath);
+  if (entry && entry.kind !== "file") throw new InputError(`${configPath} must be a file, not a ${entry.kind}`);
+  return entry && tree.read(configPath);
+}
+
+function readConfigFile(path: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+/** Checked early, so that a mistyped folder is refused even when the change needs no library. */
+export function requireLibrary(choice: string | undefined): void {
+  if (choice !== undefined && choice !== "embedded") requireFolder(choice);
+}
+
+// One for the thread, because a standard library is reused only with the cache that it was loaded with.
+let diskCache: ReturnType<typeof openDiskCache> | undefined;
+
+/** Runs an analysis with what the shared flags ask for, then saves what it parsed. */
+export async function withSettings<T>(
+  command: SharedOptions,
+  config: Config,
+  analyse: (options: CheckOptions) => Promise<T>,
+): Promise<T> {
+  requireLibrary(command.stdlib);
+  if (command.cache) diskCache ??= openDiskCache();
+  const result = await analyse({
+    config,
+    importPaths: command.importPath,
+    versions: command.dVersion,
+    stdlib: command.stdlib,
+    cache: diskCache,
+    dependencies: { offline: command.offline, cacheFolder: command.cache ? cacheFolder() : undefined },
+  });
+  diskCache?.flush();
+  return result;
+}

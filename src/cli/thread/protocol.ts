@@ -1,0 +1,23 @@
+import type { Report } from "../../findings/report.js";
+import type { Outcome } from "../exit-code.js";
+import type { BindingsCommand, CheckCommand, ExplainCommand, HistoryCommand } from "../options.js";
+import type { CommitCheck, HistoryPlan } from "../tasks/history.js";
+
+export interface Tasks {
+  check: { input: CheckCommand; result: Outcome };
+  bindings: { input: BindingsCommand; result: Outcome };
+  explain: { input: ExplainCommand; result: Outcome };
+  planHistory: { input: HistoryCommand; result: HistoryPlan };
+  checkCommit: { input: CommitCheck; result: Report };
+}
+
+export interface Request<Name extends keyof Tasks = keyof Tasks> {
+  readonly name: Name;
+  readonly input: Tasks[Name]["input"];
+}
+
+/** An error loses its class on the way between threads, so an `InputError` travels as its message. */
+export type Reply<Result> =
+  | { readonly kind: "done"; readonly result: Result }
+  | { readonly kind: "refused"; readonly message: string }
+  | { readonly kind: "crashed"; readonly error: unknown };

@@ -1,0 +1,15 @@
+export { check } from "./analysis/check.js";
+export { type Explanation, explain, type SourcePosition } from "./analysis/explain.js";
+export { type Bindings, listBindings } from "./analysis/list-bindings.js";
+export type { BuildOptions } from "./analysis/open-project.js";
+export type { CheckOptions } from "./analysis/options.js";
+export { type Config, defaultConfig } from "./config/config.js";
+export { parseConfig } from "./config/parse-config.js";
+export { InputError } from "./errors.js";
+export type { Finding, Report, RuleId, Severity } from "./findings/report.js";
+export { reportFails } from "./findings/severity.js";
+export { formatReport, type ReportFormat } from "./reporters/format.js";
+export { folderTree } from "./trees/folder.js";
+export { Repository } from "./trees/git/repository.js";
+export { memoryTree } from "./trees/memory.js";
+export type { Tree } from "./trees/tree.js";
