@@ -1,0 +1,94 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import type { Report } from "../../src/findings/report.js";
+import { packagePath } from "../../src/package-root.js";
+import { type Cost, inSequence, type Measurement, measure, typical } from "./measure.js";
+import { createPhobosRepository, dFiles, git, hijack, type PhobosChange } from "./workloads.js";
+
+export interface BenchOptions {
+  readonly dub?: string;
+  readonly dubRevision: string;
+  readonly phobos?: string;
+  readonly commits: number;
+  readonly runs: number;
+}
+
+export const dubVersions = ["DubUseCurl", "DubApplication"];
+
+/** Makes the repositories and runs the processes that the rows share, each at most once. */
+export class Bench {
+  readonly #compiled = new Map<string, Cost>();
+
+  constructor(
+    readonly options: BenchOptions,
+    readonly scratch: string,
+  ) {}
+
+  repeat(run: () => Cost): Cost {
+    return typical(Array.from({ length: this.options.runs }, run));
+  }
+
+  bindwatch(folder: string, ...args: readonly string[]): Measurement {
+    const command = [process.execPath, packagePath("dist", "cli.js"), ...args, "--offline", "--format", "json"];
+    return measure(command, folder, this.scratch, [0, 1]);
+  }
+
+  clearCache(): void {
+    rmSync(join(this.scratch, "cache"), { recursive: true, force: true });
+  }
+
+  phobos(copies = 0): string {
+    const folder = join(this.scratch, `phobos-${copies}`);
+    if (existsSync(folder)) return folder;
+    const sources = this.options.phobos ?? execFileSync("gdc", ["-print-file-name=include/d"], { encoding: "utf8" });
+    return createPhobosRepository(folder, sources.trim(), copies);
+  }
+
+  /** A clone, so that the user's checkout is left alone. */
+  dub(): string {
+    const folder = join(this.scratch, "dub");
+    if (this.options.dub === undefined) throw new Error("this row needs --dub");
+    if (!existsSync(folder)) git(this.scratch, "clone", "--quiet", "--shared", resolve(this.options.dub), folder);
+    git(folder, "checkout", "--quiet", this.options.dubRevision);
+    return folder;
+  }
+
+  /** A fast answer counts only if it is the right one. A warm cache is one that the same check has filled. */
+  checkPhobos(change: PhobosChange, cache: "cold" | "warm", copies = 0): Cost {
+    const args = ["check", "--base", "base", "--head", change, ...(cache === "cold" ? ["--no-cache"] : [])];
+    const run = (): Cost => {
+      const measurement = this.bindwatch(this.phobos(copies), ...args);
+      const { findings }: Report = JSON.parse(measurement.output);
+      const certain = findings.filter(({ confidence }) => confidence === "certain");
+      const planted = certain.filter((f) => f.before.symbol === hijack.before && f.after?.symbol === hijack.after);
+      if (change !== "prose" && planted.length === 0) throw new Error("the planted hijack was not found");
+      if (certain.length > planted.length) throw new Error("something other than the planted hijack was reported");
+      return measurement;
+    };
+    this.clearCache();
+    if (cache === "warm") run();
+    return this.repeat(run);
+  }
+
+  compilePhobos(change: PhobosChange): Cost {
+    return inSequence(this.#compile(this.phobos(), "base", "std"), this.#compile(this.phobos(), change, "std"));
+  }
+
+  /** The newest commit and its parent stand for all, because compiling every one would take half an hour. */
+  compileDub(): Cost {
+    const flags = ["-Isource", ...dubVersions.map((version) => `-d-version=${version}`)];
+    const side = (suffix: string): Cost =>
+      this.#compile(this.dub(), this.options.dubRevision + suffix, "source", flags);
+    return inSequence(side("^"), side(""));
+  }
+
+  #compile(repository: string, revision: string, sources: string, flags: readonly string[] = []): Cost {
+    const key = `${repository} ${revision}`;
+    git(repository, "checkout", "--quiet", revision);
+    const command = ["ldc2", "-o-", ...flags, ...dFiles(repository, sources)];
+    const cost = this.#compiled.get(key) ?? this.repeat(() => measure(command, repository, this.scratch));
+    this.#compiled.set(key, cost);
+    return cost;
+  }
+}
