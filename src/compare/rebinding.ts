@@ -16,7 +16,6 @@ export interface Rebinding {
   /** In head. */
   readonly site: Pick<Site, "file" | "offset" | "name" | "span" | "isCall" | "enclosing">;
   readonly formBefore: Resolution["form"];
-  readonly form: Resolution["form"];
   /** The old target, in base. For a hazard, the match that is passed over. */
   readonly before: Target;
   /** How the site reached it in base. */
@@ -32,11 +31,6 @@ export interface Rebinding {
 
 export function sightingsOf(resolution: Resolution): Sighting[] {
   return resolution.search().flatMap((step) => step.candidates.map((candidate) => ({ ...candidate, step })));
-}
-
-/** Within one side. The products of one string mixin share a place, and differ in symbol. */
-export function sameTarget(a: Target, b: Target): boolean {
-  return a.file === b.file && a.offset === b.offset && a.symbol === b.symbol;
 }
 
 export function isCallable(target: Target): boolean {

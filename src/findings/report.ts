@@ -96,3 +96,12 @@ export interface Report {
   readonly notes: readonly string[];
   readonly statistics: { readonly changedFiles: number; readonly comparedSites: number };
 }
+
+export const emptyReport: Report = {
+  version: 1,
+  findings: [],
+  accepted: [],
+  notAnalysed: [],
+  notes: [],
+  statistics: { changedFiles: 0, comparedSites: 0 },
+};

@@ -1,0 +1,45 @@
+import { Blame } from "../compare/blame.js";
+import { Comparison } from "../compare/comparison.js";
+import { compareConfigurations } from "../compare/configurations.js";
+import { defaultConfig } from "../config/config.js";
+import { createDependencySource } from "../dependencies/create-source.js";
+import type { Report } from "../findings/report.js";
+import { loadProject } from "../project/load.js";
+import { SourcePool } from "../project/source-pool.js";
+import { loadStandardLibrary } from "../stdlib/load.js";
+import type { StandardLibrary } from "../stdlib/standard-library.js";
+import type { Tree } from "../trees/tree.js";
+import { coverageOf } from "./coverage.js";
+import { collectFindings } from "./findings.js";
+import type { CheckOptions, StandardLibraryChoice } from "./options.js";
+import { policyOf } from "./policy.js";
+
+/** The stages in order, for a change that touches something relevant. */
+export async function analyse(
+  trees: { readonly base: Tree; readonly head: Tree },
+  changedPaths: readonly string[],
+  options: CheckOptions,
+): Promise<Report> {
+  const config = options.config ?? defaultConfig;
+  const library = (choice: StandardLibraryChoice | undefined): StandardLibrary =>
+    typeof choice === "object" ? choice : loadStandardLibrary(choice, options.cache);
+  const stdlib = { base: library(options.baseStdlib ?? options.stdlib), head: library(options.stdlib) };
+  const shared = {
+    ...config,
+    importPaths: [...(options.importPaths ?? []), ...config.importPaths],
+    versions: [...(options.versions ?? []), ...config.versions],
+    pool: new SourcePool(options.cache),
+    dependencySource: createDependencySource(options.dependencies ?? {}),
+  };
+  const base = await loadProject(trees.base, { ...shared, stdlib: stdlib.base });
+  const head = await loadProject(trees.head, { ...shared, stdlib: stdlib.head });
+
+  const policy = await policyOf(config);
+  const stdlibChanged = stdlib.base !== stdlib.head;
+  const comparison = new Comparison(base, head, policy);
+  const outcomes = await compareConfigurations(comparison, stdlibChanged || options.exhaustive === true);
+  const blame = new Blame(comparison, stdlibChanged);
+  const findings = await collectFindings({ comparison, outcomes, blame, policy, withFixes: options.fixes ?? true });
+  const { comparedSites, ...coverage } = coverageOf(comparison, outcomes);
+  return { version: 1, ...findings, ...coverage, statistics: { changedFiles: changedPaths.length, comparedSites } };
+}

@@ -1,0 +1,79 @@
+import type { Comparison } from "../compare/comparison.js";
+import type { SharedOutcome } from "../compare/configurations.js";
+import { groupBy } from "../compare/pairing/matching.js";
+import type { NotAnalysed } from "../findings/report.js";
+import type { Site } from "../semantics/bindings.js";
+import type { SourceFile } from "../syntax/source-file.js";
+
+export interface Coverage {
+  readonly notAnalysed: readonly NotAnalysed[];
+  readonly notes: readonly string[];
+  readonly comparedSites: number;
+}
+
+function lineOf({ file, offset }: Pick<Site, "file" | "offset">): number {
+  return file.position(offset).line;
+}
+
+function onLines(lines: readonly number[]): string {
+  const [first, ...rest] = [...new Set(lines)].sort((a, b) => a - b);
+  return rest.length === 0 ? `line ${first}` : `line ${first} and ${rest.length} more`;
+}
+
+function placeKey({ file, offset, name }: Site): string {
+  return `${file.path}:${offset}:${name}`;
+}
+
+/** In what the change wrote, and in the parts of other files that its sites needed. */
+function syntaxProblems({ diff }: Comparison, outcomes: readonly SharedOutcome[]): NotAnalysed[] {
+  for (const { file, declaration } of [...diff.edited.map((it) => it.head), ...diff.entries.added]) {
+    if (declaration.kind === "function" && declaration.body) file.block(declaration.body);
+  }
+  const describe = (file: SourceFile, when: string): NotAnalysed[] =>
+    [...groupBy(file.problems(), (problem) => problem.reason)].map(([reason, problems]) => ({
+      path: file.path,
+      reason: `${when}${onLines(problems.map(({ start }) => lineOf({ file, offset: start })))}: ${reason}`,
+    }));
+  const searched = outcomes.flatMap(({ interests }) => interests.map((interest) => interest.file));
+  const heads = new Set([...diff.files.flatMap(([, head]) => head ?? []), ...searched]);
+  const mended = diff.files.flatMap(([base, head]) => (base && head?.problems().length === 0 ? [base] : []));
+  return [
+    ...[...heads].flatMap((file) => describe(file, "")),
+    ...mended.flatMap((file) => describe(file, "before the change, ")),
+  ];
+}
+
+/** One entry for each file and reason. */
+function undecidedSites(gaps: readonly { site: Site; reason: string }[]): NotAnalysed[] {
+  return [...groupBy(gaps, ({ site, reason }) => `${site.file.path}\n${reason}`).values()].flatMap((group) => {
+    const [first] = group;
+    const lines = onLines(group.map(({ site }) => lineOf(site)));
+    return first ? [{ path: first.site.file.path, reason: `${lines} could not be compared: ${first.reason}` }] : [];
+  });
+}
+
+/** What the comparison could not look at, so that silence about it is not taken for a clean result. */
+export function coverageOf(comparison: Comparison, outcomes: readonly SharedOutcome[]): Coverage {
+  const { base, head } = comparison;
+  const compared = outcomes.flatMap((outcome) => outcome.compared);
+  const withoutModule = compared.flatMap((site) => {
+    const doubt = site.resolutions.find((it) => it.status === "undecided" && it.doubt?.missingModule)?.doubt;
+    return doubt ? [{ site, reason: doubt.reason }] : [];
+  });
+  const entries = [
+    ...head.notAnalysed,
+    ...base.notAnalysed,
+    ...syntaxProblems(comparison, outcomes),
+    ...undecidedSites([...outcomes.flatMap((outcome) => outcome.gaps), ...withoutModule]),
+  ];
+  const comparedSites = new Set(compared.map(placeKey)).size;
+  const undecided = new Set(
+    compared.filter((site) => site.resolutions.some((it) => it.status === "undecided")).map(placeKey),
+  ).size;
+  const remark = `${undecided} of the ${comparedSites} uses that the change could affect were compared only by their candidates, because their targets could not be decided.`;
+  return {
+    notAnalysed: [...new Map(entries.map((entry) => [`${entry.path}\n${entry.reason}`, entry])).values()],
+    notes: [...new Set([...head.notes, ...base.notes]), ...(undecided > 0 ? [remark] : [])],
+    comparedSites,
+  };
+}

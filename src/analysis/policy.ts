@@ -1,0 +1,42 @@
+import type { Wanted } from "../compare/comparison.js";
+import type { Rebinding } from "../compare/rebinding.js";
+import type { Config } from "../config/config.js";
+import type { RuleId, Severity } from "../findings/report.js";
+import { rules } from "../rules/index.js";
+
+/** What the config says about which findings to report, and how gravely. */
+export interface Policy extends Wanted {
+  isOn(rule: RuleId): boolean;
+  severityOf(rule: RuleId, rebinding: Rebinding, forwards: boolean): Severity;
+}
+
+/** The call stays with the same virtual method, which the class now inherits. */
+function dropsOverride({ situation, before }: Rebinding): boolean {
+  return situation === "uncovered" && before.overridden().length > 0;
+}
+
+async function matcherOf(globs: readonly string[]): Promise<(path: string) => boolean> {
+  if (globs.length === 0) return () => false;
+  const { default: picomatch } = await import("picomatch");
+  // A folder's name stands for all that is in it.
+  const patterns = globs.map((glob) => glob.replace(/^\.?\/|\/$/g, "")).filter(Boolean);
+  const matches = picomatch(
+    patterns.flatMap((pattern) => [pattern, `${pattern}/**`]),
+    { dot: true },
+  );
+  return (path) => matches(path);
+}
+
+export async function policyOf(config: Config): Promise<Policy> {
+  const isOn = (rule: RuleId): boolean => config.rules[rule] !== "off";
+  return {
+    findsHazards: isOn("local-import-hazard"),
+    isIgnored: await matcherOf(config.ignore),
+    isOn,
+    severityOf(rule, rebinding, forwards): Severity {
+      if (rebinding.effect === "broken" || forwards || dropsOverride(rebinding)) return "notice";
+      const chosen = config.rules[rule];
+      return chosen === undefined || chosen === "off" ? rules[rule].severity : chosen;
+    },
+  };
+}

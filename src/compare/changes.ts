@@ -1,0 +1,88 @@
+import type { AttributeKeyword } from "../syntax/ast/index.js";
+import { signatureOf } from "../syntax/signature.js";
+import { attributesOf, type Entry, type Guard, headerOf, moduleNameOf, nameOffsetOf, visibilityOf } from "./outline.js";
+import type { EntryPair } from "./pairing/pair-entries.js";
+import type { SourceDiff } from "./pairing/source-diff.js";
+import { type Spot, spellingOf, tokensOf } from "./text.js";
+
+/** A declaration that was added, removed, moved, or edited in a way that a use of its name could notice. */
+export interface DeclarationChange {
+  readonly base: Entry | undefined;
+  readonly head: Entry | undefined;
+  /** The changed token to blame. */
+  readonly spot: Spot;
+}
+
+/** No lookup and no choice among overloads depends on these. */
+const inertKeywords: readonly AttributeKeyword[] = [
+  "deprecated",
+  "pure",
+  "nothrow",
+  "@safe",
+  "@trusted",
+  "@system",
+  "@nogc",
+  "@live",
+  "scope",
+  "return",
+  "__gshared",
+];
+
+/** Whether conditions and constraints elsewhere can read its value. */
+export function isCompileTimeValue(entry: Entry): boolean {
+  const { kind } = entry.declaration;
+  if (kind !== "variable") return kind !== "function" && kind !== "aggregate" && kind !== "import";
+  return attributesOf(entry).some(({ keywords }) => keywords.some((it) => /^(enum|immutable|const)$/.test(it)));
+}
+
+function setting(entry: Entry): string {
+  const attributes = attributesOf(entry);
+  const keywords = attributes.flatMap((it) => it.keywords).filter((keyword) => !inertKeywords.includes(keyword));
+  const scopes = attributes.flatMap((it) => [it.packageName ?? [], it.namespaces ?? []].flat());
+  const tests = entry.guards.flatMap((guard) => guard.test || []);
+  return [visibilityOf(entry), ...new Set(keywords.sort()), ...scopes, ...tests].join(" ");
+}
+
+function interfaceOf(entry: Entry): string {
+  const hasValue = isCompileTimeValue(entry) && entry.declaration.kind !== "template";
+  return hasValue ? spellingOf(tokensOf(entry)) : signatureOf(entry.declaration);
+}
+
+function guardKey({ declaration: { attributes }, test }: Guard): string {
+  return [test, attributes.visibility, attributes.packageName, ...attributes.keywords].join(" ");
+}
+
+function ownStart(entry: Entry): number {
+  return entry.declaration.kind === "import" ? entry.declaration.statement.start : nameOffsetOf(entry);
+}
+
+function guardSpot(side: Spot["side"], entry: Entry, other: Entry): Spot | undefined {
+  const kept = new Set(other.guards.map(guardKey));
+  const guard = entry.guards.findLast((it) => !kept.has(guardKey(it)));
+  return guard && { side, file: entry.file, offset: guard.declaration.start };
+}
+
+function editSpot(diff: SourceDiff, { base, head, moved }: EntryPair, isSameInterface: boolean): Spot {
+  const atName: Spot = { side: "head", file: head.file, offset: ownStart(head) };
+  if (moved) return atName;
+  if (isSameInterface) return guardSpot("head", head, base) ?? guardSpot("base", base, head) ?? atName;
+  return diff.firstUnpaired("head", { file: head.file, ...headerOf(head) }) ?? atName;
+}
+
+export function declarationChanges(diff: SourceDiff): DeclarationChange[] {
+  const { pairs, removed, added } = diff.entries;
+  const edited = new Set(diff.edited.map((it) => it.head));
+  const changes: DeclarationChange[] = [];
+  for (const pair of pairs) {
+    const { base, head } = pair;
+    const isSameInterface = !edited.has(head) || interfaceOf(base) === interfaceOf(head);
+    const isSameModule = head.parent !== undefined || moduleNameOf(base.file) === moduleNameOf(head.file);
+    if (pair.moved || !isSameInterface || !isSameModule || setting(base) !== setting(head)) {
+      changes.push({ base, head, spot: editSpot(diff, pair, isSameInterface) });
+    }
+  }
+  const at = (side: Spot["side"], entry: Entry): Spot => ({ side, file: entry.file, offset: nameOffsetOf(entry) });
+  for (const base of removed) changes.push({ base, head: undefined, spot: at("base", base) });
+  for (const head of added) changes.push({ base: undefined, head, spot: at("head", head) });
+  return changes;
+}

@@ -1,0 +1,109 @@
+import type { BuildPair } from "../project/pairing.js";
+import { createBinder } from "../semantics/binder.js";
+import type { Binder, Selection, Site } from "../semantics/bindings.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import type { Interest } from "./affected/interest.js";
+import { compareSite, type Gap } from "./compare-site.js";
+import { sourcesOf } from "./comparison.js";
+import { hazardsOf } from "./hazards.js";
+import { accidentalOverrides } from "./overrides.js";
+import { groupBy } from "./pairing/matching.js";
+import type { SourceDiff } from "./pairing/source-diff.js";
+import type { Rebinding } from "./rebinding.js";
+import { spellingOf, tokensOf } from "./text.js";
+
+/** The comparison of one configuration of one package. */
+export interface BuildOutcome {
+  readonly pair: BuildPair;
+  readonly interests: readonly Interest[];
+  readonly binders: { readonly base: Binder; readonly head: Binder };
+  readonly rebindings: readonly Rebinding[];
+  readonly gaps: readonly Gap[];
+  /** In head. */
+  readonly compared: readonly Site[];
+}
+
+function unionOfNames(interests: readonly Interest[]): ReadonlySet<string> | undefined {
+  return interests.every(({ names }) => names)
+    ? new Set(interests.flatMap(({ names }) => [...(names ?? [])]))
+    : undefined;
+}
+
+function selectionsIn(file: SourceFile, interests: readonly Interest[]): Selection[] {
+  const whole = interests.filter(({ span }) => !span);
+  const names = unionOfNames(whole);
+  if (!names) return [{ file }];
+  const parts = groupBy(interests, ({ span }) => span && `${span.start} ${span.end}`);
+  return [...parts.values()].map((part) => {
+    const span = part[0]?.span;
+    return { file, names: unionOfNames(part), spans: span && [{ start: span.start, end: span.end }] };
+  });
+}
+
+function siteKey(file: SourceFile, offset: number, name: string): string {
+  return `${file.path}:${offset}:${name}`;
+}
+
+/** Resolves in base only the tokens that the head sites were. */
+async function counterpartsOf(
+  diff: SourceDiff,
+  sites: readonly Site[],
+  pair: BuildPair,
+  base: Binder,
+): Promise<Map<Site, Site>> {
+  const places = sites.flatMap((site) => {
+    const place = diff.counterpart({ side: "head", file: site.file, offset: site.offset });
+    return place && sourcesOf(pair.base.environment).has(place.file) ? [{ site, ...place }] : [];
+  });
+  const selections = [...groupBy(places, (place) => place.file)].map(([file, wanted]) => ({
+    file,
+    names: new Set(wanted.map(({ site }) => site.name)),
+    spans: wanted.map(({ offset }) => ({ start: offset, end: offset + 1 })),
+  }));
+  const found = places.length > 0 ? await base.sites(selections) : [];
+  const byKey = groupBy(found, (site) => siteKey(site.file, site.offset, site.name));
+  return new Map(
+    places.flatMap(({ site, file, offset }) => {
+      const counterpart = byKey.get(siteKey(file, offset, site.name))?.shift();
+      return counterpart ? [[site, counterpart] as const] : [];
+    }),
+  );
+}
+
+function isUnedited(base: Site, head: Site): boolean {
+  const spelling = ({ file, span }: Site): string => spellingOf(tokensOf({ file, start: span.start, end: span.end }));
+  return base.file === head.file || spelling(base) === spelling(head);
+}
+
+export async function compareBuilds(
+  diff: SourceDiff,
+  pair: BuildPair,
+  interests: readonly Interest[],
+): Promise<BuildOutcome> {
+  const binders = { base: createBinder(pair.base.environment), head: createBinder(pair.head.environment) };
+  const byFile = [...groupBy(interests, (interest) => interest.file)];
+  const sites = await binders.head.sites(byFile.flatMap(([file, wanted]) => selectionsIn(file, wanted)));
+  const counterparts = await counterpartsOf(diff, sites, pair, binders.base);
+
+  const rebindings: Rebinding[] = [];
+  const gaps: Gap[] = [];
+  const compared: Site[] = [];
+  for (const site of sites) {
+    const counterpart = counterparts.get(site);
+    if (counterpart && isUnedited(counterpart, site)) {
+      const outcome = compareSite(diff, counterpart, site);
+      rebindings.push(...outcome.rebindings);
+      gaps.push(...outcome.gaps);
+      compared.push(site);
+    } else if (counterpart || !diff.counterpart({ side: "head", file: site.file, offset: site.offset })) {
+      rebindings.push(...hazardsOf(diff, site, counterpart));
+    }
+  }
+  for (const [file, wanted] of byFile) {
+    const text = (interest: Interest): string => file.text()?.slice(interest.span?.start, interest.span?.end) ?? "";
+    const withClasses = wanted.filter((interest) => /\bclass\b/.test(text(interest)));
+    if (withClasses.length === 0) continue;
+    rebindings.push(...accidentalOverrides(diff, binders, { file, names: unionOfNames(withClasses) }));
+  }
+  return { pair, interests, binders, rebindings, gaps, compared };
+}

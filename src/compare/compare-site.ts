@@ -1,0 +1,93 @@
+import type { Resolution, Site, Target } from "../semantics/bindings.js";
+import type { SourceDiff } from "./pairing/source-diff.js";
+import { isSameToken } from "./pairing/targets.js";
+import type { Rebinding } from "./rebinding.js";
+import { SiteViews } from "./site-views.js";
+import { judgeBroken, judgeRebound, type Verdict } from "./table.js";
+
+/** A site that the change may have affected, with no rival target to name. */
+export interface Gap {
+  readonly site: Site;
+  readonly reason: string;
+}
+
+export interface SiteOutcome {
+  readonly rebindings: readonly Rebinding[];
+  readonly gaps: readonly Gap[];
+}
+
+/** A resolution with no instance holds for every instance. An instance that one side lacks has nothing to differ from. */
+function pairInstances(base: Site, head: Site): [Resolution, Resolution][] {
+  return base.resolutions.flatMap((before) =>
+    head.resolutions
+      .filter((after) => before.instance === after.instance || before.instance === "" || after.instance === "")
+      .map((after): [Resolution, Resolution] => [before, after]),
+  );
+}
+
+function hasSameTargets(diff: SourceDiff, base: Resolution, head: Resolution): boolean {
+  return (
+    base.targets.length === head.targets.length &&
+    base.targets.every((before) => head.targets.some((after) => isSameToken(diff, before, after)))
+  );
+}
+
+/** Whether it is one of a known list of overloads of one symbol, so that the choice among them changes no report. */
+function isSettled({ status, open, targets }: Resolution): boolean {
+  return status !== "undecided" || (!open && new Set(targets.map((target) => target.symbol)).size === 1);
+}
+
+function doubtOf({ base, head }: SiteViews): string {
+  return (head.doubt ?? base.doubt)?.reason ?? "the choice among the candidates could not be evaluated";
+}
+
+interface Judged extends Verdict {
+  readonly before: Target;
+  readonly isCertain: boolean;
+}
+
+function judge(views: SiteViews): Judged | undefined {
+  const { base, head } = views;
+  const outcomes = base.targets.flatMap((before) => {
+    if (head.status === "failed") return [{ before, verdict: judgeBroken(views, before) }];
+    // Candidates that were in the running together on both sides say nothing new about each other.
+    const stays = head.targets.some((after) => views.isSame(before, after));
+    return head.targets.map((after) => {
+      const stayed = base.targets.some((other) => views.isSame(other, after));
+      return { before, verdict: stays && stayed ? undefined : judgeRebound(views, before, after) };
+    });
+  });
+  const first = outcomes.find(({ verdict }) => verdict);
+  if (!first?.verdict) return undefined;
+  const isCertain = isSettled(base) && isSettled(head) && outcomes.every(({ verdict }) => verdict);
+  return { ...first.verdict, before: first.before, isCertain };
+}
+
+/** Compares a site with itself across the change, in each template instance that both sides have. */
+export function compareSite(diff: SourceDiff, baseSite: Site, site: Site): SiteOutcome {
+  const rebindings: Rebinding[] = [];
+  const gaps: Gap[] = [];
+  for (const [base, head] of pairInstances(baseSite, site)) {
+    if (base.status === "failed" || base.status === "builtin" || head.status === "builtin") continue;
+    const isUnmoved = head.status !== "failed" && hasSameTargets(diff, base, head);
+    const views = isUnmoved ? undefined : new SiteViews(diff, base, head);
+    const judged = views && judge(views);
+    if (views && judged) {
+      const { isCertain, ...verdict } = judged;
+      rebindings.push({
+        ...verdict,
+        effect: head.status === "failed" ? "broken" : "rebound",
+        site,
+        formBefore: base.form,
+        routeBefore: views.sighting("base", judged.before)?.route ?? [],
+        failure: head.failure,
+        unknown: isCertain ? undefined : doubtOf(views),
+      });
+    } else if (head.status === "undecided" && head.open && !base.open && head.doubt) {
+      gaps.push({ site, reason: head.doubt.reason });
+    } else if (base.open && base.targets.length === 0 && head.status === "resolved" && base.doubt) {
+      gaps.push({ site, reason: `before the change, ${base.doubt.reason}` });
+    }
+  }
+  return { rebindings, gaps };
+}

@@ -1,0 +1,61 @@
+import type { Project } from "../project/project.js";
+import type { Environment } from "../semantics/environment.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { Corpus } from "./affected/corpus.js";
+import { hazardInterests } from "./affected/hazards.js";
+import { affectedSites } from "./affected/index.js";
+import type { Interest } from "./affected/interest.js";
+import { type DeclarationChange, declarationChanges } from "./changes.js";
+import { SourceDiff } from "./pairing/source-diff.js";
+
+const sourceSets = new WeakMap<readonly SourceFile[], ReadonlySet<SourceFile>>();
+
+export function sourcesOf({ sources }: Environment): ReadonlySet<SourceFile> {
+  const set = sourceSets.get(sources) ?? new Set(sources);
+  sourceSets.set(sources, set);
+  return set;
+}
+
+function environmentsOf(project: Project): Environment[] {
+  return project.units.flatMap((unit) => unit.builds.map((build) => build.environment));
+}
+
+function filesOf(project: Project): Set<SourceFile> {
+  return new Set([...new Set(environmentsOf(project).map((it) => it.sources))].flat());
+}
+
+/** Which sites anyone will hear about. */
+export interface Wanted {
+  readonly findsHazards: boolean;
+  isIgnored(path: string): boolean;
+}
+
+/** All that is known of a change before any name is resolved. It holds for every configuration. */
+export class Comparison {
+  readonly diff: SourceDiff;
+  readonly changes: readonly DeclarationChange[];
+  readonly corpus: Corpus;
+  readonly interests: readonly Interest[];
+
+  constructor(
+    readonly base: Project,
+    readonly head: Project,
+    readonly wanted: Wanted,
+  ) {
+    const [baseFiles, headFiles] = [filesOf(base), filesOf(head)];
+    base.prefetch([...baseFiles].filter((file) => !headFiles.has(file)));
+    head.prefetch([...headFiles].filter((file) => !baseFiles.has(file)));
+    const environments = [...environmentsOf(head), ...environmentsOf(base)];
+    const findModules = (name: string, importer: SourceFile): SourceFile[] => {
+      const own = environments.filter((environment) => sourcesOf(environment).has(importer));
+      return [...new Set((own.length > 0 ? own : environments).flatMap((it) => it.findModule(name, importer) ?? []))];
+    };
+    this.diff = new SourceDiff(baseFiles, headFiles);
+    this.changes = declarationChanges(this.diff);
+    this.corpus = new Corpus([...headFiles], (files) => head.prefetch(files), findModules);
+    this.interests = [
+      ...affectedSites(this.diff, this.changes, this.corpus),
+      ...(wanted.findsHazards ? hazardInterests(this.diff, this.corpus) : []),
+    ];
+  }
+}

@@ -1,0 +1,82 @@
+import { type BuildPair, pairBuilds } from "../project/pairing.js";
+import type { Build, Project } from "../project/project.js";
+import type { Binder } from "../semantics/bindings.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import type { Interest } from "./affected/interest.js";
+import type { BuildOutcome } from "./compare-builds.js";
+import { type Comparison, sourcesOf } from "./comparison.js";
+import { modulePathsOf, surroundingsDiffer, symmetricDifference } from "./surroundings.js";
+
+/** An outcome, with every build that it holds for. */
+export interface SharedOutcome extends BuildOutcome {
+  readonly builds: Build[];
+}
+
+/** The portable part of the standard library offers the same names everywhere, whatever it tests to implement them. */
+function canDifferByVersion(file: SourceFile, { rebindings }: BuildOutcome): boolean {
+  if (file.origin !== "stdlib" || /\/(sys|windows)\//.test(file.path)) return true;
+  return rebindings.some(({ winner, before }) => winner.target.file === file || before.file === file);
+}
+
+function answersAlike(done: Build, next: Build, project: Project, binder: Binder, outcome: BuildOutcome): boolean {
+  const [a, b] = [done.environment, next.environment];
+  const tested = binder.testedVersions();
+  return (
+    (a.sources === b.sources || symmetricDifference(sourcesOf(a), sourcesOf(b)).length === 0) &&
+    symmetricDifference(modulePathsOf(done, project), modulePathsOf(next, project)).length === 0 &&
+    symmetricDifference(a.debugIdentifiers, b.debugIdentifiers).length === 0 &&
+    symmetricDifference(a.versions, b.versions).every(
+      (id) => ![...(tested.get(id) ?? [])].some((file) => canDifferByVersion(file, outcome)),
+    )
+  );
+}
+
+function holdsFor(outcome: BuildOutcome, pair: BuildPair, { base, head }: Comparison): boolean {
+  return (
+    outcome.pair.unit === pair.unit &&
+    answersAlike(outcome.pair.head, pair.head, head, outcome.binders.head, outcome) &&
+    answersAlike(outcome.pair.base, pair.base, base, outcome.binders.base, outcome)
+  );
+}
+
+function interestsOf(comparison: Comparison, pair: BuildPair, everything: boolean): Interest[] {
+  const { environment } = pair.head;
+  const own = comparison.interests.filter(({ file }) => sourcesOf(environment).has(file));
+  const isWide = everything || surroundingsDiffer(comparison, pair);
+  const interests = isWide ? [...own, ...environment.sources.map((file) => ({ file }))] : own;
+  return interests.filter(({ file }) => !comparison.wanted.isIgnored(file.path));
+}
+
+/** Compares every configuration of every package, but only one of those that no answer so far could tell apart. */
+export async function compareConfigurations(comparison: Comparison, everything: boolean): Promise<SharedOutcome[]> {
+  const outcomes: SharedOutcome[] = [];
+  for (const pair of pairBuilds(comparison.base, comparison.head)) {
+    const interests = interestsOf(comparison, pair, everything);
+    if (interests.length === 0) continue;
+    const known = outcomes.find((it) => it.interests.length === interests.length && holdsFor(it, pair, comparison));
+    if (known) {
+      known.builds.push(pair.head);
+    } else {
+      // The front end is the larger part of the program, and many changes never need it.
+      const { compareBuilds } = await import("./compare-builds.js");
+      outcomes.push({ ...(await compareBuilds(comparison.diff, pair, interests)), builds: [pair.head] });
+    }
+  }
+  return outcomes;
+}
+
+const aspects: readonly ((build: Build) => string)[] = [
+  (build) => build.platform,
+  (build) => (build.unittest ? "unittest" : "no unittest"),
+  (build) => build.configuration ?? "",
+];
+
+/** Names some of a package's builds as briefly as it can; undefined when they are all of them. */
+export function nameConfigurations(some: readonly Build[], all: readonly Build[]): string[] | undefined {
+  if (all.every((build) => some.includes(build))) return undefined;
+  for (const aspect of aspects) {
+    const values = new Set(some.map(aspect));
+    if (all.every((build) => some.includes(build) === values.has(aspect(build)))) return [...values];
+  }
+  return [...new Set(some.map((build) => build.label))];
+}

@@ -1,0 +1,93 @@
+import type { SourceFile } from "../../syntax/source-file.js";
+import type { Token } from "../../syntax/tokens.js";
+import { type Entry, headerOf, memberBlockOf, moduleNameOf } from "../outline.js";
+import { type Passage, type Spot, textOf, tokensOf } from "../text.js";
+import { Matching } from "./matching.js";
+import { OffsetMap, type Place } from "./offset-map.js";
+import { type EntryPair, type PairedEntries, pairEntries } from "./pair-entries.js";
+import { type Clause, ClauseAlignment, clausesOf, movedClauses, tokenPairs } from "./statements.js";
+
+/** A declaration whose own tokens differ. Its members are listed apart. */
+export interface EditedEntry extends EntryPair {
+  readonly clauses: ClauseAlignment;
+}
+
+function ownClauses(entry: Entry): Clause[] {
+  return clausesOf(entry, { file: entry.file, ...(memberBlockOf(entry) ? headerOf(entry) : entry) });
+}
+
+/** What became of each file, declaration and token of the tree. It compares text, and parses no function body. */
+export class SourceDiff {
+  /** The files that differ. A renamed file is followed by its module's name, and otherwise by its declarations. */
+  readonly files: readonly (readonly [SourceFile?, SourceFile?])[];
+  readonly entries: PairedEntries;
+  readonly edited: EditedEntry[] = [];
+  /** The statements that went from one declaration to another. */
+  readonly movedClauses: readonly [Clause, Clause][];
+  private readonly changed: ReadonlySet<SourceFile | undefined>;
+  private readonly maps = { base: new OffsetMap(), head: new OffsetMap() };
+
+  constructor(baseFiles: ReadonlySet<SourceFile>, headFiles: ReadonlySet<SourceFile>) {
+    const files = new Matching(
+      [...baseFiles].filter((file) => !headFiles.has(file)),
+      [...headFiles].filter((file) => !baseFiles.has(file)),
+    )
+      .byKey((file) => file.path)
+      .byKey((file) => file.text())
+      .byUniqueKey(moduleNameOf);
+    this.files = [
+      ...files.pairs,
+      ...files.before.map((file) => [file, undefined] as const),
+      ...files.after.map((file) => [undefined, file] as const),
+    ];
+    this.changed = new Set(this.files.flat());
+    this.entries = pairEntries(this.files);
+
+    for (const pair of this.entries.pairs) {
+      if (textOf(pair.base) === textOf(pair.head)) this.link(pair.base, pair.head);
+      else this.edited.push({ ...pair, clauses: new ClauseAlignment(ownClauses(pair.base), ownClauses(pair.head)) });
+    }
+    this.movedClauses = this.findMovedClauses();
+    const clausePairs = [...this.edited.flatMap(({ clauses }) => clauses.matching.pairs), ...this.movedClauses];
+    for (const [base, head] of clausePairs) this.linkTokens(base.entry, head.entry, tokenPairs(base, head));
+    const paired = new Set(clausePairs.flat());
+    for (const { base, head, clauses } of this.edited) this.linkTokens(base, head, clauses.editedTokens(paired));
+  }
+
+  isChanged(file: SourceFile): boolean {
+    return this.changed.has(file);
+  }
+
+  /** The same token on the other side. A file that the change leaves alone is its own counterpart. */
+  counterpart({ side, file, offset }: Spot): Place | undefined {
+    return this.isChanged(file) ? this.maps[side].get(file, offset) : { file, offset };
+  }
+
+  /** The first token of a passage that the other side lacks. */
+  firstUnpaired(side: Spot["side"], passage: Passage): Spot | undefined {
+    if (!this.isChanged(passage.file)) return undefined;
+    const spots = tokensOf(passage).map((token) => ({ side, file: passage.file, offset: token.start }));
+    return spots.find((spot) => !this.counterpart(spot));
+  }
+
+  private findMovedClauses(): [Clause, Clause][] {
+    const { removed, added } = this.entries;
+    const base = [...this.edited.flatMap((it) => it.clauses.matching.before), ...removed.flatMap(ownClauses)];
+    if (base.length === 0) return [];
+    return movedClauses(base, [
+      ...this.edited.flatMap((it) => it.clauses.matching.after),
+      ...added.flatMap(ownClauses),
+    ]);
+  }
+
+  private linkTokens(base: Entry, head: Entry, pairs: readonly [Token, Token][]): void {
+    for (const [a, b] of pairs) {
+      this.link({ file: base.file, start: a.start, end: a.end }, { file: head.file, start: b.start, end: b.end });
+    }
+  }
+
+  private link(base: Passage, head: Passage): void {
+    this.maps.base.add(base, { file: head.file, offset: head.start });
+    this.maps.head.add(head, { file: base.file, offset: base.start });
+  }
+}

@@ -1,0 +1,117 @@
+import { diffArrays } from "diff";
+import type { Token } from "../../syntax/tokens.js";
+import type { Entry } from "../outline.js";
+import { type Passage, spellingOf, tokensOf } from "../text.js";
+import { groupBy, Matching } from "./matching.js";
+
+/** The tokens up to a semicolon or a brace: a line as it would be under any layout. */
+export interface Clause {
+  readonly entry: Entry;
+  readonly tokens: readonly Token[];
+  readonly spelling: string;
+  /** The clause that opens the block which this one is in. */
+  readonly opener: Clause | undefined;
+}
+
+/** Past this many differences, a diff is given up, and cheaper methods pair what they can. */
+const maxEditLength = 1500;
+
+/** A shorter clause that leaves one function and enters another is more likely a coincidence than a move. */
+const shortestMovedClause = 18;
+
+export function clausesOf(entry: Entry, passage: Passage): Clause[] {
+  const clauses: Clause[] = [];
+  let opener: Clause | undefined;
+  let tokens: Token[] = [];
+  const close = (): Clause => {
+    const clause = { entry, tokens, spelling: spellingOf(tokens), opener };
+    clauses.push(clause);
+    tokens = [];
+    return clause;
+  };
+  for (const token of tokensOf(passage)) {
+    tokens.push(token);
+    if (token.text === ";") close();
+    else if (token.text === "{") opener = close();
+    else if (token.text === "}") opener = close().opener?.opener;
+  }
+  if (tokens.length > 0) close();
+  return clauses;
+}
+
+/** The runs of a longest common subsequence. */
+function commonRuns<T>(before: readonly T[], after: readonly T[], keyOf: (item: T) => string): [T, T][][] {
+  const runs: [T, T][][] = [];
+  let [i, j] = [0, 0];
+  for (const { added, removed, count } of diffArrays(before.map(keyOf), after.map(keyOf), { maxEditLength }) ?? []) {
+    if (!added && !removed) runs.push(zip(before.slice(i, i + count), after.slice(j, j + count)));
+    if (!added) i += count;
+    if (!removed) j += count;
+  }
+  return runs;
+}
+
+function zip<T>(before: readonly T[], after: readonly T[]): [T, T][] {
+  return before.flatMap((item, index): [T, T][] => (after[index] === undefined ? [] : [[item, after[index]]]));
+}
+
+/** Equal statements in different blocks must not be confused, so the blocks are part of the first key. */
+function placedSpelling({ spelling, opener }: Clause): string {
+  return opener?.opener ? `${placedSpelling(opener)} ${spelling}` : spelling;
+}
+
+/** The clauses of one declaration on both sides, as far as they are paired. */
+export class ClauseAlignment {
+  readonly matching: Matching<Clause>;
+  /** Those of both sides that kept their text, their block and their order. */
+  readonly settled: ReadonlySet<Clause>;
+
+  constructor(
+    readonly base: readonly Clause[],
+    readonly head: readonly Clause[],
+  ) {
+    this.matching = new Matching(base, head).by((a, b) => commonRuns(a, b, placedSpelling).flat());
+    this.settled = new Set(this.matching.pairs.flat());
+    this.matching
+      .byKey(placedSpelling)
+      .by((a, b) => commonRuns(a, b, (clause) => clause.spelling).flat())
+      .byUniqueKey((clause) => clause.spelling);
+  }
+
+  /** Pairs tokens of the clauses that were edited in place. A token with no paired neighbour is a coincidence. */
+  editedTokens(paired: ReadonlySet<Clause>): [Token, Token][] {
+    const partners = new Map(this.matching.pairs.filter(([base]) => this.settled.has(base)));
+    const hunks = (clauses: readonly Clause[], anchorOf: (clause: Clause) => Clause | undefined) => {
+      let anchor: Clause | undefined;
+      const placed = clauses.map((clause) => {
+        if (this.settled.has(clause)) anchor = anchorOf(clause);
+        return { clause, anchor };
+      });
+      return groupBy(
+        placed.filter(({ clause }) => !paired.has(clause)),
+        (it) => it.anchor,
+      );
+    };
+    const tokens = (hunk: readonly { clause: Clause }[] = []): Token[] => hunk.flatMap((it) => it.clause.tokens);
+    const after = hunks(this.head, (clause) => clause);
+    return [...hunks(this.base, (clause) => partners.get(clause))]
+      .flatMap(([anchor, hunk]) => commonRuns(tokens(hunk), tokens(after.get(anchor)), (token) => token.text))
+      .filter((run) => run.length > 1)
+      .flat();
+  }
+}
+
+/** Pairs the statements that left one declaration for another. */
+export function movedClauses(base: readonly Clause[], head: readonly Clause[]): [Clause, Clause][] {
+  const telling = ({ spelling, opener }: Clause): string | undefined =>
+    opener && spelling.length >= shortestMovedClause ? spelling : undefined;
+  return new Matching(base, head).byUniqueKey(telling).pairs;
+}
+
+/** Of two clauses with one spelling, which may still differ in trailing commas. */
+export function tokenPairs(base: Clause, head: Clause): [Token, Token][] {
+  const noCommas = (clause: Clause): Token[] => clause.tokens.filter((token) => token.text !== ",");
+  return base.tokens.length === head.tokens.length
+    ? zip(base.tokens, head.tokens)
+    : zip(noCommas(base), noCommas(head));
+}

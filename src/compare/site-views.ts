@@ -1,0 +1,98 @@
+import type { Resolution, Target } from "../semantics/bindings.js";
+import type { SourceDiff } from "./pairing/source-diff.js";
+import { TargetPairing, targetKey, targetSignature } from "./pairing/targets.js";
+import { type Sighting, sightingsOf } from "./rebinding.js";
+
+function find(sightings: readonly Sighting[], target: Target | undefined): Sighting | undefined {
+  const key = target && targetKey(target);
+  const all = sightings.filter((it) => it.verdict !== "invisible" && targetKey(it.target) === key);
+  return all.find((it) => it.verdict !== "hidden") ?? all[0];
+}
+
+/** What one site sees in base and in head, with the declarations of the two sides paired. */
+export class SiteViews {
+  private readonly seen: Readonly<Record<"base" | "head", readonly Sighting[]>>;
+  private readonly pairing: TargetPairing;
+
+  constructor(
+    readonly diff: SourceDiff,
+    readonly base: Resolution,
+    readonly head: Resolution,
+  ) {
+    this.seen = { base: sightingsOf(base), head: sightingsOf(head) };
+    const targets = (side: "base" | "head"): Target[] => [
+      ...this[side].targets,
+      ...this.seen[side].map((it) => it.target),
+    ];
+    this.pairing = new TargetPairing(diff, targets("base"), targets("head"));
+  }
+
+  /** How a side's search came upon one of that side's targets, if it is within reach. */
+  sighting(side: "base" | "head", target: Target): Sighting | undefined {
+    return find(this.seen[side], target);
+  }
+
+  /** A base declaration as the site sees it in head. */
+  now(base: Target): Sighting | undefined {
+    return find(this.seen.head, this.pairing.inHead(base));
+  }
+
+  /** A head declaration as the site saw it in base. */
+  formerly(head: Target): Sighting | undefined {
+    return find(this.seen.base, this.pairing.inBase(head));
+  }
+
+  isSame(base: Target, head: Target): boolean {
+    const partner = this.pairing.inHead(base);
+    return partner !== undefined && targetKey(partner) === targetKey(head);
+  }
+
+  /** For a constructor or `opCall`, the type or variable that the site names; else the target itself. */
+  named(side: "base" | "head", target: Target): Target {
+    if (!/\.(this|opCall)$/.test(target.symbol)) return target;
+    const isOwner = (it: Sighting): boolean =>
+      it.verdict !== "hidden" && it.verdict !== "invisible" && !/\.(this|opCall)$/.test(it.target.symbol);
+    return this.seen[side].find(isOwner)?.target ?? target;
+  }
+
+  /** The first thing in head's search that is not hidden. */
+  frontmost(): Sighting | undefined {
+    return this.seen.head.find((it) => it.verdict !== "hidden" && it.verdict !== "invisible");
+  }
+
+  receiverChanged(): boolean {
+    return differ(this.base.receiverType(), this.head.receiverType());
+  }
+
+  typesChanged(): boolean {
+    const before = this.base.argumentTypes();
+    return this.receiverChanged() || this.head.argumentTypes().some((type, index) => differ(before[index], type));
+  }
+
+  typesKnown(): boolean {
+    return [this.base, this.head].every(
+      (it) =>
+        it.argumentTypes().every((type) => type !== undefined) &&
+        ((it.form !== "member" && it.form !== "ufcs") || it.receiverType() !== undefined),
+    );
+  }
+
+  /** Whether a head declaration was there before, with the same signature and in the same kind of scope. */
+  isUnchanged(now: Sighting): boolean {
+    const then = this.formerly(now.target);
+    if (!then || targetSignature(then.target) !== targetSignature(now.target)) return false;
+    return then.step.phase === now.step.phase && then.step.scope === now.step.scope && !this.hasNewHop(now);
+  }
+
+  /** Whether the change wrote one of the lines that bring it within reach. */
+  hasNewHop({ route }: Sighting, kinds?: readonly string[]): boolean {
+    return route.some(
+      ({ kind, file, span }) =>
+        (kinds?.includes(kind) ?? true) && this.diff.firstUnpaired("head", { file, start: span.start, end: span.end }),
+    );
+  }
+}
+
+function differ(before: string | undefined, after: string | undefined): boolean {
+  return before !== undefined && after !== undefined && before !== after;
+}

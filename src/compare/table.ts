@@ -1,0 +1,92 @@
+import type { Target } from "../semantics/bindings.js";
+import { parameterTypesOf } from "./pairing/likeness.js";
+import { targetKey, targetLikeness, targetSignature } from "./pairing/targets.js";
+import type { Rebinding, Sighting } from "./rebinding.js";
+import type { SiteViews } from "./site-views.js";
+
+/** Why a change of target is worth reporting. */
+export type Verdict = Pick<Rebinding, "situation" | "loser" | "winner">;
+
+function isEdited(base: Target, head: Target): boolean {
+  return targetSignature(base) !== targetSignature(head);
+}
+
+function hasOtherParameters(base: Target, head: Target): boolean {
+  return parameterTypesOf(base.declaration) !== parameterTypesOf(head.declaration);
+}
+
+function isMember({ step }: Sighting): boolean {
+  return step.phase !== "declarations" && step.phase !== "imports";
+}
+
+/** The old target is gone from the site's reach. Only what waited behind it is a surprise. */
+function afterRemoval(views: SiteViews, before: Target, winner: Sighting): Verdict | undefined {
+  const behind = views.formerly(winner.target);
+  if (!behind || behind.viable === false || views.typesChanged()) return undefined;
+  const absorbedIt = behind.target.symbol === before.symbol && isEdited(behind.target, winner.target);
+  if (absorbedIt || views.hasNewHop(winner, ["alias", "selective-import"])) return undefined;
+  return { situation: "uncovered", loser: undefined, winner };
+}
+
+/** Whether the winner may be what the author made of the old target, whichever of the two the pairing chose. */
+function mayReplace(views: SiteViews, before: Target, loser: Sighting, winner: Sighting): boolean {
+  const behind = views.formerly(winner.target);
+  if (!isEdited(before, loser.target) || (behind && !isEdited(behind.target, winner.target))) return false;
+  if (loser.viable === false && hasOtherParameters(before, loser.target)) return true;
+  const isOverload = winner.target.symbol === loser.target.symbol;
+  return isOverload && targetLikeness(before, winner.target) >= targetLikeness(before, loser.target);
+}
+
+/** With other types, a new choice is the author's doing, unless a newcomer takes what the old target still accepts. */
+function followsTypes(views: SiteViews, loser: Sighting, winner: Sighting): boolean {
+  if (!views.typesChanged()) {
+    const isChoiceByTypes = loser.verdict !== "hidden" && views.isUnchanged(winner) && views.isUnchanged(loser);
+    return isChoiceByTypes && !views.typesKnown();
+  }
+  if (views.receiverChanged() && isMember(winner)) return true;
+  return views.formerly(winner.target) !== undefined || loser.viable === false;
+}
+
+/** The table of what is reported, for a site that went from `before` to `after`. Undefined is silence. */
+export function judgeRebound(views: SiteViews, before: Target, after: Target): Verdict | undefined {
+  if (views.isSame(before, after)) return undefined;
+  const overrides = (base: Target): boolean => views.isSame(before, base) || base.symbol === before.symbol;
+  if (after.overridden().some(overrides)) return undefined;
+
+  const names = { before: views.named("base", before), after: views.named("head", after) };
+  const namesOneThing = views.isSame(names.before, names.after);
+  // A struct literal that meets its type's first constructor still names the same type.
+  if (namesOneThing && (names.before === before || names.after === after)) return undefined;
+  const [old, taker] = namesOneThing ? [before, after] : [names.before, names.after];
+
+  const found = views.sighting("head", taker);
+  if (!found) return undefined;
+  const winner = { ...found, target: after };
+  const loser = views.now(old);
+  if (!loser) {
+    const verdict = afterRemoval(views, old, found);
+    return verdict && { ...verdict, winner };
+  }
+  if (mayReplace(views, old, loser, found) || followsTypes(views, loser, found)) return undefined;
+  const behind = views.formerly(taker);
+  const gaveWay = loser.viable === false && isEdited(old, loser.target) && behind && behind.viable !== false;
+  return { situation: gaveWay ? "uncovered" : "overtaken", loser, winner };
+}
+
+/** The table for a site that no longer compiles. An old target that was only removed or edited is a plain error. */
+export function judgeBroken(views: SiteViews, before: Target): Verdict | undefined {
+  const { failure, targets } = views.head;
+  const loser = views.now(before) ?? views.now(views.named("base", before));
+  const rivals = targets
+    .filter((target) => !loser || targetKey(target) !== targetKey(loser.target))
+    .flatMap((target) => views.sighting("head", target) ?? []);
+  if (!loser) {
+    const [first] = rivals;
+    const wereBehind = failure === "ambiguous" && rivals.every((rival) => views.formerly(rival.target));
+    return first && wereBehind ? afterRemoval(views, before, first) : undefined;
+  }
+  if (loser.viable === false || (failure !== "ambiguous" && loser.verdict !== "hidden")) return undefined;
+  const winner = rivals.find((rival) => !views.isUnchanged(rival)) ?? rivals[0] ?? views.frontmost();
+  if (!winner || followsTypes(views, loser, winner)) return undefined;
+  return { situation: "overtaken", loser, winner };
+}

@@ -1,0 +1,113 @@
+import { sourcesOf } from "../compare/comparison.js";
+import { parameterTypesOf } from "../compare/pairing/likeness.js";
+import { groupBy } from "../compare/pairing/matching.js";
+import type { Rebinding } from "../compare/rebinding.js";
+import { createBinder } from "../semantics/binder.js";
+import type { Site, Target } from "../semantics/bindings.js";
+import type { Environment } from "../semantics/environment.js";
+import { sourceFileFromText } from "../syntax/create-source-file.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { applyReplacements, type HeadBuild, type Problem, type Proposal } from "./proposal.js";
+
+type Edited = ReadonlyMap<SourceFile, SourceFile>;
+
+function withEdits(environment: Environment, edited: Edited): Environment {
+  const originals = new Map([...edited].map(([original, file]) => [file, original]));
+  const { versions, debugIdentifiers, languageVersion } = environment;
+  return {
+    versions,
+    debugIdentifiers,
+    languageVersion,
+    sources: environment.sources.map((file) => edited.get(file) ?? file),
+    findModule(name: string, importer: SourceFile): SourceFile | undefined {
+      const file = environment.findModule(name, originals.get(importer) ?? importer);
+      return file && (edited.get(file) ?? file);
+    },
+  };
+}
+
+// A fix keeps every line where it is, but shifts columns and may rename, so places are compared by line.
+function lineOf({ file, offset }: Pick<Site, "file" | "offset">): string {
+  return `${file.path}:${file.position(offset).line}`;
+}
+
+function identity(target: Target): string {
+  return `${lineOf(target)} ${target.kind} ${parameterTypesOf(target.declaration)}`;
+}
+
+function targetsOf(site: Site): Target[] {
+  return site.resolutions.flatMap((resolution) => resolution.targets);
+}
+
+function meaningOf(site: Site): string {
+  const statuses = site.resolutions.map(({ status, open }) => `${status} ${open}`);
+  return [...new Set([...statuses, ...targetsOf(site).map(identity)])].sort().join();
+}
+
+/** Whether `fixed` means the old target again, and in other template instances what `taken` meant. */
+function isRestored(taken: Site, fixed: Site, rebindings: readonly Rebinding[]): boolean {
+  const now = new Set(targetsOf(fixed).map(identity));
+  const symbols = new Set(rebindings.flatMap(({ winner, loser }) => [winner.target.symbol, loser?.target.symbol]));
+  const others = new Set(
+    targetsOf(taken)
+      .filter(({ symbol }) => !symbols.has(symbol))
+      .map(identity),
+  );
+  const isOld = (target: Target): boolean => rebindings.some(({ loser }) => loser?.target.symbol === target.symbol);
+  return (
+    fixed.resolutions.every(({ status, open }) => status !== "failed" && !open) &&
+    rebindings.every(
+      ({ winner, loser }) => loser && now.has(identity(loser.target)) && !now.has(identity(winner.target)),
+    ) &&
+    [...others].every((key) => now.has(key)) &&
+    targetsOf(fixed).every((target) => isOld(target) || others.has(identity(target)))
+  );
+}
+
+function lineHolds(before: readonly Site[], after: readonly Site[], rebindings: readonly Rebinding[]): boolean {
+  const left = [...after];
+  const take = (fits: (site: Site) => boolean): boolean => {
+    const index = left.findIndex(fits);
+    return index >= 0 && left.splice(index, 1).length === 1;
+  };
+  const at = (site: Site): Rebinding[] =>
+    rebindings.filter(
+      (it) => it.situation !== "hazard" && it.site.file === site.file && it.site.offset === site.offset,
+    );
+  const keeps = (site: Site): boolean => take((it) => meaningOf(it) === meaningOf(site));
+  return (
+    before.filter((site) => at(site).length === 0).every(keeps) &&
+    before.filter((site) => at(site).length > 0).every((site) => take((it) => isRestored(site, it, at(site)))) &&
+    left.length === 0
+  );
+}
+
+async function holdsIn(
+  { environment, binder, rebindings }: HeadBuild,
+  { names, files }: Proposal,
+  edited: Edited,
+): Promise<boolean> {
+  const own = [...new Set(files)].filter((file) => sourcesOf(environment).has(file));
+  const fixed = createBinder(withEdits(environment, edited));
+  const selections = own.map((file) => ({ file: edited.get(file) ?? file, names }));
+  const before = groupBy(await binder.sites(own.map((file) => ({ file, names }))), lineOf);
+  const after = groupBy(await fixed.sites(selections), lineOf);
+  const overriding = rebindings.some(({ situation }) => situation === "overriding");
+  return (
+    [...new Set([...before.keys(), ...after.keys()])].every((line) =>
+      lineHolds(before.get(line) ?? [], after.get(line) ?? [], rebindings),
+    ) && !(overriding && selections.some((selection) => fixed.undeclaredOverrides(selection).length > 0))
+  );
+}
+
+/** Applies a proposal in memory and resolves again: the old bindings must be back, and all others as they were. */
+export async function verify(proposal: Proposal, { builds }: Problem): Promise<boolean> {
+  const edited = new Map(
+    [...groupBy(proposal.replacements, (it) => it.file)].map(([file, replacements]) => [
+      file,
+      sourceFileFromText(file.path, applyReplacements(file.text() ?? "", replacements)),
+    ]),
+  );
+  for (const build of builds) if (!(await holdsIn(build, proposal, edited))) return false;
+  return true;
+}
