@@ -31,8 +31,9 @@ export async function analyse(
     pool: new SourcePool(options.cache),
     dependencySource: createDependencySource(options.dependencies ?? {}),
   };
-  const base = await loadProject(trees.base, { ...shared, stdlib: stdlib.base });
+  // Head first: the files that both share are then read from it, and a working tree is the cheaper to read.
   const head = await loadProject(trees.head, { ...shared, stdlib: stdlib.head });
+  const base = await loadProject(trees.base, { ...shared, stdlib: stdlib.base });
 
   const policy = await policyOf(config);
   const stdlibChanged = stdlib.base !== stdlib.head;

@@ -48,7 +48,7 @@ export function affectedSites(diff: SourceDiff, changes: readonly DeclarationCha
     if (base && head && moduleNameOf(base) !== moduleNameOf(head)) {
       relocated.push({
         file: head,
-        origin: { side: "head", file: head, offset: head.text()?.search(/^module\b|$(?![^])/m) ?? 0 },
+        origin: { side: "head", file: head, offset: Math.max(0, head.text()?.search(/^module\b/m) ?? 0) },
       });
     }
   }
