@@ -24,22 +24,25 @@ function placeKey({ file, offset, name }: Site): string {
   return `${file.path}:${offset}:${name}`;
 }
 
+/** What failed to parse in the parts of a file that were asked for, one entry for each reason. */
+export function problemsOf(file: SourceFile, when = ""): NotAnalysed[] {
+  return [...groupBy(file.problems(), (problem) => problem.reason)].map(([reason, problems]) => ({
+    path: file.path,
+    reason: `${when}${onLines(problems.map(({ start }) => lineOf({ file, offset: start })))}: ${reason}`,
+  }));
+}
+
 /** In what the change wrote, and in the parts of other files that its sites needed. */
 function syntaxProblems({ diff }: Comparison, outcomes: readonly SharedOutcome[]): NotAnalysed[] {
   for (const { file, declaration } of [...diff.edited.map((it) => it.head), ...diff.entries.added]) {
     if (declaration.kind === "function" && declaration.body) file.block(declaration.body);
   }
-  const describe = (file: SourceFile, when: string): NotAnalysed[] =>
-    [...groupBy(file.problems(), (problem) => problem.reason)].map(([reason, problems]) => ({
-      path: file.path,
-      reason: `${when}${onLines(problems.map(({ start }) => lineOf({ file, offset: start })))}: ${reason}`,
-    }));
   const searched = outcomes.flatMap(({ interests }) => interests.map((interest) => interest.file));
   const heads = new Set([...diff.files.flatMap(([, head]) => head ?? []), ...searched]);
   const mended = diff.files.flatMap(([base, head]) => (base && head?.problems().length === 0 ? [base] : []));
   return [
-    ...[...heads].flatMap((file) => describe(file, "")),
-    ...mended.flatMap((file) => describe(file, "before the change, ")),
+    ...[...heads].flatMap((file) => problemsOf(file)),
+    ...mended.flatMap((file) => problemsOf(file, "before the change, ")),
   ];
 }
 

@@ -23,7 +23,7 @@ export function declarationLocation(
   const signature = declaration
     ? signatureOf(declaration)
     : `${kind} ${kind === "module" ? symbol : symbol.split(".").at(-1)}`;
-  const url = project.urlOf(file.path, line);
+  const url = project.urlOf(file, line);
   return { symbol, path: file.path, line, signature, ...(url && { url }) };
 }
 

@@ -1,0 +1,62 @@
+import { type Entry, membersOf, outlineOf, visibilityOf } from "../../src/compare/outline.js";
+import { namesDeclaredBy } from "../../src/compare/affected/corpus.js";
+import { textOf, wordsIn } from "../../src/compare/text.js";
+import { applyReplacements } from "../../src/fixes/proposal.js";
+import { sourceFileFromText } from "../../src/syntax/create-source-file.js";
+import { tokenize } from "../../src/syntax/tokens.js";
+import type { Random } from "../../tools/random.js";
+
+type Files = ReadonlyMap<string, string>;
+
+/** Lays every token out anew. */
+export function reformatted(files: Files, random: Random): Files {
+  const gaps = [" ", " ", "\n", "\r\n\t", " /* flush(); */ ", " // import std.file;\n"];
+  const layOut = (text: string) => tokenize(text).tokens.map((token) => token.text + random.pick(gaps));
+  return new Map([...files].map(([path, text]) => [path, layOut(text).join("")]));
+}
+
+function isFreeStanding(entry: Entry) {
+  return entry.guards.length === 0 && ["function", "aggregate", "template"].includes(entry.declaration.kind);
+}
+
+/** Shuffles the functions and types of each module, and the methods of each type. */
+export function reordered(files: Files, random: Random): Files {
+  const shuffle = (entries: readonly Entry[], text: string, offset: number): string => {
+    const slots = entries.filter(isFreeStanding);
+    const texts = random.shuffle(slots).map((entry) => shuffle(membersOf(entry), textOf(entry), entry.start));
+    return applyReplacements(text, slots.map((slot, index) => ({ ...slot, text: texts[index] })), offset);
+  };
+  return new Map([...files].map(([path, text]) => [path, shuffle(outlineOf(sourceFileFromText(path, text)), text, 0)]));
+}
+
+/** Moves a function, with its overloads, to a new module, and leaves an import of its name behind. */
+export function withFunctionMoved(files: Files, random: Random): Files {
+  const choices = [...files].flatMap(([path, text]) => {
+    const file = sourceFileFromText(path, text);
+    const entries = outlineOf(file);
+    const isPlain = (entry: Entry) =>
+      entry.guards.length === 0 &&
+      !/Mixin$/.test(entry.declaration.kind) &&
+      (entry.declaration.kind === "import" || visibilityOf(entry) === "public");
+    if (!file.declaredModuleName() || !entries.every(isPlain)) return [];
+    return entries.flatMap(({ name }) => {
+      const set = entries.filter((entry) => namesDeclaredBy(entry.declaration).includes(name));
+      const canMove = name && name !== "main" && set.every((entry) => entry.declaration.kind === "function");
+      return canMove ? [{ file, entries, set, name }] : [];
+    });
+  });
+  if (choices.length === 0) return files;
+
+  const { file, entries, set, name } = random.pick(choices);
+  const code = set.map(textOf).join("\n");
+  const imports = entries.flatMap(({ declaration }) =>
+    declaration.kind === "import" ? [textOf({ file, ...declaration.statement })] : [],
+  );
+  const siblings = [...wordsIn(code)].filter((word) => word !== name && entries.some((entry) => entry.name === word));
+  const home = file.declaredModuleName();
+  imports.push(`static import ${home};`, ...siblings.map((sibling) => `import ${home} : ${sibling};`));
+  const left = set.map((entry, index) => ({ ...entry, text: index === 0 ? `public import new_home : ${name};` : "" }));
+  return new Map(files)
+    .set(file.path, applyReplacements(file.text(), left))
+    .set("new_home.d", ["module new_home;", ...new Set(imports), code].join("\n"));
+}
