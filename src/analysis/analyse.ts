@@ -2,16 +2,14 @@ import { Blame } from "../compare/blame.js";
 import { Comparison } from "../compare/comparison.js";
 import { compareConfigurations } from "../compare/configurations.js";
 import { defaultConfig } from "../config/config.js";
-import { createDependencySource } from "../dependencies/create-source.js";
 import type { Report } from "../findings/report.js";
-import { loadProject } from "../project/load.js";
-import { SourcePool } from "../project/source-pool.js";
+import { loadProject } from "../project/load-project.js";
 import { loadStandardLibrary } from "../stdlib/load.js";
-import type { StandardLibrary } from "../stdlib/standard-library.js";
 import type { Tree } from "../trees/tree.js";
 import { coverageOf } from "./coverage.js";
 import { collectFindings } from "./findings.js";
-import type { CheckOptions, StandardLibraryChoice } from "./options.js";
+import { projectOptionsOf } from "./open-project.js";
+import type { CheckOptions } from "./options.js";
 import { policyOf } from "./policy.js";
 
 /** The stages in order, for a change that touches something relevant. */
@@ -21,22 +19,15 @@ export async function analyse(
   options: CheckOptions,
 ): Promise<Report> {
   const config = options.config ?? defaultConfig;
-  const library = (choice: StandardLibraryChoice | undefined): StandardLibrary =>
-    typeof choice === "object" ? choice : loadStandardLibrary(choice, options.cache);
-  const stdlib = { base: library(options.baseStdlib ?? options.stdlib), head: library(options.stdlib) };
-  const shared = {
-    ...config,
-    importPaths: [...(options.importPaths ?? []), ...config.importPaths],
-    versions: [...(options.versions ?? []), ...config.versions],
-    pool: new SourcePool(options.cache),
-    dependencySource: createDependencySource(options.dependencies ?? {}),
-  };
+  const { baseStdlib = options.stdlib, cache } = options;
+  const shared = projectOptionsOf(options);
+  const stdlib = typeof baseStdlib === "object" ? baseStdlib : loadStandardLibrary(baseStdlib, cache);
   // Head first: the files that both share are then read from it, and a working tree is the cheaper to read.
-  const head = await loadProject(trees.head, { ...shared, stdlib: stdlib.head });
-  const base = await loadProject(trees.base, { ...shared, stdlib: stdlib.base });
+  const head = await loadProject(trees.head, shared);
+  const base = await loadProject(trees.base, { ...shared, stdlib });
 
   const policy = await policyOf(config);
-  const stdlibChanged = stdlib.base !== stdlib.head;
+  const stdlibChanged = stdlib !== shared.stdlib;
   const comparison = new Comparison(base, head, policy);
   const outcomes = await compareConfigurations(comparison, stdlibChanged || options.exhaustive === true);
   const blame = new Blame(comparison, stdlibChanged);

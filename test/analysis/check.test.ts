@@ -198,7 +198,10 @@ void greet() {
     writeln("hello");
 }`);
     expect(report.findings).toEqual([]);
-    expect(report.notAnalysed).toContainEqual({ path: "app.d", reason: expect.stringMatching(/line 4.*vendor\.console/) });
+    expect(report.notAnalysed).toContainEqual({
+      path: "app.d",
+      reason: expect.stringMatching(/line 4.*vendor\.console/),
+    });
   });
 
   test("is listed when the change does not parse", async () => {

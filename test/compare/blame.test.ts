@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { checkChange } from "../analysis/support.js";
 
-async function blamed(camera: string, app = "import audit;\nvoid shoot() {\n    import camera;\n    record(\"a\");\n}") {
+async function blamed(camera: string, app = 'import audit;\nvoid shoot() {\n    import camera;\n    record("a");\n}') {
   const { findings } = await checkChange(
     `--- audit.d\nvoid record(string text) {}\n--- tape.d\nvoid record(string file) {}\n--- camera.d\nvoid focus() {}\n${camera}\n--- app.d\n${app}`,
   );
@@ -16,7 +16,11 @@ test.each([
   ["a removed label", `-private:\nint x;\n${record}`, "-private:"],
   ["an import made public", "-import tape;\n+public import tape;", "+public import tape;"],
   ["a changed condition", `-version (none)\n+version (all)\n    ${record}`, "+version (all)"],
-  ["the constant that a condition reads", `-enum on = false;\n+enum on = true;\nstatic if (on) ${record}`, "+enum on = true;"],
+  [
+    "the constant that a condition reads",
+    `-enum on = false;\n+enum on = true;\nstatic if (on) ${record}`,
+    "+enum on = true;",
+  ],
   ["a version that the module sets", `+version = Tape;\nversion (Tape) ${record}`, "+version = Tape;"],
 ])("%s is to blame", async (_, camera, line) => {
   expect(await blamed(camera)).toEqual([`camera.d ${line}`]);

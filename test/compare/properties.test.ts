@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { caseFiles, readCases } from "../../tools/cases/parse.js";
-import { Random } from "../../tools/random.js";
+import { Random } from "../../tools/conformance/random.js";
 import { checkFiles, summarise } from "../analysis/support.js";
 import { reformatted, reordered, withFunctionMoved } from "./refactorings.js";
 
@@ -36,6 +36,8 @@ test(`reformatting and reordering along with a change hide none of its findings 
       const { findings } = await checkFiles(base.files, files, { versions, fixes: false });
       return findings.map(({ rule, before, after }) => `${rule} ${before.symbol} ${after?.symbol}`).sort();
     };
-    expect(await rebindings(reformatted(reordered(head.files, random), random)), name).toEqual(await rebindings(head.files));
+    expect(await rebindings(reformatted(reordered(head.files, random), random)), name).toEqual(
+      await rebindings(head.files),
+    );
   }
 });

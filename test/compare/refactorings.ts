@@ -1,10 +1,10 @@
-import { type Entry, membersOf, outlineOf, visibilityOf } from "../../src/compare/outline.js";
 import { namesDeclaredBy } from "../../src/compare/affected/corpus.js";
+import { type Entry, membersOf, outlineOf, visibilityOf } from "../../src/compare/outline.js";
 import { textOf, wordsIn } from "../../src/compare/text.js";
 import { applyReplacements } from "../../src/fixes/proposal.js";
 import { sourceFileFromText } from "../../src/syntax/create-source-file.js";
 import { tokenize } from "../../src/syntax/tokens.js";
-import type { Random } from "../../tools/random.js";
+import type { Random } from "../../tools/conformance/random.js";
 
 type Files = ReadonlyMap<string, string>;
 
@@ -23,8 +23,12 @@ function isFreeStanding(entry: Entry) {
 export function reordered(files: Files, random: Random): Files {
   const shuffle = (entries: readonly Entry[], text: string, offset: number): string => {
     const slots = entries.filter(isFreeStanding);
-    const texts = random.shuffle(slots).map((entry) => shuffle(membersOf(entry), textOf(entry), entry.start));
-    return applyReplacements(text, slots.map((slot, index) => ({ ...slot, text: texts[index] })), offset);
+    const texts = random.shuffled(slots).map((entry) => shuffle(membersOf(entry), textOf(entry), entry.start));
+    return applyReplacements(
+      text,
+      slots.map((slot, index) => ({ ...slot, text: texts[index] })),
+      offset,
+    );
   };
   return new Map([...files].map(([path, text]) => [path, shuffle(outlineOf(sourceFileFromText(path, text)), text, 0)]));
 }

@@ -28,10 +28,13 @@ async function fixedLines(app: string) {
   return edits.map((edit) => edit.replacement.trim());
 }
 
-const shoot = (...statements: string[]) => `import audit;\nvoid shoot() {\n${statements.join("\n")}\n    record("a");\n}`;
+const shoot = (...statements: string[]) =>
+  `import audit;\nvoid shoot() {\n${statements.join("\n")}\n    record("a");\n}`;
 
 test("a selective import lists exactly the names that the scope uses", async () => {
-  expect(await fixedLines(shoot("+import camera;", "+focus();", "+int n = lenses;"))).toEqual(["import camera : focus, lenses;"]);
+  expect(await fixedLines(shoot("+import camera;", "+focus();", "+int n = lenses;"))).toEqual([
+    "import camera : focus, lenses;",
+  ]);
 });
 
 test("it includes a name that only another platform uses", async () => {
@@ -41,7 +44,9 @@ test("it includes a name that only another platform uses", async () => {
 });
 
 test("a module in the middle of an import gets a statement of its own", async () => {
-  expect(await fixedLines(shoot("+import camera, light;", "+focus(); flash();"))).toEqual(["import camera : focus; import light;"]);
+  expect(await fixedLines(shoot("+import camera, light;", "+focus(); flash();"))).toEqual([
+    "import camera : focus; import light;",
+  ]);
 });
 
 test.each([
@@ -51,7 +56,9 @@ test.each([
 ])("the call is qualified instead when the scope %s", async (_, statement) => {
   const { base, head } = sidesOf(`${libraries}--- app.d\n${shoot("+import camera;", statement)}`);
   const { findings } = await checkFiles(base, head);
-  expect(findings.find(({ rule }) => rule === "local-import").fix.edits).toMatchObject([{ replacement: '    .record("a");' }]);
+  expect(findings.find(({ rule }) => rule === "local-import").fix.edits).toMatchObject([
+    { replacement: '    .record("a");' },
+  ]);
 });
 
 test("a hidden import is reached by its module's name", async () => {
@@ -59,12 +66,14 @@ test("a hidden import is reached by its module's name", async () => {
 });
 
 test("a UFCS call keeps its arguments", async () => {
-  const app = "struct Box {\n+    void fill(int n) {}\n}\nvoid fill(Box b, int n) {}\nvoid use(Box[] all) { all[0].fill(2); }";
+  const app =
+    "struct Box {\n+    void fill(int n) {}\n}\nvoid fill(Box b, int n) {}\nvoid use(Box[] all) { all[0].fill(2); }";
   expect(await fixedLines(app)).toEqual(["void use(Box[] all) { .fill(all[0], 2); }"]);
 });
 
 test("a rename takes along the calls that were written for the newcomer", async () => {
-  const app = "void wait(long micros) {}\n+void wait(int seconds) {}\n+void nap() { wait(9); }\nvoid pause() { wait(3); }";
+  const app =
+    "void wait(long micros) {}\n+void wait(int seconds) {}\n+void nap() { wait(9); }\nvoid pause() { wait(3); }";
   expect(await fixedLines(app)).toEqual(["void newWait(int seconds) {}", "void nap() { newWait(9); }"]);
 });
 
@@ -80,10 +89,14 @@ int use() { return measure(Box()) + measure(Bag()); }`;
 });
 
 test("a constructor has no fix", async () => {
-  expect(await fixedLines("class T {\n    this(long a) {}\n+    this(int a) {}\n}\nT make() { return new T(1); }")).toBeUndefined();
+  expect(
+    await fixedLines("class T {\n    this(long a) {}\n+    this(int a) {}\n}\nT make() { return new T(1); }"),
+  ).toBeUndefined();
 });
 
 test("fixes can be switched off", async () => {
-  const { findings } = await checkChange(`${libraries}--- app.d\n${shoot("+import camera;", "+focus();")}`, { fixes: false });
+  const { findings } = await checkChange(`${libraries}--- app.d\n${shoot("+import camera;", "+focus();")}`, {
+    fixes: false,
+  });
   expect(findings.map((finding) => finding.fix)).toEqual([undefined]);
 });

@@ -38,12 +38,15 @@ describe("local-import-hazard", () => {
   });
 
   test("is not found for an old call whose argument is edited", async () => {
-    expect(await found('import audit;\nvoid shoot() {\n    import camera;\n-    record("a");\n+    record("b");\n}')).toEqual([]);
+    expect(
+      await found('import audit;\nvoid shoot() {\n    import camera;\n-    record("a");\n+    record("b");\n}'),
+    ).toEqual([]);
   });
 });
 
 describe("accidental-override", () => {
-  const classes = (base: string, derived: string) => `class Widget {\n${base}\n}\nclass Panel : Widget {\n${derived}\n}`;
+  const classes = (base: string, derived: string) =>
+    `class Widget {\n${base}\n}\nclass Panel : Widget {\n${derived}\n}`;
 
   test.each([
     ["the signatures differ", "+void draw(int layer) {}", "void draw() {}"],
@@ -67,7 +70,8 @@ describe("uncovered", () => {
   });
 
   test("is not found when the other overload was widened to take over", async () => {
-    const app = "-void put(int n) {}\n-void put(int n, bool flush) {}\n+void put(int n, bool flush = false) {}\nvoid use() { put(1); }";
+    const app =
+      "-void put(int n) {}\n-void put(int n, bool flush) {}\n+void put(int n, bool flush = false) {}\nvoid use() { put(1); }";
     expect(await found(app)).toEqual([]);
   });
 });
@@ -76,12 +80,19 @@ describe("a new target that forwards", () => {
   const method = (body: string) =>
     `import audit;\nstruct Crew {\n+    void record(string text) { ${body} }\n    void shoot() { record("a"); }\n}`;
 
-  test.each([".record(text);", "audit.record(text);", "return .record(text);"])("with `%s` is a notice", async (body) => {
-    expect(await found(method(body))).toEqual(["inner-declaration notice forwards"]);
-  });
+  test.each([".record(text);", "audit.record(text);", "return .record(text);"])(
+    "with `%s` is a notice",
+    async (body) => {
+      expect(await found(method(body))).toEqual(["inner-declaration notice forwards"]);
+    },
+  );
 
-  test.each(['.record("b");', ".record(text); .record(text);", "record(text);", "import camera : record; record(text);"])(
-    "is not one that does `%s`",
-    async (body) => expect(await found(method(body))).toEqual(["inner-declaration error"]),
+  test.each([
+    '.record("b");',
+    ".record(text); .record(text);",
+    "record(text);",
+    "import camera : record; record(text);",
+  ])("is not one that does `%s`", async (body) =>
+    expect(await found(method(body))).toEqual(["inner-declaration error"]),
   );
 });
