@@ -1,0 +1,18 @@
+import type { Config } from "../config/config.js";
+import type { Report } from "../findings/report.js";
+import type { RepositoryName } from "./client.js";
+import type { Listing } from "./listing.js";
+import type { LinkContext } from "./permalinks.js";
+
+/** Plain data, so that it can be sent to another process. */
+export interface AnalysisRequest {
+  readonly listings: { readonly base: Listing; readonly result: Listing; readonly head: Listing };
+  /** A `BlobStore` that holds the listed sources. */
+  readonly blobFolder: string;
+  readonly config: Config;
+  readonly repository: RepositoryName;
+  readonly links: LinkContext;
+}
+
+/** Rejects with an `InputError` when trying again would not help, and with the signal's reason when aborted. */
+export type Analyser = (request: AnalysisRequest, signal: AbortSignal) => Promise<Report>;
