@@ -60,12 +60,10 @@ type Pull = Awaited<ReturnType<Repository["octokit"]["rest"]["pulls"]["get"]>>["
 /** Undefined while the API still shows the pull request as it was before our event. */
 async function currentPull({ octokit, name }: Repository, subject: PullSubject): Promise<Pull | undefined> {
   const { data: pull } = await octokit.rest.pulls.get({ ...name, pull_number: subject.number });
+  const isReplaced = pull.head.sha !== subject.head;
+  if (!isReplaced && (pull.state === "open" || pull.merged)) return pull;
   if (subject.updatedAt !== undefined && Date.parse(pull.updated_at) < Date.parse(subject.updatedAt)) return undefined;
-  if (pull.head.sha !== subject.head) {
-    throw new Superseded(`A newer push, ${pull.head.sha.slice(0, 7)}, has replaced this commit.`);
-  }
-  if (pull.state === "closed" && !pull.merged) throw new Superseded("The pull request was closed.");
-  return pull;
+  throw new Superseded(isReplaced ? "A newer push has replaced this commit." : "The pull request was closed.");
 }
 
 async function comparePull(

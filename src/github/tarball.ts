@@ -1,4 +1,4 @@
-import { Readable } from "node:stream";
+import { ReadableStream } from "node:stream/web";
 import type { Octokit } from "@octokit/rest";
 import type { GitHubAccess } from "../dependencies/source.js";
 import { InputError } from "../errors.js";
@@ -11,7 +11,7 @@ export async function* streamTarball(octokit: Octokit, name: RepositoryName, ref
   const { data } = await octokit.rest.repos.downloadTarballArchive({ ...name, ref, request });
   if (!(data instanceof ReadableStream)) throw new Error("GitHub sent no archive");
   let bytes = 0;
-  for await (const chunk of Readable.fromWeb(data)) {
+  for await (const chunk of data) {
     bytes += chunk.length;
     if (bytes > limits.archiveBytes) {
       throw new InputError(`its archive is larger than the limit of ${formatBytes(limits.archiveBytes)}`);
