@@ -1,0 +1,46 @@
+import { readFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { z } from "zod";
+import { InputError } from "../errors.js";
+import type { RepositoryName } from "../github/client.js";
+import { subjectOfEvent } from "../github/events.js";
+import type { Subject } from "../github/subject.js";
+
+const variablesSchema = z.object({
+  GITHUB_API_URL: z.string().default("https://api.github.com"),
+  GITHUB_SERVER_URL: z.string().default("https://github.com"),
+  GITHUB_REPOSITORY: z.string().regex(/^[^/]+\/[^/]+$/),
+  GITHUB_EVENT_NAME: z.string(),
+  GITHUB_EVENT_PATH: z.string(),
+  GITHUB_SHA: z.string().optional(),
+  GITHUB_RUN_ID: z.string().default("0"),
+  GITHUB_RUN_ATTEMPT: z.string().default("1"),
+  GITHUB_STEP_SUMMARY: z.string().optional(),
+  GITHUB_OUTPUT: z.string().optional(),
+  RUNNER_TEMP: z.string().default(tmpdir()),
+  // action.yml passes its inputs in these.
+  BINDWATCH_TOKEN: z.string(),
+  BINDWATCH_COMMENT_AUTHOR: z.string().default("github-actions[bot]"),
+  BINDWATCH_REGISTRY_URL: z.url().optional(),
+});
+
+export interface RunnerEnvironment {
+  readonly variables: z.infer<typeof variablesSchema>;
+  readonly repository: RepositoryName;
+  /** Undefined for a push of a tag or a deletion. */
+  readonly subject: Subject | undefined;
+}
+
+export function readRunnerEnvironment(environment: Readonly<Record<string, string | undefined>>): RunnerEnvironment {
+  const { data: variables, error } = variablesSchema.safeParse(
+    Object.fromEntries(Object.entries(environment).filter(([, value]) => value)),
+  );
+  if (error) throw new InputError(`${String(error.issues[0]?.path[0])} is not set, or is not valid`);
+  const event = variables.GITHUB_EVENT_NAME;
+  if (!["pull_request", "merge_group", "push"].includes(event)) {
+    throw new InputError(`bindwatch runs on pull_request, merge_group and push, but this event is ${event}`);
+  }
+  const [owner = "", repo = ""] = variables.GITHUB_REPOSITORY.split("/");
+  const payload: unknown = JSON.parse(readFileSync(variables.GITHUB_EVENT_PATH, "utf8"));
+  return { variables, repository: { owner, repo }, subject: subjectOfEvent(event, payload) };
+}

@@ -1,0 +1,49 @@
+import { text } from "node:stream/consumers";
+import { closeServer, listen, portOf } from "../../src/server/http.js";
+import type { ApiResponse } from "./exchange.js";
+import type { StandIn } from "./github.js";
+
+export interface RunningStandIn {
+  /** Such as `http://127.0.0.1:40000`. */
+  readonly url: string;
+  /** What `bindwatch serve` needs to be this GitHub's App. */
+  readonly appEnvironment: Readonly<Record<string, string>>;
+  close(): Promise<void>;
+}
+
+export function encodeResponse({ status, headers, body }: ApiResponse): [number, Buffer | string, Record<string, string>] {
+  if (body === undefined || Buffer.isBuffer(body)) return [status, body ?? "", { ...headers }];
+  const json = JSON.stringify(body, (_key, value) => (typeof value === "bigint" ? `bigint:${value}` : value));
+  return [status, json.replace(/"bigint:(\d+)"/g, "$1"), { "content-type": "application/json", ...headers }];
+}
+
+/** Puts the stand-in on a free port of the loopback interface. */
+export async function serveStandIn(github: StandIn): Promise<RunningStandIn> {
+  const server = await listen(
+    async (request, response) => {
+      const body = await text(request).catch(() => undefined);
+      if (body === undefined) return;
+      const { method = "GET", headers } = request;
+      const url = new URL(`http://${headers.host}${request.url}`);
+      const answer = await github.handle({ method, url, headers, body: body === "" ? undefined : JSON.parse(body) });
+      const [status, content, answerHeaders] = encodeResponse(answer);
+      response.writeHead(status, answerHeaders).end(content);
+    },
+    "127.0.0.1",
+    0,
+  );
+  const host = `127.0.0.1:${portOf(server)}`;
+  return {
+    url: `http://${host}`,
+    appEnvironment: {
+      GHE_HOST: host,
+      GHE_PROTOCOL: "http",
+      APP_ID: String(github.app.id),
+      PRIVATE_KEY: github.app.privateKey,
+      WEBHOOK_SECRET: github.webhooks.secret,
+      // It has no packages, but keeps every request on this machine.
+      BINDWATCH_REGISTRY_URL: `http://${host}/registry`,
+    },
+    close: () => closeServer(server),
+  };
+}
