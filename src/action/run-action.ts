@@ -50,7 +50,11 @@ export async function runAction(environment: RunnerEnvironment, print: (text: st
   }
 }
 
-function contextOf({ variables, repository: name }: RunnerEnvironment, folder: string, print: (text: string) => void): CheckContext {
+function contextOf(
+  { variables, repository: name }: RunnerEnvironment,
+  folder: string,
+  print: (text: string) => void,
+): CheckContext {
   const octokit = createClient({ baseUrl: variables.GITHUB_API_URL, token: async () => variables.BINDWATCH_TOKEN });
   return {
     repository: { octokit, name, url: `${variables.GITHUB_SERVER_URL}/${variables.GITHUB_REPOSITORY}` },
@@ -83,7 +87,9 @@ async function checkAndPublish(
   let outcome: Outcome;
   try {
     // The workflow is the opt-in, so no config file is needed.
-    outcome = await withRetries(async () => checkChange(context, subject, (await readConfig(repository)) ?? defaultConfig));
+    outcome = await withRetries(async () =>
+      checkChange(context, subject, (await readConfig(repository)) ?? defaultConfig),
+    );
   } catch (error) {
     const status = statusOf(error);
     const reason = error instanceof Error ? error.message : String(error);

@@ -44,7 +44,9 @@ export async function analyseMerge(
     accepted: combine(merging.accepted, catchingUp.accepted),
     notAnalysed: [
       ...merging.notAnalysed,
-      ...catchingUp.notAnalysed.filter(({ path }) => !listed.has(path) && (edited.has(path) || !result.entries.has(path))),
+      ...catchingUp.notAnalysed.filter(
+        ({ path }) => !listed.has(path) && (edited.has(path) || !result.entries.has(path)),
+      ),
     ],
   };
 }

@@ -7,7 +7,9 @@ import { encodeExternalId, externalIdPrefix } from "./subject.js";
 const checkName = "bindwatch";
 const annotationsPerRequest = 50;
 
-type ListedRun = Awaited<ReturnType<Repository["octokit"]["rest"]["checks"]["listForRef"]>>["data"]["check_runs"][number];
+type ListedRun = Awaited<
+  ReturnType<Repository["octokit"]["rest"]["checks"]["listForRef"]>
+>["data"]["check_runs"][number];
 
 /** Our runs on a commit, newest first. */
 export async function listCheckRuns({ octokit, name }: Repository, ref: string, app_id?: number): Promise<ListedRun[]> {

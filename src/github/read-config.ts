@@ -4,7 +4,10 @@ import { InputError } from "../errors.js";
 import { type Repository, unlessRefused } from "./client.js";
 
 /** The config at `ref`, or on the default branch; what is wrong with it; or undefined if there is none. */
-export async function readConfig({ octokit, name }: Repository, ref?: string): Promise<Config | InputError | undefined> {
+export async function readConfig(
+  { octokit, name }: Repository,
+  ref?: string,
+): Promise<Config | InputError | undefined> {
   const response = await unlessRefused([404], octokit.rest.repos.getContent({ ...name, path: configPath, ref }));
   if (!response) return undefined;
   const { data } = response;

@@ -4,7 +4,10 @@ import { stackFrames } from "./stack-frames.js";
 
 /** JSON lines. */
 export function createLog(level: string, destination?: DestinationStream): Logger {
-  return pino({ level, formatters: { level: (name) => ({ level: name }) }, serializers: { err: describe } }, destination);
+  return pino(
+    { level, formatters: { level: (name) => ({ level: name }) }, serializers: { err: describe } },
+    destination,
+  );
 }
 
 /** Octokit's and Probot's errors carry whole requests and payloads, with source text in them, so little is kept. */

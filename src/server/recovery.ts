@@ -45,6 +45,7 @@ export async function redeliverFailed(app: Octokit, since: number): Promise<numb
     if (recent.length < data.length) break;
   }
   const oldestFirst = [...failed].filter(([guid]) => !succeeded.has(guid)).reverse();
-  for (const [, id] of oldestFirst) await unlessRefused([400, 404, 422], app.request(`POST /app/hook/deliveries/${id}/attempts`));
+  for (const [, id] of oldestFirst)
+    await unlessRefused([400, 404, 422], app.request(`POST /app/hook/deliveries/${id}/attempts`));
   return oldestFirst.length;
 }

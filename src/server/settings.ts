@@ -25,7 +25,9 @@ const settingsSchema = githubSchema.extend({
   PRIVATE_KEY: z.string().optional(),
   PRIVATE_KEY_PATH: z.string().optional(),
   WEBHOOK_SECRET: z.string().optional(),
-  LOG_LEVEL: z.enum(["debug", "info", "warn", "error"], { error: "must be debug, info, warn or error" }).default("info"),
+  LOG_LEVEL: z
+    .enum(["debug", "info", "warn", "error"], { error: "must be debug, info, warn or error" })
+    .default("info"),
   BINDWATCH_DATA_DIR: z.string().default("bindwatch-data"),
   BINDWATCH_REDIS_URL: z.url({ protocol: /^rediss?$/, error: "must be a redis:// or rediss:// URL" }).optional(),
   BINDWATCH_REGISTRY_URL: webAddress.optional(),
@@ -103,7 +105,9 @@ export function readSettings(environment: Environment): Settings {
 }
 
 function parse<T>(schema: z.ZodType<T>, environment: Environment): T {
-  const { data, error } = schema.safeParse(Object.fromEntries(Object.entries(environment).filter(([, v]) => v?.trim())));
+  const { data, error } = schema.safeParse(
+    Object.fromEntries(Object.entries(environment).filter(([, v]) => v?.trim())),
+  );
   if (!error) return data;
   const [issue] = error.issues;
   throw new InputError(`${String(issue?.path[0])} ${issue?.message}`);
@@ -111,7 +115,8 @@ function parse<T>(schema: z.ZodType<T>, environment: Environment): T {
 
 /** `PRIVATE_KEY` may be PEM, PEM with `\n` for its line breaks, or PEM in base64. */
 function readPrivateKey(value: string | undefined, path: string | undefined): string {
-  if (value === undefined && path === undefined) throw new InputError("Neither PRIVATE_KEY nor PRIVATE_KEY_PATH is set");
+  if (value === undefined && path === undefined)
+    throw new InputError("Neither PRIVATE_KEY nor PRIVATE_KEY_PATH is set");
   try {
     const text = value ?? readFileSync(path ?? "", "utf8");
     const pem = text.includes("-----BEGIN") ? text.replaceAll("\\n", "\n") : Buffer.from(text, "base64");

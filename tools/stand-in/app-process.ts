@@ -16,7 +16,11 @@ export class AppProcess {
   ) {}
 
   /** `folder` is its working folder, and so holds its data. */
-  static async start(command: "serve" | "worker", folder: string, environment: Readonly<Record<string, string>>): Promise<AppProcess> {
+  static async start(
+    command: "serve" | "worker",
+    folder: string,
+    environment: Readonly<Record<string, string>>,
+  ): Promise<AppProcess> {
     const env = { HOST: "127.0.0.1", PORT: "0", BINDWATCH_WORKER_PORT: "0", ...environment };
     const child = spawn(process.execPath, [packagePath("dist", "cli.js"), command], { cwd: folder, env });
     const app = new AppProcess(child, once(child, "close"));
@@ -29,7 +33,9 @@ export class AppProcess {
           resolve();
         });
       }
-      app.exited.then(() => reject(new Error(`bindwatch ${command} exited with ${child.exitCode}: ${app.log.join("\n")}`)));
+      app.exited.then(() =>
+        reject(new Error(`bindwatch ${command} exited with ${child.exitCode}: ${app.log.join("\n")}`)),
+      );
     });
     return app;
   }

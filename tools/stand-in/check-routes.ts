@@ -21,7 +21,9 @@ const updateSchema = z
   .object({
     external_id: z.string().optional(),
     status: z.enum(["queued", "in_progress", "completed"]).optional(),
-    conclusion: z.enum(["action_required", "cancelled", "failure", "neutral", "success", "skipped", "timed_out"]).optional(),
+    conclusion: z
+      .enum(["action_required", "cancelled", "failure", "neutral", "success", "skipped", "timed_out"])
+      .optional(),
     output: z
       .object({
         title: z.string().max(255),
@@ -65,7 +67,8 @@ export const checkRoutes: readonly RepositoryRoute[] = [
     permission: "checks",
     answer({ request, repository, parameter, token }) {
       const run = found(repository.checkRuns.find(({ id }) => id === Number(parameter)));
-      if (run.appId !== token.appId) throw new Refusal(403, "Invalid app_id - check run can only be modified by its app");
+      if (run.appId !== token.appId)
+        throw new Refusal(403, "Invalid app_id - check run can only be modified by its app");
       update(run, validated(updateSchema, request));
       return { status: 200, body: runJson(run) };
     },

@@ -44,7 +44,8 @@ export function applyEdits(files: Files, edits: Edits): Files {
     edited.delete(path);
     if (edit === null) continue;
     const tree = memoryTree({ [path]: edit });
-    for (const { id, kind } of tree.entries.values()) edited.set(path, { id, kind, content: Buffer.from(tree.read(path)) });
+    for (const { id, kind } of tree.entries.values())
+      edited.set(path, { id, kind, content: Buffer.from(tree.read(path)) });
   }
   return edited;
 }
@@ -85,7 +86,10 @@ export function changedFiles(before: Files, after: Files): ChangedFile[] {
     const { hunks } = structuredPatch(filename, filename, textOf(old), textOf(current), "", "", { context: 3 });
     const range = (start: number, lines: number): string => `${lines === 0 ? start - 1 : start},${lines}`;
     const patch = hunks
-      .flatMap((hunk) => [`@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@`, ...hunk.lines])
+      .flatMap((hunk) => [
+        `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@`,
+        ...hunk.lines,
+      ])
       .join("\n");
     const isShown = patch.length <= maxPatchLength && !patch.includes("\0");
     return { filename, status: !old ? "added" : !current ? "removed" : "modified", patch: isShown ? patch : undefined };
@@ -94,7 +98,9 @@ export function changedFiles(before: Files, after: Files): ChangedFile[] {
 
 /** As `git archive` makes it: without submodules, and without the folders that .gitattributes marks `export-ignore`. */
 export function tarball({ sha, files }: Commit): Buffer {
-  const ignored = [...textOf(files.get(".gitattributes")).matchAll(/^\/?(\S+) export-ignore/gm)].map(([, path]) => path);
+  const ignored = [...textOf(files.get(".gitattributes")).matchAll(/^\/?(\S+) export-ignore/gm)].map(
+    ([, path]) => path,
+  );
   const blocks: Buffer[] = [];
   for (const [name, { kind, content }] of files) {
     if (kind === "submodule" || ignored.some((path) => `${name}/`.startsWith(`${path}/`))) continue;

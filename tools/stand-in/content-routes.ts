@@ -19,7 +19,11 @@ export function contentRoutes(limits: { readonly treeEntries: number }): Reposit
       if ([...files.keys()].some((path) => path.startsWith(`${parameter}/`))) return ok([]);
       const { kind, content } = found(files.get(parameter));
       const isLarge = content.length > 1024 * 1024;
-      return ok({ type: kind, encoding: isLarge ? "none" : "base64", content: isLarge ? "" : content.toString("base64") });
+      return ok({
+        type: kind,
+        encoding: isLarge ? "none" : "base64",
+        content: isLarge ? "" : content.toString("base64"),
+      });
     }),
     route(/^GET \/git\/commits\/(\w+)$/, ({ repository, parameter }) => {
       const { sha, parents } = found(repository.commits.get(parameter));
@@ -55,12 +59,25 @@ function entriesOf(repository: Repository, files: Files, prefix: string, recursi
   for (const [path, file] of files) {
     const [name = "", ...rest] = path.split("/");
     if (rest.length > 0) folders.set(name, (folders.get(name) ?? new Map()).set(rest.join("/"), file));
-    else if (file.kind === "submodule") entries.push({ path: prefix + name, mode: modes.submodule, type: "commit", sha: file.id });
-    else entries.push({ path: prefix + name, mode: modes[file.kind], type: "blob", sha: file.id, size: file.content.length });
+    else if (file.kind === "submodule")
+      entries.push({ path: prefix + name, mode: modes.submodule, type: "commit", sha: file.id });
+    else
+      entries.push({
+        path: prefix + name,
+        mode: modes[file.kind],
+        type: "blob",
+        sha: file.id,
+        size: file.content.length,
+      });
   }
   return entries.concat(
     [...folders].flatMap(([name, inner]) => {
-      const sha = sha1([...inner].map(([path, { id }]) => `${path} ${id}`).sort().join("\n"));
+      const sha = sha1(
+        [...inner]
+          .map(([path, { id }]) => `${path} ${id}`)
+          .sort()
+          .join("\n"),
+      );
       repository.trees.set(sha, inner);
       const below = recursive ? entriesOf(repository, inner, `${prefix}${name}/`, true) : [];
       return [{ path: prefix + name, mode: "040000", type: "tree", sha }, ...below];

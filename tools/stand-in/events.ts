@@ -27,18 +27,33 @@ export function pullJson(repository: Repository, pull: Pull): object {
   };
 }
 
-export function pullRequestEvent(repository: Repository, pull: Pull, action = "opened", changes?: object): WebhookEvent {
+export function pullRequestEvent(
+  repository: Repository,
+  pull: Pull,
+  action = "opened",
+  changes?: object,
+): WebhookEvent {
   const pull_request = pullJson(repository, pull);
   return event(repository, "pull_request", { action, number: pull.number, pull_request, changes });
 }
 
-export function pushEvent(repository: Repository, before: string, after: string, ref = "refs/heads/main"): WebhookEvent {
+export function pushEvent(
+  repository: Repository,
+  before: string,
+  after: string,
+  ref = "refs/heads/main",
+): WebhookEvent {
   return event(repository, "push", { ref, before, after });
 }
 
 export function mergeGroupEvent(repository: Repository, branch: string, action = "checks_requested"): WebhookEvent {
   const { sha, parents } = repository.tip(branch);
-  const merge_group = { head_sha: sha, head_ref: `refs/heads/${branch}`, base_sha: parents[0]?.sha, base_ref: "refs/heads/main" };
+  const merge_group = {
+    head_sha: sha,
+    head_ref: `refs/heads/${branch}`,
+    base_sha: parents[0]?.sha,
+    base_ref: "refs/heads/main",
+  };
   return event(repository, "merge_group", { action, merge_group });
 }
 

@@ -56,7 +56,8 @@ export function found<T>(value: T | undefined): T {
 
 export function validated<T>(schema: z.ZodType<T>, { body }: ApiRequest): T {
   const { data, error } = schema.safeParse(body);
-  if (error) throw new Refusal(422, `Validation Failed: ${error.issues[0]?.path.join(".")}: ${error.issues[0]?.message}`);
+  if (error)
+    throw new Refusal(422, `Validation Failed: ${error.issues[0]?.path.join(".")}: ${error.issues[0]?.message}`);
   return data;
 }
 

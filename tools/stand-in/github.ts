@@ -6,7 +6,16 @@ import { packagePath } from "../../src/package-root.js";
 import { checkRoutes } from "./check-routes.js";
 import { type Edits, tarball } from "./commits.js";
 import { contentRoutes } from "./content-routes.js";
-import { type ApiRequest, type ApiResponse, found, type Permissions, page, Refusal, type Token, validated } from "./exchange.js";
+import {
+  type ApiRequest,
+  type ApiResponse,
+  found,
+  type Permissions,
+  page,
+  Refusal,
+  type Token,
+  validated,
+} from "./exchange.js";
 import { pullRoutes } from "./pull-routes.js";
 import { Repository, type RepositoryOptions } from "./repository.js";
 import { WebhookSender } from "./webhook-sender.js";
@@ -43,7 +52,12 @@ export class StandIn {
   /** A workflow's `GITHUB_TOKEN`. */
   workflowToken(repository: Repository, permissions: Permissions): string {
     const covers = (other: Repository): boolean => other === repository;
-    return this.issue({ login: "github-actions[bot]", appId: actionsAppId, covers, permissions: { metadata: "read", ...permissions } });
+    return this.issue({
+      login: "github-actions[bot]",
+      appId: actionsAppId,
+      covers,
+      permissions: { metadata: "read", ...permissions },
+    });
   }
 
   async handle(request: ApiRequest): Promise<ApiResponse> {
@@ -66,10 +80,14 @@ export class StandIn {
 
   private answer(request: ApiRequest, path: string): ApiResponse {
     const credential = String(request.headers.authorization).replace(/^(bearer|token) /i, "");
-    if (path === "/app" || path.startsWith("/app/")) return this.answerApp(request, `${request.method} ${path}`, credential);
+    if (path === "/app" || path.startsWith("/app/"))
+      return this.answerApp(request, `${request.method} ${path}`, credential);
     if (request.method === "POST" && path === "/app-manifests/valid-code/conversions") {
       const html_url = `${request.url.origin}/apps/${this.app.slug}`;
-      return { status: 201, body: { id: this.app.id, pem: keys.privateKey, webhook_secret: this.webhooks.secret, html_url } };
+      return {
+        status: 201,
+        body: { id: this.app.id, pem: keys.privateKey, webhook_secret: this.webhooks.secret, html_url },
+      };
     }
 
     const token = this.tokens.get(credential);
@@ -108,12 +126,18 @@ export class StandIn {
       void this.webhooks.deliver(event, guid);
       return { status: 202, body: {} };
     }
-    return this.issueInstallationToken(request, Number(/^POST \/app\/installations\/(\d+)\/access_tokens$/.exec(line)?.[1]));
+    return this.issueInstallationToken(
+      request,
+      Number(/^POST \/app\/installations\/(\d+)\/access_tokens$/.exec(line)?.[1]),
+    );
   }
 
   private issueInstallationToken(request: ApiRequest, installation: number): ApiResponse {
     found([...this.repositories.values()].find(({ options }) => options.installation === installation));
-    const scope = validated(z.object({ repository_ids: z.array(z.int()).optional() }).optional(), request)?.repository_ids;
+    const scope = validated(
+      z.object({ repository_ids: z.array(z.int()).optional() }).optional(),
+      request,
+    )?.repository_ids;
     const token = this.issue({
       login: `${this.app.slug}[bot]`,
       appId: this.app.id,

@@ -1,13 +1,26 @@
 import { z } from "zod";
 import { type ChangedFile, type Commit, changedFiles, mergeBase } from "./commits.js";
 import { pullJson } from "./events.js";
-import { type ApiResponse, found, page, Refusal, type RepositoryCall, type RepositoryRoute, validated } from "./exchange.js";
+import {
+  type ApiResponse,
+  found,
+  page,
+  Refusal,
+  type RepositoryCall,
+  type RepositoryRoute,
+  validated,
+} from "./exchange.js";
 import { type Comment, nextId, type Pull, type ReviewComment } from "./repository.js";
 
 const maxListedFiles = 3000;
 const body = z.string().min(1).max(65_536);
 const commit_id = z.string();
-const anchoredSchema = z.object({ body, path: z.string(), line: z.int(), side: z.enum(["LEFT", "RIGHT"]).default("RIGHT") });
+const anchoredSchema = z.object({
+  body,
+  path: z.string(),
+  line: z.int(),
+  side: z.enum(["LEFT", "RIGHT"]).default("RIGHT"),
+});
 // Without an event, GitHub would keep the review pending and refuse the next.
 const reviewSchema = z.object({ commit_id, body, event: z.literal("COMMENT"), comments: z.array(anchoredSchema) });
 
@@ -61,12 +74,19 @@ function diffOf({ repository }: RepositoryCall, pull: Pull, head: Commit): Chang
   return changedFiles(found(mergeBase(repository.tip(pull.baseRef), head)).files, head.files);
 }
 
-function anchored(call: RepositoryCall, pull: Pull, commit_id: string, comment: z.infer<typeof anchoredSchema>): ReviewComment {
+function anchored(
+  call: RepositoryCall,
+  pull: Pull,
+  commit_id: string,
+  comment: z.infer<typeof anchoredSchema>,
+): ReviewComment {
   const { path, line, side } = comment;
   const head = call.repository.commits.get(commit_id);
   const patch = head && diffOf(call, pull, head).find(({ filename }) => filename === path)?.patch;
   const ranges = patch?.matchAll(side === "LEFT" ? /^@@ -(\d+),(\d+)/gm : /^@@ \S+ \+(\d+),(\d+)/gm) ?? [];
-  const isInDiff = [...ranges].some(([, start, lines]) => line >= Number(start) && line < Number(start) + Number(lines));
+  const isInDiff = [...ranges].some(
+    ([, start, lines]) => line >= Number(start) && line < Number(start) + Number(lines),
+  );
   if (!isInDiff) throw new Refusal(422, "Line could not be resolved");
   return { ...written(call, comment.body), path, line, side, commit_id };
 }

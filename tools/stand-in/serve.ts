@@ -11,7 +11,11 @@ export interface RunningStandIn {
   close(): Promise<void>;
 }
 
-export function encodeResponse({ status, headers, body }: ApiResponse): [number, Buffer | string, Record<string, string>] {
+export function encodeResponse({
+  status,
+  headers,
+  body,
+}: ApiResponse): [number, Buffer | string, Record<string, string>] {
   if (body === undefined || Buffer.isBuffer(body)) return [status, body ?? "", { ...headers }];
   const json = JSON.stringify(body, (_key, value) => (typeof value === "bigint" ? `bigint:${value}` : value));
   return [status, json.replace(/"bigint:(\d+)"/g, "$1"), { "content-type": "application/json", ...headers }];

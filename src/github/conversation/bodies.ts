@@ -26,7 +26,10 @@ export function summaryBody(groups: readonly CauseGroup[], link: LinkMaker): str
   const statistics = { changedFiles: 0, comparedSites: 0 };
   const report = { version: 1, findings, accepted: [], notAnalysed: [], notes: [], statistics } as const;
   const footer = "<sub>These could not be attached to a line of the diff.</sub>";
-  return withMarker({ topic: summaryTopic, state: "open" }, `${reportMarkdown(report, { link, maxLength })}\n${footer}`);
+  return withMarker(
+    { topic: summaryTopic, state: "open" },
+    `${reportMarkdown(report, { link, maxLength })}\n${footer}`,
+  );
 }
 
 /** The comment is kept, folded, because replies refer to it. */

@@ -29,8 +29,14 @@ async function analyse({ request, settings }: AnalysisTask, blobs: BlobStore, gi
   const dependencies: DependencyOptions = { github, registryUrl, repository, cacheFolder, dubFolders: [] };
   const { folder: stdlib = "embedded", note } = await fetchStandardLibrary(config.stdlibRelease, dependencies);
   const cache = openDiskCache(settings.syntaxFolder);
-  const trees = { base: blobs.tree(listings.base), result: blobs.tree(listings.result), head: blobs.tree(listings.head) };
-  const report = await analyseMerge(trees, links, (base, head) => check(base, head, { config, stdlib, cache, dependencies }));
+  const trees = {
+    base: blobs.tree(listings.base),
+    result: blobs.tree(listings.result),
+    head: blobs.tree(listings.head),
+  };
+  const report = await analyseMerge(trees, links, (base, head) =>
+    check(base, head, { config, stdlib, cache, dependencies }),
+  );
   cache.flush();
   return note === undefined ? report : { ...report, notes: [note, ...report.notes] };
 }
