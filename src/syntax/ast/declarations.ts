@@ -69,6 +69,8 @@ export interface Attributes {
   /** The names in `extern(C++, a.b)`, which declare scopes; strings there do not. */
   readonly namespaces?: readonly string[];
   readonly userDefined?: readonly Expression[];
+  /** The expressions in `align`, `deprecated`, `pragma` and `extern(C++, ...)`. */
+  readonly arguments?: readonly Expression[];
 }
 
 interface Attributed extends Span {
@@ -117,6 +119,7 @@ export interface VariableDeclaration extends Named {
   readonly template?: TemplateHeader;
   readonly type?: Expression;
   readonly initializer?: Expression;
+  readonly bitWidth?: Expression;
 }
 
 /** In a function literal, a lone identifier is the `name`; everywhere else it is the `type`. */

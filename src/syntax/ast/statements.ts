@@ -98,6 +98,8 @@ export interface LabeledStatement extends Span {
   readonly kind: "labeled";
   readonly label: string;
   readonly statement?: Statement;
+  /** The expressions in a `pragma`. */
+  readonly arguments?: readonly Expression[];
 }
 
 export interface WithStatement extends Span {

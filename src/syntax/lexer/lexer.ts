@@ -28,12 +28,17 @@ const decimal =
 const lineDirective = /#[ \t]*(?:line\b|\d)/y;
 const stringSuffix = /[cwd](?!\w)/y;
 
+/** Each search for an end that never comes reads the whole text, so after this many the rest is given up. */
+export const maxUnclosed = 20;
+
 function isDigit(code: number): boolean {
   return code >= 0x30 && code <= 0x39;
 }
 
 /** Reads the tokens of a stretch of text, passing over white space, a shebang and `#line`, and stopping at `__EOF__`. */
 export class Lexer {
+  private unclosed = 0;
+
   constructor(
     private readonly text: string,
     /** Where the next token is looked for. */
@@ -109,7 +114,8 @@ export class Lexer {
   private take(kind: TokenKind, end: number): Token {
     const { text, offset: start } = this;
     const isClosed = end >= 0 && end <= this.limit;
-    this.offset = isClosed ? end : Math.min(lineEnd(text, start), this.limit);
+    if (isClosed) this.offset = end;
+    else this.offset = ++this.unclosed > maxUnclosed ? this.limit : Math.min(lineEnd(text, start), this.limit);
     return { kind: isClosed ? kind : "invalid", text: text.slice(start, this.offset), start, end: this.offset };
   }
 }

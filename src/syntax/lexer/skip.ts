@@ -1,4 +1,6 @@
-/** Each function finds where a construct ends, without reading what is inside. -1 means that it never does. */
+import { maxBracketDepth } from "../nesting.js";
+
+// Each function finds where a construct ends, without reading what is inside. -1 means that it never does.
 
 export function matchEnd(sticky: RegExp, text: string, at: number): number {
   sticky.lastIndex = at;
@@ -104,13 +106,17 @@ export function stringEnd(text: string, quote: number): number {
 
 const braceOrQuoting = /[{}"'`]|\/(?=[/*+])/g;
 
+export const nestedTooDeeply = -2;
+
+/** Also gives up, with `nestedTooDeeply`, so that no later stage recurses without bound. */
 export function bracesEnd(text: string, brace: number, limit: number): number {
   for (let at = brace + 1, depth = 1; at >= 0; ) {
     at = matchEnd(braceOrQuoting, text, at);
     if (at < 0 || at > limit) break;
     const code = text.charCodeAt(at - 1);
-    if (code === 0x7b) depth++;
-    else if (code === 0x7d) {
+    if (code === 0x7b) {
+      if (++depth > maxBracketDepth) return nestedTooDeeply;
+    } else if (code === 0x7d) {
       if (--depth === 0) return at;
     } else if (code === 0x2f) at = commentEnd(text, at - 1);
     else if (code === 0x27) at = Math.max(characterEnd(text, at - 1), at);

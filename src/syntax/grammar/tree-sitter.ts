@@ -1,0 +1,137 @@
+import { createRequire } from "node:module";
+import type Parser from "tree-sitter";
+
+/** A node of tree-sitter's tree, copied out of native memory. A leaf's `type` is its word, or `identifier`. */
+export interface GrammarNode {
+  readonly type: string;
+  /** The indexes of its first and last word. */
+  readonly first: number;
+  readonly last: number;
+  readonly children: readonly GrammarNode[];
+}
+
+export interface GrammarTree {
+  readonly root: GrammarNode;
+  readonly depth: number;
+}
+
+/** With one child, these add nothing to it. */
+const wrapperTypes = new Set(
+  `expression expression_list binary_expression named_argument template_argument type_ctor storage_class
+  parameter_attribute member_function_attribute variadic_arguments_attribute scope_statement condition
+  type_specialization`.split(/\s+/),
+);
+
+/** The nodes in which a dot may follow an operand. */
+const dottedTypes = new Set([
+  "type",
+  "base_class",
+  "primary_expression",
+  "property_expression",
+  "module_fqn",
+  "template_mixin",
+]);
+
+/** Short phrases recur, and long ones would only hold memory. */
+const maxRememberedLength = 120;
+const maxRememberedTrees = 20_000;
+/** Recovery from errors, whose result is not used, can take quadratic time. Valid text needs a hundredth of this. */
+const timeoutMicrosPerCharacter = 200;
+const minTimeoutMicros = 2_000_000;
+
+const noChildren: readonly GrammarNode[] = [];
+const remembered = new Map<string, GrammarTree | undefined>();
+/** By id, because reading a name costs a native call and a new string. */
+const nodeTypes: { readonly name: string; readonly isWrapper: boolean; isLeaf?: boolean }[] = [];
+let loadedParser: Parser | undefined;
+
+function loadParser(): Parser {
+  const require = createRequire(import.meta.url);
+  const TreeSitter: typeof Parser = require("tree-sitter");
+  const language: { nodeTypeInfo: unknown[] } = require("tree-sitter-d");
+  // From this list the binding would compile a class for each node type, which takes longer than parsing most files.
+  const { nodeTypeInfo } = language;
+  language.nodeTypeInfo = [];
+  const parser = new TreeSitter();
+  parser.setLanguage(language);
+  language.nodeTypeInfo = nodeTypeInfo;
+  return parser;
+}
+
+/** The grammar gives `.a` as two siblings wherever an operand may stand, so they are made one node here. */
+function joinLeadingDots(type: string, nodes: readonly GrammarNode[]): readonly GrammarNode[] {
+  const joined: GrammarNode[] = [];
+  for (const node of nodes) {
+    const dot = joined.at(-1);
+    if (dot?.type === "." && (joined.length === 1 || !dottedTypes.has(type))) {
+      joined[joined.length - 1] = {
+        type: "primary_expression",
+        first: dot.first,
+        last: node.last,
+        children: [dot, node],
+      };
+    } else joined.push(node);
+  }
+  return joined;
+}
+
+function isDot(node: GrammarNode): boolean {
+  return node.type === ".";
+}
+
+/** Every word is one leaf, so counting leaves gives positions without asking for them. */
+function copyTree(cursor: Parser.TreeCursor): GrammarTree {
+  const ancestors: {
+    readonly type: (typeof nodeTypes)[number];
+    readonly first: number;
+    readonly siblings: GrammarNode[];
+  }[] = [];
+  let siblings: GrammarNode[] = [];
+  let word = 0;
+  let depth = 0;
+  for (;;) {
+    const id = cursor.nodeTypeId;
+    const type = nodeTypes[id] ?? { name: cursor.nodeType, isWrapper: wrapperTypes.has(cursor.nodeType) };
+    nodeTypes[id] = type;
+    if (!type.isLeaf && cursor.gotoFirstChild()) {
+      depth = Math.max(depth, ancestors.push({ type, first: word, siblings }));
+      siblings = [];
+      continue;
+    }
+    type.isLeaf = true;
+    let node: GrammarNode = { type: type.name, first: word, last: word++, children: noChildren };
+    for (siblings.push(node); !cursor.gotoNextSibling(); siblings.push(node)) {
+      const parent = ancestors.pop();
+      if (!parent) return { root: node, depth };
+      cursor.gotoParent();
+      const { name, isWrapper } = parent.type;
+      const children = siblings.some(isDot) ? joinLeadingDots(name, siblings) : siblings.slice();
+      const only = isWrapper && children.length === 1 ? children[0] : undefined;
+      node = only ?? { type: name, first: parent.first, last: word - 1, children };
+      siblings = parent.siblings;
+    }
+  }
+}
+
+function parse(text: string): GrammarTree | undefined {
+  loadedParser ??= loadParser();
+  loadedParser.setTimeoutMicros(minTimeoutMicros + text.length * timeoutMicrosPerCharacter);
+  const tree: Parser.Tree | null = loadedParser.parse(text, undefined, { bufferSize: text.length + 1 });
+  if (!tree) {
+    loadedParser.reset();
+    return undefined;
+  }
+  const root = tree.rootNode;
+  return root.hasError ? undefined : copyTree(root.walk());
+}
+
+/** Parses a masked phrase, and gives nothing if it has any error. */
+export function parseMasked(text: string): GrammarTree | undefined {
+  if (text.length > maxRememberedLength) return parse(text);
+  const known = remembered.get(text);
+  if (known || remembered.has(text)) return known;
+  if (remembered.size >= maxRememberedTrees) remembered.clear();
+  const tree = parse(text);
+  remembered.set(text, tree);
+  return tree;
+}

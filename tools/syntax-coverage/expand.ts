@@ -1,0 +1,26 @@
+import type { Deferred } from "../../src/syntax/ast/index.js";
+import type { SourceFile } from "../../src/syntax/source-file.js";
+
+export type SyntaxObject = Readonly<Record<string, unknown>>;
+
+function isObject(value: unknown): value is SyntaxObject {
+  return typeof value === "object" && value !== null;
+}
+
+function isDeferred(value: unknown): value is Deferred {
+  return isObject(value) && value.kind === "deferred";
+}
+
+/** Visits every object of a file's syntax, asking for each deferred body on the way. */
+export function forEachNode(file: SourceFile, visit: (node: SyntaxObject) => void): void {
+  const waiting: unknown[] = [file.syntax()];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    if (!isObject(node)) continue;
+    if (!Array.isArray(node)) visit(node);
+    for (const value of Object.values(node)) {
+      if (isDeferred(value))
+        waiting.push(node.kind === "aggregate" || node.kind === "template" ? file.members(value) : file.block(value));
+      else if (isObject(value)) waiting.push(value);
+    }
+  }
+}
