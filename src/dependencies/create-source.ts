@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { isRelevantPath } from "../project/relevance.js";
+import { isRelevantPath } from "../trees/relevance.js";
 import { readArchive } from "../trees/archive.js";
 import { folderTree } from "../trees/folder.js";
 import { type MemoryFile, memoryTree } from "../trees/memory.js";

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { recipeNames } from "../project/relevance.js";
+import { recipeNames } from "../trees/relevance.js";
 
 /** Where dub keeps the packages that it has fetched: this user's, then the system's. */
 export function defaultDubFolders(environment: NodeJS.ProcessEnv = process.env): string[] {

@@ -1,5 +1,5 @@
 import type { DeclarationLocation, Finding, Fix, Report } from "../findings/report.js";
-import { isRelevantPath } from "../project/relevance.js";
+import { isRelevantPath } from "../trees/relevance.js";
 import { place } from "../reporters/wording.js";
 import { changedPaths } from "../trees/changes.js";
 import type { Tree } from "../trees/tree.js";

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Config, configPath, defaultConfig } from "../config/config.js";
 import { InputError } from "../errors.js";
 import type { Report } from "../findings/report.js";
-import { isRelevantPath } from "../project/relevance.js";
+import { isRelevantPath } from "../trees/relevance.js";
 import { changedPaths } from "../trees/changes.js";
 import type { Analyser, AnalysisRequest } from "./analyser.js";
 import type { BlobStore } from "./blob-store.js";

@@ -5,7 +5,7 @@ import pLimit from "p-limit";
 import { Parser, type ReadEntry } from "tar";
 import { InputError } from "../errors.js";
 import { formatBytes, limits } from "../limits.js";
-import { isRelevantPath } from "../project/relevance.js";
+import { isRelevantPath } from "../trees/relevance.js";
 import { blobId } from "../trees/blob-id.js";
 import type { BlobStore } from "./blob-store.js";
 import { type Repository, unlessRefused } from "./client.js";

@@ -1,6 +1,6 @@
 import { diffArrays } from "diff";
 import { InputError } from "../errors.js";
-import { isDSource } from "../project/relevance.js";
+import { isDSource } from "../trees/relevance.js";
 import { decodeText } from "../syntax/decode.js";
 import type { Tree } from "../trees/tree.js";
 

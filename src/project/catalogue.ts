@@ -8,7 +8,7 @@ import { findEmbeddedRecipe } from "./recipe/embedded.js";
 import { parseRecipe, recipeText } from "./recipe/read.js";
 import type { Locator, Recipe } from "./recipe/recipe.js";
 import { parseSelections, type Selections } from "./recipe/selections.js";
-import { recipeNames, selectionsName } from "./relevance.js";
+import { recipeNames, selectionsName } from "../trees/relevance.js";
 import type { Volume } from "./volume.js";
 
 export interface Selected {

@@ -7,7 +7,7 @@ import { ModuleLookup } from "./lookup.js";
 import type { ImportPath } from "./modules.js";
 import type { ProjectOptions } from "./options.js";
 import type { Project } from "./project.js";
-import { isDSource } from "./relevance.js";
+import { isDSource } from "../trees/relevance.js";
 import { SourcePool } from "./source-pool.js";
 import { type PlannedPackage, UnitBuilder } from "./units.js";
 import { Workspace } from "./workspace.js";

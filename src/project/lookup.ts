@@ -4,7 +4,7 @@ import type { SourceFile } from "../syntax/source-file.js";
 import { childOf, folderOf, foldersUpFrom } from "../trees/paths.js";
 import { findOnPath, findOnPaths, type ImportPath, ModuleIndex, nearness } from "./modules.js";
 import type { Plan } from "./plan.js";
-import { isDSource } from "./relevance.js";
+import { isDSource } from "../trees/relevance.js";
 import type { SourcePool } from "./source-pool.js";
 import type { Volume } from "./volume.js";
 

@@ -5,7 +5,7 @@ import { isPattern, patternMatcher } from "./patterns.js";
 import type { Target } from "./platforms.js";
 import type { Setting } from "./project.js";
 import type { Configuration, ListField } from "./recipe/recipe.js";
-import { isDSource } from "./relevance.js";
+import { isDSource } from "../trees/relevance.js";
 import type { Volume } from "./volume.js";
 import type { Workspace } from "./workspace.js";
 

@@ -1,5 +1,5 @@
 import type { CauseGroup } from "../../findings/causes.js";
-import { isDSource } from "../../project/relevance.js";
+import { isDSource } from "../../trees/relevance.js";
 import { causeMarkdown, type LinkMaker } from "../../reporters/markdown/cause.js";
 import { code, codeBlock } from "../../reporters/markdown/escape.js";
 import { reportMarkdown } from "../../reporters/markdown/report.js";

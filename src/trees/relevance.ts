@@ -1,5 +1,5 @@
-import { nameOf } from "../trees/paths.js";
-import type { TreeEntry } from "../trees/tree.js";
+import { nameOf } from "./paths.js";
+import type { TreeEntry } from "./tree.js";
 
 /** In dub's order of precedence. */
 export const recipeNames: readonly string[] = ["dub.json", "dub.sdl", "package.json"];
