@@ -1,6 +1,6 @@
 import { emptyReport, type Report } from "../findings/report.js";
-import { isRelevantPath } from "../trees/relevance.js";
 import { changedPaths } from "../trees/changes.js";
+import { isRelevantPath } from "../trees/relevance.js";
 import type { Tree } from "../trees/tree.js";
 import type { CheckOptions } from "./options.js";
 

@@ -1,8 +1,8 @@
 import { InputError } from "../errors.js";
-import { isRelevantPath } from "../trees/relevance.js";
 import { readArchive } from "../trees/archive.js";
 import { folderTree } from "../trees/folder.js";
 import { type MemoryFile, memoryTree } from "../trees/memory.js";
+import { isRelevantPath } from "../trees/relevance.js";
 import { DownloadCache } from "./download-cache.js";
 import { defaultDubFolders, findInDubCache, versionsInDubCache } from "./dub-cache.js";
 import {

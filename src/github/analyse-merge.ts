@@ -1,7 +1,7 @@
 import type { DeclarationLocation, Finding, Fix, Report } from "../findings/report.js";
-import { isRelevantPath } from "../trees/relevance.js";
 import { place } from "../reporters/wording.js";
 import { changedPaths } from "../trees/changes.js";
+import { isRelevantPath } from "../trees/relevance.js";
 import type { Tree } from "../trees/tree.js";
 import { type Line, LineMap } from "./line-map.js";
 import { isInRepository, type LinkContext, linkMaker, offBranch, permalink } from "./permalinks.js";

@@ -4,8 +4,8 @@ import { mkdir, readdir, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
 import { fileTooLarge, limits } from "../limits.js";
-import { isRelevantPath } from "../trees/relevance.js";
 import { blobId } from "../trees/blob-id.js";
+import { isRelevantPath } from "../trees/relevance.js";
 import type { Tree } from "../trees/tree.js";
 import type { Listing } from "./listing.js";
 

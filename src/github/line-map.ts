@@ -1,7 +1,7 @@
 import { diffArrays } from "diff";
 import { InputError } from "../errors.js";
-import { isDSource } from "../trees/relevance.js";
 import { decodeText } from "../syntax/decode.js";
+import { isDSource } from "../trees/relevance.js";
 import type { Tree } from "../trees/tree.js";
 
 export interface Line {

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import { limits } from "../limits.js";
 import { childOf, folderOf, foldersUpFrom, nameOf } from "../trees/paths.js";
+import { recipeNames, selectionsName } from "../trees/relevance.js";
 import { describeLocator, Package, type PackageSite } from "./package.js";
 import type { Problems } from "./problems.js";
 import type { Place } from "./project.js";
@@ -8,7 +9,6 @@ import { findEmbeddedRecipe } from "./recipe/embedded.js";
 import { parseRecipe, recipeText } from "./recipe/read.js";
 import type { Locator, Recipe } from "./recipe/recipe.js";
 import { parseSelections, type Selections } from "./recipe/selections.js";
-import { recipeNames, selectionsName } from "../trees/relevance.js";
 import type { Volume } from "./volume.js";
 
 export interface Selected {

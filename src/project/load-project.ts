@@ -2,12 +2,12 @@ import type { DependencySource } from "../dependencies/source.js";
 import { InputError } from "../errors.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { folderOf, foldersUpFrom } from "../trees/paths.js";
+import { isDSource } from "../trees/relevance.js";
 import type { Tree } from "../trees/tree.js";
 import { ModuleLookup } from "./lookup.js";
 import type { ImportPath } from "./modules.js";
 import type { ProjectOptions } from "./options.js";
 import type { Project } from "./project.js";
-import { isDSource } from "../trees/relevance.js";
 import { SourcePool } from "./source-pool.js";
 import { type PlannedPackage, UnitBuilder } from "./units.js";
 import { Workspace } from "./workspace.js";
@@ -109,6 +109,7 @@ export async function loadProject(tree: Tree, options: ProjectOptions): Promise<
     notAnalysed: problems.list(),
     notes: [...problems.notes].sort(),
     prefetch: (files) => pool.prefetch(files),
+    reader: (fact) => pool.reader(fact),
     urlOf: (file, line) => workspace.volumes.map((volume) => volume.urlOf(file, line)).find((url) => url !== undefined),
   };
 }

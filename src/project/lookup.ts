@@ -2,9 +2,9 @@ import type { Environment } from "../semantics/environment.js";
 import type { StandardLibrary } from "../stdlib/standard-library.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { childOf, folderOf, foldersUpFrom } from "../trees/paths.js";
+import { isDSource } from "../trees/relevance.js";
 import { findOnPath, findOnPaths, type ImportPath, ModuleIndex, nearness } from "./modules.js";
 import type { Plan } from "./plan.js";
-import { isDSource } from "../trees/relevance.js";
 import type { SourcePool } from "./source-pool.js";
 import type { Volume } from "./volume.js";
 
@@ -86,6 +86,6 @@ export class ModuleLookup {
   #unnamedByPath(name: string, importer: string): SourceFile | undefined {
     return foldersUpFrom(folderOf(importer))
       .map((folder) => findOnPath({ volume: this.home, folder }, name))
-      .find((file) => file && this.pool.header(file).module === undefined);
+      .find((file) => file && file.declaredModuleName() === undefined);
   }
 }

@@ -1,11 +1,11 @@
 import { childOf, isWithin, joinWithin } from "../trees/paths.js";
+import { isDSource } from "../trees/relevance.js";
 import type { Graph, Member } from "./graph.js";
 import type { Package, Stated } from "./package.js";
 import { isPattern, patternMatcher } from "./patterns.js";
 import type { Target } from "./platforms.js";
 import type { Setting } from "./project.js";
 import type { Configuration, ListField } from "./recipe/recipe.js";
-import { isDSource } from "../trees/relevance.js";
 import type { Volume } from "./volume.js";
 import type { Workspace } from "./workspace.js";
 

@@ -3,6 +3,7 @@ import type { NotAnalysed } from "../findings/report.js";
 import type { Environment } from "../semantics/environment.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Tree } from "../trees/tree.js";
+import type { Fact, FactReader } from "./fact-table.js";
 
 /** A line of a recipe, a selections file or `.gitmodules`. */
 export interface Place {
@@ -64,6 +65,8 @@ export interface Project {
   readonly notes: readonly string[];
   /** Reads these files in one batch, which is much faster than one by one for a git commit. */
   prefetch(files: readonly SourceFile[]): void;
+  /** Keep the reader, which remembers its answers. */
+  reader<Value>(fact: Fact<Value>): FactReader<Value>;
   /** A page that shows a line of a public dependency. */
   urlOf(file: SourceFile, line: number): string | undefined;
 }

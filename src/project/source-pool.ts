@@ -1,7 +1,10 @@
 import { createSourceFile, type SyntaxCache } from "../syntax/create-source-file.js";
 import type { SourceFile, SourceOrigin } from "../syntax/source-file.js";
+import { hasBlobId } from "../trees/blob-id.js";
+import { folderOf } from "../trees/paths.js";
 import type { Tree, TreeEntry } from "../trees/tree.js";
-import { findEmbeddedRecipe } from "./recipe/embedded.js";
+import { type Fact, type FactReader, FactTable } from "./fact-table.js";
+import { type Header, headerFact } from "./header.js";
 
 /** A file of some tree. */
 export interface Location {
@@ -10,21 +13,23 @@ export interface Location {
   readonly entry: TreeEntry;
 }
 
-/** What the top of a file says about its place in a project. */
-export interface Header {
-  readonly module: string | undefined;
-  readonly hasRecipe: boolean;
-}
-
 interface Pooled {
   readonly file: SourceFile;
   readonly location: Location;
   wasRead: boolean;
-  header?: Header;
+  /** False if the file was saved again between being listed and being read. */
+  matchesId: boolean;
+}
+
+/** What is known of one fact. */
+interface Knowledge<Value> {
+  readonly values: Map<SourceFile, Value>;
+  readonly tables: Map<string, FactTable<Value>>;
 }
 
 /** Gives the projects loaded with it one `SourceFile` for equal path and content, so that it is parsed once. */
 export class SourcePool {
+  readonly headers: FactReader<Header> = this.reader(headerFact);
   readonly #byPath = new Map<string, Pooled[]>();
   readonly #byFile = new Map<SourceFile, Pooled>();
 
@@ -37,13 +42,16 @@ export class SourcePool {
     const known = versions.find(isSame);
     if (known) return known.file;
     const read = (): Uint8Array => {
+      const content = location.tree.read(location.path);
       pooled.wasRead = true;
-      return location.tree.read(location.path);
+      pooled.matchesId = this.cache !== undefined && hasBlobId(content, location.entry.id);
+      return content;
     };
-    const pooled: Pooled = { file: createSourceFile(reportedPath, read, origin, this.cache), location, wasRead: false };
+    const file = createSourceFile(reportedPath, read, origin, this.cache);
+    const pooled: Pooled = { file, location, wasRead: false, matchesId: false };
     this.#byPath.set(reportedPath, [...versions, pooled]);
-    this.#byFile.set(pooled.file, pooled);
-    return pooled.file;
+    this.#byFile.set(file, pooled);
+    return file;
   }
 
   prefetch(files: readonly SourceFile[]): void {
@@ -59,18 +67,34 @@ export class SourcePool {
     for (const [tree, paths] of batches) tree.prefetch?.(paths);
   }
 
-  headers(files: readonly SourceFile[]): Map<SourceFile, Header> {
-    this.prefetch(files.filter((file) => !this.#byFile.get(file)?.header));
-    return new Map(files.map((file) => [file, this.header(file)]));
+  reader<Value>(fact: Fact<Value>): FactReader<Value> {
+    const knowledge: Knowledge<Value> = { values: new Map(), tables: new Map() };
+    return (files) => {
+      const unknown = files.filter((file) => !knowledge.values.has(file));
+      if (unknown.length > 0) this.#learn(fact, knowledge, unknown);
+      return knowledge.values;
+    };
   }
 
-  header(file: SourceFile): Header {
-    const pooled = this.#byFile.get(file);
-    const header = pooled?.header ?? {
-      module: file.declaredModuleName(),
-      hasRecipe: findEmbeddedRecipe(file.text() ?? "") !== undefined,
+  #learn<Value>(fact: Fact<Value>, { values, tables }: Knowledge<Value>, files: readonly SourceFile[]): void {
+    const tableFor = (file: SourceFile): FactTable<Value> | undefined => {
+      const folder = folderOf(file.path);
+      if (this.cache && !tables.has(folder)) tables.set(folder, new FactTable(this.cache, fact, folder));
+      return tables.get(folder);
     };
-    if (pooled) pooled.header = header;
-    return header;
+    const unmet: SourceFile[] = [];
+    for (const file of files) {
+      const pooled = this.#byFile.get(file);
+      const value = pooled && tableFor(file)?.get(pooled.location.entry.id);
+      if (value === undefined) unmet.push(file);
+      else values.set(file, value);
+    }
+    this.prefetch(unmet);
+    for (const file of unmet) {
+      const [pooled, value] = [this.#byFile.get(file), fact.of(file)];
+      values.set(file, value);
+      if (pooled?.matchesId) tableFor(file)?.set(pooled.location.entry.id, value);
+    }
+    for (const table of new Set(unmet.map(tableFor))) table?.save();
   }
 }

@@ -1,9 +1,9 @@
 import { limits } from "../limits.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { childOf, folderOf, isAbsolutePath, isWithin, joinWithin } from "../trees/paths.js";
+import { isDSource, isRelevantPath } from "../trees/relevance.js";
 import type { Tree } from "../trees/tree.js";
 import type { LoadedDependency } from "./project.js";
-import { isDSource, isRelevantPath } from "../trees/relevance.js";
 import type { Location, SourcePool } from "./source-pool.js";
 
 /** A tree, and where it lies in a volume. */

@@ -1,10 +1,10 @@
 import type { CauseGroup } from "../../findings/causes.js";
-import { isDSource } from "../../trees/relevance.js";
 import { causeMarkdown, type LinkMaker } from "../../reporters/markdown/cause.js";
 import { code, codeBlock } from "../../reporters/markdown/escape.js";
 import { reportMarkdown } from "../../reporters/markdown/report.js";
 import { printable } from "../../reporters/printable.js";
 import { acceptMarker } from "../../reporters/wording.js";
+import { isDSource } from "../../trees/relevance.js";
 import type { Anchor } from "./anchors.js";
 import { summaryTopic, topicOf, withMarker } from "./markers.js";
 
