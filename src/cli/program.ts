@@ -3,11 +3,10 @@ import { packageVersion } from "../package-version.js";
 import { exitCode, type Outcome } from "./exit-code.js";
 import type { BindingsCommand, CheckCommand, ExplainCommand, HistoryCommand } from "./options.js";
 import { describeFailure, print, printError, wantsColour } from "./output.js";
-import { AnalysisThread } from "./thread/client.js";
+import type { AnalysisThread } from "./thread/client.js";
 
 /** Runs one command line and gives its exit code. It never throws. */
-export async function run(args: readonly string[]): Promise<number> {
-  const thread = new AnalysisThread();
+export async function run(args: readonly string[], thread: AnalysisThread): Promise<number> {
   let code: number = exitCode.passed;
   try {
     const program = createProgram(thread, async (outcome) => {

@@ -10,14 +10,19 @@ import type { Reply, Request, Tasks } from "./protocol.js";
 export class AnalysisThread {
   #worker: Worker | undefined;
 
+  /** Starting takes as long as starting Node, so it pays to do it before the first task is known. */
+  start(): Worker {
+    this.#worker ??= new Worker(packagePath("dist", "thread", "boot.cjs"), { resourceLimits: { stackSizeMb: 64 } });
+    return this.#worker;
+  }
+
   /** After a crash or a timeout, the next task gets a new thread. */
   async run<Name extends keyof Tasks>(
     name: Name,
     input: Tasks[Name]["input"],
     timeoutSeconds?: number,
   ): Promise<Tasks[Name]["result"]> {
-    this.#worker ??= new Worker(packagePath("dist", "analysis-thread.js"), { resourceLimits: { stackSizeMb: 64 } });
-    const reply = await exchange(this.#worker, { name, input }, timeoutSeconds);
+    const reply = await exchange(this.start(), { name, input }, timeoutSeconds);
     if (reply.kind === "done") return reply.result;
     await this.stop();
     throw reply.kind === "refused" ? new InputError(reply.message) : reply.error;
