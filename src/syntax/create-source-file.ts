@@ -2,10 +2,11 @@ import type { BlockStatement, Declaration, DeclarationBlock, Deferred, ModuleSyn
 import { decodeText, withLineFeeds } from "./decode.js";
 import { LineMap } from "./line-map.js";
 import { scanModuleName } from "./module-name.js";
-import { ParsedFile, type SyntaxCache } from "./parsed-file.js";
+import { ParsedFile } from "./parsed-file.js";
+import type { SyntaxCache } from "./parts.js";
 import type { Position, SourceFile, SourceOrigin, SyntaxProblem } from "./source-file.js";
 
-export type { SyntaxCache } from "./parsed-file.js";
+export type { SyntaxCache } from "./parts.js";
 
 class TextSourceFile implements SourceFile {
   private decoded: string | undefined;

@@ -1,22 +1,8 @@
 import type { BlockStatement, Declaration, ModuleSyntax, Span } from "./ast/index.js";
 import { Lowering } from "./lower/lowering.js";
 import { scanModuleName } from "./module-name.js";
+import type { PartStore, SyntaxCache } from "./parts.js";
 import type { SyntaxProblem } from "./source-file.js";
-
-export interface Part<Syntax> {
-  readonly syntax: Syntax;
-  readonly problems: readonly SyntaxProblem[];
-}
-
-/** Keeps the lowered parts of one text between runs. A part is known by the offset at which it starts. */
-export interface PartStore {
-  load<Syntax>(offset: number): Part<Syntax> | undefined;
-  save<Syntax>(offset: number, part: Part<Syntax>): void;
-}
-
-export interface SyntaxCache {
-  partsOf(text: string): PartStore;
-}
 
 /** No braces start here, so it can stand for the top level. */
 const moduleOffset = -1;

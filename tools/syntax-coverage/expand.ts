@@ -24,3 +24,10 @@ export function forEachNode(file: SourceFile, visit: (node: SyntaxObject) => voi
     }
   }
 }
+
+/** Visits every object under `root` without entering deferred bodies. */
+export function forEachWritten(root: unknown, visit: (node: SyntaxObject) => void): void {
+  if (!isObject(root)) return;
+  if (!Array.isArray(root)) visit(root);
+  for (const value of Object.values(root)) forEachWritten(value, visit);
+}
