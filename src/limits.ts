@@ -38,6 +38,10 @@ export function fileTooLarge(path: string): InputError {
   return new InputError(`${path} is larger than the limit of ${formatBytes(limits.fileBytes)} for one file`);
 }
 
+export function nestedTooDeeply(what: string): InputError {
+  return new InputError(`${what} has folders nested deeper than the limit of ${limits.pathDepth}`);
+}
+
 export function checkFileCount(count: number, what: string): void {
   if (count > limits.treeFiles) throw new InputError(`${what} has more than the limit of ${limits.treeFiles} files`);
 }

@@ -3,7 +3,7 @@ import { Comparison } from "../compare/comparison.js";
 import { compareConfigurations } from "../compare/configurations.js";
 import { defaultConfig } from "../config/config.js";
 import type { Report } from "../findings/report.js";
-import { loadProject } from "../project/load-project.js";
+import { loadChange } from "../project/load-project.js";
 import { loadStandardLibrary } from "../stdlib/load.js";
 import type { Tree } from "../trees/tree.js";
 import { coverageOf } from "./coverage.js";
@@ -22,9 +22,8 @@ export async function analyse(
   const { baseStdlib = options.stdlib, cache } = options;
   const shared = projectOptionsOf(options);
   const stdlib = typeof baseStdlib === "object" ? baseStdlib : loadStandardLibrary(baseStdlib, cache);
-  // Head first: the files that both share are then read from it, and a working tree is the cheaper to read.
-  const head = await loadProject(trees.head, shared);
-  const base = await loadProject(trees.base, { ...shared, stdlib });
+  const paths = stdlib !== shared.stdlib || options.exhaustive ? undefined : changedPaths;
+  const { base, head } = await loadChange({ ...trees, paths, baseStdlib: stdlib }, shared);
 
   const policy = await policyOf(config);
   const stdlibChanged = stdlib !== shared.stdlib;

@@ -64,7 +64,9 @@ class Fetcher implements DependencySource {
 
   constructor(private readonly options: DependencyOptions) {
     this.#github = options.github ?? anonymousGitHub();
-    this.#registry = new Registry(options.registryUrl ?? "https://code.dlang.org");
+    this.#registry = new Registry(
+      options.registryUrl ?? (process.env.BINDWATCH_REGISTRY_URL || "https://code.dlang.org"),
+    );
     this.#dubFolders = options.dubFolders ?? defaultDubFolders();
     this.#downloads = new DownloadCache(options.cacheFolder, "dependencies");
     this.#versionLists = new DownloadCache(options.cacheFolder, "dependency-versions");
@@ -93,6 +95,12 @@ class Fetcher implements DependencySource {
     });
   }
 
+  webUrlOf({ url, commit }: { readonly url: string; readonly commit: string }): string | undefined {
+    const { webUrl } = this.#github;
+    const [repository, ref] = [repositoryOf(url, webUrl, this.options.repository), commit.replace(/^~/, "")];
+    return repository && isSafeRef(ref) ? browsingUrl({ repository, ref }, webUrl) : undefined;
+  }
+
   async #release(name: string, version: string): Promise<FetchedDependency> {
     checkSpelling(name, version);
     const local = findInDubCache(this.#dubFolders, name, version);
@@ -118,7 +126,7 @@ class Fetcher implements DependencySource {
     if (name !== undefined && !ref.includes("/")) {
       checkSpelling(name, commit);
       const local = findInDubCache(this.#dubFolders, name, commit);
-      if (local !== undefined) return { tree: folderTree(local) };
+      if (local !== undefined) return { tree: folderTree(local), webUrl: this.webUrlOf({ url, commit }) };
     }
     const { webUrl } = this.#github;
     const repository = repositoryOf(url, webUrl, this.options.repository);

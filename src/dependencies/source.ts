@@ -17,6 +17,8 @@ export interface DependencySource {
   fetch(request: DependencyRequest): Promise<FetchedDependency>;
   /** The versions of a dub package to choose from, when no selections file has chosen. */
   versions(name: string): Promise<readonly string[]>;
+  /** Where a commit that needs no fetching can be browsed, if its URL tells. */
+  webUrlOf?(commit: { readonly url: string; readonly commit: string }): string | undefined;
 }
 
 export interface GitHubRepository {
@@ -42,7 +44,7 @@ export interface DependencyOptions {
   readonly cacheFolder?: string;
   /** dub's own package folders. Default: where dub puts them for this user. A server passes none. */
   readonly dubFolders?: readonly string[];
-  /** Default: `https://code.dlang.org`. */
+  /** Default: `BINDWATCH_REGISTRY_URL`, else `https://code.dlang.org`. */
   readonly registryUrl?: string;
   /** Default: github.com without credentials, which cannot reach a private repository. */
   readonly github?: GitHubAccess;

@@ -1,5 +1,4 @@
 import { isWithin } from "../trees/paths.js";
-import { matchesPattern } from "./patterns.js";
 import type { Build, Setting } from "./project.js";
 
 /** What the two builds disagree on. Paths are as reported, such as `<dep>/NAME/source/a.d`. */
@@ -28,7 +27,7 @@ export function blameSetting(base: Build, head: Build, difference: Difference): 
   const concerns = ({ kind, subject }: Setting): boolean => {
     if (kind === "version") return versions.has(subject);
     if (kind === "debug") return debugIdentifiers.has(subject);
-    return paths.some((path) => (kind === "exclusion" ? matchesPattern(path, subject) : isWithin(path, subject)));
+    return paths.some((path) => isWithin(path, subject));
   };
   const sides = [
     { side: "head", build: head, other: base },
@@ -39,7 +38,7 @@ export function blameSetting(base: Build, head: Build, difference: Difference): 
     return build.settings
       .filter((setting) => !shared.has(identity(setting)) && concerns(setting))
       .flatMap((setting) => setting.trail)
-      .map(({ path, line, key }) => ({ place: { path, line, side }, changed: !other.projectKeys.has(key) }));
+      .map(({ path, line, key }) => ({ place: { path, line, side }, changed: !other.isStated(key) }));
   });
   return (trails.find(({ changed }) => changed) ?? trails[0])?.place;
 }

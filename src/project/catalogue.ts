@@ -1,14 +1,15 @@
 import { InputError } from "../errors.js";
 import { limits } from "../limits.js";
 import { childOf, folderOf, foldersUpFrom, nameOf } from "../trees/paths.js";
-import { recipeNames, selectionsName } from "../trees/relevance.js";
+import { isDSource, recipeNames, selectionsName } from "../trees/relevance.js";
 import { describeLocator, Package, type PackageSite } from "./package.js";
 import type { Problems } from "./problems.js";
 import type { Place } from "./project.js";
-import { findEmbeddedRecipe } from "./recipe/embedded.js";
+import type { EmbeddedRecipe } from "./recipe/embedded.js";
 import { parseRecipe, recipeText } from "./recipe/read.js";
 import type { Locator, Recipe } from "./recipe/recipe.js";
 import { parseSelections, type Selections } from "./recipe/selections.js";
+import type { SourcePool } from "./source-pool.js";
 import type { Volume } from "./volume.js";
 
 export interface Selected {
@@ -25,25 +26,43 @@ interface SelectionsFile {
 
 const npmKeys = /"(?:scripts|devDependencies|peerDependencies|main|bin|private|engines|exports)"\s*:/;
 
+function tooManyPackages(): InputError {
+  return new InputError(`the tree has more than the limit of ${limits.packages} packages`);
+}
+
 /** The packages of one volume. */
 export class Catalogue {
   /** All that were read so far, sub-packages included. */
   readonly packages: Package[] = [];
   readonly #byFolder = new Map<string, Package | undefined>();
+  readonly #byName = new Map<string, Package | undefined>();
   readonly #selections = new Map<string, SelectionsFile | undefined>();
 
   constructor(
     readonly volume: Volume,
+    private readonly pool: SourcePool,
     private readonly problems: Problems,
   ) {}
 
   /** Reads every recipe of the analysed tree. Outer ones come first, so that they can claim their sub-packages. */
   discover(): void {
-    const own = [...this.volume.entries].filter(([, { mount }]) => !mount.dependency).map(([path]) => path);
+    const own = [...this.volume.entries.keys()].filter((path) => !isDSource(path));
     const recipes = own.filter((path) => recipeNames.includes(nameOf(path)) && !/(?:^|\/)\.dub\//.test(path));
-    this.volume.root.tree.prefetch?.([...recipes, ...own.filter((path) => nameOf(path) === selectionsName)]);
-    const depth = (folder: string): number => foldersUpFrom(folder).length;
-    for (const folder of recipes.map(folderOf).sort((a, b) => depth(a) - depth(b))) this.at(folder);
+    if (recipes.filter((path) => nameOf(path) !== "package.json").length > limits.packages) throw tooManyPackages();
+    const isRead = (path: string): boolean => nameOf(path) !== "package.json" || this.#hasSources(folderOf(path));
+    this.volume.root.tree.prefetch?.(own.filter(isRead));
+    for (const folder of recipes.map(folderOf).sort((a, b) => a.length - b.length)) this.at(folder);
+    for (const it of this.packages) this.#byName.set(it.name, this.#byName.has(it.name) ? undefined : it);
+  }
+
+  /** Reads nothing. */
+  known(folder: string): Package | undefined {
+    return this.#byFolder.get(folder);
+  }
+
+  /** Among the packages that `discover` found. */
+  onlyOneNamed(name: string): Package | undefined {
+    return this.#byName.get(name);
   }
 
   at(folder: string, parent?: Package): Package | undefined {
@@ -54,11 +73,10 @@ export class Catalogue {
     this.#byFolder.set(folder, undefined);
     for (const name of recipeNames) {
       const recipePath = this.#fileIn(folder, name);
-      if (recipePath === undefined) continue;
+      if (recipePath === undefined || (name === "package.json" && !this.#hasSources(folder))) continue;
       try {
-        const text = recipeText(this.volume.read(recipePath));
-        if (name === "package.json" && !this.#isLegacyRecipe(folder, text)) return undefined;
-        const recipe = parseRecipe(text, name === "dub.sdl" ? "sdl" : "json");
+        if (name === "package.json" && !this.#isLegacyRecipe(recipePath, folder)) return undefined;
+        const recipe = this.pool.recipe(this.volume.locate(recipePath), name === "dub.sdl" ? "sdl" : "json");
         return this.#add({ volume: this.volume, folder, recipePath }, recipe, parent, folder);
       } catch (error) {
         return this.problems.addError(this.volume.reported(recipePath), "the recipe was not used", error);
@@ -68,9 +86,7 @@ export class Catalogue {
   }
 
   /** The package that a source file's leading comment describes. */
-  singleFile(path: string): Package | undefined {
-    const embedded = findEmbeddedRecipe(this.volume.file(path).text() ?? "");
-    if (!embedded) return undefined;
+  singleFile(path: string, embedded: EmbeddedRecipe): Package | undefined {
     try {
       const written = parseRecipe(embedded.text, embedded.format);
       const recipe: Recipe = {
@@ -111,22 +127,25 @@ export class Catalogue {
   #fileIn(folder: string, name: string): string | undefined {
     const written = childOf(folder, name);
     if (!this.volume.entries.has(written)) return undefined;
-    const path = this.volume.resolve("", written);
+    const path = this.volume.follow(written);
     if (path !== undefined && this.volume.isFile(path)) return path;
     return this.problems.add(this.volume.reported(written), "the link does not lead to a recipe in the tree");
   }
 
+  #hasSources(folder: string): boolean {
+    return this.volume.sourcesUnder(folder).size > 0;
+  }
+
   /** dub still accepts the name that npm uses too. */
-  #isLegacyRecipe(folder: string, text: string): boolean {
+  #isLegacyRecipe(path: string, folder: string): boolean {
+    const text = recipeText(this.volume.read(path));
     if (npmKeys.test(text)) return false;
-    const hasSources = (name: string): boolean => this.volume.sourcesUnder(childOf(folder, name)).size > 0;
+    const hasSources = (name: string): boolean => this.#hasSources(childOf(folder, name));
     return /"(?:sourcePaths|importPaths|targetType)"/.test(text) || hasSources("source") || hasSources("src");
   }
 
   #add(site: PackageSite, recipe: Recipe, parent?: Package, ownFolder?: string): Package {
-    if (this.packages.length >= limits.packages) {
-      throw new InputError(`the tree has more than the limit of ${limits.packages} packages`);
-    }
+    if (this.packages.length >= limits.packages) throw tooManyPackages();
     const added = new Package(site, recipe, parent);
     this.packages.push(added);
     parent?.subPackages.push(added);

@@ -1,7 +1,7 @@
 import { bestVersion } from "../dependencies/versions.js";
 import { InputError } from "../errors.js";
 import type { Selected } from "./catalogue.js";
-import { describeLocator, type Package } from "./package.js";
+import { baseName, describeLocator, type Package } from "./package.js";
 import type { Target } from "./platforms.js";
 import type { Place } from "./project.js";
 import type { Configuration, Locator, Requirement } from "./recipe/recipe.js";
@@ -29,10 +29,6 @@ interface Need {
   readonly trail: readonly Place[];
 }
 
-function baseName(name: string): string {
-  return name.split(":")[0] ?? name;
-}
-
 function within(family: Package, name: string): Package | undefined {
   return [family, family.base, ...family.base.subPackages].find((member) => member.name === name);
 }
@@ -45,6 +41,8 @@ export class DependencyResolver {
   constructor(
     private readonly root: Package,
     private readonly workspace: Workspace,
+    /** If not, dependencies from outside the tree are passed over in silence. */
+    private readonly mayFetch = true,
   ) {
     this.#selections = workspace.home.selectionsFor(root);
   }
@@ -59,14 +57,13 @@ export class DependencyResolver {
       const needs: Need[] = [];
       for (const member of level) {
         const owner = member.package;
-        const fullName = (name: string): string => (name.startsWith(":") ? owner.base.name + name : name);
         for (const scope of owner.scopes(member.configuration).toReversed()) {
           for (const [name, value] of scope.subConfigurations) {
-            if (!requested.has(fullName(name)))
-              requested.set(fullName(name), owner.state(scope, `uses ${name}`, value));
+            const fullName = owner.fullName(name);
+            if (!requested.has(fullName)) requested.set(fullName, owner.state(scope, `uses ${name}`, value));
           }
           for (const requirement of scope.dependencies) {
-            const name = fullName(requirement.name);
+            const name = owner.fullName(requirement.name);
             if (names.has(name) || !this.#isWanted(name, requirement)) continue;
             const pin = this.#selections?.get(baseName(name))?.place;
             const written = owner.requirementPlaces(scope, requirement.name, requirement);
@@ -141,19 +138,23 @@ export class DependencyResolver {
     return found;
   }
 
-  async #fetch(name: string, locator: Locator, isSelected: boolean, trail: readonly Place[]): Promise<Package> {
+  async #fetch(
+    name: string,
+    locator: Locator,
+    isSelected: boolean,
+    trail: readonly Place[],
+  ): Promise<Package | undefined> {
     const { workspace } = this;
     const { repository, version: wanted = "*" } = locator;
     const pinnedAt = trail[0] ?? { path: this.root.recipePath, line: 1, key: "" };
-    let version = wanted;
-    if (!repository && !isSelected) {
+    const isOpen = !repository && !isSelected;
+    if (isOpen) {
       // Packages that are developed together name each other by version, and are joined with `dub add-local`.
-      const [local, rival] = workspace.home.packages.filter(
-        (it) => it.name === name && !it.volume.mountOf(it.folder).dependency,
-      );
-      if (local && !rival) return local;
-      version = await bestVersion(name, wanted, workspace.source);
+      const local = workspace.home.onlyOneNamed(name);
+      if (local) return local;
     }
+    if (!this.mayFetch) return undefined;
+    const version = isOpen ? await bestVersion(name, wanted, workspace.source) : wanted;
     const catalogue = await workspace.fetch(
       name,
       repository ? { kind: "git", name, url: repository, commit: version } : { kind: "release", name, version },

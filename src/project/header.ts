@@ -1,16 +1,13 @@
 import type { Fact } from "./fact-table.js";
-import { findEmbeddedRecipe } from "./recipe/embedded.js";
+import { type EmbeddedRecipe, findEmbeddedRecipe } from "./recipe/embedded.js";
 
 /** What the top of a file says about its place in a project. */
 export interface Header {
   readonly module?: string;
-  readonly hasRecipe?: true;
+  readonly recipe?: EmbeddedRecipe;
 }
 
 export const headerFact: Fact<Header> = {
-  name: "header 1",
-  of: (file) => ({
-    module: file.declaredModuleName(),
-    hasRecipe: findEmbeddedRecipe(file.text() ?? "") ? true : undefined,
-  }),
+  name: "header 2",
+  of: (file) => ({ module: file.declaredModuleName(), recipe: findEmbeddedRecipe(file.text() ?? "") }),
 };

@@ -3,6 +3,7 @@ import type { StandardLibrary } from "../stdlib/standard-library.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { childOf, folderOf, foldersUpFrom } from "../trees/paths.js";
 import { isDSource } from "../trees/relevance.js";
+import type { Contribution } from "./contribution.js";
 import { findOnPath, findOnPaths, type ImportPath, ModuleIndex, nearness } from "./modules.js";
 import type { Plan } from "./plan.js";
 import type { SourcePool } from "./source-pool.js";
@@ -22,7 +23,7 @@ export class ModuleLookup {
     private readonly pool: SourcePool,
   ) {}
 
-  #amongSources({ volume, sources }: Plan["contributions"][number], name: string): SourceFile | undefined {
+  #amongSources({ volume, sources }: Contribution, name: string): SourceFile | undefined {
     const index = this.#indexes.get(sources) ?? new ModuleIndex(volume, sources, this.pool);
     this.#indexes.set(sources, index);
     const path = index.nearest(name, sources[0] ?? "");
@@ -57,7 +58,7 @@ export class ModuleLookup {
       const packaged = inPackage?.(name, importer);
       const given = packaged && packaged.origin !== "stdlib" ? packaged : findOnPaths(this.extraPaths, name);
       if (given && importer.origin === "dependency") return given;
-      const nearest = this.#all().nearest(name, from);
+      const nearest = this.#all().nearest(name, from, (it) => this.stdlib.findModule(it) !== undefined);
       if (given) {
         const givenPath = this.home.pathOf(given) ?? childOf(around?.folder ?? "", ".");
         const isNearer = nearest !== undefined && nearness(from, nearest) > nearness(from, givenPath);

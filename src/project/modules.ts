@@ -36,6 +36,11 @@ function importRoot(path: string, name: string): string | undefined {
   return ending === undefined ? undefined : path.slice(0, Math.max(0, path.length - stem.length - ending.length - 1));
 }
 
+function projectAround(path: string): string {
+  const folder = folderOf(path);
+  return /^(?:src|source|import)$/.test(nameOf(folder)) ? folderOf(folder) : folder;
+}
+
 function depthOf(folder: string): number {
   return folder === "" ? 0 : folder.split("/").length;
 }
@@ -73,21 +78,23 @@ export class ModuleIndex {
     return this.#byName.get(name) ?? [];
   }
 
-  /** Every module imports `object`, so the stub in some test's folder must not stand in for the runtime's. */
-  #servesAsRuntime(path: string, importer: string): boolean {
-    const folder = folderOf(path);
-    const project = /^(?:src|source|import)$/.test(nameOf(folder)) ? folderOf(folder) : folder;
-    return isWithin(importer, project) || this.volume.isFolder(childOf(folder, "core/internal"));
+  /** A test's stub of a standard module must not stand in for it throughout the tree. Every module imports `object`. */
+  #withoutStubs(candidates: readonly string[], name: string, importer: string): readonly string[] {
+    const isLocal = (path: string): boolean => isWithin(importer, projectAround(path));
+    const isRuntime = (path: string): boolean => this.volume.isFolder(childOf(folderOf(path), "core/internal"));
+    if (name === "object") return candidates.filter((path) => isLocal(path) || isRuntime(path));
+    const inPlace = candidates.filter((path) => importRoot(path, name) !== undefined);
+    if (inPlace.length > 0) return inPlace;
+    return candidates.filter((path) => isLocal(path) || isWithin(path, folderOf(importer)));
   }
 
   /**
    * Of several with the name: the nearest to the importer, then one whose path spells its name, then the outermost,
    * then a source before its interface file. A tie has no answer, because a guess would pass for a certainty.
    */
-  nearest(name: string, importer: string): string | undefined {
-    const candidates = this.#candidates(name).filter(
-      (path) => name !== "object" || this.#servesAsRuntime(path, importer),
-    );
+  nearest(name: string, importer: string, isStandard?: (name: string) => boolean): string | undefined {
+    const all = this.#candidates(name);
+    const candidates = all.length > 0 && isStandard?.(name) ? this.#withoutStubs(all, name, importer) : all;
     if (candidates.length < 2) return candidates[0];
     const [best, next] = candidates
       .map((path) => {

@@ -1,7 +1,17 @@
-import { childOf } from "../trees/paths.js";
+import { childOf, joinWithin } from "../trees/paths.js";
+import { literalPart, withoutVariables } from "./patterns.js";
 import { matchesPlatform, type Target } from "./platforms.js";
 import type { Place } from "./project.js";
-import type { Configuration, ListField, ListSetting, Locator, Recipe, Settings, Written } from "./recipe/recipe.js";
+import type {
+  Configuration,
+  ListField,
+  ListSetting,
+  Locator,
+  Recipe,
+  Requirement,
+  Settings,
+  Written,
+} from "./recipe/recipe.js";
 import type { Volume } from "./volume.js";
 
 export interface PackageSite {
@@ -18,10 +28,23 @@ export interface Stated {
 
 /** The line of what dub supplies where the recipe is silent. */
 const unwritten = 0;
+
+/** The compilers' flags that amount to a setting. */
+export const flagPatterns = {
+  versions: /^--?(?:version|d-version|fversion)=(.+)/,
+  debugVersions: /^--?(?:debug|d-debug|fdebug)=(.+)/,
+  importPaths: /^-I=?(.+)/,
+} as const;
+
 const noSettings: Settings = { lists: [], dependencies: [], subConfigurations: new Map() };
 
 export function describeLocator({ version, path, repository }: Locator): string {
   return path ?? (repository ? `${repository}#${version}` : (version ?? "*"));
+}
+
+/** `vibe-d` for `vibe-d:http`. */
+export function baseName(name: string): string {
+  return name.split(":")[0] ?? name;
 }
 
 /** A dub package: its recipe, with the defaults that dub derives from the files around it. */
@@ -48,6 +71,37 @@ export class Package {
   /** The package that this is a sub-package of, or itself. */
   get base(): Package {
     return this.parent?.base ?? this;
+  }
+
+  /** Spells out a dependency's name that starts with a colon. */
+  fullName(dependency: string): string {
+    return dependency.startsWith(":") ? this.base.name + dependency : dependency;
+  }
+
+  /** Those of all its configurations. */
+  requirements(): Requirement[] {
+    return [this.#common, ...this.configurations].flatMap((scope) => scope.dependencies);
+  }
+
+  /** The files and folders of the tree that any configuration compiles, or with `all` also imports from. */
+  namedPaths(which: "sources" | "all"): string[] {
+    const texts = [this.#common, ...this.configurations].flatMap(({ lists, mainSourceFile }) => [
+      ...(mainSourceFile ? [mainSourceFile.text] : []),
+      ...lists.flatMap(({ field, values }) => {
+        if (field === "sourceFiles") return values.map(({ text }) => literalPart(text));
+        if (field === "sourcePaths") return values.map(({ text }) => text);
+        if (which === "sources") return [];
+        if (field === "importPaths") return values.map(({ text }) => text);
+        return field === "dflags" ? values.flatMap(({ text }) => flagPatterns.importPaths.exec(text)?.[1] ?? []) : [];
+      }),
+    ]);
+    return texts.flatMap((text) => this.pathOf(text) ?? []);
+  }
+
+  /** Where a path of the recipe leads before links are followed; undefined if that is unknown or outside the tree. */
+  pathOf(written: string): string | undefined {
+    const text = withoutVariables(written);
+    return text === undefined ? undefined : joinWithin(this.folder, text);
   }
 
   #exists(written: string): boolean {

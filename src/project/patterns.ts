@@ -38,8 +38,19 @@ function matchesTokens(characters: readonly string[], tokens: readonly string[])
   return tokens.slice(next).every((token) => token === "*");
 }
 
-export function isPattern(path: string): boolean {
-  return /[*?[{]/.test(path);
+/** The folder that holds all that a pattern can match; a plain path as it is. */
+export function literalPart(pattern: string): string {
+  const wildcard = pattern.search(/[*?[]|(?<!\$)\{/);
+  return wildcard < 0 ? pattern : pattern.slice(0, pattern.lastIndexOf("/", wildcard) + 1);
+}
+
+/**
+ * A recipe's path with the package's own folder filled in; undefined if it has another variable. The environment is
+ * the analyser's, not the project's, so nothing is ever taken from it.
+ */
+export function withoutVariables(path: string): string | undefined {
+  const text = path.replace(/^\$(?:(?:ROOT_)?PACKAGE_DIR\b|\{(?:ROOT_)?PACKAGE_DIR\})[\\/]?/, "./");
+  return /\$[\w{]/.test(text.replaceAll("$$", "")) ? undefined : text.replaceAll("$$", () => "$");
 }
 
 /** A test for one of dub's file patterns. Unlike in a shell, `*` crosses folders and `[a-z]` is no range. */
@@ -52,8 +63,4 @@ export function patternMatcher(pattern: string): (path: string) => boolean {
     return (path) => path.startsWith(prefix) && matchesTokens([...path.slice(literal)], tokens);
   });
   return (path) => tests.some((test) => test(path));
-}
-
-export function matchesPattern(path: string, pattern: string): boolean {
-  return patternMatcher(pattern)(path);
 }

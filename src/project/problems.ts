@@ -17,6 +17,11 @@ export class Problems {
     return this.add(path, `${what}: ${error.message}`);
   }
 
+  /** Forgets what was found so far at any other path. */
+  keepOnly(isWanted: (path: string) => boolean): void {
+    for (const [key, { path }] of this.#found) if (!isWanted(path)) this.#found.delete(key);
+  }
+
   list(): NotAnalysed[] {
     return [...this.#found].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, problem]) => problem);
   }

@@ -16,7 +16,7 @@ export interface Place {
 /** Something that recipes gave to a build. */
 export interface Setting {
   readonly kind: "version" | "debug" | "path" | "exclusion" | "dependency";
-  /** An identifier; a file, folder or pattern as reported; or for a dependency the prefix of its files' paths. */
+  /** An identifier, or a file or folder as reported. A dependency's is `<dep>/NAME`. */
   readonly subject: string;
   /** A dependency's version. */
   readonly value?: string;
@@ -33,8 +33,8 @@ export interface Build {
   readonly configuration: string | undefined;
   readonly environment: Environment;
   readonly settings: readonly Setting[];
-  /** The keys of all the lines that configure the project, whether or not this build uses them. */
-  readonly projectKeys: ReadonlySet<string>;
+  /** Whether any line that configures the project has this key, even one that this build does not use. */
+  isStated(key: string): boolean;
 }
 
 /** Files that share a module namespace: a dub package, or the files near one that no package lists. */

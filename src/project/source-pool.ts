@@ -5,6 +5,8 @@ import { folderOf } from "../trees/paths.js";
 import type { Tree, TreeEntry } from "../trees/tree.js";
 import { type Fact, type FactReader, FactTable } from "./fact-table.js";
 import { type Header, headerFact } from "./header.js";
+import { parseRecipe, recipeText } from "./recipe/read.js";
+import type { Recipe } from "./recipe/recipe.js";
 
 /** A file of some tree. */
 export interface Location {
@@ -32,6 +34,7 @@ export class SourcePool {
   readonly headers: FactReader<Header> = this.reader(headerFact);
   readonly #byPath = new Map<string, Pooled[]>();
   readonly #byFile = new Map<SourceFile, Pooled>();
+  readonly #recipes = new Map<string, Recipe>();
 
   constructor(private readonly cache?: SyntaxCache) {}
 
@@ -52,6 +55,14 @@ export class SourcePool {
     this.#byPath.set(reportedPath, [...versions, pooled]);
     this.#byFile.set(file, pooled);
     return file;
+  }
+
+  /** Throws an `InputError` that names the line at fault. */
+  recipe({ tree, path, entry }: Location, format: "json" | "sdl"): Recipe {
+    const key = `${format} ${entry.id}`;
+    const recipe = this.#recipes.get(key) ?? parseRecipe(recipeText(tree.read(path)), format);
+    this.#recipes.set(key, recipe);
+    return recipe;
   }
 
   prefetch(files: readonly SourceFile[]): void {

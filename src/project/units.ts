@@ -32,8 +32,7 @@ function subjects(settings: readonly Setting[], kind: Setting["kind"]): string[]
 
 /** Spreads packages and loose files over the platforms and configurations that are wanted. */
 export class UnitBuilder {
-  /** Filled in once all recipes have been read. */
-  readonly projectKeys = new Set<string>();
+  #keys: ReadonlySet<string> | undefined;
   readonly #planner: Planner;
   readonly #platforms: readonly Platform[];
 
@@ -44,6 +43,12 @@ export class UnitBuilder {
     this.#planner = new Planner(workspace);
     this.#platforms = options.platforms?.length ? [...new Set(options.platforms)] : ["linux"];
   }
+
+  /** Worked out on first use, which comes after all recipes have been read, and only when there is a finding. */
+  readonly #isStated = (key: string): boolean => {
+    this.#keys ??= new Set(this.workspace.keys());
+    return this.#keys.has(key);
+  };
 
   #configurations(root: Package, target: Target): Configuration[] {
     const suitable = root.configurationsFor(target);
@@ -57,8 +62,8 @@ export class UnitBuilder {
     return named.length > 0 ? named.slice(0, limits.configurations) : suitable.slice(0, 1);
   }
 
-  async plan(root: Package): Promise<PlannedPackage> {
-    const resolver = new DependencyResolver(root, this.workspace);
+  async plan(root: Package, mayFetch: boolean): Promise<PlannedPackage> {
+    const resolver = new DependencyResolver(root, this.workspace, mayFetch);
     const plans: PlannedPackage["plans"][number][] = [];
     for (const platform of this.#platforms) {
       const target = { platform, compiler: this.options.stdlib.compiler };
@@ -124,7 +129,7 @@ export class UnitBuilder {
           languageVersion: stdlib.languageVersion,
           findModule,
         };
-        return { label, platform, unittest, configuration, environment, settings, projectKeys: this.projectKeys };
+        return { label, platform, unittest, configuration, environment, settings, isStated: this.#isStated };
       }),
     );
   }

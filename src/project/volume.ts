@@ -1,10 +1,12 @@
-import { limits } from "../limits.js";
+import { limits, nestedTooDeeply } from "../limits.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { childOf, folderOf, isAbsolutePath, isWithin, joinWithin } from "../trees/paths.js";
 import { isDSource, isRelevantPath } from "../trees/relevance.js";
 import type { Tree } from "../trees/tree.js";
 import type { LoadedDependency } from "./project.js";
 import type { Location, SourcePool } from "./source-pool.js";
+
+const longestLink = 4096;
 
 /** A tree, and where it lies in a volume. */
 export interface Mount {
@@ -25,6 +27,7 @@ export class Volume {
   readonly entries = new Map<string, VolumeEntry>();
   /** The innermost first. */
   readonly mounts: Mount[] = [];
+  readonly links: string[] = [];
   readonly #children = new Map<string, string[]>([["", []]]);
   readonly #files = new Map<string, SourceFile>();
   readonly #paths = new Map<SourceFile, string>();
@@ -41,20 +44,20 @@ export class Volume {
     this.entries.delete(mount.folder);
     this.#children.set(mount.folder, []);
     for (const [inner, entry] of mount.tree.entries) {
+      if (!isRelevantPath(inner, entry)) continue;
       const path = childOf(mount.folder, inner);
-      const siblings = this.#folder(folderOf(path));
-      if (!siblings || !isRelevantPath(inner, entry)) continue;
-      siblings.push(path);
+      this.#folder(folderOf(path)).push(path);
+      if (entry.kind === "symlink") this.links.push(path);
       this.entries.set(path, { tree: mount.tree, path: inner, entry, mount });
     }
   }
 
-  #folder(path: string): string[] | undefined {
+  #folder(path: string): string[] {
     let children = this.#children.get(path);
     if (children) return children;
-    if (path.split("/").length > limits.pathDepth) return undefined;
+    if (path.split("/").length > limits.pathDepth) throw nestedTooDeeply("the tree");
     children = [];
-    this.#folder(folderOf(path))?.push(path);
+    this.#folder(folderOf(path)).push(path);
     this.#children.set(path, children);
     return children;
   }
@@ -78,16 +81,28 @@ export class Volume {
     return this.#children.has(path);
   }
 
-  read(path: string): Uint8Array {
+  locate(path: string): VolumeEntry {
     const found = this.entries.get(path);
     if (!found) throw new Error(`${path} is not in the tree`);
+    return found;
+  }
+
+  read(path: string): Uint8Array {
+    const found = this.locate(path);
     return found.tree.read(found.path);
   }
 
   /** Where a path written in `folder` leads once links are followed; undefined if that is outside, or nowhere. */
   resolve(folder: string, written: string): string | undefined {
-    const pending = joinWithin(folder, written)?.split("/").reverse();
-    if (!pending || pending.length > limits.pathDepth + 1) return undefined;
+    const path = joinWithin(folder, written);
+    return path === undefined ? undefined : this.follow(path);
+  }
+
+  /** A path of the volume with its links followed; undefined if they lead outside, or in a circle. */
+  follow(path: string): string | undefined {
+    if (this.links.length === 0) return path;
+    const pending = path.split("/").reverse();
+    if (pending.length > limits.pathDepth + 1) return undefined;
     let current = "";
     let hops = 0;
     for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
@@ -98,11 +113,15 @@ export class Volume {
         current = next;
         continue;
       }
-      const target = new TextDecoder().decode(this.read(next).subarray(0, 4096));
+      const target = this.linkTarget(next);
       if (++hops > limits.symlinkHops || isAbsolutePath(target)) return undefined;
       pending.push(...target.split("/").reverse());
     }
     return current;
+  }
+
+  linkTarget(link: string): string {
+    return new TextDecoder().decode(this.read(link).subarray(0, longestLink));
   }
 
   /** The D files in and below a folder: each one's real path, with the path by which it was reached. */
@@ -116,7 +135,7 @@ export class Volume {
       if (this.isFile(real) && isDSource(reached)) found.set(real, reached);
       for (const child of this.#children.get(real) ?? []) {
         const name = child.slice(real === "" ? 0 : real.length + 1);
-        const target = this.entries.get(child)?.entry.kind === "symlink" ? this.resolve("", child) : child;
+        const target = this.entries.get(child)?.entry.kind === "symlink" ? this.follow(child) : child;
         // dub passes over hidden files, such as editors' lock files.
         if (target !== undefined && !name.startsWith("."))
           pending.push({ real: target, reached: childOf(reached, name) });
@@ -128,8 +147,7 @@ export class Volume {
   file(path: string): SourceFile {
     let file = this.#files.get(path);
     if (file) return file;
-    const found = this.entries.get(path);
-    if (!found) throw new Error(`${path} is not in the tree`);
+    const found = this.locate(path);
     file = this.pool.file(this.reported(path), found.mount.dependency ? "dependency" : "tree", found);
     this.#files.set(path, file);
     this.#paths.set(file, path);

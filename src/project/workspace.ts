@@ -39,7 +39,7 @@ export class Workspace {
   }
 
   catalogue(volume: Volume): Catalogue {
-    const catalogue = this.#catalogues.get(volume) ?? new Catalogue(volume, this.problems);
+    const catalogue = this.#catalogues.get(volume) ?? new Catalogue(volume, this.pool, this.problems);
     this.#catalogues.set(volume, catalogue);
     return catalogue;
   }
@@ -78,6 +78,7 @@ export class Workspace {
       const all = this.#unmounted.get(volume) ?? [...volume.entries].filter(([, it]) => it.entry.kind === "submodule");
       this.#unmounted.set(volume, all);
       const wanted = all.filter(([folder]) => isWithin(path, folder) || (below && isWithin(folder, path)));
+      if (wanted.length === 0) return;
       await Promise.all(
         wanted.map(([folder, found]) => {
           const mounted = this.#submodules.get(found) ?? this.#mount(volume, folder, found);
@@ -86,7 +87,7 @@ export class Workspace {
         }),
       );
       // What was mounted may have submodules of its own.
-      if (!wanted.some(([folder]) => volume.isFolder(folder))) return;
+      if (!wanted.some(([folder]) => !volume.entries.has(folder))) return;
     }
   }
 
@@ -101,7 +102,8 @@ export class Workspace {
       const url = parseGitmodules(tree).get(path)?.url;
       if (!local && url === undefined)
         throw new InputError("it is not checked out, and .gitmodules gives no URL for it");
-      const fetched = local ? { tree: local } : await this.#request({ kind: "git", url: url ?? "", commit: entry.id });
+      const request = { kind: "git", url: url ?? "", commit: entry.id } as const;
+      const fetched = local ? { tree: local, webUrl: this.source.webUrlOf?.(request) } : await this.#request(request);
       volume.mount({ ...fetched, folder, dependency });
       this.#unmounted.delete(volume);
       this.dependencies.push(dependency);

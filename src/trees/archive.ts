@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createGunzip } from "node:zlib";
 import type { ReadEntry } from "tar";
 import { InputError } from "../errors.js";
-import { checkFileCount, fileTooLarge, formatBytes, limits } from "../limits.js";
+import { checkFileCount, fileTooLarge, formatBytes, limits, nestedTooDeeply } from "../limits.js";
 import { type MemoryFile, memoryTree } from "./memory.js";
 import type { Tree, TreeEntry } from "./tree.js";
 
@@ -33,9 +33,7 @@ class Collector {
     if (name.startsWith("/") || parts.includes("..")) {
       throw new InputError(`the archive has an entry outside its own folder: ${JSON.stringify(name)}`);
     }
-    if (parts.length > limits.pathDepth) {
-      throw new InputError(`the archive has folders nested deeper than the limit of ${limits.pathDepth}`);
-    }
+    if (parts.length > limits.pathDepth) throw nestedTooDeeply("the archive");
     if (!kind) return undefined;
     const [path, inner] = [parts.join("/"), parts.slice(1).join("/")];
     this.#roots.add(parts.length > 1 ? (parts[0] ?? "") : "");

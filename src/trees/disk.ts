@@ -27,17 +27,17 @@ export function requireFolder(folder: string): void {
 }
 
 /** A file's content or a link's target. A link is never followed. */
-export function readFromDisk(path: string, kind: "file" | "symlink"): Uint8Array {
+export function readFromDisk(path: string | Buffer, kind: "file" | "symlink"): Uint8Array {
   try {
     if (kind === "symlink") return readlinkSync(path, "buffer");
     const descriptor = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW);
     try {
-      if (fstatSync(descriptor).size > limits.fileBytes) throw fileTooLarge(path);
+      if (fstatSync(descriptor).size > limits.fileBytes) throw fileTooLarge(String(path));
       return readFileSync(descriptor);
     } finally {
       closeSync(descriptor);
     }
   } catch (error) {
-    throw unreadable(path, error);
+    throw unreadable(String(path), error);
   }
 }

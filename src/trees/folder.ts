@@ -1,8 +1,8 @@
 import { type Dirent, readdirSync } from "node:fs";
-import { InputError } from "../errors.js";
-import { checkFileCount, limits } from "../limits.js";
+import { checkFileCount, limits, nestedTooDeeply } from "../limits.js";
 import { blobId } from "./blob-id.js";
 import { readFromDisk, requireFolder, unreadable } from "./disk.js";
+import { decodePath, locationOf } from "./disk-names.js";
 import type { Tree, TreeEntry } from "./tree.js";
 
 /** What version control and dub keep for themselves. */
@@ -13,7 +13,7 @@ class FolderEntry implements TreeEntry {
 
   constructor(
     readonly kind: "file" | "symlink",
-    readonly location: string,
+    readonly location: string | Buffer,
   ) {}
 
   get id(): string {
@@ -22,11 +22,11 @@ class FolderEntry implements TreeEntry {
   }
 }
 
-function list(folder: string): Dirent[] {
+function list(folder: string | Buffer): Dirent[] {
   try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    return readdirSync(folder, { withFileTypes: true, encoding: "latin1" }).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch (error) {
-    throw unreadable(folder, error);
+    throw unreadable(String(folder), error);
   }
 }
 
@@ -34,20 +34,18 @@ function list(folder: string): Dirent[] {
 export function folderTree(root: string): Tree {
   requireFolder(root);
   const entries = new Map<string, FolderEntry>();
-  const visit = (folder: string, prefix: string, depth: number): void => {
-    if (depth > limits.pathDepth) {
-      throw new InputError(`${root} has folders nested deeper than the limit of ${limits.pathDepth}`);
-    }
-    for (const item of list(folder)) {
+  const visit = (prefix: string, depth: number): void => {
+    if (depth > limits.pathDepth) throw nestedTooDeeply(root);
+    for (const item of list(locationOf(root, prefix))) {
       if (privateFolders.has(item.name)) continue;
-      const location = `${folder}/${item.name}`;
-      if (item.isDirectory()) visit(location, `${prefix}${item.name}/`, depth + 1);
-      else if (item.isFile()) entries.set(prefix + item.name, new FolderEntry("file", location));
-      else if (item.isSymbolicLink()) entries.set(prefix + item.name, new FolderEntry("symlink", location));
+      const raw = prefix + item.name;
+      const kind = item.isFile() ? "file" : item.isSymbolicLink() ? "symlink" : undefined;
+      if (kind) entries.set(decodePath(raw), new FolderEntry(kind, locationOf(root, raw)));
+      else if (item.isDirectory()) visit(`${raw}/`, depth + 1);
     }
     checkFileCount(entries.size, root);
   };
-  visit(root, "", 0);
+  visit("", 0);
   return {
     entries,
     read(path: string): Uint8Array {

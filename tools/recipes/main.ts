@@ -1,6 +1,6 @@
 /** Compares what bindwatch reads from sample recipes with what `dub describe` prints. Needs dub and ldc2; no network. */
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative, resolve } from "node:path";
 import type { Platform } from "../../src/config/config.js";
@@ -8,6 +8,7 @@ import { createDependencySource } from "../../src/dependencies/create-source.js"
 import { DependencyResolver } from "../../src/project/graph.js";
 import { Planner } from "../../src/project/plan.js";
 import { predefinedVersions } from "../../src/project/platforms.js";
+import { findEmbeddedRecipe } from "../../src/project/recipe/embedded.js";
 import { SourcePool } from "../../src/project/source-pool.js";
 import { Workspace } from "../../src/project/workspace.js";
 import { folderTree } from "../../src/trees/folder.js";
@@ -61,8 +62,9 @@ async function askBindwatch(tree: string, root: string, platform: Platform): Pro
   const workspace = new Workspace(folderTree(tree), new SourcePool(), source);
   workspace.home.discover();
   const [path = "", name] = root.split(" ");
-  const found = path.endsWith(".d")
-    ? workspace.home.singleFile(path)
+  const embedded = path.endsWith(".d") && findEmbeddedRecipe(readFileSync(join(tree, path), "utf8"));
+  const found = embedded
+    ? workspace.home.singleFile(path, embedded)
     : workspace.home.packages.find((it) => (name ? it.name === name : it.folder === path));
   if (!found) throw new Error(`no package at ${root}: ${JSON.stringify(workspace.problems.list())}`);
   const target = { platform, compiler: "ldc" } as const;

@@ -60,13 +60,20 @@ export const samples: readonly Sample[] = [
     recipes: {
       "dub.json": json({
         name: "a",
-        excludedSourceFiles: ["source/gen/*", "source/{x,y}.d", "source/t?.d", "./source/[mn]o.d", "source/*_old.d"],
+        excludedSourceFiles: [
+          "source/gen/*",
+          "source/{x,y}.d",
+          "source/t?.d",
+          "./source/[mn]o.d",
+          "source/*_old.d",
+          "source/[op]o.d",
+        ],
         "excludedSourceFiles-posix": ["source/win/*.d"],
       }),
     },
     files:
       "source/a.d source/gen/deep/g.d source/x.d source/y.d source/z.d source/t1.d source/t12.d source/mo.d " +
-      "source/oo.d source/deep/a_old.d source/win/w.d",
+      "source/oo.d source/qo.d source/deep/a_old.d source/win/w.d",
   },
   {
     name: "platform suffixes",
@@ -110,7 +117,7 @@ export const samples: readonly Sample[] = [
       "dub.sdl":
         '# one\n-- two\n// three\n/* four\nversions "No" */\nname "a"; versions "A" \\\n  `B` // five\r\n' +
         'x:ddoxFilterArgs "--ex" "a.b"\nversions "C"\nunknownTag 1 on key=true\n' +
-        'excludedSourceFiles "source/{\\\n    x,\\\n    y}.d"\n',
+        'excludedSourceFiles "source/{\\\n    x,\\\n    y,\\\n\n  }.d"\n',
     },
     files: "source/a.d source/x.d source/y.d",
   },
@@ -189,6 +196,27 @@ export const samples: readonly Sample[] = [
       "v/m/dub.sdl": 'name "moved"',
     },
     files: "source/a.d v/c/source/c.d v/m/source/m.d",
+  },
+  {
+    name: "exclusions are matched against paths as the package spells them",
+    recipes: {
+      "v/dub.json": json({
+        name: "a",
+        sourcePaths: ["./source", "../shared"],
+        sourceFiles: ["./one.d", "./two.d"],
+        excludedSourceFiles: ["source/x.d", "../shared/y.d", "./one.d", "two.d", "*/z.d"],
+      }),
+    },
+    files: "v/source/a.d v/source/x.d v/one.d v/two.d shared/s.d shared/y.d shared/z.d",
+    roots: ["v"],
+  },
+  {
+    name: "a pattern among the source files, and a suffix on dependencies",
+    recipes: {
+      "dub.json": json({ name: "a", sourceFiles: ["gen/*_d.d"], "dependencies-windows": { lib: { path: "lib" } } }),
+      "lib/dub.json": json({ name: "lib" }),
+    },
+    files: "source/a.d gen/one_d.d gen/two.d lib/source/lib.d",
   },
   {
     name: "a single-file package",

@@ -54,11 +54,13 @@ function listSetting([key, json]: [string, Json]): ListSetting[] {
 }
 
 function settings(members: Members): Settings {
+  // dub accepts a platform suffix here, and ignores it.
+  const dependencyKeys = [...members.keys()].filter((key) => /^dependencies(?:-|$)/.test(key));
   return {
     targetType: stringIn(members, "targetType")?.text,
     mainSourceFile: stringIn(members, "mainSourceFile"),
     lists: [...members].flatMap(listSetting),
-    dependencies: pairsIn(members, "dependencies").map(requirement),
+    dependencies: dependencyKeys.flatMap((key) => pairsIn(members, key).map(requirement)),
     subConfigurations: new Map(pairsIn(members, "subConfigurations").map(([name, json]) => [name, json.string(name)])),
   };
 }

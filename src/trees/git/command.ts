@@ -45,9 +45,18 @@ export class Git {
     return result.ok ? result.output.toString().replace(/\n$/, "") : undefined;
   }
 
+  /** The output with one character for each byte, which keeps file names that are not UTF-8 whole. */
+  list(...args: readonly string[]): string {
+    return this.#output(args).toString("latin1");
+  }
+
   run(...args: readonly string[]): string {
+    return this.#output(args).toString();
+  }
+
+  #output(args: readonly string[]): Buffer {
     const result = this.attempt(args);
     if (!result.ok) throw new InputError(`git ${args[0]} failed in ${this.folder}: ${result.complaint}`);
-    return result.output.toString();
+    return result.output;
   }
 }

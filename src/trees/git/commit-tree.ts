@@ -1,4 +1,5 @@
 import { checkFileCount } from "../../limits.js";
+import { decodePath } from "../disk-names.js";
 import type { Tree, TreeEntry } from "../tree.js";
 import type { Blobs } from "./blobs.js";
 import type { Git } from "./command.js";
@@ -10,11 +11,11 @@ export function kindOfMode(mode: string): TreeEntry["kind"] {
 /** The part of a commit that lies in git's working folder. */
 export function commitTree(git: Git, blobs: Blobs, commit: string): Tree {
   const entries = new Map<string, TreeEntry>();
-  for (const record of git.run("ls-tree", "-r", "-z", commit).split("\0")) {
+  for (const record of git.list("ls-tree", "-r", "-z", commit).split("\0")) {
     const tab = record.indexOf("\t");
     if (tab < 0) continue;
     const id = record.slice(record.lastIndexOf(" ", tab) + 1, tab);
-    entries.set(record.slice(tab + 1), { id, kind: kindOfMode(record.slice(0, 6)) });
+    entries.set(decodePath(record.slice(tab + 1)), { id, kind: kindOfMode(record.slice(0, 6)) });
   }
   checkFileCount(entries.size, `commit ${commit}`);
   return blobTree(entries, blobs);

@@ -42,6 +42,8 @@ export class Repository {
   readonly #hashAlgorithm: "sha1" | "sha256";
   readonly #options: RepositoryOptions;
   readonly #submodules = new Map<string, Repository | undefined>();
+  /** Ids that git gave us. Starting it again to verify one would cost more than most of a check's other steps. */
+  readonly #commits = new Set<string | undefined>();
 
   constructor(folder: string, options: RepositoryOptions = {}) {
     requireFolder(folder);
@@ -75,9 +77,10 @@ export class Repository {
   /** The id of the commit that a revision names, if it names one. */
   find(revision: string): string | undefined {
     if (revision === "" || /^[-^]|\0/.test(revision)) return undefined;
+    if (this.#commits.has(revision)) return revision;
     // A search of commit messages would take the suffix for part of its pattern.
     const commit = revision.startsWith(":/") ? revision : `${revision}^{commit}`;
-    return this.#git.ask("rev-parse", "--verify", "--quiet", commit);
+    return this.#known(this.#git.ask("rev-parse", "--verify", "--quiet", commit));
   }
 
   resolve(revision: string): string {
@@ -142,7 +145,7 @@ export class Repository {
   }
 
   mergeBase(first: string, second: string): string {
-    const base = this.#git.ask("merge-base", this.resolve(first), this.resolve(second));
+    const base = this.#known(this.#git.ask("merge-base", this.resolve(first), this.resolve(second)));
     if (base !== undefined) return base;
     throw new InputError(
       `'${first}' and '${second}' have no common ancestor: ${this.isShallow ? deepenHint : "name a revision with --base"}`,
@@ -155,9 +158,14 @@ export class Repository {
     const listing = this.#git.run("rev-list", ...format, this.resolve(revision), "--");
     return [...listing.matchAll(/^\0(\w+)\0(\w*)[^\0]*\0([^\n]*)/gm)].map(([, id = "", parent, subject = ""]) => ({
       id,
-      parent: parent || undefined,
+      parent: this.#known(parent || undefined),
       subject,
     }));
+  }
+
+  #known(commit: string | undefined): string | undefined {
+    this.#commits.add(commit);
+    return commit;
   }
 
   #withSubmodules(tree: Tree): Tree {

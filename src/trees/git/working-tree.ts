@@ -3,6 +3,7 @@ import { InputError } from "../../errors.js";
 import { checkFileCount } from "../../limits.js";
 import { blobId } from "../blob-id.js";
 import { readFromDisk } from "../disk.js";
+import { decodePath, locationOf } from "../disk-names.js";
 import { folderOf } from "../paths.js";
 import type { Tree, TreeEntry } from "../tree.js";
 import type { Blobs } from "./blobs.js";
@@ -26,7 +27,7 @@ interface IndexRecord extends TreeEntry {
   readonly stamp: string | undefined;
 }
 
-function stat(path: string): Stats | undefined {
+function stat(path: string | Buffer): Stats | undefined {
   try {
     return lstatSync(path, { throwIfNoEntry: false });
   } catch {
@@ -38,11 +39,11 @@ function stampOf(stats: Stats): string {
   return `${Math.floor(stats.ctimeMs / 1000)} ${Math.floor(stats.mtimeMs / 1000)} ${stats.size}`;
 }
 
-/** `--debug` has no promised format. If it changes, records lose their stamps and files are hashed instead. */
+/** By raw path. `--debug` has no promised format. If it changes, records lose their stamps and files are hashed instead. */
 function readIndex(git: Git, indexTime: number): Map<string, IndexRecord> {
   const records = new Map<string, IndexRecord>();
   const pattern = /^(\S) (\d{6}) (\w+) (\d)\t([^\0]*)\0((?: .*\n)*)/gm;
-  const listing = git.run("ls-files", "--stage", "-t", "--debug", "-z");
+  const listing = git.list("ls-files", "--stage", "-t", "--debug", "-z");
   for (const [, tag, mode = "", id = "", stage, path = "", details = ""] of listing.matchAll(pattern)) {
     const [, changed, modified, size] = /ctime: (\d+).*mtime: (\d+).*size: (\d+)/s.exec(details) ?? [];
     // A file written in the same second as the index may have been edited again without its times showing it.
@@ -58,7 +59,7 @@ class CheckedOutEntry implements TreeEntry {
 
   constructor(
     readonly kind: "file" | "symlink",
-    readonly location: string,
+    readonly location: string | Buffer,
     private readonly algorithm: "sha1" | "sha256",
     id: string | undefined,
   ) {
@@ -78,23 +79,23 @@ class CheckedOutEntry implements TreeEntry {
 export function workingTree(checkout: Checkout): Tree {
   const { git, blobs } = checkout;
   const index = readIndex(git, Math.floor((stat(checkout.indexFile)?.mtimeMs ?? 0) / 1000));
-  const untracked = git.run("ls-files", "--others", "--exclude-standard", "-z").split("\0").filter(Boolean);
+  const untracked = git.list("ls-files", "--others", "--exclude-standard", "-z").split("\0").filter(Boolean);
   checkFileCount(index.size + untracked.length, git.folder);
 
   // A tracked folder that has become a link would otherwise lead out of the tree.
   const realFolders = new Map([["", true]]);
   const isRealFolder = (folder: string): boolean => {
     const real =
-      realFolders.get(folder) ?? (isRealFolder(folderOf(folder)) && !!stat(`${git.folder}/${folder}`)?.isDirectory());
+      realFolders.get(folder) ??
+      (isRealFolder(folderOf(folder)) && !!stat(locationOf(git.folder, folder))?.isDirectory());
     realFolders.set(folder, real);
     return real;
   };
 
   const entries = new Map<string, TreeEntry>();
-  for (const path of [...index.keys(), ...untracked].sort()) {
-    const record = index.get(path);
-    const location = `${git.folder}/${path}`;
-    const stats = isRealFolder(folderOf(path)) ? stat(location) : undefined;
+  for (const raw of [...index.keys(), ...untracked].sort()) {
+    const [record, path, location] = [index.get(raw), decodePath(raw), locationOf(git.folder, raw)];
+    const stats = isRealFolder(folderOf(raw)) ? stat(location) : undefined;
     if (stats?.isFile() || stats?.isSymbolicLink()) {
       // Where links are not supported, git checks one out as a file that holds its target.
       const clean = record?.stamp === stampOf(stats) ? record : undefined;
@@ -119,7 +120,7 @@ export function workingTree(checkout: Checkout): Tree {
 
 /** What the next commit would hold. A file that is only marked with `git add -N` is empty in it. */
 export function stagedTree(git: Git, blobs: Blobs): Tree {
-  const index = readIndex(git, 0);
+  const index = new Map([...readIndex(git, 0)].map(([raw, record]) => [decodePath(raw), record]));
   for (const [path, { unmerged }] of index) {
     if (unmerged) throw new InputError(`${path} has a merge conflict: resolve it and stage the file first`);
   }

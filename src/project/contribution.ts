@@ -1,0 +1,145 @@
+import { posix } from "node:path";
+import { childOf, isWithin } from "../trees/paths.js";
+import { isDSource } from "../trees/relevance.js";
+import { flagPatterns, type Package, type Stated } from "./package.js";
+import { literalPart, patternMatcher, withoutVariables } from "./patterns.js";
+import type { Target } from "./platforms.js";
+import type { Setting } from "./project.js";
+import type { Configuration, ListField } from "./recipe/recipe.js";
+import type { Volume } from "./volume.js";
+import type { Workspace } from "./workspace.js";
+
+/** What one package gives the compiler. */
+export interface Contribution {
+  readonly volume: Volume;
+  readonly sources: readonly string[];
+  readonly importPaths: readonly string[];
+  readonly settings: readonly Setting[];
+}
+
+type Matcher = (path: string) => boolean;
+
+class Contributor {
+  readonly #settings: Setting[] = [];
+  /** By real path, each with the spelling that dub matches patterns against. */
+  readonly #sources = new Map<string, string>();
+
+  constructor(
+    private readonly owner: Package,
+    private readonly configuration: Configuration,
+    private readonly target: Target,
+    private readonly workspace: Workspace,
+  ) {}
+
+  async run(): Promise<Contribution> {
+    const { owner, configuration } = this;
+    for (const value of this.#values("sourcePaths")) await this.#addFolder(value, (path) => path.endsWith(".d"));
+    // A configuration's main file is left out of the others, unless they list it.
+    for (const { mainSourceFile } of owner.configurations) {
+      this.#sources.delete((mainSourceFile && owner.volume.resolve(owner.folder, mainSourceFile.text)) ?? "");
+    }
+    const main = owner.mainFile(configuration);
+    for (const value of [...this.#values("sourceFiles"), ...(main ? [main] : [])]) await this.#addFiles(value);
+    for (const value of this.#values("excludedSourceFiles")) this.#exclude(value);
+
+    const importPaths: string[] = [];
+    for (const value of this.#withFlags("importPaths")) {
+      const folder = await this.#locate(value);
+      if (folder !== undefined) importPaths.push(folder);
+    }
+    for (const { text, places } of this.#withFlags("versions")) this.#set("version", text, places);
+    for (const { text, places } of this.#withFlags("debugVersions")) this.#set("debug", text, places);
+    const sources = owner.targetType(configuration) === "none" ? [] : [...this.#sources.keys()].sort();
+    return { volume: owner.volume, sources, importPaths, settings: this.#settings };
+  }
+
+  #set(kind: Setting["kind"], subject: string, trail: Setting["trail"], value?: string): void {
+    this.#settings.push({ kind, subject, value, trail });
+  }
+
+  #values(field: ListField): Stated[] {
+    return this.owner.values(field, this.configuration, this.target);
+  }
+
+  #withFlags(field: keyof typeof flagPatterns): Stated[] {
+    const flags = this.#values("dflags").flatMap(({ text, places }) => {
+      const value = flagPatterns[field].exec(text)?.[1];
+      return value === undefined ? [] : [{ text: value, places }];
+    });
+    return [...this.#values(field), ...flags];
+  }
+
+  #complain({ text }: Stated, fault: string): undefined {
+    const { volume, recipePath } = this.owner;
+    return this.workspace.problems.add(volume.reported(recipePath), `the path ${text} ${fault}`);
+  }
+
+  /** The real path. Mounts the submodules that it needs. */
+  async #locate(value: Stated): Promise<string | undefined> {
+    const { volume } = this.owner;
+    const written = this.owner.pathOf(value.text);
+    if (written === undefined) {
+      return this.#complain(value, withoutVariables(value.text) ? "is outside the tree" : "depends on a variable");
+    }
+    const path = volume.follow(written);
+    if (path === undefined) return this.#complain(value, "is a link that leads outside the tree");
+    await this.workspace.reach(volume, path, true);
+    this.#set("path", volume.reported(path), value.places);
+    for (const { dependency, folder } of volume.mounts) {
+      if (!dependency || folder === "" || !(isWithin(path, folder) || isWithin(folder, path))) continue;
+      this.#set("dependency", dependency.pathPrefix.slice(0, -1), [dependency.pinnedAt], dependency.version);
+    }
+    return volume.follow(written);
+  }
+
+  #matcher(pattern: string): Matcher {
+    try {
+      return patternMatcher(pattern.replaceAll("\\", "/"));
+    } catch (error) {
+      const { volume, recipePath } = this.owner;
+      this.workspace.problems.addError(volume.reported(recipePath), "a pattern was not used", error);
+      return () => false;
+    }
+  }
+
+  /** `accepts` is given paths relative to the folder. */
+  async #addFolder(value: Stated, accepts: Matcher): Promise<void> {
+    const { owner } = this;
+    const folder = await this.#locate(value);
+    if (folder === undefined) return;
+    const fromPackage = posix.relative(`/${owner.folder}`, `/${owner.pathOf(value.text)}`);
+    for (const [real, reached] of owner.volume.sourcesUnder(folder)) {
+      const inner = reached.slice(folder === "" ? 0 : folder.length + 1);
+      if (accepts(inner)) this.#sources.set(real, childOf(fromPackage, inner));
+    }
+  }
+
+  async #addFiles(value: Stated): Promise<void> {
+    const folder = literalPart(value.text);
+    if (folder !== value.text) {
+      return this.#addFolder({ ...value, text: folder }, this.#matcher(value.text.slice(folder.length)));
+    }
+    const path = isDSource(value.text) ? await this.#locate(value) : undefined;
+    if (path === undefined) return;
+    if (this.owner.volume.isFile(path)) this.#sources.set(path, value.text.replaceAll("\\", "/"));
+    else this.#complain(value, "is not in the tree; a build may generate it");
+  }
+
+  #exclude({ text, places }: Stated): void {
+    const excludes = this.#matcher(text);
+    for (const [real, spelling] of this.#sources) {
+      if (!excludes(spelling)) continue;
+      this.#sources.delete(real);
+      this.#set("exclusion", this.owner.volume.reported(real), places);
+    }
+  }
+}
+
+export function contribute(
+  owner: Package,
+  configuration: Configuration,
+  target: Target,
+  workspace: Workspace,
+): Promise<Contribution> {
+  return new Contributor(owner, configuration, target, workspace).run();
+}
