@@ -1,11 +1,12 @@
 import { InputError } from "../errors.js";
 import type { DeclarationLocation, SiteLocation } from "../findings/report.js";
+import type { Project } from "../project/project.js";
 import { createBinder } from "../semantics/binder.js";
-import type { Candidate, Hop, Resolution, SearchStep, Site, Target } from "../semantics/bindings.js";
-import { signatureOf } from "../syntax/signature.js";
+import type { Candidate, Hop, Resolution, SearchStep, Site } from "../semantics/bindings.js";
 import type { Tree } from "../trees/tree.js";
+import { declarationLocation } from "./locations.js";
 import { type BuildOptions, openProject } from "./open-project.js";
-import { bindingTarget, reasonOf } from "./site-binding.js";
+import { reasonOf } from "./site-binding.js";
 
 export interface ExplainedCandidate extends DeclarationLocation, Pick<Candidate, "verdict" | "reason"> {
   /** The imports, aliases and the like that bring it within reach, from the site outwards. */
@@ -51,9 +52,9 @@ export interface SourcePosition {
 /** Explains a line in the first configuration that compiles it. */
 export async function explain(tree: Tree, position: SourcePosition, options: BuildOptions = {}): Promise<Explanation> {
   const { path, line } = position;
-  const { units } = await openProject(tree, options, "all");
+  const project = await openProject(tree, options, "all");
   // Those without unit tests first, so that the answer is the one that `bindings` gives.
-  const builds = units.flatMap((unit) => unit.builds).sort((a, b) => Number(a.unittest) - Number(b.unittest));
+  const builds = project.units.flatMap((unit) => unit.builds).sort((a, b) => Number(a.unittest) - Number(b.unittest));
   let isSource = false;
   for (const { environment, label } of builds) {
     const file = environment.sources.find((source) => source.path === path);
@@ -64,7 +65,11 @@ export async function explain(tree: Tree, position: SourcePosition, options: Bui
     const sites = await createBinder(environment).sites([{ file }]);
     const onLine = sites.filter(({ offset }) => file.position(offset).line === line);
     if (onLine.length === 0) continue;
-    return { version: 1, configuration: label, sites: pick(onLine, position).map((site) => explainSite(site, source)) };
+    return {
+      version: 1,
+      configuration: label,
+      sites: pick(onLine, position).map((site) => explainSite(site, source, project)),
+    };
   }
   if (!isSource) throw new InputError(`${path} is not among the project's D sources`);
   throw new InputError(`${path}:${line} has no call or other use of a name in any configuration that was tried`);
@@ -80,19 +85,23 @@ function pick(sites: readonly Site[], { path, line, column }: SourcePosition): r
   throw new InputError(`${path}:${line} has no name at column ${column}, but ${names.join(", ")}`);
 }
 
-function explainSite({ file, offset, name, isCall, resolutions }: Site, source: string): ExplainedSite {
+function explainSite(
+  { file, offset, name, isCall, resolutions }: Site,
+  source: string,
+  project: Project,
+): ExplainedSite {
   const location = { path: file.path, ...file.position(offset), name, source };
-  return { ...location, isCall, resolutions: resolutions.map(explainResolution) };
+  return { ...location, isCall, resolutions: resolutions.map((it) => explainResolution(it, project)) };
 }
 
-function explainResolution(resolution: Resolution): ExplainedResolution {
+function explainResolution(resolution: Resolution, project: Project): ExplainedResolution {
   const { instance, status, form, open } = resolution;
   return {
     instance,
     status,
     form,
     open,
-    targets: resolution.targets.map(declarationOf),
+    targets: resolution.targets.map((target) => declarationLocation(target, project)),
     ...((status === "undecided" || status === "failed") && { reason: reasonOf(resolution) }),
     receiverType: resolution.receiverType() ?? null,
     argumentTypes: resolution.argumentTypes().map((type) => type ?? null),
@@ -100,17 +109,12 @@ function explainResolution(resolution: Resolution): ExplainedResolution {
       phase,
       scope,
       description,
-      candidates: candidates.map(explainCandidate),
+      candidates: candidates.map((candidate) => explainCandidate(candidate, project)),
     })),
   };
 }
 
-function explainCandidate({ target, verdict, reason, route }: Candidate): ExplainedCandidate {
+function explainCandidate({ target, verdict, reason, route }: Candidate, project: Project): ExplainedCandidate {
   const hops = route.map(({ kind, file, span }) => ({ kind, path: file.path, line: file.position(span.start).line }));
-  return { ...declarationOf(target), verdict, reason, route: hops };
-}
-
-function declarationOf(target: Target): DeclarationLocation {
-  const signature = target.declaration ? signatureOf(target.declaration) : `${target.kind} ${target.symbol}`;
-  return { ...bindingTarget(target), signature };
+  return { ...declarationLocation(target, project), verdict, reason, route: hops };
 }

@@ -39,7 +39,7 @@ export function bindingOf(site: Site): Binding | undefined {
   return { ...position, status: "undecided", targets, open, reason: reasonOf(doubtful) };
 }
 
-export function bindingTarget({ symbol, file, offset }: Target): BindingTarget {
+function bindingTarget({ symbol, file, offset }: Target): BindingTarget {
   return { symbol, path: file.path, line: file.position(offset).line };
 }
 

@@ -1,5 +1,6 @@
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { packageVersion } from "../package-version.js";
+import { importPaths, notEmpty, positiveInteger, revision, versionIdentifiers } from "./argument-parsers.js";
 import { exitCode, type Outcome } from "./exit-code.js";
 import type { BindingsCommand, CheckCommand, ExplainCommand, HistoryCommand } from "./options.js";
 import { describeFailure, print, printError, wantsColour } from "./output.js";
@@ -37,15 +38,19 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
     .command("check")
     .summary("report the calls that a change rebinds")
     .description("Reports the calls that a change rebinds: by default, from the default branch to the working tree.")
-    .argument("[repo]", "a git repository, or a folder in one (default: the current repository)")
-    .option("--base <rev>", "the revision before the change (default: the merge base with the default branch)")
-    .option("--head <rev>", "the revision after the change (default: the working tree)")
+    .argument("[repo]", "a git repository, or a folder in one (default: the current repository)", notEmpty)
+    .option(
+      "--base <rev>",
+      "the revision before the change (default: the merge base with the default branch)",
+      revision,
+    )
+    .option("--head <rev>", "the revision after the change (default: the working tree)", revision)
     .option("--merge-base", "compare from where head branched off --base")
     .addOption(new Option("--staged", "check what is about to be committed, against HEAD").conflicts("head"))
     .addOption(folderOption("--base-dir <dir>", "a plain folder before the change"))
     .addOption(folderOption("--head-dir <dir>", "a plain folder after the change"))
-    .option("--base-stdlib <dir>", "the standard library before a compiler upgrade")
-    .option("--head-stdlib <dir>", "the standard library after a compiler upgrade")
+    .option("--base-stdlib <dir>", "the standard library before a compiler upgrade", notEmpty)
+    .option("--head-stdlib <dir>", "the standard library after a compiler upgrade", notEmpty)
     .addOption(new Option("--fix", "apply the suggested fixes, then report what is left").conflicts(["head", "staged"]))
     .addOption(failOnOption());
   addSharedOptions(check, ["markdown", "github", "sarif"]).action(
@@ -56,7 +61,7 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
   const bindings = program
     .command("bindings")
     .description("list every call and its target, in one configuration")
-    .argument("[dir]", "the folder to read", ".");
+    .argument("[dir]", "the folder to read", notEmpty, ".");
   addSharedOptions(addBuildOptions(bindings)).action(async (folder: string, options: BindingsCommand) =>
     finish(await thread.run("bindings", { ...options, folder, colour })),
   );
@@ -65,7 +70,7 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
     .command("explain")
     .description("show why a call binds where it does")
     .argument("<position>", "FILE:LINE or FILE:LINE:COLUMN")
-    .option("--root <dir>", "the project's folder (default: the file's repository or dub package)");
+    .option("--root <dir>", "the project's folder (default: the file's repository or dub package)", notEmpty);
   addSharedOptions(addBuildOptions(explain)).action(async (position: string, options: ExplainCommand) =>
     finish(await thread.run("explain", { ...options, position, colour })),
   );
@@ -73,9 +78,9 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
   const history = program
     .command("history")
     .description("check each of the last commits against its first parent")
-    .argument("[repo]", "a git repository, or a folder in one (default: the current repository)")
+    .argument("[repo]", "a git repository, or a folder in one (default: the current repository)", notEmpty)
     .option("-n, --max-count <n>", "how many commits", positiveInteger, 50)
-    .option("--head <rev>", "the newest commit to check", "HEAD")
+    .option("--head <rev>", "the newest commit to check", revision, "HEAD")
     .addOption(failOnOption());
   addSharedOptions(history).action(async (repository: string | undefined, options: HistoryCommand) => {
     const { runHistory } = await import("./history.js");
@@ -110,10 +115,14 @@ function addSharedOptions(command: Command, moreFormats: readonly string[] = [])
   const formats = ["text", "json", ...moreFormats];
   return command
     .addOption(new Option("--format <format>", "the output's format").choices(formats).default("text"))
-    .option("-I, --import-path <dir>", "a folder of modules, relative to the tree (repeatable)", collect)
-    .option("--d-version <id>", "a version identifier to set (repeatable)", collect)
-    .option("--stdlib <dir|embedded>", "Phobos and druntime (default: an installed compiler's, else embedded)")
-    .option("--config <file>", "the configuration (default: the tree's .github/bindwatch.yml)")
+    .option("-I, --import-path <dir>", "a folder of modules, relative to the tree (repeatable)", importPaths)
+    .option("--d-version <id>", "a version identifier to set (repeatable)", versionIdentifiers)
+    .option(
+      "--stdlib <dir|embedded>",
+      "Phobos and druntime (default: an installed compiler's, else embedded)",
+      notEmpty,
+    )
+    .option("--config <file>", "the configuration (default: the tree's .github/bindwatch.yml)", notEmpty)
     .option("--no-cache", "neither read nor write the cache")
     .option("--offline", "use no network");
 }
@@ -121,25 +130,16 @@ function addSharedOptions(command: Command, moreFormats: readonly string[] = [])
 function addBuildOptions(command: Command): Command {
   return command
     .addOption(new Option("--platform <name>", "the platform, on x86-64").choices(["linux", "windows", "macos"]))
-    .option("--configuration <name>", "a configuration of the dub recipe")
+    .option("--configuration <name>", "a configuration of the dub recipe", notEmpty)
     .option("--unittest", "include unit tests")
     .option("--no-unittest", "leave unit tests out");
 }
 
 function folderOption(flags: string, description: string): Option {
-  return new Option(flags, description).conflicts(["base", "head", "mergeBase", "staged"]);
+  return new Option(flags, description).argParser(notEmpty).conflicts(["base", "head", "mergeBase", "staged"]);
 }
 
 function failOnOption(): Option {
   const description = "the lowest severity that gives exit status 1 (default: the configuration's, else error)";
   return new Option("--fail-on <severity>", description).choices(["error", "warning", "notice", "never"]);
-}
-
-function collect(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
-}
-
-function positiveInteger(value: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(value)) throw new InvalidArgumentError("It must be a whole number above zero.");
-  return Number(value);
 }

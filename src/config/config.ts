@@ -29,5 +29,7 @@ export const defaultConfig: Config = {
   unittest: "both",
 };
 
+export const maxConfigBytes = 64 * 1024;
+
 /** Relative to the repository's root. */
 export const configPath = ".github/bindwatch.yml";

@@ -2,12 +2,10 @@ import type { core } from "zod/mini";
 import { InputError } from "../errors.js";
 import { ruleIds } from "../findings/report.js";
 import { decodeText } from "../syntax/decode.js";
-import { type Config, configPath, defaultConfig } from "./config.js";
+import { type Config, configPath, defaultConfig, maxConfigBytes } from "./config.js";
 import { nearest } from "./nearest.js";
 import { configSchema } from "./schema.js";
 import { YamlFile } from "./yaml-file.js";
-
-const maxConfigBytes = 64 * 1024;
 
 /** Reads a configuration file. Throws an `InputError` that starts with `path:line:` for the first fault in it. */
 export function parseConfig(bytes: Uint8Array, path: string = configPath): Config {

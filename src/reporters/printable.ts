@@ -1,5 +1,7 @@
 // Controls but the tab, and whatever reorders or breaks a line.
 const unprintable = /(?!\t)[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+// Those of them that `JSON.stringify` does not escape.
+const unprintableInJson = /[\x7f-\x9f\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 // CI runners obey `##[error]`, `##vso[...]` and `##teamcity[...]` anywhere in a line, and `::error::` at its start.
 const commandOpening = /(?<=##(?:vso|teamcity)?)\[/g;
 const leadingCommand = /^(\s*:):/;
@@ -14,8 +16,8 @@ export function printable(text: string): string {
 
 /** Indented JSON with the same guarantee, which still parses to exactly `value`. */
 export function printableJson(value: unknown): string {
-  const escaped = (character: string): string => (character === "\n" ? character : `\\u${hex(character)}`);
-  return `${JSON.stringify(value, null, 2).replace(unprintable, escaped).replace(commandOpening, escaped)}\n`;
+  const escaped = (character: string): string => `\\u${hex(character)}`;
+  return `${JSON.stringify(value, null, 2).replace(unprintableInJson, escaped).replace(commandOpening, escaped)}\n`;
 }
 
 /** At most `length` UTF-16 units, never half of a character. */

@@ -1,8 +1,8 @@
-import { readFileSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import type { CheckOptions } from "../../analysis/options.js";
 import { openDiskCache } from "../../cache/disk-cache.js";
 import { cacheFolder } from "../../cache/folder.js";
-import { type Config, configPath, defaultConfig } from "../../config/config.js";
+import { type Config, configPath, defaultConfig, maxConfigBytes } from "../../config/config.js";
 import { InputError } from "../../errors.js";
 import { requireFolder, unreadable } from "../../trees/disk.js";
 import type { Tree } from "../../trees/tree.js";
@@ -22,11 +22,22 @@ function treeConfig(tree: Tree): Uint8Array | undefined {
   return entry && tree.read(configPath);
 }
 
+/** Stops just past the size limit, because the path may name a pipe or a device that never ends. */
 function readConfigFile(path: string): Uint8Array {
+  const bytes = new Uint8Array(maxConfigBytes + 1);
+  let descriptor: number | undefined;
   try {
-    return readFileSync(path);
+    descriptor = openSync(path, "r");
+    if (fstatSync(descriptor).isDirectory()) throw new InputError(`${path} is a folder, not a configuration file`);
+    let length = 0;
+    for (let count = 1; count > 0 && length < bytes.length; length += count) {
+      count = readSync(descriptor, bytes.subarray(length));
+    }
+    return bytes.subarray(0, length);
   } catch (error) {
     throw unreadable(path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 

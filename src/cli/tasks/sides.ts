@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../../errors.js";
 import { folderTree } from "../../trees/folder.js";
@@ -17,6 +18,9 @@ export interface Sides {
 
 /** A folder that is named is taken as it is. Otherwise it is the whole repository around the current one, as for git. */
 export function openRepository(folder: string | undefined, { offline }: SharedOptions): Repository {
+  if (folder !== undefined && !existsSync(folder)) {
+    throw new InputError(`folder ${folder} does not exist; a revision goes after --base or --head`);
+  }
   const repository = new Repository(folder ?? process.cwd(), { offline });
   if (folder !== undefined || repository.prefix === "") return repository;
   return new Repository(resolve(repository.folder, repository.prefix.replace(/[^/]+/g, "..")), { offline });

@@ -12,8 +12,14 @@ export class AnalysisThread {
 
   /** Starting takes as long as starting Node, so it pays to do it before the first task is known. */
   start(): Worker {
-    this.#worker ??= new Worker(packagePath("dist", "thread", "boot.cjs"), { resourceLimits: { stackSizeMb: 64 } });
-    return this.#worker;
+    if (this.#worker) return this.#worker;
+    const worker = new Worker(packagePath("dist", "thread", "boot.cjs"), { resourceLimits: { stackSizeMb: 64 } });
+    // If it fails while no task is listening, the next task starts another and reports what happens to that one.
+    worker.on("error", () => {
+      if (this.#worker === worker) this.#worker = undefined;
+    });
+    this.#worker = worker;
+    return worker;
   }
 
   /** After a crash or a timeout, the next task gets a new thread. */
