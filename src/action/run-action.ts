@@ -60,6 +60,7 @@ function contextOf(
     repository: { octokit, name, url: `${variables.GITHUB_SERVER_URL}/${variables.GITHUB_REPOSITORY}` },
     blobs: new BlobStore(join(folder, "blobs")),
     author: variables.BINDWATCH_COMMENT_AUTHOR,
+    checkout: variables.GITHUB_WORKSPACE,
     knownMerge: variables.GITHUB_SHA,
     pollDelayMs: 1000,
     signal: new AbortController().signal,

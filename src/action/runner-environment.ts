@@ -13,6 +13,7 @@ const variablesSchema = z.object({
   GITHUB_EVENT_NAME: z.string(),
   GITHUB_EVENT_PATH: z.string(),
   GITHUB_SHA: z.string().optional(),
+  GITHUB_WORKSPACE: z.string().optional(),
   GITHUB_RUN_ID: z.string().default("0"),
   GITHUB_RUN_ATTEMPT: z.string().default("1"),
   GITHUB_STEP_SUMMARY: z.string().optional(),

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Config, configPath, defaultConfig } from "../config/config.js";
 import { InputError } from "../errors.js";
-import type { Report } from "../findings/report.js";
+import { emptyReport, type Report } from "../findings/report.js";
 import { changedPaths } from "../trees/changes.js";
 import { isRelevantPath } from "../trees/relevance.js";
 import type { Analyser, AnalysisRequest } from "./analyser.js";
@@ -9,9 +9,9 @@ import type { BlobStore } from "./blob-store.js";
 import { type Repository, statusOf } from "./client.js";
 import { assertStillWanted, type ComparisonOptions, chooseComparison, Superseded } from "./comparison.js";
 import { Conversation } from "./conversation/conversation.js";
-import { downloadBlobs } from "./download-blobs.js";
+import { copyBlobs, downloadBlobs } from "./download-blobs.js";
 import { TreeLister } from "./listing.js";
-import { failedOutcome, type Outcome, plainOutcome, reportOutcome } from "./outcome.js";
+import { failedOutcome, type Outcome, plainOutcome, reportOutcome, withWarning } from "./outcome.js";
 import { type LinkContext, linkMaker } from "./permalinks.js";
 import { readConfig } from "./read-config.js";
 import type { Subject } from "./subject.js";
@@ -22,16 +22,11 @@ export interface CheckContext extends ComparisonOptions {
   readonly analyse: Analyser;
   /** The login that the token comments as. */
   readonly author: string;
+  /** A folder that may hold the commit's files. */
+  readonly checkout?: string;
 }
 
-const nothingRelevant: Report = {
-  version: 1,
-  findings: [],
-  accepted: [],
-  notAnalysed: [],
-  notes: ["No D source, recipe or dependency changed."],
-  statistics: { changedFiles: 0, comparedSites: 0 },
-};
+const nothingRelevant: Report = { ...emptyReport, notes: ["No D source, recipe or dependency changed."] };
 
 /**
  * Analyses a change and brings its pull request's comments up to date: all that the App and the Action share.
@@ -51,8 +46,7 @@ export async function checkChange(
       return plainOutcome("failure", `${configPath} is invalid`, fault);
     }
     const notes = [fault, "This commit has a valid one, so it was checked with the default settings."];
-    const outcome = await checkWith(context, subject, defaultConfig, notes);
-    return outcome.conclusion === "success" ? { ...outcome, conclusion: "neutral" } : outcome;
+    return withWarning(await checkWith(context, subject, defaultConfig, notes), "default settings used");
   } catch (error) {
     if (error instanceof Superseded) return plainOutcome("cancelled", "No longer needed", error.message);
     if (error instanceof InputError) return failedOutcome(error.message);
@@ -74,22 +68,23 @@ async function checkWith(
   const base = await lister.list(comparison.base);
   const result = await lister.list(comparison.result);
 
-  if (base.get(configPath)?.id !== result.get(configPath)?.id) {
-    const proposed = await readConfig(repository, comparison.result);
-    if (proposed instanceof InputError) notes.push(`This change makes the configuration invalid: ${proposed.message}`);
-  }
+  const editsConfig = base.get(configPath)?.id !== result.get(configPath)?.id;
+  const proposed = editsConfig ? await readConfig(repository, comparison.result) : undefined;
+  if (proposed instanceof InputError) notes.push(`This change makes the configuration invalid: ${proposed.message}`);
 
   let report = nothingRelevant;
   if (changedPaths(blobs.tree(base), blobs.tree(result), isRelevantPath).length > 0) {
     const head = await lister.list(comparison.head);
     const commits = new Map([[comparison.result, result]]).set(comparison.base, base).set(comparison.head, head);
+    if (context.checkout !== undefined) await copyBlobs(context.checkout, result, blobs);
     await downloadBlobs(repository, commits, blobs);
     const listings = { base, result, head };
     const request = { listings, blobFolder: blobs.folder, config, repository: repository.name, links };
     report = await analyseWhileWanted(context, subject, request);
   }
   notes.push(...(await comment(context, subject, report, links)));
-  return reportOutcome({ ...report, notes: [...notes, ...report.notes] }, config, links);
+  const outcome = reportOutcome({ ...report, notes: [...notes, ...report.notes] }, config, links);
+  return proposed instanceof InputError ? withWarning(outcome, `${configPath} would be invalid`) : outcome;
 }
 
 /** Asks GitHub rather than the queue, which may hold events late and out of order. */

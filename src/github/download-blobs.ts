@@ -1,3 +1,5 @@
+import { lstat, readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
@@ -13,7 +15,7 @@ import type { ListedEntry, Listing } from "./listing.js";
 import { streamTarball } from "./tarball.js";
 
 /** Beyond this many missing files, a commit's tarball is cheaper than asking for each. */
-const mostSingleBlobs = 6;
+const mostSingleBlobs = 2;
 /** Once the cache is warm, requests are spent to save downloading everything again. */
 const mostSingleBlobsWhenWarm = 50;
 const parallelRequests = 8;
@@ -46,6 +48,17 @@ export async function downloadBlobs(
     await Promise.all([...rest].map((id) => limit(() => downloadBlob(repository, id, store))));
   } finally {
     limit.clearQueue();
+  }
+}
+
+/** Stores those of a commit's sources that a folder has, unchanged, so that they need no request. */
+export async function copyBlobs(checkout: string, listing: Listing, store: BlobStore): Promise<void> {
+  const stored = await store.ids();
+  for (const [path, { id, size }] of neededEntries(listing)) {
+    if (stored.has(id)) continue;
+    const stats = await lstat(join(checkout, path)).catch(() => undefined);
+    const content = stats?.isFile() && stats.size === size ? await readFile(join(checkout, path)) : undefined;
+    if (content && blobId(content) === id) await store.put(id, content);
   }
 }
 

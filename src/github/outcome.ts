@@ -53,6 +53,12 @@ export function reportOutcome(report: Report, config: Config, links: LinkContext
   };
 }
 
+/** For what people should see without opening the check, though it need not stop a merge. */
+export function withWarning(outcome: Outcome, warning: string): Outcome {
+  const conclusion = outcome.conclusion === "success" ? "neutral" : outcome.conclusion;
+  return { ...outcome, conclusion, title: `${outcome.title}; ${warning}` };
+}
+
 export function plainOutcome(conclusion: Outcome["conclusion"], title: string, explanation: string): Outcome {
   const result = truncate(explanation, maxSentenceLength);
   return { conclusion, title, summary: prose(result), annotations: [], result };

@@ -69,7 +69,7 @@ export class JobRunner {
     const { signal } = attempt;
     // An earlier attempt may have left a check in progress, which must end even if the config is gone now.
     const config = await readConfig(repository);
-    if (config === undefined && (attempt.number === 1 || !(await this.hasUnfinishedRun(job, repository)))) return;
+    if (config === undefined && (attempt.isFirst || !(await this.hasUnfinishedRun(job, repository)))) return;
     const run = await CheckRun.open(repository, job, job.id, settings.appId);
     if (!run) return;
 

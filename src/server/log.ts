@@ -13,6 +13,7 @@ export function createLog(level: string, destination?: DestinationStream): Logge
 /** Octokit's and Probot's errors carry whole requests and payloads, with source text in them, so little is kept. */
 function describe(error: unknown): object {
   if (!(error instanceof Error)) return { type: typeof error };
-  const [message = ""] = error.message.split("\n");
+  // GitHub's refusals go on to quote what they refused, as JSON.
+  const [message = ""] = error.message.split(/[\n{"]/);
   return { type: error.name, message: message.slice(0, 200), status: statusOf(error), frames: stackFrames(error) };
 }

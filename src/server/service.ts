@@ -90,8 +90,13 @@ async function openStorage(settings: Settings, log: Logger): Promise<[Cache, Job
   const unusable = (error: unknown): never => {
     throw new InputError(`cannot use BINDWATCH_DATA_DIR: ${error instanceof Error ? error.message : error}`);
   };
-  const cache = await Cache.open(join(dataFolder, "cache"), settings.cacheBytes).catch(unusable);
-  if (redisUrl === undefined) return [cache, await FileQueue.open(join(dataFolder, "queue"), log).catch(unusable)];
+  const openCache = (): Promise<Cache> => Cache.open(join(dataFolder, "cache"), settings.cacheBytes).catch(unusable);
+  if (redisUrl === undefined) {
+    // The queue first, because it locks out a second server, which must not trim the first one's cache.
+    const queue = await FileQueue.open(join(dataFolder, "queue"), log).catch(unusable);
+    return [await openCache(), queue];
+  }
+  const cache = await openCache();
   const { RedisQueue } = await import("./queue/redis-queue.js");
   const queue = new RedisQueue(redisUrl, settings.leaseMs, log);
   await queue.ready(5000);

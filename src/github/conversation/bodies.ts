@@ -1,4 +1,5 @@
 import type { CauseGroup } from "../../findings/causes.js";
+import { emptyReport } from "../../findings/report.js";
 import { causeMarkdown, type LinkMaker } from "../../reporters/markdown/cause.js";
 import { code, codeBlock } from "../../reporters/markdown/escape.js";
 import { reportMarkdown } from "../../reporters/markdown/report.js";
@@ -23,8 +24,7 @@ export function threadBody(group: CauseGroup, anchor: Anchor | undefined, link: 
 /** For the causes that have no thread. */
 export function summaryBody(groups: readonly CauseGroup[], link: LinkMaker): string {
   const findings = groups.flatMap((group) => group.findings);
-  const statistics = { changedFiles: 0, comparedSites: 0 };
-  const report = { version: 1, findings, accepted: [], notAnalysed: [], notes: [], statistics } as const;
+  const report = { ...emptyReport, findings };
   const footer = "<sub>These could not be attached to a line of the diff.</sub>";
   return withMarker(
     { topic: summaryTopic, state: "open" },

@@ -1,12 +1,8 @@
 import type { MessagePort } from "node:worker_threads";
-import { check } from "../../analysis/check.js";
-import { openDiskCache } from "../../cache/disk-cache.js";
-import type { DependencyOptions, GitHubAccess } from "../../dependencies/source.js";
-import { fetchStandardLibrary } from "../../dependencies/stdlib-release.js";
+import type { GitHubAccess } from "../../dependencies/source.js";
 import { InputError } from "../../errors.js";
-import type { Report } from "../../findings/report.js";
-import { analyseMerge } from "../../github/analyse-merge.js";
 import { BlobStore } from "../../github/blob-store.js";
+import { analyseTask } from "./analyse-task.js";
 import type { AnalysisMessage, AnalysisTask, TarballAnswer } from "./protocol.js";
 
 /** The worker thread of the analysis process. */
@@ -14,31 +10,13 @@ export async function runTask(task: AnalysisTask, port: MessagePort): Promise<vo
   const send = (message: AnalysisMessage): void => port.postMessage(message);
   const blobs = new BlobStore(task.request.blobFolder);
   try {
-    const report = await analyse(task, blobs, gitHubThrough(port, task.settings.webUrl));
+    const report = await analyseTask(task, blobs, gitHubThrough(port, task.settings.webUrl));
     send(blobs.damaged ? { kind: "damaged-cache" } : { kind: "report", report });
   } catch (error) {
     if (blobs.damaged) send({ kind: "damaged-cache" });
     else if (error instanceof InputError) send({ kind: "refused", reason: error.message });
     else throw error;
   }
-}
-
-async function analyse({ request, settings }: AnalysisTask, blobs: BlobStore, github: GitHubAccess): Promise<Report> {
-  const { listings, config, repository, links } = request;
-  const { registryUrl, downloadFolder: cacheFolder } = settings;
-  const dependencies: DependencyOptions = { github, registryUrl, repository, cacheFolder, dubFolders: [] };
-  const { folder: stdlib = "embedded", note } = await fetchStandardLibrary(config.stdlibRelease, dependencies);
-  const cache = openDiskCache(settings.syntaxFolder);
-  const trees = {
-    base: blobs.tree(listings.base),
-    result: blobs.tree(listings.result),
-    head: blobs.tree(listings.head),
-  };
-  const report = await analyseMerge(trees, links, (base, head) =>
-    check(base, head, { config, stdlib, cache, dependencies }),
-  );
-  cache.flush();
-  return note === undefined ? report : { ...report, notes: [note, ...report.notes] };
 }
 
 function gitHubThrough(port: MessagePort, webUrl: string): GitHubAccess {

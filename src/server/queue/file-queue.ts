@@ -2,6 +2,7 @@ import { access, constants, mkdir, open, readdir, readFile, rename, rm } from "n
 import { join } from "node:path";
 import type { Logger } from "pino";
 import { z } from "zod";
+import { lockFolder } from "./folder-lock.js";
 import { type Job, jobSchema, laneOf } from "./job.js";
 import type { JobHandler, JobQueue, QueueCounts, Retry } from "./queue.js";
 
@@ -25,11 +26,13 @@ export class FileQueue implements JobQueue {
   private constructor(
     private readonly folder: string,
     private readonly log: Logger,
+    private readonly unlock: () => Promise<void>,
   ) {}
 
   static async open(folder: string, log: Logger): Promise<FileQueue> {
     await mkdir(folder, { recursive: true, mode: 0o700 });
-    const queue = new FileQueue(folder, log);
+    // Two processes would both run the stored jobs, and could comment twice.
+    const queue = new FileQueue(folder, log, await lockFolder(folder));
     const records: JobRecord[] = [];
     for (const file of await readdir(folder)) {
       const path = join(folder, file);
@@ -82,6 +85,7 @@ export class FileQueue implements JobQueue {
     const deadline = setTimeout(() => this.stopping.abort(), graceMs);
     await Promise.all(this.active.values());
     clearTimeout(deadline);
+    await this.unlock();
   }
 
   private enqueue(record: JobRecord): void {
@@ -128,14 +132,15 @@ export class FileQueue implements JobQueue {
     if (Number.isFinite(soonest)) this.wakeUp = setTimeout(() => this.dispatch(), soonest - now);
   }
 
-  private async run({ job, attempts }: JobRecord, handler: JobHandler): Promise<void> {
+  private async run({ job, attempts, notBefore }: JobRecord, handler: JobHandler): Promise<void> {
     const reportStorageFault = (err: unknown): Retry => {
       this.log.error({ err, job: job.id }, "Could not update the queue's folder");
       return storageRetry;
     };
     const number = attempts + 1;
+    const isFirst = attempts === 0 && notBefore === 0;
     const retry = await this.save({ job, attempts: number, notBefore: 0 }).then(
-      () => handler(job, { number, signal: this.stopping.signal }),
+      () => handler(job, { number, isFirst, signal: this.stopping.signal }),
       reportStorageFault,
     );
     if (retry) {

@@ -3,6 +3,8 @@ import type { Job } from "./job.js";
 export interface Attempt {
   /** From 1. A run that ended in a crash counts, so that a job cannot take its worker down for ever. */
   readonly number: number;
+  /** False after any earlier run, counted or not. */
+  readonly isFirst: boolean;
   /** Aborted when the job must be given back: at shutdown, or when another worker may have taken it. */
   readonly signal: AbortSignal;
 }

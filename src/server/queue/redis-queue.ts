@@ -119,7 +119,8 @@ export class RedisQueue implements JobQueue {
     const { job, uncounted } = data;
     await this.redis.hset(this.queue.toKey("turns"), "now", entry.priority);
     const number = entry.attemptsStarted - uncounted;
-    const retry = await this.inLane(laneOf(job), (signal) => handler(job, { number, signal }));
+    const isFirst = entry.attemptsStarted === 1;
+    const retry = await this.inLane(laneOf(job), (signal) => handler(job, { number, isFirst, signal }));
     if (!retry) return;
     if (!retry.counts) await entry.updateData({ job, uncounted: uncounted + 1 });
     await entry.changePriority({ priority: await this.takeTurn(job) });

@@ -1,0 +1,37 @@
+import { check } from "../../analysis/check.js";
+import { openDiskCache } from "../../cache/disk-cache.js";
+import type { DependencyOptions, GitHubAccess } from "../../dependencies/source.js";
+import { defaultStdlibRelease, fetchStandardLibrary, standardLibraryUrl } from "../../dependencies/stdlib-release.js";
+import type { DeclarationLocation, Finding, Report } from "../../findings/report.js";
+import { analyseMerge } from "../../github/analyse-merge.js";
+import type { BlobStore } from "../../github/blob-store.js";
+import type { AnalysisTask } from "./protocol.js";
+
+/** The analysis as the App and the Action run it: with nothing from this machine, not even its compiler or dub cache. */
+export async function analyseTask(task: AnalysisTask, blobs: BlobStore, github: GitHubAccess): Promise<Report> {
+  const { listings, config, repository, links } = task.request;
+  const { registryUrl, downloadFolder: cacheFolder, syntaxFolder } = task.settings;
+  const dependencies: DependencyOptions = { github, registryUrl, repository, cacheFolder, dubFolders: [] };
+  const release = config.stdlibRelease ?? defaultStdlibRelease;
+  const { folder: stdlib = "embedded", note } = await fetchStandardLibrary(release, dependencies);
+  const cache = openDiskCache(syntaxFolder);
+  const trees = {
+    base: blobs.tree(listings.base),
+    result: blobs.tree(listings.result),
+    head: blobs.tree(listings.head),
+  };
+  const report = await analyseMerge(trees, links, (base, head) =>
+    check(base, head, { config, stdlib, cache, dependencies }),
+  );
+  cache.flush();
+  if (note !== undefined) return { ...report, notes: [note, ...report.notes] };
+  return { ...report, findings: report.findings.map((finding) => linkToLibrary(finding, release, github.webUrl)) };
+}
+
+function linkToLibrary(finding: Finding, release: string, webUrl: string): Finding {
+  const linked = (target: DeclarationLocation): DeclarationLocation =>
+    target.path.startsWith("<std>/")
+      ? { ...target, url: standardLibraryUrl(release, target.path, target.line, webUrl) }
+      : target;
+  return { ...finding, before: linked(finding.before), after: finding.after && linked(finding.after) };
+}
