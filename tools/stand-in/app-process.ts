@@ -44,12 +44,6 @@ export class AppProcess {
     return this.url + webhookPath;
   }
 
-  /** The sum of the series that start with `name`. */
-  async metric(name: string): Promise<number> {
-    const lines = (await (await fetch(`${this.url}/metrics`)).text()).split("\n");
-    return lines.filter((line) => line.startsWith(name)).reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);
-  }
-
   /** Gives its exit status. */
   async stop(signal: NodeJS.Signals = "SIGTERM"): Promise<number | null> {
     this.child.kill(signal);
@@ -58,10 +52,29 @@ export class AppProcess {
   }
 }
 
-export async function waitUntil(what: string, condition: () => unknown, timeoutMs = 60_000): Promise<void> {
+/** The sum of the series that start with `name`. */
+export async function readMetric(url: string, name: string): Promise<number> {
+  const lines = (await (await fetch(`${url}/metrics`)).text()).split("\n").filter((line) => line.startsWith(name));
+  return lines.reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);
+}
+
+/** False while the queue cannot be reached, too. */
+export async function isIdle(url: string): Promise<boolean> {
+  const states = (await (await fetch(`${url}/metrics`)).text()).match(/^bindwatch_queue_jobs.*/gm);
+  return states?.every((line) => line.endsWith(" 0")) ?? false;
+}
+
+/** Gives the first truthy value of `condition`. */
+export async function waitUntil<T>(
+  what: string,
+  condition: () => T | undefined | Promise<T | undefined>,
+  timeoutMs = 50_000,
+): Promise<T> {
   const deadline = Date.now() + timeoutMs;
-  while (!(await condition())) {
-    if (Date.now() > deadline) throw new Error(`Timed out waiting for ${what}`);
-    await sleep(10);
+  while (Date.now() <= deadline) {
+    const value = await condition();
+    if (value) return value;
+    await sleep(20);
   }
+  throw new Error(`Timed out waiting for ${what}`);
 }

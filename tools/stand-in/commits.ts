@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { gzipSync } from "node:zlib";
-import { applyPatch, structuredPatch } from "diff";
+import { applyPatch, diffLines, structuredPatch } from "diff";
 import { Header, Pax } from "tar";
 import { blobId } from "../../src/trees/blob-id.js";
 import { type MemoryFile, memoryTree } from "../../src/trees/memory.js";
@@ -94,6 +94,21 @@ export function changedFiles(before: Files, after: Files): ChangedFile[] {
     const isShown = patch.length <= maxPatchLength && !patch.includes("\0");
     return { filename, status: !old ? "added" : !current ? "removed" : "modified", patch: isShown ? patch : undefined };
   });
+}
+
+/** Undefined if the line was edited or removed. */
+export function followLine(
+  before: StoredFile | undefined,
+  after: StoredFile | undefined,
+  line: number,
+): number | undefined {
+  let [passedBefore, passedAfter] = [0, 0];
+  for (const { added, removed, count } of diffLines(textOf(before), textOf(after))) {
+    if (!added && line <= passedBefore + count) return removed ? undefined : line - passedBefore + passedAfter;
+    if (!added) passedBefore += count;
+    if (!removed) passedAfter += count;
+  }
+  return undefined;
 }
 
 /** As `git archive` makes it: without submodules, and without the folders that .gitattributes marks `export-ignore`. */

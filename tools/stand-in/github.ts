@@ -17,6 +17,7 @@ import {
   validated,
 } from "./exchange.js";
 import { pullRoutes } from "./pull-routes.js";
+import { Registry } from "./registry.js";
 import { Repository, type RepositoryOptions } from "./repository.js";
 import { WebhookSender } from "./webhook-sender.js";
 
@@ -35,6 +36,8 @@ const actionsAppId = 15_368;
 export class StandIn {
   readonly app = { id: 4242, slug: "bindwatch", privateKey: keys.privateKey };
   readonly webhooks = new WebhookSender();
+  /** Served at `/registry`. */
+  readonly registry = new Registry();
   readonly limits = { treeEntries: 100_000 };
   /** Every request to the API, in order. */
   readonly requests: ApiRequest[] = [];
@@ -65,7 +68,8 @@ export class StandIn {
     const download = this.repositories.get(name)?.commits.get(sha);
     if (download) return { status: 200, headers: { "content-type": "application/x-gzip" }, body: tarball(download) };
 
-    if (request.url.pathname.startsWith("/registry/")) return { status: 404 };
+    const [, registryPath] = /^\/registry(\/.*)$/.exec(request.url.pathname) ?? [];
+    if (registryPath !== undefined) return this.registry.handle(registryPath, request.url.searchParams);
 
     this.requests.push(request);
     return this.interceptor(request, () => {

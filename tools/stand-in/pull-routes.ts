@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type ChangedFile, type Commit, changedFiles, mergeBase } from "./commits.js";
+import { followLine } from "./commits.js";
 import { pullJson } from "./events.js";
 import {
   type ApiResponse,
@@ -43,9 +43,14 @@ const editRoute = (pattern: RegExp, commentsOf: (pull: Pull) => Comment[]): Repo
 export const pullRoutes: readonly RepositoryRoute[] = [
   route(/^GET \/pulls\/(\d+)$/, ({ repository }, pull) => ({ status: 200, body: pullJson(repository, pull) })),
   route(/^GET \/pulls\/(\d+)\/files$/, (call, pull) =>
-    page(call.request, diffOf(call, pull, pull.head).slice(0, maxListedFiles)),
+    page(call.request, call.repository.changesOf(pull).slice(0, maxListedFiles)),
   ),
-  route(/^GET \/pulls\/(\d+)\/comments$/, ({ request }, pull) => page(request, pull.reviewComments)),
+  route(/^GET \/pulls\/(\d+)\/comments$/, (call, pull) =>
+    page(
+      call.request,
+      pull.reviewComments.map((comment) => ({ ...comment, line: lineNow(call, pull, comment) })),
+    ),
+  ),
   route(/^GET \/issues\/(\d+)\/comments$/, ({ request }, pull) => page(request, pull.comments)),
   route(/^POST \/pulls\/(\d+)\/reviews$/, (call, pull) => {
     const review = validated(reviewSchema, call.request);
@@ -66,12 +71,16 @@ export const pullRoutes: readonly RepositoryRoute[] = [
   editRoute(/^PATCH \/issues\/comments\/(\d+)$/, (pull) => pull.comments),
 ];
 
-function written({ token }: RepositoryCall, body: string): Comment {
-  return { id: nextId(), user: { login: token.login }, body };
+/** GitHub moves a comment with its line, and gives it none once that line has been edited. */
+function lineNow({ repository }: RepositoryCall, pull: Pull, comment: ReviewComment): number | undefined {
+  const { path, line, side, commit_id } = comment;
+  return side === "LEFT"
+    ? line
+    : followLine(repository.tip(commit_id).files.get(path), pull.head.files.get(path), line);
 }
 
-function diffOf({ repository }: RepositoryCall, pull: Pull, head: Commit): ChangedFile[] {
-  return changedFiles(found(mergeBase(repository.tip(pull.baseRef), head)).files, head.files);
+function written({ token }: RepositoryCall, body: string): Comment {
+  return { id: nextId(), user: { login: token.login }, body };
 }
 
 function anchored(
@@ -82,7 +91,7 @@ function anchored(
 ): ReviewComment {
   const { path, line, side } = comment;
   const head = call.repository.commits.get(commit_id);
-  const patch = head && diffOf(call, pull, head).find(({ filename }) => filename === path)?.patch;
+  const patch = head && call.repository.changesOf(pull, head).find(({ filename }) => filename === path)?.patch;
   const ranges = patch?.matchAll(side === "LEFT" ? /^@@ -(\d+),(\d+)/gm : /^@@ \S+ \+(\d+),(\d+)/gm) ?? [];
   const isInDiff = [...ranges].some(
     ([, start, lines]) => line >= Number(start) && line < Number(start) + Number(lines),

@@ -1,4 +1,15 @@
-import { applyEdits, type Commit, type Edits, type Files, makeCommit, merge, type StoredFile } from "./commits.js";
+import {
+  applyEdits,
+  type ChangedFile,
+  type Commit,
+  changedFiles,
+  type Edits,
+  type Files,
+  makeCommit,
+  merge,
+  mergeBase,
+  type StoredFile,
+} from "./commits.js";
 
 export interface Comment {
   readonly id: number;
@@ -129,6 +140,11 @@ export class Repository {
     pull.testMerge = merged ? this.store(merged) : "conflict";
     this.clock += 1000;
     pull.updatedAt = new Date(this.clock).toISOString();
+  }
+
+  /** The diff that GitHub shows. */
+  changesOf(pull: Pull, head = pull.head): ChangedFile[] {
+    return changedFiles(mergeBase(this.tip(pull.baseRef), head)?.files ?? new Map(), head.files);
   }
 
   runsOn(commit: Commit): CheckRun[] {

@@ -45,7 +45,6 @@ export async function serveStandIn(github: StandIn): Promise<RunningStandIn> {
       APP_ID: String(github.app.id),
       PRIVATE_KEY: github.app.privateKey,
       WEBHOOK_SECRET: github.webhooks.secret,
-      // It has no packages, but keeps every request on this machine.
       BINDWATCH_REGISTRY_URL: `http://${host}/registry`,
     },
     close: () => closeServer(server),

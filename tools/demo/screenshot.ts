@@ -1,0 +1,44 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { checkPage, commentPage } from "./page.js";
+import { runExample } from "./run-example.js";
+
+// Renders the demo's comment and check summary for the manual. CHROMIUM names the browser.
+
+const width = 820;
+const folder = mkdtempSync(join(tmpdir(), "bindwatch-screenshot-"));
+
+function chromium(...args: readonly string[]): string {
+  const quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
+  const flags = [
+    "--headless",
+    "--disable-gpu",
+    "--no-first-run",
+    "--hide-scrollbars",
+    `--user-data-dir=${folder}/profile`,
+  ];
+  if (process.getuid?.() === 0) flags.push("--no-sandbox");
+  const browser = process.env.CHROMIUM ?? "chromium";
+  return execFileSync(browser, [...flags, ...quiet, ...args], { encoding: "utf8", stdio: "pipe" });
+}
+
+function screenshot(html: string, image: string): void {
+  const file = join(folder, "page.html");
+  writeFileSync(file, html);
+  const { href } = pathToFileURL(file);
+  // The page gives its height as its title.
+  const [, height] = /<title>(\d+)/.exec(chromium(`--window-size=${width},600`, "--dump-dom", href)) ?? [];
+  chromium(`--window-size=${width},${height}`, "--force-device-scale-factor=2", `--screenshot=${resolve(image)}`, href);
+  console.log(`Wrote ${image}`);
+}
+
+try {
+  const example = await runExample(console.log);
+  screenshot(commentPage(example), "docs/comment.png");
+  screenshot(checkPage(example), "docs/check-run.png");
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}
