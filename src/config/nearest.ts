@@ -11,5 +11,5 @@ export function nearest(name: string, validNames: readonly string[]): string | u
 }
 
 function fold(name: string): string {
-  return name.slice(0, 100).toLowerCase().replace(/[-_ ]/g, "");
+  return name.slice(0, 100).normalize("NFKC").toLowerCase().replace(/[-_ ]/g, "");
 }

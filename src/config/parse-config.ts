@@ -10,7 +10,7 @@ import { YamlFile } from "./yaml-file.js";
 /** Reads a configuration file. Throws an `InputError` that starts with `path:line:` for the first fault in it. */
 export function parseConfig(bytes: Uint8Array, path: string = configPath): Config {
   if (bytes.length > maxConfigBytes) throw new InputError(`${path}: larger than ${maxConfigBytes / 1024} KiB`);
-  const file = new YamlFile(decodeText(bytes), path);
+  const file = new YamlFile(textOf(bytes), path);
   const result = configSchema.safeParse(file.value ?? {});
   if (!result.success) {
     const faults = result.error.issues.map((issue) => describe(issue, file));
@@ -29,6 +29,12 @@ export function parseConfig(bytes: Uint8Array, path: string = configPath): Confi
     ...(data.configurations && { configurations: data.configurations }),
     ...(data["stdlib-release"] && { stdlibRelease: data["stdlib-release"] }),
   };
+}
+
+/** A code page cannot be told from its bytes, so they become U+FFFD, which only a comment may hold. */
+function textOf(bytes: Uint8Array): string {
+  const isWide = bytes.includes(0);
+  return decodeText(isWide ? bytes : Buffer.from(new TextDecoder().decode(bytes)));
 }
 
 interface Fault {

@@ -33,7 +33,10 @@ export const configSchema = z
         "The severity of each rule, or off.",
       ),
       ignore: setting(
-        list(text(/^.{1,1000}$/, "a glob, such as vendor/**"), "vendor/**"),
+        list(
+          text(/^(?!!)[^\\\n]{1,1000}$/, "a glob such as vendor/**, without a backslash or a leading !"),
+          "vendor/**",
+        ),
         "Globs, relative to the repository's root. Calls in these paths are not reported.",
       ),
       "import-paths": setting(

@@ -3,6 +3,16 @@ import { InputError } from "../errors.js";
 
 const maxAliasExpansions = 100;
 
+/** What a copy from a web page or an old editor leaves, and YAML would take for part of a name. */
+const lookalikes = [
+  { pattern: /\ufffd/, evenInQuotes: true, message: "this line is not valid UTF-8; save the file as UTF-8" },
+  {
+    pattern: /[\u00a0\u2000-\u200b\u202f\u3000]/,
+    message: "this line has a no-break or other special space; use plain ones",
+  },
+  { pattern: /^[“”„‘’]/, message: "this line has curly quotes; use straight ones" },
+];
+
 /** A YAML file's value, and the way back from a part of that value to its line. */
 export class YamlFile {
   readonly value: unknown;
@@ -15,6 +25,7 @@ export class YamlFile {
   ) {
     // The core schema whatever the file declares, because YAML 1.1 reads `off` as false.
     this.#document = parseDocument(text, { lineCounter: this.#lines, prettyErrors: false, schema: "core" });
+    this.#rejectLookalikes();
     this.#rejectBadSyntax();
     try {
       this.value = this.#document.toJS({ maxAliasCount: maxAliasExpansions });
@@ -42,6 +53,18 @@ export class YamlFile {
       }
     }
     return { offset, typed: isScalar(node) ? node.source : undefined };
+  }
+
+  #rejectLookalikes(): void {
+    visit(this.#document, {
+      Scalar: (_, { range, type }) => {
+        const typed = range ? this.text.slice(range[0], range[1]) : "";
+        for (const { pattern, evenInQuotes, message } of lookalikes) {
+          const index = type === "PLAIN" || evenInQuotes ? typed.search(pattern) : -1;
+          if (range && index >= 0) throw this.error(range[0] + index, message);
+        }
+      },
+    });
   }
 
   #rejectBadSyntax(): void {

@@ -79,6 +79,11 @@ describe("a fault", () => {
     ["fail-on: error\nfail-on: never", "c.yml:2: not valid YAML: Map keys must be unique"],
     ["rules:\n\tuncovered: off", "c.yml:2: not valid YAML: Tabs"],
     ["fail-on: error\n---\nfail-on: never", "c.yml:2: a second YAML document"],
+    ['ignore: ["!keep/**"]', "without a backslash or a leading !"],
+    ["ignore: [vendor\\gen]", "without a backslash or a leading !"],
+    ["rules:\n\u00a0\u00a0uncovered: off", "c.yml:2: this line has a no-break"],
+    ["\nfail-on:\u00a0never\nrules:", "c.yml:2: this line has a no-break"],
+    ["ignore: [“a/**”]", "c.yml:1: this line has curly quotes"],
     ["- a", "c.yml:1: the file must be a mapping"],
     ["[a]: b", "c.yml:1: a key must be a name"],
     ["versions: 1\nfail-on: x", "c.yml:1:"],
@@ -86,6 +91,12 @@ describe("a fault", () => {
   ])("in %j is named", (text, message) => {
     expect(() => parse(text)).toThrow(InputError);
     expect(() => parse(text)).toThrow(message);
+  });
+
+  it("is a code page's byte in a value, but not in a comment", () => {
+    const latin1 = (text) => parseConfig(Buffer.from(text, "latin1"), "c.yml");
+    expect(latin1("# größe\nfail-on: never").failOn).toBe("never");
+    expect(() => latin1('# größe\nignore: ["größe"]')).toThrow("c.yml:2: this line is not valid UTF-8");
   });
 
   it("bounds aliases, nesting and size", () => {
