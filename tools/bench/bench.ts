@@ -12,6 +12,7 @@ export interface BenchOptions {
   readonly phobos?: string;
   readonly commits: number;
   readonly runs: number;
+  readonly slowRuns: number;
 }
 
 export const dubVersions = ["DubUseCurl", "DubApplication"];
@@ -25,8 +26,8 @@ export class Bench {
     readonly scratch: string,
   ) {}
 
-  repeat(run: () => Cost): Cost {
-    return typical(Array.from({ length: this.options.runs }, run));
+  repeat(run: () => Cost, times = this.options.runs): Cost {
+    return typical(Array.from({ length: times }, run));
   }
 
   bindwatch(folder: string, ...args: readonly string[]): Measurement {
@@ -68,7 +69,7 @@ export class Bench {
     };
     this.clearCache();
     if (cache === "warm") run();
-    return this.repeat(run);
+    return this.repeat(run, change === "popular" ? this.options.slowRuns : this.options.runs);
   }
 
   compilePhobos(change: PhobosChange): Cost {
@@ -87,7 +88,8 @@ export class Bench {
     const key = `${repository} ${revision}`;
     git(repository, "checkout", "--quiet", revision);
     const command = ["ldc2", "-o-", ...flags, ...dFiles(repository, sources)];
-    const cost = this.#compiled.get(key) ?? this.repeat(() => measure(command, repository, this.scratch));
+    const cost =
+      this.#compiled.get(key) ?? this.repeat(() => measure(command, repository, this.scratch), this.options.slowRuns);
     this.#compiled.set(key, cost);
     return cost;
   }

@@ -31,7 +31,8 @@ program
   .option("--dub-revision <rev>", "the newest commit of dub to check", "ee9f0ac1")
   .option("--commits <n>", "how many of dub's commits", wholeNumber, 50)
   .option("--phobos <dir>", "the folder that holds std/ (default: gdc's)")
-  .option("--runs <n>", "how often to run each process; the median time and the highest peak count", wholeNumber, 3)
+  .option("--runs <n>", "how often to run each process; the median time and the highest peak count", wholeNumber, 5)
+  .option("--slow-runs <n>", "the same for the compiler, popular-name and bindings-scale", wholeNumber, 1)
   .action((names: string[], options: BenchOptions) => {
     const bench = new Bench(options, mkdtempSync(join(tmpdir(), "bindwatch-bench-")));
     const memory = Math.round(totalmem() / 2 ** 30);

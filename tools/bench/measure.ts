@@ -4,6 +4,8 @@ import { join } from "node:path";
 
 export interface Cost {
   readonly seconds: number;
+  /** User and system time of all its threads and children. */
+  readonly cpuSeconds: number;
   /** Peak resident memory. */
   readonly megabytes: number;
 }
@@ -14,11 +16,13 @@ export interface Measurement extends Cost {
 
 /** Times one whole process. Its output goes to a file, so that reading it is not part of the time. */
 export function measure(command: readonly string[], cwd: string, scratch: string, allowed = [0]): Measurement {
-  const [memoryFile, outputFile] = [join(scratch, "memory"), join(scratch, "output")];
+  const [usageFile, outputFile] = [join(scratch, "usage"), join(scratch, "output")];
   const output = openSync(outputFile, "w");
-  const env = { ...process.env, BINDWATCH_CACHE_DIR: join(scratch, "cache") };
+  // Node's own settings are left out: NODE_EXTRA_CA_CERTS alone can double the time that it takes to start.
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("NODE_"));
+  const env = { ...Object.fromEntries(inherited), BINDWATCH_CACHE_DIR: join(scratch, "cache") };
   const started = performance.now();
-  const result = spawnSync("time", ["-q", "-f", "%M", "-o", memoryFile, ...command], {
+  const result = spawnSync("time", ["-q", "-f", "%U %S %M", "-o", usageFile, ...command], {
     cwd,
     env,
     stdio: ["ignore", output, "pipe"],
@@ -29,25 +33,38 @@ export function measure(command: readonly string[], cwd: string, scratch: string
   if (!allowed.includes(result.status ?? -1)) {
     throw new Error(`${command.slice(0, 6).join(" ")} ended with ${result.status}: ${result.stderr.subarray(-1000)}`);
   }
-  const megabytes = (Number(readFileSync(memoryFile, "utf8")) * 1024) / 1e6;
-  return { seconds, megabytes, output: readFileSync(outputFile, "utf8") };
+  const [user = 0, system = 0, kibibytes = 0] = readFileSync(usageFile, "utf8").split(" ").map(Number);
+  return {
+    seconds,
+    cpuSeconds: user + system,
+    megabytes: (kibibytes * 1024) / 1e6,
+    output: readFileSync(outputFile, "utf8"),
+  };
 }
 
-/** The median time and the highest peak. */
+function median(values: readonly number[]): number {
+  const middle = values.toSorted((a, b) => a - b).slice((values.length - 1) >> 1, (values.length >> 1) + 1);
+  return middle.reduce((a, b) => a + b) / middle.length;
+}
+
+/** The median times and the highest peak. */
 export function typical(costs: readonly Cost[]): Cost {
-  const times = costs.map(({ seconds }) => seconds).sort((a, b) => a - b);
-  const middle = times.slice(Math.floor((times.length - 1) / 2), Math.floor(times.length / 2) + 1);
   return {
-    seconds: middle.reduce((a, b) => a + b) / middle.length,
+    seconds: median(costs.map(({ seconds }) => seconds)),
+    cpuSeconds: median(costs.map(({ cpuSeconds }) => cpuSeconds)),
     megabytes: Math.max(...costs.map(({ megabytes }) => megabytes)),
   };
 }
 
 /** Two processes, one after the other. */
 export function inSequence(first: Cost, second: Cost): Cost {
-  return { seconds: first.seconds + second.seconds, megabytes: Math.max(first.megabytes, second.megabytes) };
+  return {
+    seconds: first.seconds + second.seconds,
+    cpuSeconds: first.cpuSeconds + second.cpuSeconds,
+    megabytes: Math.max(first.megabytes, second.megabytes),
+  };
 }
 
-export function describe({ seconds, megabytes }: Cost): string {
-  return `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
+export function describe({ seconds, cpuSeconds, megabytes }: Cost): string {
+  return `${seconds.toFixed(2)} s (CPU ${cpuSeconds.toFixed(2)} s), ${Math.round(megabytes)} MB`;
 }

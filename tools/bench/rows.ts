@@ -79,7 +79,7 @@ function bindingsAtScale(bench: Bench): Result {
       const bindings: Bindings = JSON.parse(measurement.output);
       calls = bindings.sites.length;
       return measurement;
-    });
+    }, bench.options.slowRuns);
     return { cost, calls };
   };
   const [small, large] = [list(1), list(10)];
