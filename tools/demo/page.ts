@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { micromark } from "micromark";
 import { gfm, gfmHtml } from "micromark-extension-gfm";
-import type { ExampleResult } from "./run-example.js";
+import type { DemoResult } from "./run-demo.js";
 
 const markdownStyle = readFileSync(
   createRequire(import.meta.url).resolve("github-markdown-css/github-markdown-light.css"),
@@ -43,7 +43,10 @@ function page(bar: string, content: string): string {
 }
 
 /** As GitHub lays out a review thread: the diff down to its line, then the comment, with its suggestion as a diff. */
-export function commentPage({ patch, comment }: ExampleResult): string {
+export function commentPage({ changes, pull }: DemoResult): string {
+  const [comment] = pull.reviewComments;
+  const patch = changes.find(({ filename }) => filename === comment?.path)?.patch;
+  if (!comment || !patch) throw new Error("The App posted no review comment");
   const [header = "", ...lines] = escapeHtml(patch).split("\n");
   const firstLine = Number(/\+(\d+)/.exec(header)?.[1]);
   const context = lines.filter((line) => !line.startsWith("-")).slice(0, comment.line - firstLine + 1);
@@ -57,7 +60,7 @@ export function commentPage({ patch, comment }: ExampleResult): string {
   return page(comment.path, `${diff(context)}<div class="text"><p><b>${comment.user.login}</b></p>${body}</div>`);
 }
 
-export function checkPage({ run }: ExampleResult): string {
+export function checkPage({ run }: DemoResult): string {
   return page(
     `${run.name}: ${run.conclusion}`,
     `<div class="text"><h2>${run.title}</h2>${render(run.summary ?? "")}</div>`,

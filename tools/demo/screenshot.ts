@@ -4,9 +4,10 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { checkPage, commentPage } from "./page.js";
-import { runExample } from "./run-example.js";
+import { runDemo } from "./run-demo.js";
 
-// Renders the demo's comment and check summary for the manual. CHROMIUM names the browser.
+// Renders the demo's comment and check summary for the manual. CHROMIUM names the browser, and an argument
+// is taken as the demo's --stdlib.
 
 const width = 820;
 const folder = mkdtempSync(join(tmpdir(), "bindwatch-screenshot-"));
@@ -36,7 +37,7 @@ function screenshot(html: string, image: string): void {
 }
 
 try {
-  const example = await runExample(console.log);
+  const example = await runDemo({ stdlib: process.argv[2] }, console.log);
   screenshot(commentPage(example), "docs/comment.png");
   screenshot(checkPage(example), "docs/check-run.png");
 } finally {

@@ -1,0 +1,49 @@
+import { configPath } from "../../src/config/config.js";
+import { InputError } from "../../src/errors.js";
+import { changedPaths } from "../../src/trees/changes.js";
+import { Repository as GitRepository } from "../../src/trees/git/repository.js";
+import { filesOf, hostStandardLibrary } from "../stand-in/checkout.js";
+import type { ChangedFile, Edits } from "../stand-in/commits.js";
+import { exampleFiles, exampleHijack } from "../stand-in/example.js";
+import { StandIn } from "../stand-in/github.js";
+import type { CheckRun, Pull } from "../stand-in/repository.js";
+import { runApp } from "../stand-in/run-app.js";
+
+export interface DemoOptions {
+  /** A git checkout, whose uncommitted changes are the pull request. Default: the example. */
+  readonly checkout?: string;
+  /** For the stand-in to serve as Phobos. */
+  readonly stdlib?: string;
+}
+
+export interface DemoResult {
+  readonly changes: readonly ChangedFile[];
+  readonly pull: Pull;
+  readonly run: CheckRun;
+}
+
+/** What the stand-in for GitHub holds after the real App has checked one pull request. */
+export async function runDemo({ checkout, stdlib }: DemoOptions, say: (line: string) => void): Promise<DemoResult> {
+  const github = new StandIn();
+  if (stdlib !== undefined) hostStandardLibrary(github, stdlib);
+  const [files, edits] = checkout === undefined ? [exampleFiles, exampleHijack] : uncommittedChange(checkout);
+  const repository = github.addRepository("example/project", { [configPath]: "", ...files });
+  const pull = repository.openPull(edits);
+  const app = await runApp(github);
+  try {
+    say(`Started \`bindwatch serve\` at ${app.process.url}, and a stand-in for GitHub at ${app.githubUrl}.`);
+    const run = await app.check(repository, pull);
+    say(`Delivered a signed pull_request webhook. The App made ${github.requests.length} API requests.`);
+    return { changes: repository.changesOf(pull), pull, run };
+  } finally {
+    await app.stop();
+  }
+}
+
+function uncommittedChange(checkout: string): [Edits, Edits] {
+  const git = new GitRepository(checkout);
+  const [committed, working] = [git.tree("HEAD"), git.workingTree()];
+  const changed = changedPaths(committed, working, () => true);
+  if (changed.length === 0) throw new InputError(`${checkout} has no uncommitted change to make a pull request of`);
+  return [filesOf(committed), filesOf(working, changed)];
+}
