@@ -109,8 +109,8 @@ async function analyseWhileWanted(context: CheckContext, subject: Subject, reque
 /** Gives notes for the check. */
 async function comment(context: CheckContext, subject: Subject, report: Report, links: LinkContext): Promise<string[]> {
   if (subject.kind !== "pull") return [];
-  await assertStillWanted(context.repository, subject);
   try {
+    await assertStillWanted(context.repository, subject);
     await new Conversation(context.repository, subject, context.author, linkMaker(links)).update(report);
     return [];
   } catch (error) {

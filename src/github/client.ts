@@ -4,7 +4,6 @@ import { Octokit } from "@octokit/rest";
 /** Later versions drop `merge_commit_sha`, by which we find the test merge. */
 const apiVersion = "2022-11-28";
 const readAttempts = 3;
-const requestTimeoutMs = 60_000;
 const downloadTimeoutMs = 300_000;
 /** What GitHub asks for after a secondary limit that names no time. */
 const defaultPauseMs = 60_000;
@@ -37,6 +36,8 @@ export interface ClientOptions {
   readonly signal?: AbortSignal;
   /** The wait before a failed read is repeated; it doubles. */
   readonly retryDelayMs?: number;
+  /** For one request that is not a download. */
+  readonly timeoutMs?: number;
   /** Told each answer's status, or 0 when there was none. */
   readonly onResponse?: (status: number) => void;
 }
@@ -46,20 +47,24 @@ export interface ClientOptions {
  * It never repeats a write: one that got a 502 may have been carried out, so the caller must look first.
  */
 export function createClient(options: ClientOptions): Octokit {
-  const { baseUrl, token, signal, retryDelayMs = 500, onResponse } = options;
+  const { baseUrl, token, signal, retryDelayMs = 500, timeoutMs = 60_000, onResponse } = options;
   const quiet = (): void => {};
   const log = { debug: quiet, info: quiet, warn: quiet, error: quiet };
   const octokit = new Octokit({ baseUrl, userAgent: "bindwatch", log });
 
   octokit.hook.wrap("request", async (request, endpoint) => {
-    const timeoutMs = endpoint.request?.parseSuccessResponseBody === false ? downloadTimeoutMs : requestTimeoutMs;
+    const isDownload = endpoint.request?.parseSuccessResponseBody === false;
     endpoint.headers["x-github-api-version"] = apiVersion;
     for (let attempt = 1; ; attempt++) {
       signal?.throwIfAborted();
+      // Not `AbortSignal.timeout`, which Node 20 may collect unfired once it is inside `AbortSignal.any`.
+      const timeout = new AbortController();
+      const giveUp = (): void => timeout.abort(new Error("GitHub did not answer in time"));
+      const timer = setTimeout(giveUp, isDownload ? downloadTimeoutMs : timeoutMs).unref();
       try {
         if (token) endpoint.headers.authorization = `Bearer ${await token()}`;
-        const timeout = AbortSignal.timeout(timeoutMs);
-        endpoint.request = { ...endpoint.request, signal: signal ? AbortSignal.any([signal, timeout]) : timeout };
+        const signals = signal ? [signal, timeout.signal] : [timeout.signal];
+        endpoint.request = { ...endpoint.request, signal: AbortSignal.any(signals) };
         const response = await request(endpoint);
         onResponse?.(response.status);
         return response;
@@ -72,6 +77,9 @@ export function createClient(options: ClientOptions): Octokit {
         if (retryAt !== undefined) throw new RateLimitError(retryAt);
         if (endpoint.method !== "GET" || (status ?? 500) < 500 || attempt === readAttempts) throw error;
         await sleep(retryDelayMs * 2 ** (attempt - 1), undefined, { signal });
+      } finally {
+        // A download's body is still to come.
+        if (!isDownload) clearTimeout(timer);
       }
     }
   });

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Repository, unlessRefused } from "./client.js";
+import { type Repository, statusOf, unlessRefused } from "./client.js";
 import { noCommit, type PullSubject, type Subject } from "./subject.js";
 
 /** The commits of one check. */
@@ -33,7 +33,15 @@ export async function chooseComparison(
   options: ComparisonOptions,
 ): Promise<Comparison> {
   const { head } = subject;
-  if (subject.kind === "pull") return comparePull(repository, subject, options);
+  if (subject.kind === "pull") {
+    return comparePull(repository, subject, options).catch(async (error: unknown) => {
+      // A workflow's token may be allowed to read the code, and not the pull request.
+      const merge = statusOf(error) === 403 ? options.knownMerge : undefined;
+      const [base, merged] = (merge && (await parentsOf(repository, merge))) || [];
+      if (merge === undefined || base === undefined || merged !== head) throw error;
+      return { base, result: merge, head, notes: [] };
+    });
+  }
   if (subject.base !== noCommit && (await parentsOf(repository, subject.base))) {
     return { base: subject.base, result: head, head, notes: [] };
   }
@@ -100,8 +108,8 @@ function whyNoTestMerge(pull: Pull): string {
 async function baseOfTestMerge(repository: Repository, pull: Pull, merge: string): Promise<string | undefined> {
   const [base, head] = (await parentsOf(repository, merge)) ?? [];
   if (base === undefined || head !== pull.head.sha) return undefined;
-  const onBaseBranch = base === pull.base.sha || base === (await mergeBase(repository, pull.base.ref, base));
-  return onBaseBranch ? base : undefined;
+  if (base === pull.base.sha) return base;
+  return base === (await unlessRefused([404], mergeBase(repository, pull.base.ref, base))) ? base : undefined;
 }
 
 async function mergeBase({ octokit, name }: Repository, base: string, head: string): Promise<string> {

@@ -121,7 +121,8 @@ export class JobRunner {
       log.warn({ err: reason === "error" ? error : undefined, reason, delayMs }, "The job will be tried again");
       return { delayMs, counts: !isFree(job, attempt, error) };
     };
-    if (attempt.signal.aborted) return retry("interrupted", 0);
+    // Not at once, because GitHub may still be carrying out a write that we stopped waiting for.
+    if (attempt.signal.aborted) return retry("interrupted", settings.retryDelayMs);
     if (attempt.number >= mostAttempts[kindOf(error)] && !isFree(job, attempt, error)) {
       metrics.abandoned.inc();
       log.error({ err: error }, "Abandoning a job");

@@ -12,7 +12,7 @@ import { runSteps } from "./runner.js";
 const workflow = parse(/```yaml\n(.*?)```/s.exec(readFileSync("docs/action.md", "utf8"))[1]);
 
 /** A private repository with no config file, and a token with the permissions of the manual's workflow. */
-async function setUp({ isFork = false, files = {} } = {}) {
+async function setUp({ permissions = workflow.permissions, files = {} } = {}) {
   const github = new StandIn();
   const initial = { ...exampleFiles, ".github/bindwatch.yml": null, ...files };
   const repository = github.addRepository("octo/report", initial, { private: true });
@@ -21,11 +21,7 @@ async function setUp({ isFork = false, files = {} } = {}) {
     await close();
     expect(github.requests.flatMap(requestFaults)).toEqual([]);
   });
-  const permissions = Object.entries(workflow.permissions).map(([name, level]) => [
-    name.replace("-", "_"),
-    isFork ? "read" : level,
-  ]);
-  const token = github.workflowToken(repository, Object.fromEntries(permissions));
+  const token = github.workflowToken(repository, { ...permissions, pull_requests: permissions["pull-requests"] });
   const run = (event, commit, checkedOut = true) => runSteps({ githubUrl, token, event, commit, checkedOut });
   return { github, repository, run, runOn: (pull) => run(pullRequestEvent(repository, pull), pull.testMerge) };
 }
@@ -47,8 +43,11 @@ it("comments once, completes a check run and fails; then passes when the hijack 
   expect(pull.reviewComments).toMatchObject([{ body: expect.stringContaining("No longer reported") }]);
 });
 
-it("falls back to annotations and the job summary with a read-only token", async () => {
-  const { repository, runOn } = await setUp({ isFork: true });
+it.each([
+  ["a fork's token", { contents: "read", "pull-requests": "read", checks: "read" }],
+  ["a token that reads only the code", { contents: "read" }],
+])("falls back to annotations and the job summary with %s", async (_name, permissions) => {
+  const { repository, runOn } = await setUp({ permissions });
   const pull = repository.openPull(exampleHijack);
   const { status, log, summary } = await runOn(pull);
   expect(status).toBe(1);

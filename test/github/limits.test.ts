@@ -71,6 +71,14 @@ describe("large changes", () => {
     expect(pull.comments).toMatchObject([{ body: expect.stringContaining("lib.d:1") }]);
   });
 
+  it("get the summary comment when GitHub cannot generate the diff", async () => {
+    const { repository, github, check } = await setUp();
+    failRequests(github, /files$/, { status: 422, body: { message: "This diff is taking too long to generate" } });
+    const pull = repository.openPull(hijack);
+    await check(repository, pull);
+    expect([pull.reviewComments.length, pull.comments.length]).toEqual([0, 1]);
+  });
+
   it("get the summary comment when GitHub leaves the patch out", async () => {
     const { repository, check } = await setUp();
     const pull = repository.openPull({ "lib.d": `cause f;\n// ${"x".repeat(600_000)}\n` });

@@ -1,6 +1,6 @@
 import { parsePatch } from "diff";
 import type { Cause } from "../../findings/report.js";
-import type { Repository } from "../client.js";
+import { type Repository, unlessRefused } from "../client.js";
 import { isInRepository } from "../permalinks.js";
 
 /** A line of a pull request's diff, where GitHub accepts a review comment. */
@@ -21,14 +21,18 @@ export class PullDiff {
     const linesByPath = new Map<string, Anchor[]>();
     if (wanted.size === 0) return new PullDiff(linesByPath);
     const query = { ...name, pull_number, per_page: 100 };
-    for await (const { data } of octokit.paginate.iterator(octokit.rest.pulls.listFiles, query)) {
-      for (const { filename, previous_filename = filename, patch } of data) {
-        for (const path of new Set([filename, previous_filename])) {
-          if (wanted.delete(path)) linesByPath.set(path, linesOfPatch(filename, patch ?? ""));
+    const readPages = async (): Promise<void> => {
+      for await (const { data } of octokit.paginate.iterator(octokit.rest.pulls.listFiles, query)) {
+        for (const { filename, previous_filename = filename, patch } of data) {
+          for (const path of new Set([filename, previous_filename])) {
+            if (wanted.delete(path)) linesByPath.set(path, linesOfPatch(filename, patch ?? ""));
+          }
         }
+        if (wanted.size === 0) break;
       }
-      if (wanted.size === 0) break;
-    }
+    };
+    // GitHub refuses a diff that is too large to generate.
+    await unlessRefused([406, 422], readPages());
     return new PullDiff(linesByPath);
   }
 

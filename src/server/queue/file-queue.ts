@@ -15,11 +15,10 @@ const storageRetry: Retry = { delayMs: 10_000, counts: true };
 export class FileQueue implements JobQueue {
   /** By installation. The one whose turn is next comes first. */
   private readonly waiting = new Map<number, JobRecord[]>();
-  /** By lane. */
-  private readonly active = new Map<string, Promise<void>>();
+  /** By lane. Each has a signal of its own, because Node 20 never frees what is derived from a lasting one. */
+  private readonly active = new Map<string, { done: Promise<void>; stop: AbortController }>();
   /** By job id, from the moment it is added until it is finished. */
   private readonly stored = new Map<string, Promise<void>>();
-  private readonly stopping = new AbortController();
   private consumer: { handler: JobHandler; concurrency: number } | undefined;
   private wakeUp: NodeJS.Timeout | undefined;
 
@@ -82,8 +81,10 @@ export class FileQueue implements JobQueue {
   async close(graceMs: number): Promise<void> {
     this.consumer = undefined;
     clearTimeout(this.wakeUp);
-    const deadline = setTimeout(() => this.stopping.abort(), graceMs);
-    await Promise.all(this.active.values());
+    const deadline = setTimeout(() => {
+      for (const { stop } of this.active.values()) stop.abort();
+    }, graceMs);
+    await Promise.all([...this.active.values()].map(({ done }) => done));
     clearTimeout(deadline);
     await this.unlock();
   }
@@ -104,11 +105,12 @@ export class FileQueue implements JobQueue {
         return;
       }
       const lane = laneOf(record.job);
-      const running = this.run(record, this.consumer.handler).then(() => {
+      const stop = new AbortController();
+      const done = this.run(record, this.consumer.handler, stop.signal).then(() => {
         this.active.delete(lane);
         this.dispatch();
       });
-      this.active.set(lane, running);
+      this.active.set(lane, { done, stop });
     }
   }
 
@@ -132,7 +134,7 @@ export class FileQueue implements JobQueue {
     if (Number.isFinite(soonest)) this.wakeUp = setTimeout(() => this.dispatch(), soonest - now);
   }
 
-  private async run({ job, attempts, notBefore }: JobRecord, handler: JobHandler): Promise<void> {
+  private async run({ job, attempts, notBefore }: JobRecord, handler: JobHandler, signal: AbortSignal): Promise<void> {
     const reportStorageFault = (err: unknown): Retry => {
       this.log.error({ err, job: job.id }, "Could not update the queue's folder");
       return storageRetry;
@@ -140,7 +142,7 @@ export class FileQueue implements JobQueue {
     const number = attempts + 1;
     const isFirst = attempts === 0 && notBefore === 0;
     const retry = await this.save({ job, attempts: number, notBefore: 0 }).then(
-      () => handler(job, { number, isFirst, signal: this.stopping.signal }),
+      () => handler(job, { number, isFirst, signal }),
       reportStorageFault,
     );
     if (retry) {

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job as BullJob, DelayedError, Queue, Worker } from "bullmq";
 import { Redis } from "ioredis";
@@ -65,6 +66,7 @@ export class RedisQueue implements JobQueue {
   }
 
   consume(handler: JobHandler, concurrency: number): void {
+    setMaxListeners(concurrency, this.stopping.signal);
     const connection = this.connect({ enableOfflineQueue: true, maxRetriesPerRequest: null });
     const worker = new Worker<unknown>(queueName, (entry, token) => this.process(entry, token, handler), {
       connection,
