@@ -40,13 +40,16 @@ function writeEntry(folder: string, key: string, entry: Entry): void {
   }
 }
 
-/** Keeps lowered syntax on disk, in one file for each distinct text. */
+/** Keeps lowered syntax on disk, in one file for each distinct content. */
 export function openDiskCache(folder = join(cacheFolder(), "syntax"), options: DiskCacheOptions = {}): DiskCache {
   const { maxBytes = defaultMaxBytes, version = `${packageVersion()} ${syntaxVersion}` } = options;
   const unsaved = new Map<string, Map<number, Part<unknown>>>();
 
-  function partsOf(text: string): PartStore {
-    const key = createHash("sha256").update(`${version}\n`).update(text).digest("hex");
+  function partsOf(subject: Uint8Array | string): PartStore {
+    const key = createHash("sha256")
+      .update(`${version} ${typeof subject}\n`)
+      .update(subject)
+      .digest("hex");
     const entry = readEntry(folder, key);
     return {
       load(offset) {

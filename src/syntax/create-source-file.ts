@@ -9,6 +9,7 @@ import type { Position, SourceFile, SourceOrigin, SyntaxProblem } from "./source
 export type { SyntaxCache } from "./parts.js";
 
 class TextSourceFile implements SourceFile {
+  private content: Uint8Array | string | undefined;
   private decoded: string | undefined;
   private header: { readonly name: string | undefined } | undefined;
   private lines: LineMap | undefined;
@@ -17,17 +18,21 @@ class TextSourceFile implements SourceFile {
   constructor(
     readonly path: string,
     readonly origin: SourceOrigin,
-    private readonly readText: () => string,
+    private readonly read: () => Uint8Array | string,
     private readonly cache?: SyntaxCache,
   ) {}
 
   text(): string {
-    this.decoded ??= this.readText();
+    if (this.decoded !== undefined) return this.decoded;
+    const content = this.content ?? this.read();
+    this.decoded = typeof content === "string" ? content : decodeText(content);
+    // The bytes are needed again only to find the file in the cache.
+    this.content = this.cache && !this.parts ? content : undefined;
     return this.decoded;
   }
 
   declaredModuleName(): string | undefined {
-    this.header ??= { name: scanModuleName(this.text()) };
+    this.header ??= { name: this.parts ? this.syntax().name : scanModuleName(this.text()) };
     return this.header.name;
   }
 
@@ -53,7 +58,9 @@ class TextSourceFile implements SourceFile {
   }
 
   private parsed(): ParsedFile {
-    this.parts ??= new ParsedFile(this.text(), this.cache);
+    if (this.parts) return this.parts;
+    if (this.cache) this.content ??= this.read();
+    this.parts = new ParsedFile(() => this.text(), this.content ? this.cache?.partsOf(this.content) : undefined);
     return this.parts;
   }
 }
@@ -65,7 +72,7 @@ export function createSourceFile(
   origin: SourceOrigin = "tree",
   cache?: SyntaxCache,
 ): SourceFile {
-  return new TextSourceFile(path, origin, () => decodeText(read()), cache);
+  return new TextSourceFile(path, origin, read, cache);
 }
 
 export function sourceFileFromText(path: string, text: string, origin: SourceOrigin = "tree"): SourceFile {

@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import type { Span } from "./ast/index.js";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
@@ -67,6 +67,7 @@ function forEachCharacter(bytes: Buffer, layout: Layout, visit: (character: stri
 export function decodeText(bytes: Uint8Array): string {
   const layout = detectLayout(bytes);
   const buffer = asBuffer(bytes);
+  if (layout.encoding === "utf-8" && isAscii(buffer)) return withLineFeeds(buffer.toString("latin1"));
   if (layout.encoding === "utf-8" && isUtf8(buffer)) return withLineFeeds(buffer.toString("utf8", layout.markLength));
   const characters: string[] = [];
   forEachCharacter(buffer, layout, (character) => characters.push(character));

@@ -17,7 +17,7 @@ function memoised<Syntax>(lower: (lowering: Lowering, span: Span) => Syntax): (t
       remembered.clear();
       characters = text.length;
     }
-    const syntax = lower(new Lowering(text, "parsed"), { start: 0, end: text.length });
+    const syntax = lower(new Lowering(text, "whole"), { start: 0, end: text.length });
     remembered.set(text, syntax);
     return syntax;
   };

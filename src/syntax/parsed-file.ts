@@ -1,52 +1,59 @@
 import type { BlockStatement, Declaration, ModuleSyntax, Span } from "./ast/index.js";
-import { Lowering } from "./lower/lowering.js";
+import { type Extent, Lowering } from "./lower/lowering.js";
 import { scanModuleName } from "./module-name.js";
-import type { PartStore, SyntaxCache } from "./parts.js";
+import type { PartStore } from "./parts.js";
+import type { Parse } from "./sketch/lazy-declaration.js";
+import { fillPlaceholders } from "./sketch/placeholders.js";
 import type { SyntaxProblem } from "./source-file.js";
 
-/** No braces start here, so it can stand for the top level. */
+/** Nothing starts here, so it can stand for the top level. */
 const moduleOffset = -1;
 
-/** Lowers the top level of a text and its deferred bodies, each at most once. */
+/** Lowers the top level of a text, its declarations and their bodies, each when it is asked for and at most once. */
 export class ParsedFile {
   readonly problems: SyntaxProblem[] = [];
-  private readonly store: PartStore | undefined;
   private readonly memberLists = new Map<number, readonly Declaration[]>();
   private readonly blocks = new Map<number, BlockStatement>();
   private topLevel: ModuleSyntax | undefined;
 
+  /** The text is not asked for while the store has every part that is. */
   constructor(
-    private readonly text: string,
-    cache?: SyntaxCache,
-  ) {
-    this.store = cache?.partsOf(text);
-  }
+    private readonly text: () => string,
+    private readonly store?: PartStore,
+  ) {}
 
   module(): ModuleSyntax {
-    this.topLevel ??= this.part(moduleOffset, (lowering) => ({
-      name: scanModuleName(this.text),
-      declarations: lowering.declarationsIn({ start: 0, end: this.text.length }),
+    if (this.topLevel) return this.topLevel;
+    const { name, declarations } = this.part(moduleOffset, "names", (lowering) => ({
+      name: scanModuleName(lowering.text),
+      declarations: lowering.declarationsIn({ start: 0, end: lowering.text.length }),
     }));
+    this.topLevel = { name, declarations: fillPlaceholders(declarations, this.parseSketched) };
     return this.topLevel;
   }
 
   members(body: Span): readonly Declaration[] {
-    const members =
-      this.memberLists.get(body.start) ?? this.part(body.start, (lowering) => lowering.declarations(body));
+    const known = this.memberLists.get(body.start);
+    if (known) return known;
+    const sketched = this.part(body.start, "names", (lowering) => lowering.declarations(body));
+    const members = fillPlaceholders(sketched, this.parseSketched);
     this.memberLists.set(body.start, members);
     return members;
   }
 
   block(body: Span): BlockStatement {
-    const block = this.blocks.get(body.start) ?? this.part(body.start, (lowering) => lowering.block(body));
+    const block = this.blocks.get(body.start) ?? this.part(body.start, "headers", (lowering) => lowering.block(body));
     this.blocks.set(body.start, block);
     return block;
   }
 
-  private part<Syntax>(offset: number, lower: (lowering: Lowering) => Syntax): Syntax {
+  private readonly parseSketched: Parse = (sketch) =>
+    this.part(sketch.start, "headers", (lowering) => lowering.declarationsIn(sketch));
+
+  private part<Syntax>(offset: number, extent: Extent, lower: (lowering: Lowering) => Syntax): Syntax {
     let part = this.store?.load<Syntax>(offset);
     if (!part) {
-      const lowering = new Lowering(this.text, "deferred");
+      const lowering = new Lowering(this.text(), extent);
       part = { syntax: lower(lowering), problems: lowering.problems };
       this.store?.save(offset, part);
     }

@@ -1,7 +1,7 @@
 import type { SyntaxProblem } from "./source-file.js";
 
 /** Raise it whenever the same text lowers to other syntax, so that stored parts are left behind. */
-export const syntaxVersion = 1;
+export const syntaxVersion = 2;
 
 export interface Part<Syntax> {
   readonly syntax: Syntax;
@@ -15,5 +15,6 @@ export interface PartStore {
 }
 
 export interface SyntaxCache {
-  partsOf(text: string): PartStore;
+  /** Takes a file's bytes, or a name for whatever else is to be kept. No name can stand for any bytes. */
+  partsOf(subject: Uint8Array | string): PartStore;
 }

@@ -59,6 +59,7 @@ function functionOf(declaration: FunctionDeclaration): FunctionDeclaration {
     parameters: declaration.parameters.map((parameter) => ({
       ...parameter,
       type: signature(parameter.type),
+      userDefined: parameter.userDefined?.map(opaque),
       defaultValue: parameter.defaultValue && ifConstant(parameter.defaultValue),
     })),
     contracts: undefined,
@@ -108,6 +109,7 @@ function reduce(declaration: Declaration, place: Place): Declaration | Declarati
       const members = declaration.members.map((member) => ({
         ...member,
         type: signature(member.type),
+        attributes: member.attributes && attributesOf(member.attributes),
         value: member.value && ifConstant(member.value),
       }));
       return { ...declaration, base: signature(declaration.base), members };

@@ -31,3 +31,16 @@ export function forEachWritten(root: unknown, visit: (node: SyntaxObject) => voi
   if (!Array.isArray(root)) visit(root);
   for (const value of Object.values(root)) forEachWritten(value, visit);
 }
+
+/** A plain copy of some syntax, with deferred bodies parsed and no undefined fields. */
+export function expanded(file: SourceFile, node: unknown): unknown {
+  if (!isObject(node)) return node;
+  if (Array.isArray(node)) return node.map((item) => expanded(file, item));
+  const fields = Object.entries(node).filter(([, value]) => value !== undefined);
+  const parsed = (value: unknown): unknown => {
+    if (!isDeferred(value)) return value;
+    const holdsMembers = node.kind === "aggregate" || node.kind === "template";
+    return holdsMembers ? { ...value, kind: "declarations", declarations: file.members(value) } : file.block(value);
+  };
+  return Object.fromEntries(fields.map(([key, value]) => [key, expanded(file, parsed(value))]));
+}

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { createSourceFile } from "../../src/syntax/create-source-file.js";
+import { isSameWhenLazy } from "./laziness.js";
 import { measureCoverage } from "./measure.js";
 import { sourcePaths } from "./source-paths.js";
 
@@ -28,6 +29,10 @@ for (const root of roots) {
         ?.slice(start, Math.min(end, start + 120))
         .replace(/\s+/g, " ");
       console.log(`${path}:${file.position(start).line}: ${reason}: ${excerpt}`);
+    }
+    if (lostLines === 0 && !isSameWhenLazy(file)) {
+      console.log(`${path}: its syntax depends on how much is lowered at once`);
+      process.exitCode = 1;
     }
     total.files++;
     total.lines += lines;

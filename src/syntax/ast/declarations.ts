@@ -119,6 +119,7 @@ export interface VariableDeclaration extends Named {
   readonly template?: TemplateHeader;
   readonly type?: Expression;
   readonly initializer?: Expression;
+  /** A bit field that only pads has an empty name. */
   readonly bitWidth?: Expression;
 }
 
@@ -128,6 +129,7 @@ export interface Parameter extends Span {
   readonly nameStart?: number;
   readonly type?: Expression;
   readonly keywords: readonly AttributeKeyword[];
+  readonly userDefined?: readonly Expression[];
   readonly defaultValue?: Expression;
 }
 
@@ -182,6 +184,7 @@ export interface EnumMember extends Span {
   readonly nameStart: number;
   readonly type?: Expression;
   readonly value?: Expression;
+  readonly attributes?: Attributes;
 }
 
 /** The name is empty for `enum { a, b }`. */

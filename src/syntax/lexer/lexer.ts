@@ -20,7 +20,8 @@ export interface Token extends Span {
   readonly text: string;
 }
 
-const word = /[\p{L}\p{Nl}\p{ID_Start}_][\p{ID_Continue}\p{L}]*/uy;
+/** Compilers differ in the characters beyond ASCII that they allow, so any is taken that is not a space or a control. */
+const word = /(?:\w|[^\0-\xa7\p{Z}\ufeff])+/uy;
 const punctuation = /[(){}[\];,?:@$#]|\.{1,3}|=>|&&|\|\||\+\+|--|(?:>>>|>>|<<|\^\^|[-+*/%&|^~<>=!])=?/y;
 const hexadecimal = /0[xX][\da-fA-F_]*(?:(?:\.[\da-fA-F_]*)?[pP][+-]?[\d_]+)?[uUL]*[fF]?i?/y;
 const decimal =

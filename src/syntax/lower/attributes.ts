@@ -52,7 +52,7 @@ function addLinkage(source: ParsedPhrase, draft: Draft, from: number, to: number
   const hasScope = list.text(from + 2) === "," && from + 2 < to;
   draft.linkage = spelling(source, from, hasScope ? from + 2 : to);
   const scope = from + 3;
-  if (!hasScope || list.kind(scope) === "keyword") return;
+  if (!hasScope || list.text(scope) === "class" || list.text(scope) === "struct") return;
   const names = spelling(source, scope, to);
   if (list.kind(scope) === "identifier" && !/[(,~!]/.test(names)) draft.namespaces = names.split(".");
   else addArguments(source, draft, scope, to);
@@ -72,7 +72,8 @@ function addAttribute(source: ParsedPhrase, draft: Draft, from: number, to: numb
     draft.userDefined = [...(draft.userDefined ?? []), ...expressionsBetween(source, from + 1 + inset, to - inset)];
   }
   if (text === "package" && hasArguments) draft.packageName = spelling(source, from + 2, to - 1);
-  else if (text === "align" || text === "deprecated") addArguments(source, draft, from + 2, to - 1);
+  else if ((text === "align" && list.text(from + 2) !== "default") || text === "deprecated")
+    addArguments(source, draft, from + 2, to - 1);
   else if (text === "pragma") addArguments(source, draft, from + 4, to - 1);
 }
 

@@ -89,17 +89,16 @@ export function lowerVariables(source: ParsedPhrase, nodes: readonly GrammarNode
   const attributes = lowerAttributes(source, [...head.filter((node) => node.type !== "type"), ...qualifiers]);
   const start = source.start(required(nodes[0]));
   const end = source.end(required(nodes.at(-1)));
-  return commaSeparated(nodes.slice(headLength)).flatMap((item): VariableDeclaration | [] => {
+  return commaSeparated(nodes.slice(headLength)).map((item) => {
     const parts = item[0]?.type === "identifier" ? item : required(item[0]).children;
     const name = required(parts[0]);
-    if (name.type === ":") return [];
     const initializer = nodeAfter(parts, "=");
     return {
       kind: "variable",
       start,
       end,
       attributes,
-      name: source.name(name),
+      name: name.type === ":" ? "" : source.name(name),
       nameStart: source.start(name),
       template: lowerTemplateHeader(source, parts),
       type,
@@ -142,6 +141,7 @@ export function lowerEnumMember(source: ParsedPhrase, node: GrammarNode): EnumMe
     nameStart: source.start(name),
     type: lowerOptional(source, childOfType(node, "type")),
     value: lowerOptional(source, nodeAfter(node.children, "=")),
+    attributes: node.children.some(isAttribute) ? ownAttributes(source, node) : undefined,
   };
 }
 
@@ -169,7 +169,12 @@ function lowerTemplateMixin(source: ParsedPhrase, node: GrammarNode): TemplateMi
       templateArguments: lowerTemplateArguments(source, looseArguments),
     };
   }
-  return { kind: "templateMixin", ...named(source, node, name), target };
+  const declaration: TemplateMixinDeclaration = { kind: "templateMixin", ...named(source, node, name), target };
+  // The mask spells `mixin name =` as `mixin`.
+  const keyword = required(childOfType(node, "mixin"));
+  if (source.to(keyword) === source.from(keyword) + 1) return declaration;
+  const { text, start } = source.list.at(source.from(keyword) + 1);
+  return { ...declaration, name: text, nameStart: start };
 }
 
 /** What an attribute or a condition governs: braces, the rest of the block after a colon, or one declaration. */
@@ -215,7 +220,6 @@ export function lowerDeclaration(source: ParsedPhrase, node: GrammarNode): Decla
       return lowerImports(source, node);
     case "variable_declaration":
     case "auto_declaration":
-    case "manifest_constant":
       return lowerVariables(source, node.children);
     case "function_declaration":
     case "constructor":

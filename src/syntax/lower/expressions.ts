@@ -311,7 +311,8 @@ class Flattener {
       return at + 2;
     }
     if (node.type === "const") {
-      const qualifier = required(asQualifier(source.text(node)));
+      // The mask spells `(const T)` as `const(T)`.
+      const qualifier = required(asQualifier(source.list.text(source.to(node) - 1)));
       const type = lowerExpression(source, required(nodes[at + 2]));
       parts.operand({
         kind: "qualifiedType",
@@ -369,6 +370,7 @@ class Flattener {
 
   private member(node: GrammarNode): void {
     const { source, parts } = this;
+    if (source.text(node) === "") return;
     if (node.type === "new_expression") {
       const { expression, start } = parts.take();
       this.new(node, expression, start);

@@ -36,15 +36,17 @@ export function lowerParameter(source: ParsedPhrase, nodes: readonly GrammarNode
     declarator.find((node) => node.type === "type"),
   );
   const nameNode = declarator.find((node) => node.type === "identifier");
-  const words = declarator.filter((node) => isAttribute(node) || node.type === "alias" || node.type === "enum");
+  const words = declarator.filter((node) => isAttribute(node) || node.type === "alias");
   const isName = loneName && !nameNode && type?.kind === "name" && !type.leadingDot && !type.templateArguments;
+  const { keywords, userDefined } = lowerAttributes(source, [...words, ...qualifiers]);
   return {
     start: source.start(required(nodes[0])),
     end: source.end(required(nodes.at(-1))),
     name: isName ? type.name : nameNode && source.name(nameNode),
     nameStart: isName ? type.start : nameNode && source.start(nameNode),
     type: isName ? undefined : type,
-    keywords: lowerAttributes(source, [...words, ...qualifiers]).keywords,
+    keywords,
+    userDefined,
     defaultValue: equals < 0 ? undefined : lowerOptional(source, nodes[equals + 1]),
   };
 }
@@ -203,7 +205,14 @@ export function lowerFunction(source: ParsedPhrase, node: GrammarNode): Function
     start: source.start(node),
     end: source.end(node),
     attributes,
-    name: role === "function" ? source.name(name) : role === "constructor" ? "this" : "",
+    name:
+      role === "function"
+        ? source.text(name) === "new"
+          ? "new"
+          : source.name(name)
+        : role === "constructor"
+          ? "this"
+          : "",
     nameStart: source.start(name),
     role,
     template: lowerTemplateHeader(source, children),

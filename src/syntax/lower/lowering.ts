@@ -16,8 +16,10 @@ import { type GrammarNode, parseMasked } from "../grammar/tree-sitter.js";
 import { maxSyntaxDepth, tooDeep } from "../nesting.js";
 import { boundariesByLayout, type Context, type Phrase, phraseAt } from "../phrases/split.js";
 import { insideBraces, TokenList } from "../phrases/token-list.js";
+import { placeholderOf } from "../sketch/placeholders.js";
+import { sketchOf } from "../sketch/recognise.js";
 import type { SyntaxProblem } from "../source-file.js";
-import { tokenize } from "../tokens.js";
+import { type Token, tokenize } from "../tokens.js";
 import { lowerDeclarations, lowerEnumMember } from "./declarations.js";
 import { lowerExpression } from "./expressions.js";
 import { childAt, type Nested, nodeAfter, ParsedPhrase, Unreadable } from "./parsed-phrase.js";
@@ -29,6 +31,7 @@ interface Reading<Item> {
   readonly context: Context;
   lower(source: ParsedPhrase, root: GrammarNode): readonly Item[];
   unreadable(unparsed: UnparsedDeclaration): readonly Item[];
+  sketch?(phrase: Phrase): Item | undefined;
 }
 
 function descend(root: GrammarNode, ...path: readonly number[]): GrammarNode {
@@ -43,6 +46,10 @@ const declarations: Reading<Declaration> = {
   context: "declarations",
   lower: (source, root) => lowerDeclarations(source, root.children),
   unreadable: (unparsed) => [unparsed],
+  sketch(phrase) {
+    const sketch = sketchOf(phrase);
+    return sketch && placeholderOf(sketch);
+  },
 };
 
 const statements: Reading<Statement> = {
@@ -78,8 +85,11 @@ const expressions: Reading<Expression> = {
 
 /** The tokens by which the compiler tells a function literal from a struct initializer. */
 const statementMarks = new Set(
-  "; asm class debug enum if interface pragma scope struct switch synchronized try union version while with".split(" "),
+  "; asm class debug enum if interface pragma struct switch synchronized try union version while with".split(" "),
 );
+
+/** How far declarations are lowered: sketched where they can be, with their bodies deferred, or whole. */
+export type Extent = "names" | "headers" | "whole";
 
 /** Lowers stretches of one text, phrase by phrase. */
 export class Lowering implements Nested {
@@ -88,7 +98,7 @@ export class Lowering implements Nested {
 
   constructor(
     readonly text: string,
-    private readonly bodies: "deferred" | "parsed",
+    private readonly extent: Extent,
   ) {}
 
   declarationsIn(span: Span): Declaration[] {
@@ -117,11 +127,11 @@ export class Lowering implements Nested {
   }
 
   functionBody({ start, end }: Span): BlockStatement | Deferred {
-    return this.bodies === "deferred" ? { kind: "deferred", start, end } : this.block({ start, end });
+    return this.extent !== "whole" ? { kind: "deferred", start, end } : this.block({ start, end });
   }
 
   aggregateBody({ start, end }: Span): DeclarationBlock | Deferred {
-    if (this.bodies === "deferred") return { kind: "deferred", start, end };
+    if (this.extent !== "whole") return { kind: "deferred", start, end };
     return { kind: "declarations", start, end, declarations: this.declarations({ start, end }) };
   }
 
@@ -135,7 +145,9 @@ export class Lowering implements Nested {
 
   structInitializer(braces: Span): StructInitializer | undefined {
     const list = this.scan(insideBraces(this.text, braces));
-    if (list.tokens.some((token) => statementMarks.has(token.text))) return undefined;
+    const marksStatement = ({ text }: Token, index: number): boolean =>
+      statementMarks.has(text) || (text === "scope" && list.text(index + 1) === "(");
+    if (list.tokens.some(marksStatement)) return undefined;
     return { kind: "structInitializer", start: braces.start, end: braces.end, fields: this.readAll(fields, list) };
   }
 
@@ -186,6 +198,8 @@ export class Lowering implements Nested {
 
   /** Gives the phrase's items, or the reason why it has none. */
   private read<Item>(reading: Reading<Item>, phrase: Phrase): readonly Item[] | string {
+    const sketched = this.extent === "names" ? reading.sketch?.(phrase) : undefined;
+    if (sketched) return [sketched];
     const masked = maskPhrase(phrase);
     const tree = masked && parseMasked(masked.text);
     if (!tree) return "syntax error";

@@ -61,6 +61,8 @@ function lowerWord(source: ParsedPhrase, node: GrammarNode): Expression {
   const { text, start, end } = token;
   if (token.kind === "identifier")
     return { kind: "name", start, end, name: text, nameStart: start, templateArguments: undefined };
+  // The element type of `auto[$]`.
+  if (text === "auto") return { kind: "opaque", start, end };
   const name = asBasicType(text);
   if (name) return { kind: "basicType", start, end, name };
   return lowerLiteral(token, source.nested) ?? { kind: "keyword", start, end, keyword: required(asKeyword(text)) };

@@ -14,6 +14,7 @@ import {
   oneOf,
   type ParsedPhrase,
   required,
+  Unreadable,
 } from "./parsed-phrase.js";
 
 const asJump = oneOf(["break", "continue", "goto"]);
@@ -143,12 +144,29 @@ function lowerExpressionStatement(source: ParsedPhrase, node: GrammarNode): Stat
   };
 }
 
+/** In a function, what the grammar takes for `alias = type;` is an assignment. */
+function lowerAssignment(source: ParsedPhrase, node: GrammarNode): Statement {
+  const [declaration] = lowerDeclaration(source, node);
+  if (declaration?.kind !== "aliasAssignment" || childAt(node, 1).type !== "=") throw new Unreadable();
+  const { start, end, target: right } = declaration;
+  const left = lowerExpression(source, childAt(node, 0));
+  const operatorStart = source.start(childAt(node, 1));
+  return {
+    kind: "expression",
+    start,
+    end,
+    expression: { kind: "assign", start, end: right.end, operatorStart, left, right },
+  };
+}
+
 function lowerStatement(source: ParsedPhrase, node: GrammarNode): Statement {
   const start = source.start(node);
   const end = source.end(node);
   switch (node.type) {
     case "expression_statement":
       return lowerExpressionStatement(source, node);
+    case "alias_reassign":
+      return lowerAssignment(source, node);
     case "block_statement":
       return source.nested.block({ start, end });
     case "return_statement":

@@ -26,6 +26,8 @@ export function afterAttribute(list: TokenList, at: number): number {
       return /^(if|assert|foreach|foreach_reverse)$/.test(list.text(at + 1)) ? at : at + 1;
     case "final":
       return list.text(at + 1) === "switch" ? at : at + 1;
+    case "synchronized":
+      return /^(class|interface|abstract|final|static)$/.test(list.text(at + 1)) ? at + 1 : at;
     case "throw":
       return list.text(at + 1) === braces || list.text(at + 1) === ";" || list.text(at + 1) === ":" ? at + 1 : at;
     case "__rvalue":

@@ -20,7 +20,7 @@ export interface Phrase {
 
 const precedesStatement = new Set(["else", "try", "finally", "do", "debug", "synchronized"]);
 const continuesStatement = new Set(["else", "catch", "finally"]);
-const continuesAfterBraces = new Set(["in", "is", "out", "do", "body"]);
+export const continuesAfterBraces: ReadonlySet<string> = new Set(["in", "is", "out", "do", "body"]);
 const labelWords = new Set("const immutable shared inout scope ref auto synchronized else debug return".split(" "));
 
 function closesCondition(list: TokenList, index: number): boolean {
@@ -69,7 +69,8 @@ function declarationOrStatement(list: TokenList, context: Context, from: number,
       if (endsInLabel) break;
     } else if (text === ":") {
       if (isCase && list.text(at) !== "..") break;
-      if (list.text(from) !== "import") statementStarts.push(at);
+      const start = statementStarts.at(-1) ?? from;
+      if (start === previous || /^(case|\.\.)$/.test(list.text(start))) statementStarts.push(at);
     } else if (text === "do") {
       if (!startsStatement) continue;
       openDos++;
