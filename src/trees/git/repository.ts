@@ -45,11 +45,13 @@ export class Repository {
   /** Ids that git gave us. Starting it again to verify one would cost more than most of a check's other steps. */
   readonly #commits = new Set<string | undefined>();
 
-  constructor(folder: string, options: RepositoryOptions = {}) {
+  /** A `detached` folder is git's own store of a submodule, whose working tree may be gone. */
+  constructor(folder: string, options: RepositoryOptions = {}, detached = false) {
     requireFolder(folder);
     const environment: NodeJS.ProcessEnv = { ...process.env, LC_ALL: "C", GIT_TERMINAL_PROMPT: "0" };
     for (const name of hookVariables) delete environment[name];
     if (options.offline) Object.assign(environment, { GIT_NO_LAZY_FETCH: "1", GIT_ALLOW_PROTOCOL: "" });
+    if (detached) Object.assign(environment, { GIT_DIR: ".", GIT_WORK_TREE: "." });
     this.#options = options;
     this.folder = resolve(folder);
     this.#git = new Git(this.folder, environment);
@@ -184,10 +186,11 @@ export class Repository {
     return folder ? this.#open(join(this.#gitFolder, "modules", folder), "HEAD") : undefined;
   }
 
-  #open(folder: string, marker: string): Repository | undefined {
+  #open(folder: string, marker: ".git" | "HEAD"): Repository | undefined {
     if (!this.#submodules.has(folder)) {
       try {
-        const repository = existsSync(join(folder, marker)) ? new Repository(folder, this.#options) : undefined;
+        const exists = existsSync(join(folder, marker));
+        const repository = exists ? new Repository(folder, this.#options, marker === "HEAD") : undefined;
         this.#submodules.set(folder, repository?.prefix === "" ? repository : undefined);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
