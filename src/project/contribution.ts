@@ -4,7 +4,7 @@ import { isDSource } from "../trees/relevance.js";
 import { flagPatterns, type Package, type Stated } from "./package.js";
 import { literalPart, patternMatcher, withoutVariables } from "./patterns.js";
 import type { Target } from "./platforms.js";
-import type { Setting } from "./project.js";
+import { dependencySetting, type Setting } from "./project.js";
 import type { Configuration, ListField } from "./recipe/recipe.js";
 import type { Volume } from "./volume.js";
 import type { Workspace } from "./workspace.js";
@@ -53,8 +53,8 @@ class Contributor {
     return { volume: owner.volume, sources, importPaths, settings: this.#settings };
   }
 
-  #set(kind: Setting["kind"], subject: string, trail: Setting["trail"], value?: string): void {
-    this.#settings.push({ kind, subject, value, trail });
+  #set(kind: Setting["kind"], subject: string, trail: Setting["trail"]): void {
+    this.#settings.push({ kind, subject, trail });
   }
 
   #values(field: ListField): Stated[] {
@@ -87,7 +87,7 @@ class Contributor {
     this.#set("path", volume.reported(path), value.places);
     for (const { dependency, folder } of volume.mounts) {
       if (!dependency || folder === "" || !(isWithin(path, folder) || isWithin(folder, path))) continue;
-      this.#set("dependency", dependency.pathPrefix.slice(0, -1), [dependency.pinnedAt], dependency.version);
+      this.#settings.push(dependencySetting(dependency));
     }
     return volume.follow(written);
   }

@@ -6,7 +6,7 @@ import type { Project } from "./project.js";
 import { SourcePool } from "./source-pool.js";
 
 /** Works out how the D files of a tree are compiled. Each of them ends up in at least one unit. */
-export function loadProject(tree: Tree, options: ProjectOptions): Promise<Project> {
+export async function loadProject(tree: Tree, options: ProjectOptions): Promise<Project> {
   return new ProjectLoader(tree, options).load();
 }
 

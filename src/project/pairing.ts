@@ -1,4 +1,5 @@
 import type { SourceFile } from "../syntax/source-file.js";
+import { nameOf } from "../trees/paths.js";
 import type { Build, Project, Unit } from "./project.js";
 
 export interface BuildPair {
@@ -23,15 +24,27 @@ function counterpart(build: Build, unit: Unit, baseUnit: Unit): Build | undefine
   return renamed ?? (isFirst ? alike[0] : undefined);
 }
 
+/** The units of base that had a file of head. A new path may be where a vanished file of the same name has moved to. */
+function formerUnits(base: Project, head: Project): (path: string) => readonly Unit[] {
+  const [byPath, byName] = [new Map<string, Unit[]>(), new Map<string, Unit[]>()];
+  const add = (map: Map<string, Unit[]>, key: string, unit: Unit): void => {
+    if (!map.get(key)?.push(unit)) map.set(key, [unit]);
+  };
+  for (const unit of base.units) {
+    for (const path of sourcePaths(unit)) {
+      add(byPath, path, unit);
+      if (!head.tree.entries.has(path)) add(byName, nameOf(path), unit);
+    }
+  }
+  return (path) => byPath.get(path) ?? byName.get(nameOf(path)) ?? [];
+}
+
 /**
  * What to compare with what. A unit is paired with its namesake, and with each unit that it took files from, so that
  * adding a recipe or moving a package hides nothing. A configuration that head adds has no past to differ from.
  */
 export function pairBuilds(base: Project, head: Project): BuildPair[] {
-  const formerUnits = new Map<string, Unit[]>();
-  for (const unit of base.units) {
-    for (const path of sourcePaths(unit)) formerUnits.set(path, [...(formerUnits.get(path) ?? []), unit]);
-  }
+  const formerUnitsOf = formerUnits(base, head);
   return head.units.flatMap((unit) => {
     const named = base.units.filter((it) => it.name === unit.name);
     const namesake =
@@ -40,7 +53,7 @@ export function pairBuilds(base: Project, head: Project): BuildPair[] {
       named.find((it) => !head.units.some((other) => other.name === it.name && other.folder === it.folder));
     const partners = new Set(namesake ? [namesake] : []);
     for (const path of sourcePaths(unit)) {
-      const former = formerUnits.get(path) ?? [];
+      const former = formerUnitsOf(path);
       if (former[0] && !former.some((it) => partners.has(it))) partners.add(former[0]);
     }
     return [...partners].flatMap((partner) =>

@@ -2,7 +2,7 @@ import { type Contribution, contribute } from "./contribution.js";
 import type { Graph, Member } from "./graph.js";
 import type { Package } from "./package.js";
 import type { Target } from "./platforms.js";
-import type { Setting } from "./project.js";
+import { dependencySetting, type Setting } from "./project.js";
 import type { Workspace } from "./workspace.js";
 
 /** What dub would give the compiler for one configuration on one platform. */
@@ -28,10 +28,7 @@ export class Planner {
         settings.push(member.trail.length > 0 ? { ...setting, trail: [...setting.trail, ...member.trail] } : setting);
       }
       const dependency = member.package.volume.mountOf(member.package.folder).dependency;
-      if (dependency) {
-        const subject = dependency.pathPrefix.slice(0, -1);
-        settings.push({ kind: "dependency", subject, value: dependency.version, trail: member.trail });
-      }
+      if (dependency) settings.push(dependencySetting(dependency, member.trail));
     }
     for (const [name, trail] of names) {
       settings.push({ kind: "version", subject: `Have_${name.replace(/\W/g, "_")}`, trail });

@@ -57,6 +57,13 @@ export interface LoadedDependency {
   readonly pinnedAt: Place;
 }
 
+export function dependencySetting(
+  dependency: LoadedDependency,
+  trail: readonly Place[] = [dependency.pinnedAt],
+): Setting {
+  return { kind: "dependency", subject: dependency.pathPrefix.slice(0, -1), value: dependency.version, trail };
+}
+
 export interface Project {
   readonly tree: Tree;
   readonly units: readonly Unit[];

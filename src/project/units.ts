@@ -7,7 +7,7 @@ import type { ProjectOptions } from "./options.js";
 import type { Package } from "./package.js";
 import { type Plan, Planner } from "./plan.js";
 import { predefinedVersions, type Target } from "./platforms.js";
-import type { Build, Setting, Unit } from "./project.js";
+import { type Build, dependencySetting, type Setting, type Unit } from "./project.js";
 import type { Configuration } from "./recipe/recipe.js";
 import type { Workspace } from "./workspace.js";
 
@@ -96,10 +96,15 @@ export class UnitBuilder {
   looseUnit(sources: readonly SourceFile[], around: PlannedPackage | undefined, lookup: ModuleLookup): Unit {
     const folder = around?.package.folder ?? "";
     const withoutPackage = lookup.forLooseFiles();
+    // They see the whole tree, with every submodule that was mounted.
+    const submodules = this.workspace.home.volume.mounts.flatMap(({ dependency }) =>
+      dependency ? [dependencySetting(dependency)] : [],
+    );
     const variants = this.#platforms.map((platform) => {
       const plan = around?.plans.find((it) => it.platform === platform)?.plan;
       const findModule = plan ? lookup.forLooseFiles({ plan, folder }) : withoutPackage;
-      return { platform, configuration: undefined, sources, settings: plan?.settings ?? [], findModule };
+      const settings = [...(plan?.settings ?? []), ...submodules];
+      return { platform, configuration: undefined, sources, settings, findModule };
     });
     return { name: "", folder, recipePath: undefined, builds: this.#builds(variants) };
   }
