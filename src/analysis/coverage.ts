@@ -55,6 +55,15 @@ function undecidedSites(gaps: readonly { site: Site; reason: string }[]): NotAna
   });
 }
 
+function unfollowedChanges({ unfollowed }: Comparison): NotAnalysed[] {
+  return [...groupBy(unfollowed, ({ file }) => file.path)].map(([path, spots]) => {
+    const inHead = spots.filter(({ side }) => side === "head");
+    const lines = onLines((inHead.length > 0 ? inHead : spots).map(lineOf));
+    const what = inHead.length > 0 ? `the change on ${lines}` : `the removal of ${lines}`;
+    return { path, reason: `${what} reaches much code through types and constants; only the nearest was compared` };
+  });
+}
+
 /** What the comparison could not look at, so that silence about it is not taken for a clean result. */
 export function coverageOf(comparison: Comparison, outcomes: readonly SharedOutcome[]): Coverage {
   const { base, head } = comparison;
@@ -67,6 +76,7 @@ export function coverageOf(comparison: Comparison, outcomes: readonly SharedOutc
     ...head.notAnalysed,
     ...base.notAnalysed,
     ...syntaxProblems(comparison, outcomes),
+    ...unfollowedChanges(comparison),
     ...undecidedSites([...outcomes.flatMap((outcome) => outcome.gaps), ...withoutModule]),
   ];
   const comparedSites = new Set(compared.map(placeKey)).size;

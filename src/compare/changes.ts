@@ -9,6 +9,10 @@ import { type Spot, spellingOf, tokensOf } from "./text.js";
 export interface DeclarationChange {
   readonly base: Entry | undefined;
   readonly head: Entry | undefined;
+  /** Whether it is on both sides with the same signature, or for a constant the same value. */
+  readonly isSameInterface: boolean;
+  /** Whether it is on both sides in the same scope, with the same attributes and under the same conditions. */
+  readonly isSameSetting: boolean;
   /** The changed token to blame. */
   readonly spot: Spot;
 }
@@ -77,12 +81,16 @@ export function declarationChanges(diff: SourceDiff): DeclarationChange[] {
     const { base, head } = pair;
     const isSameInterface = !edited.has(head) || interfaceOf(base) === interfaceOf(head);
     const isSameModule = head.parent !== undefined || moduleNameOf(base.file) === moduleNameOf(head.file);
-    if (pair.moved || !isSameInterface || !isSameModule || setting(base) !== setting(head)) {
-      changes.push({ base, head, spot: editSpot(diff, pair, isSameInterface) });
-    }
+    const isSameSetting = !pair.moved && isSameModule && setting(base) === setting(head);
+    if (isSameInterface && isSameSetting) continue;
+    changes.push({ base, head, isSameInterface, isSameSetting, spot: editSpot(diff, pair, isSameInterface) });
   }
-  const at = (side: Spot["side"], entry: Entry): Spot => ({ side, file: entry.file, offset: nameOffsetOf(entry) });
-  for (const base of removed) changes.push({ base, head: undefined, spot: at("base", base) });
-  for (const head of added) changes.push({ base: undefined, head, spot: at("head", head) });
-  return changes;
+  const alone = (side: Spot["side"], entry: Entry): DeclarationChange => ({
+    base: side === "base" ? entry : undefined,
+    head: side === "head" ? entry : undefined,
+    isSameInterface: false,
+    isSameSetting: false,
+    spot: { side, file: entry.file, offset: nameOffsetOf(entry) },
+  });
+  return [...changes, ...removed.map((base) => alone("base", base)), ...added.map((head) => alone("head", head))];
 }

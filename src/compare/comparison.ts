@@ -7,6 +7,7 @@ import { affectedSites } from "./affected/index.js";
 import type { Interest } from "./affected/interest.js";
 import { type DeclarationChange, declarationChanges } from "./changes.js";
 import { SourceDiff } from "./pairing/source-diff.js";
+import type { Spot } from "./text.js";
 
 const sourceSets = new WeakMap<readonly SourceFile[], ReadonlySet<SourceFile>>();
 
@@ -36,6 +37,8 @@ export class Comparison {
   readonly changes: readonly DeclarationChange[];
   readonly corpus: Corpus;
   readonly interests: readonly Interest[];
+  /** The changes whose indirect effects were not followed to the end. */
+  readonly unfollowed: readonly Spot[];
 
   constructor(
     readonly base: Project,
@@ -52,10 +55,9 @@ export class Comparison {
     };
     this.diff = new SourceDiff(baseFiles, headFiles);
     this.changes = declarationChanges(this.diff);
-    this.corpus = new Corpus([...headFiles], (files) => head.prefetch(files), findModules);
-    this.interests = [
-      ...affectedSites(this.diff, this.changes, this.corpus),
-      ...(wanted.findsHazards ? hazardInterests(this.diff, this.corpus) : []),
-    ];
+    this.corpus = new Corpus([...headFiles], head, this.diff, findModules);
+    const { interests, unfollowed } = affectedSites(this.diff, this.changes, this.corpus);
+    this.interests = [...interests, ...(wanted.findsHazards ? hazardInterests(this.diff, this.corpus) : [])];
+    this.unfollowed = unfollowed;
   }
 }

@@ -1,11 +1,12 @@
 import { type BuildPair, pairBuilds } from "../project/pairing.js";
-import type { Build, Project } from "../project/project.js";
+import type { Build } from "../project/project.js";
 import type { Binder } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Interest } from "./affected/interest.js";
 import type { BuildOutcome } from "./compare-builds.js";
 import { type Comparison, sourcesOf } from "./comparison.js";
-import { modulePathsOf, surroundingsDiffer, symmetricDifference } from "./surroundings.js";
+import { symmetricDifference } from "./sets.js";
+import { modulePathsOf, surroundingsDiffer } from "./surroundings.js";
 
 /** An outcome, with every build that it holds for. */
 export interface SharedOutcome extends BuildOutcome {
@@ -18,12 +19,12 @@ function canDifferByVersion(file: SourceFile, { rebindings }: BuildOutcome): boo
   return rebindings.some(({ winner, before }) => winner.target.file === file || before.file === file);
 }
 
-function answersAlike(done: Build, next: Build, project: Project, binder: Binder, outcome: BuildOutcome): boolean {
+function answersAlike(done: Build, next: Build, binder: Binder, outcome: BuildOutcome): boolean {
   const [a, b] = [done.environment, next.environment];
   const tested = binder.testedVersions();
   return (
     (a.sources === b.sources || symmetricDifference(sourcesOf(a), sourcesOf(b)).length === 0) &&
-    symmetricDifference(modulePathsOf(done, project), modulePathsOf(next, project)).length === 0 &&
+    symmetricDifference(modulePathsOf(done), modulePathsOf(next)).length === 0 &&
     symmetricDifference(a.debugIdentifiers, b.debugIdentifiers).length === 0 &&
     symmetricDifference(a.versions, b.versions).every(
       (id) => ![...(tested.get(id) ?? [])].some((file) => canDifferByVersion(file, outcome)),
@@ -31,11 +32,11 @@ function answersAlike(done: Build, next: Build, project: Project, binder: Binder
   );
 }
 
-function holdsFor(outcome: BuildOutcome, pair: BuildPair, { base, head }: Comparison): boolean {
+function holdsFor(outcome: BuildOutcome, pair: BuildPair): boolean {
   return (
     outcome.pair.unit === pair.unit &&
-    answersAlike(outcome.pair.head, pair.head, head, outcome.binders.head, outcome) &&
-    answersAlike(outcome.pair.base, pair.base, base, outcome.binders.base, outcome)
+    answersAlike(outcome.pair.head, pair.head, outcome.binders.head, outcome) &&
+    answersAlike(outcome.pair.base, pair.base, outcome.binders.base, outcome)
   );
 }
 
@@ -53,7 +54,7 @@ export async function compareConfigurations(comparison: Comparison, everything: 
   for (const pair of pairBuilds(comparison.base, comparison.head)) {
     const interests = interestsOf(comparison, pair, everything);
     if (interests.length === 0) continue;
-    const known = outcomes.find((it) => it.interests.length === interests.length && holdsFor(it, pair, comparison));
+    const known = outcomes.find((it) => it.interests.length === interests.length && holdsFor(it, pair));
     if (known) {
       known.builds.push(pair.head);
     } else {

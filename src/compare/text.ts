@@ -44,3 +44,30 @@ export function lineAt(file: SourceFile, offset: number): Passage {
   const end = text.indexOf("\n", offset);
   return { file, start: offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1, end: end < 0 ? text.length : end };
 }
+
+const wordCharacter = /\p{ID_Continue}/u;
+
+/** Where a text spells a word, in strings and comments too. */
+export function* occurrences(text: string, word: string): Generator<number> {
+  for (let at = text.indexOf(word); at >= 0 && word !== ""; at = text.indexOf(word, at + word.length)) {
+    if (!wordCharacter.test(text.charAt(at - 1)) && !wordCharacter.test(text.charAt(at + word.length))) yield at;
+  }
+}
+
+/** The longest lead that is looked through for the start of a statement. */
+const longestLead = 1000;
+
+/** Just after the last semicolon or brace before an offset. */
+export function statementStart(text: string, offset: number): number {
+  let start = offset;
+  while (start > 0 && offset - start < longestLead && !";{}".includes(text.charAt(start - 1))) start--;
+  return start;
+}
+
+/** Roughly the statement at an offset, told from the text alone. */
+export function statementAround(within: Passage, offset: number): Passage {
+  const text = within.file.text() ?? "";
+  let end = offset;
+  while (end < within.end && !";{}".includes(text.charAt(end))) end++;
+  return { file: within.file, start: Math.max(within.start, statementStart(text, offset)), end };
+}

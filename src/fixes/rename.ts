@@ -21,7 +21,7 @@ export async function renameNewcomer(
   if (!isNew || textOf(declared) !== name || /^op[A-Z]/.test(name) || first.situation === "hazard") return undefined;
 
   const text = `new${name.charAt(0).toUpperCase()}${name.slice(1)}`.replace(/^n/, /^\p{Lu}/u.test(name) ? "N" : "n");
-  const files = corpus.files().filter((it) => corpus.spells(it, name));
+  const files = corpus.filesSpelling(name);
   if (files.length > mostFiles || files.some((it) => corpus.spells(it, text))) return undefined;
 
   const replacements = new Map<string, Replacement>([[`${file.path}:${offset}`, { ...declared, text }]]);

@@ -1,4 +1,4 @@
-import { namesDeclaredBy } from "../../src/compare/affected/corpus.js";
+import { namesDeclaredBy } from "../../src/compare/affected/declared-names.js";
 import { type Entry, membersOf, outlineOf, visibilityOf } from "../../src/compare/outline.js";
 import { textOf, wordsIn } from "../../src/compare/text.js";
 import { applyReplacements } from "../../src/fixes/proposal.js";

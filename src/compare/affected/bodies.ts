@@ -68,9 +68,18 @@ function isMemberClause({ opener }: Clause): boolean {
     : declaresAggregate(opener);
 }
 
+function memberNames(clause: Clause): (string | undefined)[] {
+  if (has(clause, "mixin") || /^alias .* this ;$/.test(clause.spelling)) return [undefined];
+  // What follows the first is a method's parameters.
+  const names = declaredNames(clause);
+  if (/^[^(]*\bthis \(/.test(clause.spelling)) return ["this"];
+  return clause.tokens.at(-1)?.text === "{" && !has(clause, "enum") ? names.slice(0, 1) : names;
+}
+
 /** A member that a function's own struct or class gained or lost. Its values may travel anywhere. */
 export interface LocalMemberChange {
-  readonly name: string;
+  /** Undefined for a mixin or `alias this`. */
+  readonly name: string | undefined;
   readonly function: Entry;
   readonly origin: Spot;
 }
@@ -101,7 +110,7 @@ export class BodyEffects {
       const names = new Set(brought ? [...brought].filter((name) => kept.has(name)) : kept);
       if (names.size > 0) this.interests.push({ file: head.file, span: head, names, origin });
       if (isMemberClause(clause) && !textual.has(clause)) {
-        for (const name of declaredNames(clause)) this.memberChanges.push({ name, function: head, origin });
+        for (const name of memberNames(clause)) this.memberChanges.push({ name, function: head, origin });
       }
     }
 

@@ -1,73 +1,63 @@
-import type { Declaration } from "../../syntax/ast/index.js";
+import type { Project } from "../../project/project.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { type Entry, moduleNameOf, outlineOf, visibilityOf } from "../outline.js";
-import { wordsIn } from "../text.js";
+import {
+  contains,
+  type Entry,
+  entryAt,
+  headerOf,
+  lineageOf,
+  memberBlockOf,
+  membersOf,
+  outlineOf,
+  visibilityOf,
+} from "../outline.js";
+import type { SourceDiff } from "../pairing/source-diff.js";
+import { occurrences, wordsIn } from "../text.js";
+import { importsEverything, namesDeclaredBy } from "./declared-names.js";
+import { importFacts } from "./import-facts.js";
+import { ImportGraph } from "./import-graph.js";
 
 /** The modules that an import in a file can mean, in any configuration of either side. */
 export type FindModules = (name: string, importer: SourceFile) => readonly SourceFile[];
 
+/** A word that head spells, and base spelled too. */
+export interface Mention {
+  readonly name: string;
+  readonly entry: Entry;
+  readonly offset: number;
+}
+
 /** A few words are found faster by searching the text than by indexing it. */
-const searchesBeforeIndexing = 40;
+const searchesBeforeIndexing = 60;
 
-const wordCharacter = /\p{ID_Continue}/u;
-
-/** Where a text spells a word, in strings and comments too. */
-export function* occurrences(text: string, word: string): Generator<number> {
-  for (let at = text.indexOf(word); at >= 0 && word !== ""; at = text.indexOf(word, at + word.length)) {
-    if (!wordCharacter.test(text.charAt(at - 1)) && !wordCharacter.test(text.charAt(at + word.length))) yield at;
-  }
+/** Whether no other module can meet it. A private overload still competes with the public ones beside it. */
+function isConfined(entry: Entry): boolean {
+  const { declaration, parent, file, name } = entry;
+  if (declaration.kind === "specification") return true;
+  const isMixedIn = lineageOf(entry).some((it) => it.declaration.kind === "template" && it.declaration.isMixin);
+  if (isMixedIn || visibilityOf(entry) !== "private") return false;
+  const siblings = name === "" ? [] : parent ? membersOf(parent) : outlineOf(file);
+  return siblings.every((sibling) => sibling.name !== name || visibilityOf(sibling) === "private");
 }
 
-function lastPart(module: string): string {
-  return module.slice(module.lastIndexOf(".") + 1);
-}
-
-export function namesDeclaredBy(declaration: Declaration): string[] {
-  switch (declaration.kind) {
-    case "import": {
-      const bound = declaration.bindings?.map((binding) => binding.rename ?? binding.name);
-      if (declaration.rename) return [declaration.rename, ...(bound ?? [])];
-      return bound ?? declaration.module.split(".", 1);
-    }
-    case "enum":
-      return declaration.name ? [declaration.name] : declaration.members.map((member) => member.name);
-    case "unparsed":
-      return [...declaration.identifiers];
-    case "specification":
-      return [declaration.identifier];
-    case "aliasThis":
-      return [];
-    default:
-      return "name" in declaration && declaration.name ? [declaration.name] : [];
-  }
-}
-
-/** Whether an import lets its module's names be used unqualified. */
-export function importsEverything({ declaration, guards }: Entry): boolean {
-  if (declaration.kind !== "import" || declaration.bindings || declaration.rename) return false;
-  return ![declaration, ...guards.map((guard) => guard.declaration)].some((it) =>
-    it.attributes.keywords.includes("static"),
-  );
-}
-
-/** Answers from the text of head's sources which files a name can matter to. It errs towards more. */
+/** Answers from the text of head's sources where a declaration can matter. It errs towards more. */
 export class Corpus {
   private readonly words = new Map<SourceFile, ReadonlySet<string>>();
   private readonly searches = new Map<SourceFile, number>();
-  private readonly importWords = new Map<SourceFile, ReadonlySet<string>>();
-  private readonly audiences = new Map<string, readonly SourceFile[]>();
-  private isFetched = false;
+  private readonly reaches = new Map<SourceFile, Map<string, readonly SourceFile[]>>();
+  private imports: ImportGraph | undefined;
 
   constructor(
     private readonly sources: readonly SourceFile[],
-    private readonly prefetch: (files: readonly SourceFile[]) => void,
+    private readonly head: Pick<Project, "prefetch" | "reader">,
+    private readonly diff: SourceDiff,
     private readonly findModules: FindModules,
   ) {}
 
-  files(): readonly SourceFile[] {
-    if (!this.isFetched) this.prefetch(this.sources);
-    this.isFetched = true;
-    return this.sources;
+  /** Every source that spells a word. This reads them all. */
+  filesSpelling(word: string): SourceFile[] {
+    this.head.prefetch(this.sources);
+    return this.sources.filter((file) => this.spells(file, word));
   }
 
   spells(file: SourceFile, word: string): boolean {
@@ -77,25 +67,39 @@ export class Corpus {
     return this.words.get(file)?.has(word) ?? !occurrences(file.text() ?? "", word).next().done;
   }
 
-  /** The files that can name what a module declares: itself, and its importers, through public imports too. */
-  audienceOf(module: SourceFile): readonly SourceFile[] {
-    const name = lastPart(moduleNameOf(module));
-    if (name === "object") return this.files();
-    const known = this.audiences.get(name);
-    if (known) return known;
-    const relays = new Set([name]);
-    const audience = new Set(this.files().filter((file) => file.path === module.path));
-    for (const relay of relays) {
-      for (const file of this.files()) {
-        if (!this.importWordsOf(file).has(relay)) continue;
-        audience.add(file);
-        if (this.importsPublicly(file, relay)) relays.add(lastPart(moduleNameOf(file)));
+  /** `mayMatter` looks at the text around a word, to spare parsing the file. */
+  *mentions(
+    name: string,
+    files: readonly SourceFile[],
+    mayMatter?: (text: string, offset: number) => boolean,
+  ): Generator<Mention> {
+    for (const file of files.filter((it) => this.spells(it, name))) {
+      const text = file.text() ?? "";
+      for (const offset of occurrences(text, name)) {
+        if (!this.diff.counterpart({ side: "head", file, offset }) || mayMatter?.(text, offset) === false) continue;
+        const entry = entryAt(file, offset);
+        // Between the members of an aggregate there are only comments.
+        if (entry && (!memberBlockOf(entry) || contains(headerOf(entry), offset))) yield { name, entry, offset };
       }
     }
-    // A mixin template sees what its host imports, and lends its own imports to the host.
-    const mixing = this.files().filter((file) => /\bmixin\s+[\p{L}_.]/u.test(file.text() ?? ""));
-    const files = [...new Set([...audience, ...mixing])];
-    this.audiences.set(name, files);
+  }
+
+  /** The files in which a name can mean a declaration of either side. */
+  filesThatSee(entry: Entry): readonly SourceFile[] {
+    if (isConfined(entry)) return this.reach(entry.file, "own", () => []);
+    if (entry.parent) return this.relativesOf(entry.file);
+    return this.reach(entry.file, "audience", () => this.graph().audienceOf(entry.file));
+  }
+
+  /** The files that can use the members of a module's types, which takes no import. */
+  relativesOf(module: SourceFile): readonly SourceFile[] {
+    return this.reach(module, "relatives", () => this.graph().relativesOf(module));
+  }
+
+  /** A file, the tree's modules that it imports anywhere, and those that they pass on. */
+  filesSeenBy(file: SourceFile): readonly SourceFile[] {
+    const files = [...this.graph().seenBy(file)];
+    this.head.prefetch(files);
     return files;
   }
 
@@ -118,45 +122,24 @@ export class Corpus {
     return names;
   }
 
-  /** A file, the tree's modules that it imports anywhere, and those that they pass on. */
-  neighboursOf(file: SourceFile): SourceFile[] {
-    const words = this.importWordsOf(file);
-    const found = new Set(this.files().filter((other) => words.has(lastPart(moduleNameOf(other)))));
-    for (const neighbour of found) {
-      if (!/\bpublic\b/.test(neighbour.text() ?? "")) continue;
-      for (const entry of outlineOf(neighbour)) {
-        if (entry.declaration.kind !== "import" || visibilityOf(entry) === "private") continue;
-        for (const next of this.findModules(entry.declaration.module, neighbour)) {
-          if (next.origin === "tree") found.add(next);
-        }
-      }
+  private reach(module: SourceFile, kind: string, others: () => Iterable<SourceFile>): readonly SourceFile[] {
+    const known = this.reaches.get(module) ?? new Map<string, readonly SourceFile[]>();
+    this.reaches.set(module, known);
+    let files = known.get(kind);
+    if (!files) {
+      const own = this.diff.inHead(module);
+      const hosts = [...(own ? [own] : []), ...others()];
+      this.head.prefetch(hosts);
+      const mixing = hosts.filter((file) => /\bmixin\s+(?!template\b)[\p{L}_.]/u.test(file.text() ?? ""));
+      files = [...new Set([...hosts, ...(mixing.length > 0 ? this.graph().mixinsFor(mixing) : [])])];
+      this.head.prefetch(files);
+      known.set(kind, files);
     }
-    return [...found.add(file)];
+    return files;
   }
 
-  private importWordsOf(file: SourceFile): ReadonlySet<string> {
-    const words =
-      this.importWords.get(file) ??
-      wordsIn(
-        file
-          .text()
-          ?.match(/\bimport\b[^;]*/g)
-          ?.join(" ") ?? "",
-      );
-    this.importWords.set(file, words);
-    return words;
-  }
-
-  private importsPublicly(file: SourceFile, relay: string): boolean {
-    const text = file.text() ?? "";
-    const statements = text.match(/\b(?:public|package|export|protected)\b[^;{}]{0,80}?\bimport\b[^;]*/g) ?? [];
-    const hasLabel = /\b(?:public|export|package(?:\s*\([\w.\s]*\))?)\s*[:{]/.test(text);
-    if (!hasLabel) return statements.some((statement) => wordsIn(statement).has(relay));
-    return outlineOf(file).some(
-      (entry) =>
-        entry.declaration.kind === "import" &&
-        lastPart(entry.declaration.module) === relay &&
-        visibilityOf(entry) !== "private",
-    );
+  private graph(): ImportGraph {
+    this.imports ??= new ImportGraph(this.head.reader(importFacts)(this.sources));
+    return this.imports;
   }
 }

@@ -1,7 +1,8 @@
 import { type Entry, lineageOf, memberBlockOf, membersOf } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
 import { textOf, wordsIn } from "../text.js";
-import { type Corpus, importsEverything } from "./corpus.js";
+import type { Corpus } from "./corpus.js";
+import { importsEverything } from "./declared-names.js";
 import type { Interest } from "./interest.js";
 
 /** The new and edited calls that stand under an import which a function or aggregate makes whole. */

@@ -25,6 +25,7 @@ export class SourceDiff {
   /** The statements that went from one declaration to another. */
   readonly movedClauses: readonly [Clause, Clause][];
   private readonly changed: ReadonlySet<SourceFile | undefined>;
+  private readonly successors: ReadonlyMap<SourceFile | undefined, SourceFile | undefined>;
   private readonly maps = { base: new OffsetMap(), head: new OffsetMap() };
 
   constructor(baseFiles: ReadonlySet<SourceFile>, headFiles: ReadonlySet<SourceFile>) {
@@ -41,6 +42,7 @@ export class SourceDiff {
       ...files.after.map((file) => [undefined, file] as const),
     ];
     this.changed = new Set(this.files.flat());
+    this.successors = new Map(this.files.map(([base, head]) => [base, head]));
     this.entries = pairEntries(this.files);
 
     for (const pair of this.entries.pairs) {
@@ -56,6 +58,11 @@ export class SourceDiff {
 
   isChanged(file: SourceFile): boolean {
     return this.changed.has(file);
+  }
+
+  /** The head file that a file of either side is, or became. */
+  inHead(file: SourceFile): SourceFile | undefined {
+    return this.successors.has(file) ? this.successors.get(file) : file;
   }
 
   /** The same token on the other side. A file that the change leaves alone is its own counterpart. */

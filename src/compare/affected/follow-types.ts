@@ -1,0 +1,70 @@
+import { contains, type Entry, headerOf, memberBlockOf } from "../outline.js";
+import { textOf, wordsIn } from "../text.js";
+import type { Corpus, Mention } from "./corpus.js";
+import { isImplicitMember } from "./declared-names.js";
+import type { Lead, Names } from "./lead.js";
+import { constrainedOverloadsNear, templatesUsedIn } from "./nearby-templates.js";
+
+/** Members through which a value of their type yields something without their being spelled. */
+function yieldsUnspelled({ name }: Entry): boolean {
+  return isImplicitMember(name) || name === "front" || name === "back";
+}
+
+/** The declaration through which a mention of a type passes on the type itself. */
+function synonymAt({ entry, offset }: Mention): Entry | undefined {
+  const { kind } = entry.declaration;
+  if (kind === "aliasThis" || kind === "templateMixin") return entry.parent;
+  const isSynonym =
+    kind === "alias" || kind === "import" || (kind === "aggregate" && contains(headerOf(entry), offset));
+  return isSynonym ? entry : undefined;
+}
+
+/** The declaration through which a mention of a type, or of what yields it, passes on values of it. */
+function carrierAt({ entry, offset }: Mention): Entry | undefined {
+  const { declaration, parent } = entry;
+  if (declaration.kind === "variable") return entry;
+  if (declaration.kind !== "function" || declaration.role !== "function") return undefined;
+  const { returnType, parameters } = declaration;
+  const callsBack = parameters.some(({ type }) => type?.kind === "functionType" && contains(type, offset));
+  if (returnType && !contains(returnType, offset) && !callsBack) return undefined;
+  return parent && yieldsUnspelled(entry) ? parent : entry;
+}
+
+/** From a type to the code that may hold a value of it: what spells it, or spells something that yields it. */
+export function* followType(type: Entry, names: Names, corpus: Corpus): Generator<Lead> {
+  const { declaration, parent } = type;
+  if (memberBlockOf(type)) yield { kind: "handler", entry: type, names };
+  const isEponymous = parent?.declaration.kind === "template" && parent.name === type.name;
+  if (isEponymous) return yield { kind: "type", entry: parent, names };
+  // A constructor is called through a type's name, never through a value.
+  const followsValues = names?.size !== 1 || !names.has("this");
+  const spellings =
+    declaration.kind === "import" ? declaration.bindings?.flatMap((it) => it.rename ?? []) : [type.name];
+  for (const spelling of spellings ?? []) {
+    for (const mention of corpus.mentions(spelling, corpus.filesThatSee(type))) {
+      const { entry } = mention;
+      if (entry.declaration.kind === "templateMixin" && !entry.parent) yield { kind: "unlisted", entry };
+      yield { kind: "handler", entry, names };
+      const further = synonymAt(mention) ?? (followsValues ? carrierAt(mention) : undefined);
+      if (further) yield { kind: "type", entry: further, names };
+    }
+  }
+}
+
+/** Code that holds such a value may hand it to any template that it uses. */
+export function* followHandler(entry: Entry, names: Names, corpus: Corpus): Generator<Lead> {
+  yield { kind: "sites", passage: entry, names };
+  for (const template of templatesUsedIn(entry, corpus)) {
+    yield { kind: "handler", entry: template, names };
+  }
+}
+
+/** A type that gained or lost a member may now meet a constraint such as `isInputRange`, or fail it. */
+export function* followAbilities(type: Entry, corpus: Corpus): Generator<Lead> {
+  yield { kind: "value", entry: type };
+  const users = new Set([...corpus.mentions(type.name, corpus.filesThatSee(type))].map(({ entry }) => entry));
+  for (const entry of [...users].filter((user) => !memberBlockOf(user))) {
+    const names = constrainedOverloadsNear(entry.file, wordsIn(textOf(entry)), corpus);
+    if (names.size > 0) yield { kind: "sites", passage: entry, names };
+  }
+}

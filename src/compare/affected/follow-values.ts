@@ -1,0 +1,98 @@
+import type { Span } from "../../syntax/ast/index.js";
+import { isCompileTimeValue } from "../changes.js";
+import { contains, type Entry, headerOf } from "../outline.js";
+import { statementAround, statementStart, textOf } from "../text.js";
+import type { Corpus, Mention } from "./corpus.js";
+import { namesDeclaredBy } from "./declared-names.js";
+import type { Lead } from "./lead.js";
+
+const conditionStart = /\b(?:static\s+(?:if|foreach)|version|debug|mixin)\s*\(/g;
+const constraintStart = /\)[\w\s@]*\bif\s*\(/g;
+
+/** The statement up to an offset, without its comments. */
+function leadTo(text: string, offset: number): string {
+  return text.slice(statementStart(text, offset), offset).replace(/\/\/.*|\/\*[^]*?\*\/|\/\+[^]*?\+\//g, "");
+}
+
+/** Whether a text ends within the parentheses that a pattern opens. */
+function endsWithin(opening: RegExp, lead: string): boolean {
+  return [...lead.matchAll(opening)].some(({ index, 0: match }) => {
+    let depth = 1;
+    return [...lead.slice(index + match.length)].every((it) => {
+      depth += Number(it === "(") - Number(it === ")");
+      return depth > 0;
+    });
+  });
+}
+
+/** Whether a word stands where the compiler evaluates it. */
+function isEvaluated(text: string, offset: number): boolean {
+  const lead = leadTo(text, offset);
+  return /\benum\b/.test(lead) || endsWithin(conditionStart, lead) || endsWithin(constraintStart, lead);
+}
+
+/** From a declaration whose compile-time meaning may have changed, to what reads it. */
+export function* followValue(source: Entry, corpus: Corpus): Generator<Lead> {
+  const { declaration, parent, name } = source;
+  if (parent?.declaration.kind === "template" && parent.name === name) {
+    return yield { kind: "value", entry: parent };
+  }
+  // Functions and types are spelled all over, and seldom where their contents decide anything.
+  const mayMatter = isCompileTimeValue(source) && !(declaration.kind === "enum" && name) ? undefined : isEvaluated;
+  const files = corpus.filesThatSee(source);
+  for (const declared of namesDeclaredBy(declaration)) {
+    for (const mention of corpus.mentions(declared, files, mayMatter)) {
+      if (mention.entry !== source && isOwnedAlike(mention, source)) yield* followReader(mention, source);
+    }
+  }
+}
+
+/** Many types have members of one name, so outside its parent a mention needs more to be taken for this one. */
+function isOwnedAlike({ entry, offset }: Mention, source: Entry): boolean {
+  const { parent, file } = source;
+  if (!parent || (entry.file === file && contains(parent, offset))) return true;
+  if (!isCompileTimeValue(source)) return textOf(statementAround(entry, offset)).includes(parent.name);
+  const isInherited = parent.declaration.kind === "template" ? parent.declaration.isMixin : isClass(parent);
+  return isInherited || entry.file.text()?.[offset - 1] === ".";
+}
+
+function isClass({ declaration }: Entry): boolean {
+  return declaration.kind === "aggregate" && (declaration.keyword === "class" || declaration.keyword === "interface");
+}
+
+function* followReader({ entry, offset, name }: Mention, source: Entry): Generator<Lead> {
+  const { declaration } = entry;
+  const within = (spans: readonly (Span | undefined)[]): boolean => spans.some((it) => it && contains(it, offset));
+  const isTemplateHeader =
+    "template" in declaration &&
+    within([declaration.template?.constraint, ...(declaration.template?.parameters ?? [])]);
+  if (isTemplateHeader) yield { kind: "declaration", entry };
+  switch (declaration.kind) {
+    case "function":
+      if (within(declaration.parameters.map((parameter) => parameter.type))) yield { kind: "declaration", entry };
+      else if (!contains(headerOf(entry), offset)) yield* followReaderInBody(entry, offset, source);
+      return;
+    case "aggregate":
+      if (within(declaration.bases)) yield { kind: "type", entry, names: undefined };
+      return;
+    case "templateMixin":
+      // A change to the mixed-in template's members is followed by their names.
+      if ("name" in declaration.target && declaration.target.name === name) return;
+      return yield { kind: "declaration", entry };
+    case "conditionalDeclaration":
+    case "staticForeachDeclaration":
+    case "stringMixin":
+      return yield { kind: "declaration", entry };
+    default:
+      if (isCompileTimeValue(entry)) yield { kind: "value", entry };
+  }
+}
+
+function* followReaderInBody(entry: Entry, offset: number, source: Entry): Generator<Lead> {
+  if (endsWithin(conditionStart, leadTo(entry.file.text() ?? "", offset))) {
+    yield { kind: "sites", passage: entry, names: undefined };
+  } else if (source.declaration.kind === "variable" && !source.declaration.template) {
+    // The value of a constant decides which parameter types it fits.
+    yield { kind: "sites", passage: statementAround(entry, offset), names: undefined };
+  }
+}

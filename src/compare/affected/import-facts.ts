@@ -1,0 +1,57 @@
+import type { Fact } from "../../project/fact-table.js";
+import { Lexer } from "../../syntax/lexer/lexer.js";
+import { occurrences } from "../text.js";
+
+/** What a file's text says of its place in the import graph. Comments and strings count too, so it errs towards more. */
+export interface ImportFacts {
+  readonly module: string | null;
+  /** In any scope and form. */
+  readonly imports: readonly string[];
+  /** Those written after a visibility, or anywhere below a label or block that gives one. */
+  readonly mayPassOn: readonly string[];
+  readonly hasMixinTemplate: boolean;
+}
+
+const plainList = /\s+([\w.,= ]+)[;:]/y;
+const visibility = /\b(?:public|package|export|protected)\b[\w\s().]*$/;
+const visibilityLabel = /\b(?:public|export|package(?: ?\([\w. ]*\))?)\s*[:{]/;
+
+/** Such as `a.b, c = d`, for an import whose keyword ends at `offset`. */
+function listAt(text: string, offset: number): string {
+  plainList.lastIndex = offset;
+  const plain = plainList.exec(text)?.[1];
+  if (plain !== undefined) return plain;
+  const lexer = new Lexer(text, offset, Math.min(text.length, offset + 4000), []);
+  let list = "";
+  for (let token = lexer.next(); token; token = lexer.next()) {
+    const follows = list === "" || /[.,=]$/.test(list);
+    if (token.kind === "identifier" ? !follows : !/^[.,=]$/.test(token.text)) break;
+    list += token.text;
+  }
+  return list;
+}
+
+export const importFacts: Fact<ImportFacts> = {
+  name: "imports 1",
+  of(file): ImportFacts {
+    const text = file.text() ?? "";
+    const [imports, mayPassOn] = [new Set<string>(), new Set<string>()];
+    const firstLabel = visibilityLabel.exec(text)?.index ?? text.length;
+    for (const offset of occurrences(text, "import")) {
+      const isVisible = offset > firstLabel || visibility.test(text.slice(Math.max(0, offset - 60), offset));
+      for (const part of listAt(text, offset + "import".length).split(",")) {
+        const module = part.slice(part.indexOf("=") + 1).replaceAll(" ", "");
+        imports.add(module);
+        if (isVisible) mayPassOn.add(module);
+      }
+    }
+    // The idiom `imported!"a.b".name` builds its import in a string mixin.
+    for (const [, module = ""] of text.matchAll(/!\(?"([\w.]+)"\)?\./g)) imports.add(module);
+    return {
+      module: file.declaredModuleName() ?? null,
+      imports: [...imports],
+      mayPassOn: [...mayPassOn],
+      hasMixinTemplate: /mixin\s+template\b/.test(text),
+    };
+  },
+};

@@ -1,0 +1,24 @@
+import type { Entry } from "../outline.js";
+import type { Passage } from "../text.js";
+
+/** Undefined stands for all names. */
+export type Names = ReadonlySet<string> | undefined;
+
+/** One step from a change towards the sites that it can affect. */
+export type Lead =
+  /** The end of a trail: these sites are to be compared. */
+  | { readonly kind: "sites"; readonly passage: Passage; readonly names: Names }
+  /** It came, went, or is otherwise not what it was to a name that finds it. */
+  | { readonly kind: "declaration"; readonly entry: Entry }
+  /** It is such a declaration, and brings in names that cannot be listed. */
+  | { readonly kind: "unlisted"; readonly entry: Entry }
+  /** It is a template that may be given a changed function as an argument. */
+  | { readonly kind: "argument"; readonly entry: Entry }
+  /** It may evaluate to something else at compile time. */
+  | { readonly kind: "value"; readonly entry: Entry }
+  /** It is, or yields, a type whose values may answer differently to these names. */
+  | { readonly kind: "type"; readonly entry: Entry; readonly names: Names }
+  /** Its code may hold a value of such a type. */
+  | { readonly kind: "handler"; readonly entry: Entry; readonly names: Names }
+  /** It is a type that gained or lost a member, and so may meet other constraints. */
+  | { readonly kind: "abilities"; readonly entry: Entry };

@@ -1,0 +1,44 @@
+import type { SourceFile } from "../../syntax/source-file.js";
+import { type Entry, isTemplate, membersOf, outlineOf } from "../outline.js";
+import { groupBy } from "../pairing/matching.js";
+import { type Passage, textOf, wordsIn } from "../text.js";
+import type { Corpus } from "./corpus.js";
+
+type Overloads = ReadonlyMap<string, readonly Entry[]>;
+
+const known = new WeakMap<Corpus, Map<SourceFile, Overloads>>();
+
+/** By name, the templates that a file and its imports declare in the tree, with their overloads. */
+function templatesNear(file: SourceFile, corpus: Corpus): Overloads {
+  const byFile = known.get(corpus) ?? new Map<SourceFile, Overloads>();
+  known.set(corpus, byFile);
+  let found = byFile.get(file);
+  if (!found) {
+    const entries = corpus.filesSeenBy(file).flatMap((neighbour) => outlineOf(neighbour));
+    const members = outlineOf(file).flatMap((entry) =>
+      entry.declaration.kind === "aggregate" ? membersOf(entry) : [],
+    );
+    const byName = groupBy([...entries, ...members], (entry) => entry.name);
+    found = new Map([...byName].filter(([, overloads]) => overloads.some(isTemplate)));
+    byFile.set(file, found);
+  }
+  return found;
+}
+
+export function templatesUsedIn(passage: Passage, corpus: Corpus): Entry[] {
+  const templates = templatesNear(passage.file, corpus);
+  return [...wordsIn(textOf(passage))].flatMap((word) => templates.get(word) ?? []).filter(isTemplate);
+}
+
+/** Those of some words among whose overloads a constraint chooses. */
+export function constrainedOverloadsNear(file: SourceFile, words: Iterable<string>, corpus: Corpus): Set<string> {
+  const isConstrained = ({ declaration }: Entry): boolean =>
+    "template" in declaration && declaration.template?.constraint !== undefined;
+  const templates = templatesNear(file, corpus);
+  return new Set(
+    [...words].filter((word) => {
+      const overloads = templates.get(word) ?? [];
+      return overloads.length > 1 && overloads.some(isConstrained);
+    }),
+  );
+}

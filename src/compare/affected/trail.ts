@@ -1,0 +1,98 @@
+import type { SourceFile } from "../../syntax/source-file.js";
+import type { SourceDiff } from "../pairing/source-diff.js";
+import type { Passage, Spot } from "../text.js";
+import type { Corpus } from "./corpus.js";
+import { isImplicitMember } from "./declared-names.js";
+import { followArgument, followDeclaration, followUnlistedNames } from "./follow-names.js";
+import { followAbilities, followHandler, followType } from "./follow-types.js";
+import { followValue } from "./follow-values.js";
+import type { Interest } from "./interest.js";
+import type { Lead } from "./lead.js";
+
+/** A lead, with the changed token that it started from. */
+export interface Trace {
+  readonly lead: Lead;
+  readonly origin: Spot;
+}
+
+export interface Affected {
+  readonly interests: readonly Interest[];
+  /** The changes whose indirect effects were not followed to the end. */
+  readonly unfollowed: readonly Spot[];
+}
+
+/**
+ * How much code, in characters, is compared for the indirect effects of a change. Types and constants are followed by
+ * their spelling alone, which from a much-used one leads everywhere.
+ */
+const indirectBudget = 400_000;
+
+/** What a search of the sources, and the sites of one name in one declaration, are charged. */
+const cost = { search: 500, name: 200 } as const;
+
+function next(lead: Exclude<Lead, { kind: "sites" }>, corpus: Corpus): Iterable<Lead> {
+  switch (lead.kind) {
+    case "declaration":
+      return followDeclaration(lead.entry, corpus);
+    case "unlisted":
+      return followUnlistedNames(lead.entry, corpus);
+    case "argument":
+      return followArgument(lead.entry, corpus);
+    case "value":
+      return followValue(lead.entry, corpus);
+    case "type":
+      return followType(lead.entry, lead.names, corpus);
+    case "handler":
+      return followHandler(lead.entry, lead.names, corpus);
+    case "abilities":
+      return followAbilities(lead.entry, corpus);
+  }
+}
+
+function costOf(lead: Lead): number {
+  if (lead.kind !== "sites") return lead.kind === "handler" ? 0 : cost.search;
+  const length = lead.passage.end - lead.passage.start;
+  if (!lead.names) return length;
+  return [...lead.names].some(isImplicitMember) ? length / 4 : lead.names.size * cost.name;
+}
+
+function passageOf(lead: Lead): Passage {
+  return lead.kind === "sites" ? lead.passage : lead.entry;
+}
+
+/** Follows names and their aliases to the end, and then everything else, nearest first, while the budget lasts. */
+export function followTraces(start: readonly Trace[], corpus: Corpus, diff: SourceDiff): Affected {
+  const interests: Interest[] = [];
+  const unfollowed = new Set<Spot>();
+  const seen = new Map<SourceFile, Set<string>>();
+  const direct: Trace[] = [];
+  const indirect: Trace[] = [];
+
+  const isFirst = (lead: Lead): boolean => {
+    const { file, start, end } = passageOf(lead);
+    const key = `${lead.kind} ${start} ${end} ${"names" in lead && lead.names ? [...lead.names] : "*"}`;
+    const keys = seen.get(file) ?? new Set();
+    seen.set(file, keys);
+    return !keys.has(key) && Boolean(keys.add(key));
+  };
+  const add = (trace: Trace, isDirect: boolean): void => {
+    const { kind } = trace.lead;
+    (isDirect && (kind === "sites" || kind === "declaration") ? direct : indirect).push(trace);
+  };
+  const follow = ({ lead, origin }: Trace, isDirect: boolean): void => {
+    const { file, start, end } = passageOf(lead);
+    if (lead.kind !== "sites") for (const found of next(lead, corpus)) add({ lead: found, origin }, isDirect);
+    else if (diff.inHead(file) === file) interests.push({ file, span: { start, end }, names: lead.names, origin });
+  };
+
+  for (const trace of start) add(trace, true);
+  for (const trace of direct) if (isFirst(trace.lead)) follow(trace, true);
+  let budget = indirectBudget;
+  for (const trace of indirect) {
+    if (!isFirst(trace.lead)) continue;
+    budget -= costOf(trace.lead);
+    if (budget < 0) unfollowed.add(trace.origin);
+    else follow(trace, false);
+  }
+  return { interests, unfollowed: [...unfollowed] };
+}
