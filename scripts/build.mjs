@@ -6,7 +6,7 @@ import { build } from "esbuild";
 
 // Our sources are bundled because loading a few hundred modules one by one would dominate a short run. So are the
 // packages that a check loads. The others stay in node_modules.
-const inlined = ["diff", "fastest-levenshtein", "get-east-asian-width", "picomatch", "yaml", "zod"];
+const inlined = ["commander", "diff", "fastest-levenshtein", "get-east-asian-width", "picomatch", "yaml", "zod"];
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const shared = {
@@ -21,7 +21,7 @@ const shared = {
     {
       name: "stages-still-to-come",
       setup: (builder) =>
-        builder.onResolve({ filter: /\/(binder|load|disk-cache|folder)\.js$/ }, ({ path, resolveDir }) =>
+        builder.onResolve({ filter: /\/(binder)\.js$/ }, ({ path, resolveDir }) =>
           path.startsWith(".") &&
           !existsSync(`${resolveDir}/${path.replace(/js$/, "ts")}`) &&
           !resolveDir.includes("node_modules")
@@ -36,8 +36,8 @@ function buildModules() {
   return build({
     ...shared,
     entryPoints: {
-      cli: "src/cli/main.ts",
       index: "src/index.ts",
+      server: "src/server/commands.ts",
       action: "src/action/main.ts",
       "analysis-process": "src/server/analysis-process.ts",
     },
@@ -48,26 +48,33 @@ function buildModules() {
   });
 }
 
-/** The command's thread is a classic script, the only kind whose bytecode Node 20 can save. See boot.ts. */
-async function buildThread() {
-  const outfile = "dist/thread/analysis.js";
-  await build({ ...shared, entryPoints: ["src/cli/thread/boot.ts"], outfile: "dist/thread/boot.cjs", format: "cjs" });
-  await build({
+/** The bundle is a classic script, the only kind whose bytecode Node 20 can save. See src/cli/load-bundle.ts. */
+async function buildCommand() {
+  const entryPoints = { cli: "src/cli/main.ts", thread: "src/cli/thread/main.ts" };
+  await build({ ...shared, entryPoints, outdir: "dist", format: "esm" });
+  const { outputFiles } = await build({
     ...shared,
-    entryPoints: ["src/cli/thread/main.ts"],
-    outfile,
+    entryPoints: ["src/cli/bundle.ts"],
+    write: false,
     format: "cjs",
-    banner: { js: "(function (require, moduleUrl) {" },
-    footer: { js: "})" },
+    banner: { js: "(function (require, moduleUrl, module) {" },
+    footer: { js: "return module.exports; })" },
     define: { "import.meta.url": "moduleUrl" },
     supported: { "dynamic-import": false },
   });
+  // ASCII loads fastest, and esbuild leaves other characters in patterns and comments.
+  const source = outputFiles[0].text.replace(
+    /[\u0080-\uffff]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  writeFileSync("dist/bundle.js", source);
+
   // Compiles every function now. The flag goes back before saving, as V8 rejects bytecode saved under other flags.
   setFlagsFromString("--no-lazy");
-  const script = new Script(readFileSync(outfile, "utf8"));
+  const script = new Script(source, { filename: "bindwatch/dist/bundle.js" });
   setFlagsFromString("--lazy");
-  const name = `analysis-${process.platform}-${process.arch}-${process.versions.v8}.bytecode`;
-  writeFileSync(`dist/thread/${name}`, script.createCachedData());
+  const target = `${process.platform}-${process.arch}-${process.versions.v8}`;
+  writeFileSync(`dist/bundle-${target}.bytecode`, script.createCachedData());
 }
 
 function licenceOf(name) {
@@ -76,6 +83,6 @@ function licenceOf(name) {
 }
 
 rmSync("dist", { recursive: true, force: true });
-await Promise.all([buildModules(), buildThread()]);
+await Promise.all([buildModules(), buildCommand()]);
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", inlined.map(licenceOf).join("\n\n"));
 execSync("npx --no-install tsc --project tsconfig.types.json", { stdio: "inherit" });

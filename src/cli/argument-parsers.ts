@@ -1,5 +1,6 @@
 import { isAbsolute } from "node:path";
 import { InvalidArgumentError } from "commander";
+import { type ConfigFile, readConfigFile } from "./config-file.js";
 
 type Repeatable = (value: string, earlier?: readonly string[]) => string[];
 
@@ -7,6 +8,10 @@ type Repeatable = (value: string, earlier?: readonly string[]) => string[];
 export function notEmpty(value: string): string {
   if (value === "") throw new InvalidArgumentError("It must not be empty.");
   return value;
+}
+
+export function configFile(value: string): ConfigFile {
+  return readConfigFile(notEmpty(value));
 }
 
 export function revision(value: string): string {

@@ -1,9 +1,8 @@
 #!/usr/bin/env node
-import { AnalysisThread } from "./thread/client.js";
+import { loadBundle } from "./load-bundle.js";
 
-const args = process.argv.slice(2);
-const thread = new AnalysisThread();
-// The thread boots while the rest of the command loads.
-if (args[0] === "check") thread.start();
-const { run } = await import("./program.js");
-process.exitCode = await run(args, thread);
+// The App needs ES modules, which the bundle cannot import, so it is built as a file of its own.
+const loadServer = (): Promise<typeof import("../server/commands.js")> =>
+  import(new URL("server.js", import.meta.url).href);
+
+process.exitCode = await loadBundle().run(process.argv.slice(2), loadServer);

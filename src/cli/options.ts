@@ -1,5 +1,6 @@
 import type { Config, Platform } from "../config/config.js";
 import type { ReportFormat } from "../reporters/format.js";
+import type { ConfigFile } from "./config-file.js";
 
 // The parsed command line, as plain data that can cross to the analysis thread.
 
@@ -7,7 +8,7 @@ export interface SharedOptions {
   readonly importPath?: readonly string[];
   readonly dVersion?: readonly string[];
   readonly stdlib?: string;
-  readonly config?: string;
+  readonly config?: ConfigFile;
   readonly cache: boolean;
   readonly offline?: boolean;
   readonly colour: boolean;

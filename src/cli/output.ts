@@ -30,7 +30,8 @@ export function wantsColour(): boolean {
 
 /** One line for any failure. A fault of our own also prints its stack trace when that is asked for. */
 export function describeFailure(error: unknown): string {
-  if (error instanceof InputError) return error.message;
+  // By name, because the App is built apart and has a class of its own.
+  if (error instanceof Error && error.name === "InputError") return error.message;
   const message = `internal error: ${error instanceof Error ? error.message : String(error)}`;
   if (!process.env.BINDWATCH_DEBUG) return `${message} (BINDWATCH_DEBUG=1 prints a stack trace)`;
   if (error instanceof Error) process.stderr.write(`${error.stack?.split("\n").map(printable).join("\n")}\n`);

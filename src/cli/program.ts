@@ -1,19 +1,30 @@
 import { Command, CommanderError, Option } from "commander";
 import { packageVersion } from "../package-version.js";
-import { importPaths, notEmpty, positiveInteger, revision, versionIdentifiers } from "./argument-parsers.js";
+import {
+  configFile,
+  importPaths,
+  notEmpty,
+  positiveInteger,
+  revision,
+  versionIdentifiers,
+} from "./argument-parsers.js";
 import { exitCode, type Outcome } from "./exit-code.js";
 import type { BindingsCommand, CheckCommand, ExplainCommand, HistoryCommand } from "./options.js";
 import { describeFailure, print, printError, wantsColour } from "./output.js";
-import type { AnalysisThread } from "./thread/client.js";
+import { AnalysisThread } from "./thread/client.js";
+
+type LoadServer = () => Promise<typeof import("../server/commands.js")>;
 
 /** Runs one command line and gives its exit code. It never throws. */
-export async function run(args: readonly string[], thread: AnalysisThread): Promise<number> {
+export async function run(args: readonly string[], loadServer: LoadServer): Promise<number> {
+  const thread = new AnalysisThread();
   let code: number = exitCode.passed;
   try {
     const program = createProgram(thread, async (outcome) => {
       await print(outcome.output);
       code = outcome.exitCode;
     });
+    addServerCommands(program, loadServer);
     await program.parseAsync(args, { from: "user" });
     return code;
   } catch (error) {
@@ -55,7 +66,7 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
     .addOption(failOnOption());
   addSharedOptions(check, ["markdown", "github", "sarif"]).action(
     async (repository: string | undefined, options: CheckCommand) =>
-      finish(await thread.run("check", { ...options, repository, colour })),
+      finish(await thread.runIfNeeded("check", { ...options, repository, colour })),
   );
 
   const bindings = program
@@ -72,7 +83,7 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
     .argument("<position>", "FILE:LINE or FILE:LINE:COLUMN")
     .option("--root <dir>", "the project's folder (default: the file's repository or dub package)", notEmpty);
   addSharedOptions(addBuildOptions(explain)).action(async (position: string, options: ExplainCommand) =>
-    finish(await thread.run("explain", { ...options, position, colour })),
+    finish(await thread.runIfNeeded("explain", { ...options, position, colour })),
   );
 
   const history = program
@@ -87,28 +98,25 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
     await finish(await runHistory({ ...options, repository, colour }, thread));
   });
 
-  addServerCommands(program);
   return program;
 }
 
-function addServerCommands(program: Command): void {
+function addServerCommands(program: Command, loadServer: LoadServer): void {
   program
     .command("serve")
     .description("run the GitHub App, with its settings from the environment")
-    .action(async () => (await import("../server/commands.js")).serve());
+    .action(async () => (await loadServer()).serve());
   program
     .command("worker")
     .description("work on the App's Redis queue")
-    .action(async () => (await import("../server/commands.js")).worker());
+    .action(async () => (await loadServer()).worker());
   program
     .command("setup")
     .description("register the GitHub App and write its settings to .env")
     .requiredOption("--url <url>", "the public address at which the App will be served")
     .option("--org <name>", "the organisation that will own it (default: your account)")
     .option("--public", "let other accounts install it")
-    .action(async (options: { url: string; org?: string; public?: boolean }) =>
-      (await import("../server/commands.js")).setup(options),
-    );
+    .action(async (options: { url: string; org?: string; public?: boolean }) => (await loadServer()).setup(options));
 }
 
 function addSharedOptions(command: Command, moreFormats: readonly string[] = []): Command {
@@ -122,7 +130,7 @@ function addSharedOptions(command: Command, moreFormats: readonly string[] = [])
       "Phobos and druntime (default: an installed compiler's, else embedded)",
       notEmpty,
     )
-    .option("--config <file>", "the configuration (default: the tree's .github/bindwatch.yml)", notEmpty)
+    .option("--config <file>", "the configuration (default: the tree's .github/bindwatch.yml)", configFile)
     .option("--no-cache", "neither read nor write the cache")
     .option("--offline", "use no network");
 }

@@ -4,6 +4,7 @@ import { check } from "../../analysis/check.js";
 import { type Config, configPath } from "../../config/config.js";
 import type { Report } from "../../findings/report.js";
 import type { Commit } from "../../trees/git/repository.js";
+import { readConfigFile } from "../config-file.js";
 import type { HistoryCommand } from "../options.js";
 import { loadConfig, requireLibrary, withSettings } from "./settings.js";
 import { openRepository } from "./sides.js";
@@ -27,8 +28,8 @@ export async function planHistory(command: HistoryCommand): Promise<HistoryPlan>
   const repository = openRepository(command.repository, command);
   const { folder, isShallow } = repository;
   const onDisk = join(folder, configPath);
-  const path = command.config ?? (existsSync(onDisk) ? onDisk : undefined);
-  const config = await loadConfig({ ...command, config: path }, repository.tree(command.head));
+  const file = command.config ?? (existsSync(onDisk) ? readConfigFile(onDisk) : undefined);
+  const config = await loadConfig({ ...command, config: file }, repository.tree(command.head));
   return { config, commits: repository.firstParentCommits(command.head, command.maxCount), isShallow };
 }
 

@@ -1,26 +1,15 @@
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { InputError } from "../../errors.js";
 import { packagePath } from "../../package-root.js";
+import { answer } from "./answer.js";
 import type { Reply, Request, Tasks } from "./protocol.js";
 
 /**
- * Runs the analysis, one task at a time. The front end recurses deeply, and a thread is the only way to a larger stack
- * short of starting Node again. It also turns running out of memory into an error that can be reported.
+ * Runs the analysis, one task at a time. The front end can recurse deeply, and a thread is the only way to a larger
+ * stack short of starting Node again. It also turns running out of memory into an error that can be reported.
  */
 export class AnalysisThread {
   #worker: Worker | undefined;
-
-  /** Starting takes as long as starting Node, so it pays to do it before the first task is known. */
-  start(): Worker {
-    if (this.#worker) return this.#worker;
-    const worker = new Worker(packagePath("dist", "thread", "boot.cjs"), { resourceLimits: { stackSizeMb: 64 } });
-    // If it fails while no task is listening, the next task starts another and reports what happens to that one.
-    worker.on("error", () => {
-      if (this.#worker === worker) this.#worker = undefined;
-    });
-    this.#worker = worker;
-    return worker;
-  }
 
   /** After a crash or a timeout, the next task gets a new thread. */
   async run<Name extends keyof Tasks>(
@@ -28,10 +17,17 @@ export class AnalysisThread {
     input: Tasks[Name]["input"],
     timeoutSeconds?: number,
   ): Promise<Tasks[Name]["result"]> {
-    const reply = await exchange(this.start(), { name, input }, timeoutSeconds);
-    if (reply.kind === "done") return reply.result;
-    await this.stop();
-    throw reply.kind === "refused" ? new InputError(reply.message) : reply.error;
+    const { Worker } = await import("node:worker_threads");
+    this.#worker ??= new Worker(packagePath("dist", "thread.js"), { resourceLimits: { stackSizeMb: 64 } });
+    const reply = await exchange(this.#worker, { name, input }, timeoutSeconds);
+    if (reply.kind !== "done") await this.stop();
+    return resultOf(reply);
+  }
+
+  /** For short tasks: starting the thread takes as long as starting Node, so it waits until the stack runs out. */
+  async runIfNeeded<Name extends keyof Tasks>(name: Name, input: Tasks[Name]["input"]): Promise<Tasks[Name]["result"]> {
+    const reply = await answer({ name, input });
+    return ranOutOfStack(reply) ? this.run(name, input) : resultOf(reply);
   }
 
   async stop(): Promise<void> {
@@ -39,6 +35,19 @@ export class AnalysisThread {
     this.#worker = undefined;
     await worker?.terminate();
   }
+}
+
+function resultOf<Result>(reply: Reply<Result>): Result {
+  if (reply.kind === "done") return reply.result;
+  throw reply.kind === "refused" ? new InputError(reply.message) : reply.error;
+}
+
+/** By its wording, because it can strike while a pattern is compiled or a file is read, and take their error's class. */
+function ranOutOfStack(reply: Reply<unknown>): boolean {
+  if (reply.kind === "done") return false;
+  return /call stack size exceeded|stack overflow/i.test(
+    reply.kind === "refused" ? reply.message : String(reply.error),
+  );
 }
 
 const outOfMemory = "the analysis ran out of memory; NODE_OPTIONS=--max-old-space-size=MEGABYTES gives it more";
