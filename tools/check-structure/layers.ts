@@ -2,7 +2,7 @@
  * The folders of src/, in the pipeline's order. A folder imports only from those before it, and files that lie
  * directly in src/, but for the library's entry point, come before all.
  */
-export const layers: readonly string[] = [
+const layers: readonly string[] = [
   "syntax",
   "cache",
   "stdlib",
