@@ -24,6 +24,7 @@ export function shape(node): string {
   if (Array.isArray(node)) return `[${node.map(shape).join(", ")}]`;
   const fields = Object.entries(node).flatMap(([key, value]) => {
     if ((unshown.has(key) && !(key === "statement" && node.kind === "labeled")) || isEmpty(value)) return [];
+    if (key === "whenFalse" && node.kind !== "conditional") return `else ${shape(value)}`;
     return value === true ? key : shape(value) || [];
   });
   return short(node) ?? (fields.length > 1 || node.kind ? `(${fields.join(" ")})` : fields.join(""));

@@ -92,7 +92,9 @@ export function opensQualifiedCallee(list: TokenList, open: number): boolean {
     qualifiers.has(list.text(open + 1)) &&
     list.text(list.partner(open) + 1) === "(" &&
     afterType(list, open + 2) === list.partner(open) &&
-    (list.text(open - 1) === "return" || (list.kind(open - 1) === "punctuation" && list.text(open - 1) !== "!")) &&
+    (open === 0 ||
+      list.text(open - 1) === "return" ||
+      (list.kind(open - 1) === "punctuation" && list.text(open - 1) !== "!")) &&
     !endsOperand(list, open - 1)
   );
 }

@@ -70,7 +70,8 @@ function declarationOrStatement(list: TokenList, context: Context, from: number,
     } else if (text === ":") {
       if (isCase && list.text(at) !== "..") break;
       const start = statementStarts.at(-1) ?? from;
-      if (start === previous || /^(case|\.\.)$/.test(list.text(start))) statementStarts.push(at);
+      const endsLabel = start === previous && list.kind(start) === "identifier";
+      if (endsLabel || /^(case|default|\.\.)$/.test(list.text(start))) statementStarts.push(at);
     } else if (text === "do") {
       if (!startsStatement) continue;
       openDos++;
