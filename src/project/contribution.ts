@@ -107,8 +107,12 @@ class Contributor {
     const { owner } = this;
     const folder = await this.#locate(value);
     if (folder === undefined) return;
+    const found = owner.volume.sourcesUnder(folder);
+    if (found.size === 0 && value.places.length > 0) {
+      this.workspace.problems.notes.add(`The source path ${value.text} of ${owner.recipePath} holds no D files.`);
+    }
     const fromPackage = posix.relative(`/${owner.folder}`, `/${owner.pathOf(value.text)}`);
-    for (const [real, reached] of owner.volume.sourcesUnder(folder)) {
+    for (const [real, reached] of found) {
       const inner = reached.slice(folder === "" ? 0 : folder.length + 1);
       if (accepts(inner)) this.#sources.set(real, childOf(fromPackage, inner));
     }

@@ -94,6 +94,11 @@ describe("with recipes", () => {
     ]);
   });
 
+  test("a source path without sources is mentioned", async () => {
+    const { notes } = await load({ "dub.sdl": 'sourcePaths "source" "generated"', "source/a.d": "" });
+    expect(notes).toEqual(["The source path generated of dub.sdl holds no D files."]);
+  });
+
   test("npm's package.json is no recipe", async () => {
     const project = await load({ "package.json": '{"name": "site", "scripts": {}}', "src/a.d": "" });
     expect([layout(project), problems(project)]).toEqual([{ "loose:": "src/a.d" }, []]);
