@@ -1,5 +1,6 @@
 import { type BlamedSetting, blameSetting } from "../project/blame.js";
 import type { Hop, Target } from "../semantics/bindings.js";
+import { originOf } from "./affected/interest.js";
 import type { DeclarationChange } from "./changes.js";
 import type { BuildOutcome } from "./compare-builds.js";
 import type { Comparison } from "./comparison.js";
@@ -32,7 +33,7 @@ export class Blame {
       (situation === "uncovered" ? departure() : arrival()) ??
       this.inLibraries(rebinding, outcome) ??
       (situation === "uncovered" ? undefined : departure()) ??
-      this.originOf(rebinding, outcome) ??
+      originOf(site, outcome.interests) ??
       blameSetting(outcome.pair.base, outcome.pair.head, changedIdentifiers(outcome.pair)) ??
       (this.stdlibChanged ? { side: "head", file: winner.target.file, offset: winner.target.offset } : atSite)
     );
@@ -64,12 +65,5 @@ export class Blame {
     const [side, target] = situation === "uncovered" ? (["base", before] as const) : (["head", winner.target] as const);
     const isUpgraded = this.stdlibChanged && target.file.origin === "stdlib";
     return setting ?? (isUpgraded ? { side, file: target.file, offset: target.offset } : undefined);
-  }
-
-  private originOf({ site }: Rebinding, { interests }: BuildOutcome): Spot | undefined {
-    const covering = interests.filter(
-      ({ file, span, origin }) => origin && file === site.file && (!span || contains(span, site.offset)),
-    );
-    return (covering.find(({ names }) => names?.has(site.name)) ?? covering.find(({ names }) => !names))?.origin;
   }
 }

@@ -2,15 +2,15 @@ import type { BuildPair } from "../project/pairing.js";
 import { createBinder } from "../semantics/binder.js";
 import type { Binder, Selection, Site } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import type { Interest } from "./affected/interest.js";
+import { type Interest, originOf } from "./affected/interest.js";
 import { compareSite, type Gap } from "./compare-site.js";
 import { sourcesOf } from "./comparison.js";
 import { hazardsOf } from "./hazards.js";
 import { accidentalOverrides } from "./overrides.js";
 import { groupBy } from "./pairing/matching.js";
+import { isUnedited } from "./pairing/sites.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 import type { Rebinding } from "./rebinding.js";
-import { spellingOf, tokensOf } from "./text.js";
 
 /** The comparison of one configuration of one package. */
 export interface BuildOutcome {
@@ -29,14 +29,17 @@ function unionOfNames(interests: readonly Interest[]): ReadonlySet<string> | und
     : undefined;
 }
 
+/** One selection for each set of names, with all the spans in which it is wanted. */
 function selectionsIn(file: SourceFile, interests: readonly Interest[]): Selection[] {
-  const whole = interests.filter(({ span }) => !span);
-  const names = unionOfNames(whole);
-  if (!names) return [{ file }];
-  const parts = groupBy(interests, ({ span }) => span && `${span.start} ${span.end}`);
-  return [...parts.values()].map((part) => {
-    const span = part[0]?.span;
-    return { file, names: unionOfNames(part), spans: span && [{ start: span.start, end: span.end }] };
+  if (interests.some(({ span, names }) => !span && !names)) return [{ file }];
+  const parts = [...groupBy(interests, ({ span }) => span && `${span.start} ${span.end}`).values()].map((part) => ({
+    span: part[0]?.span,
+    names: unionOfNames(part),
+  }));
+  const alike = groupBy(parts, ({ span, names }) => `${span === undefined} ${names && [...names].sort()}`);
+  return [...alike.values()].map((group) => {
+    const spans = group.flatMap(({ span }) => (span ? [{ start: span.start, end: span.end }] : []));
+    return { file, names: group[0]?.names, spans: spans.length > 0 ? spans : undefined };
   });
 }
 
@@ -70,11 +73,6 @@ async function counterpartsOf(
   );
 }
 
-function isUnedited(base: Site, head: Site): boolean {
-  const spelling = ({ file, span }: Site): string => spellingOf(tokensOf({ file, start: span.start, end: span.end }));
-  return base.file === head.file || spelling(base) === spelling(head);
-}
-
 export async function compareBuilds(
   diff: SourceDiff,
   pair: BuildPair,
@@ -91,7 +89,7 @@ export async function compareBuilds(
   for (const site of sites) {
     const counterpart = counterparts.get(site);
     if (counterpart && isUnedited(counterpart, site)) {
-      const outcome = compareSite(diff, counterpart, site);
+      const outcome = compareSite(diff, counterpart, site, () => originOf(site, interests) !== undefined);
       rebindings.push(...outcome.rebindings);
       gaps.push(...outcome.gaps);
       compared.push(site);

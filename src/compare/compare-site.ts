@@ -1,6 +1,8 @@
 import type { Resolution, Site, Target } from "../semantics/bindings.js";
+import { groupBy } from "./pairing/matching.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 import { isSameToken } from "./pairing/targets.js";
+import { spelledInHead } from "./pairing/type-names.js";
 import type { Rebinding } from "./rebinding.js";
 import { SiteViews } from "./site-views.js";
 import { judgeBroken, judgeRebound, type Verdict } from "./table.js";
@@ -17,12 +19,16 @@ export interface SiteOutcome {
 }
 
 /** A resolution with no instance holds for every instance. An instance that one side lacks has nothing to differ from. */
-function pairInstances(base: Site, head: Site): [Resolution, Resolution][] {
-  return base.resolutions.flatMap((before) =>
-    head.resolutions
-      .filter((after) => before.instance === after.instance || before.instance === "" || after.instance === "")
-      .map((after): [Resolution, Resolution] => [before, after]),
-  );
+function pairInstances(diff: SourceDiff, base: Site, head: Site): [Resolution, Resolution][] {
+  const byInstance = groupBy(head.resolutions, ({ instance }) => instance);
+  return base.resolutions.flatMap((before) => {
+    const alike = (): Resolution[] =>
+      [spelledInHead(diff, before.instance), ""].flatMap((it) => byInstance.get(it) ?? []);
+    return (before.instance === "" ? head.resolutions : alike()).map((after): [Resolution, Resolution] => [
+      before,
+      after,
+    ]);
+  });
 }
 
 function hasSameTargets(diff: SourceDiff, base: Resolution, head: Resolution): boolean {
@@ -63,17 +69,23 @@ function judge(views: SiteViews): Judged | undefined {
   return { ...first.verdict, before: first.before, isCertain };
 }
 
-/** Compares a site with itself across the change, in each template instance that both sides have. */
-export function compareSite(diff: SourceDiff, baseSite: Site, site: Site): SiteOutcome {
+/**
+ * Compares a site with itself across the change, in each template instance that both sides have. `isTraced` tells
+ * whether a changed line was traced to it.
+ */
+export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTraced: () => boolean): SiteOutcome {
   const rebindings: Rebinding[] = [];
   const gaps: Gap[] = [];
-  for (const [base, head] of pairInstances(baseSite, site)) {
+  for (const [base, head] of pairInstances(diff, baseSite, site)) {
     if (base.status === "failed" || base.status === "builtin" || head.status === "builtin") continue;
     const isUnmoved = head.status !== "failed" && hasSameTargets(diff, base, head);
     const views = isUnmoved ? undefined : new SiteViews(diff, base, head);
     const judged = views && judge(views);
     if (views && judged) {
       const { isCertain, ...verdict } = judged;
+      // With the same candidates and no other cause, the arguments changed in a way that their types do not show.
+      const { winner, loser } = verdict;
+      if (loser && views.isUnchanged(loser) && views.isUnchanged(winner) && !isTraced()) continue;
       rebindings.push({
         ...verdict,
         effect: head.status === "failed" ? "broken" : "rebound",

@@ -1,6 +1,7 @@
-import type { Resolution, Target } from "../semantics/bindings.js";
+import type { Hop, Resolution, Target } from "../semantics/bindings.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 import { TargetPairing, targetKey, targetSignature } from "./pairing/targets.js";
+import { ownerOfMembers, spelledInHead } from "./pairing/type-names.js";
 import { type Sighting, sightingsOf } from "./rebinding.js";
 
 function find(sightings: readonly Sighting[], target: Target | undefined): Sighting | undefined {
@@ -60,13 +61,15 @@ export class SiteViews {
     return this.seen.head.find((it) => it.verdict !== "hidden" && it.verdict !== "invisible");
   }
 
+  /** Whether the receiver is now of a type with other members. */
   receiverChanged(): boolean {
-    return differ(this.base.receiverType(), this.head.receiverType());
+    return this.differ(this.base.receiverType(), this.head.receiverType(), ownerOfMembers);
   }
 
   typesChanged(): boolean {
-    const before = this.base.argumentTypes();
-    return this.receiverChanged() || this.head.argumentTypes().some((type, index) => differ(before[index], type));
+    const typesOf = (it: Resolution) => [it.receiverType(), ...it.argumentTypes()];
+    const before = typesOf(this.base);
+    return typesOf(this.head).some((type, index) => this.differ(before[index], type));
   }
 
   typesKnown(): boolean {
@@ -81,18 +84,18 @@ export class SiteViews {
   isUnchanged(now: Sighting): boolean {
     const then = this.formerly(now.target);
     if (!then || targetSignature(then.target) !== targetSignature(now.target)) return false;
-    return then.step.phase === now.step.phase && then.step.scope === now.step.scope && !this.hasNewHop(now);
+    return then.step.phase === now.step.phase && then.step.scope === now.step.scope && !this.hasChangedHop("head", now);
   }
 
-  /** Whether the change wrote one of the lines that bring it within reach. */
-  hasNewHop({ route }: Sighting, kinds?: readonly string[]): boolean {
+  /** Whether the change wrote, or for base removed, one of the lines that bring a declaration within reach. */
+  hasChangedHop(side: "base" | "head", { route }: Sighting, kinds?: readonly Hop["kind"][]): boolean {
     return route.some(
       ({ kind, file, span }) =>
-        (kinds?.includes(kind) ?? true) && this.diff.firstUnpaired("head", { file, start: span.start, end: span.end }),
+        (kinds?.includes(kind) ?? true) && this.diff.firstUnpaired(side, { file, start: span.start, end: span.end }),
     );
   }
-}
 
-function differ(before: string | undefined, after: string | undefined): boolean {
-  return before !== undefined && after !== undefined && before !== after;
+  private differ(before: string | undefined, after: string | undefined, essence = (type: string) => type): boolean {
+    return before !== undefined && after !== undefined && essence(spelledInHead(this.diff, before)) !== essence(after);
+  }
 }

@@ -7,6 +7,9 @@ import type { SiteViews } from "./site-views.js";
 /** Why a change of target is worth reporting. */
 export type Verdict = Pick<Rebinding, "situation" | "loser" | "winner">;
 
+/** The lines with which an author says which declaration a name is to mean. */
+const namingHops = ["alias", "selective-import"] as const;
+
 function isEdited(base: Target, head: Target): boolean {
   return targetSignature(base) !== targetSignature(head);
 }
@@ -24,7 +27,7 @@ function afterRemoval(views: SiteViews, before: Target, winner: Sighting): Verdi
   const behind = views.formerly(winner.target);
   if (!behind || behind.viable === false || views.typesChanged()) return undefined;
   const absorbedIt = behind.target.symbol === before.symbol && isEdited(behind.target, winner.target);
-  if (absorbedIt || views.hasNewHop(winner, ["alias", "selective-import"])) return undefined;
+  if (absorbedIt || views.hasChangedHop("head", winner, namingHops)) return undefined;
   return { situation: "uncovered", loser: undefined, winner };
 }
 
@@ -35,6 +38,16 @@ function mayReplace(views: SiteViews, before: Target, loser: Sighting, winner: S
   if (loser.viable === false && hasOtherParameters(before, loser.target)) return true;
   const isOverload = winner.target.symbol === loser.target.symbol;
   return isOverload && targetLikeness(before, winner.target) >= targetLikeness(before, loser.target);
+}
+
+/** Whether the line that chose the old target by name gave way to one that chooses the winner. */
+function isRepointed(views: SiteViews, before: Target, winner: Sighting): boolean {
+  const old = views.sighting("base", before);
+  if (!old || !views.hasChangedHop("head", winner, namingHops)) return false;
+  const kindsOf = ({ route }: Sighting): string => route.map(({ kind }) => kind).join();
+  const now = views.now(before);
+  const wasNamed = old.route.some(({ kind }) => kind === "alias" || kind === "selective-import");
+  return wasNamed && now !== undefined && kindsOf(now) !== kindsOf(old);
 }
 
 /** With other types, a new choice is the author's doing, unless a newcomer takes what the old target still accepts. */
@@ -67,7 +80,8 @@ export function judgeRebound(views: SiteViews, before: Target, after: Target): V
     const verdict = afterRemoval(views, old, found);
     return verdict && { ...verdict, winner };
   }
-  if (mayReplace(views, old, loser, found) || followsTypes(views, loser, found)) return undefined;
+  if (mayReplace(views, old, loser, found) || isRepointed(views, old, found) || followsTypes(views, loser, found))
+    return undefined;
   const behind = views.formerly(taker);
   const gaveWay = loser.viable === false && isEdited(old, loser.target) && behind && behind.viable !== false;
   return { situation: gaveWay ? "uncovered" : "overtaken", loser, winner };

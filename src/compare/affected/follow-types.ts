@@ -53,7 +53,8 @@ export function* followType(type: Entry, names: Names, corpus: Corpus): Generato
 
 /** Code that holds such a value may hand it to any template that it uses. */
 export function* followHandler(entry: Entry, names: Names, corpus: Corpus): Generator<Lead> {
-  yield { kind: "sites", passage: entry, names };
+  const isSpelled = (name: string): boolean => isImplicitMember(name) || textOf(entry).includes(name);
+  if (!names || [...names].some(isSpelled)) yield { kind: "sites", passage: entry, names };
   for (const template of templatesUsedIn(entry, corpus)) {
     yield { kind: "handler", entry: template, names };
   }

@@ -11,7 +11,7 @@ const constraintStart = /\)[\w\s@]*\bif\s*\(/g;
 
 /** The statement up to an offset, without its comments. */
 function leadTo(text: string, offset: number): string {
-  return text.slice(statementStart(text, offset), offset).replace(/\/\/.*|\/\*[^]*?\*\/|\/\+[^]*?\+\//g, "");
+  return text.slice(statementStart(text, offset), offset).replace(/\/\/[^\n]*|\/\*.*?\*\/|\/\+.*?\+\//gs, "");
 }
 
 /** Whether a text ends within the parentheses that a pattern opens. */

@@ -78,13 +78,12 @@ function* bodyTraces(diff: SourceDiff, bodies: BodyEffects, corpus: Corpus): Gen
     if (origin) yield { lead: { kind: "value", entry: head }, origin };
   }
   for (const { name, function: entry, origin } of bodies.memberChanges) {
-    if (name === undefined || isImplicitMember(name)) {
-      const names = name === undefined || name === "opDispatch" ? undefined : new Set([name]);
-      yield { lead: { kind: "type", entry, names }, origin };
-      yield { lead: { kind: "handler", entry, names }, origin };
-    } else {
-      for (const lead of followNames([name], corpus.relativesOf(entry.file), corpus)) yield { lead, origin };
-    }
+    const names = name === undefined || name === "opDispatch" ? undefined : new Set([name]);
+    yield { lead: { kind: "handler", entry, names }, origin };
+    // Other code can hold such a value only if the function returns it, which takes an inferred return type.
+    if (entry.declaration.kind !== "function" || entry.declaration.returnType || entry.name === "") continue;
+    if (name === undefined || isImplicitMember(name)) yield { lead: { kind: "type", entry, names }, origin };
+    else for (const lead of followNames([name], corpus.relativesOf(entry.file), corpus)) yield { lead, origin };
   }
 }
 

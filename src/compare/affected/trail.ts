@@ -50,7 +50,7 @@ function next(lead: Exclude<Lead, { kind: "sites" }>, corpus: Corpus): Iterable<
 }
 
 function costOf(lead: Lead): number {
-  if (lead.kind !== "sites") return lead.kind === "handler" ? 0 : cost.search;
+  if (lead.kind !== "sites") return lead.kind === "handler" ? cost.name : cost.search;
   const length = lead.passage.end - lead.passage.start;
   if (!lead.names) return length;
   return [...lead.names].some(isImplicitMember) ? length / 4 : lead.names.size * cost.name;
