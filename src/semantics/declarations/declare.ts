@@ -1,0 +1,71 @@
+import type { Declaration, TemplateHeader } from "../../syntax/ast/index.js";
+import type { Entry } from "../lookup/declaration-index.js";
+import type { MemberTable } from "../lookup/member-table.js";
+import { type Meaning } from "../model/meanings.js";
+import { circular, isProblem, type Unknown } from "../model/problems.js";
+import {
+  type DSymbol,
+  type SymbolBase,
+  symbolBase,
+  type TemplatedDeclaration,
+  type TemplateSymbol,
+} from "../model/symbols.js";
+import { mixedInInstance } from "../templates/template-mixins.js";
+import { aliasSymbol, importSymbols } from "./aliases.js";
+import { anonymousEnumMember } from "./enums.js";
+import { variableSymbol } from "./variables.js";
+
+export function templateSymbol(
+  base: SymbolBase,
+  declaration: TemplatedDeclaration,
+  header: TemplateHeader,
+): TemplateSymbol {
+  return { ...base, kind: "template", declaration, header, instances: new Map() };
+}
+
+function nameOffset(declaration: Declaration): number {
+  return "nameStart" in declaration ? declaration.nameStart : declaration.start;
+}
+
+/** The symbols that one declaration gives a name. */
+export function declareEntry(entry: Entry, name: string, table: MemberTable, doubt: Unknown | undefined): DSymbol[] {
+  const { declaration } = entry;
+  const base = symbolBase(name, table.scope, nameOffset(declaration), table.attributesOf(entry), doubt);
+  if ("template" in declaration && declaration.template && declaration !== table.instantiated) {
+    return [templateSymbol(base, declaration, declaration.template)];
+  }
+  switch (declaration.kind) {
+    case "import":
+      return importSymbols(base, declaration);
+    case "variable":
+      return [variableSymbol(base, declaration)];
+    case "function": {
+      const { owner } = table.scope;
+      const lvalues = owner.kind === "instance" && declaration === table.instantiated ? owner.lvalues : undefined;
+      return [{ ...base, kind: "function", declaration, lvalues }];
+    }
+    case "aggregate": {
+      const isClass = declaration.keyword === "class" || declaration.keyword === "interface";
+      return [{ ...base, kind: "aggregate", declaration, isClass }];
+    }
+    case "enum":
+      return declaration.name ? [{ ...base, kind: "enum", declaration }] : anonymousEnumMember(base, declaration, table);
+    case "alias":
+      return [aliasSymbol(base, declaration, table)];
+    case "templateMixin": {
+      const meaning = (): Meaning => {
+        const instance = mixedInInstance({ ...entry, declaration }, table) ?? circular;
+        return isProblem(instance) ? instance : { kind: "instance", instance };
+      };
+      return [{ ...base, kind: "alias", role: "namespace", declaration, meaning }];
+    }
+    case "group": {
+      // The members of a C++ namespace are also members of the module, so the module can stand for it.
+      const { module } = table.scope;
+      const meaning = (): Meaning => ({ kind: "package", name, from: table.scope, module });
+      return [{ ...base, kind: "alias", role: "namespace", declaration, meaning }];
+    }
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,159 @@
+import type { FunctionDeclaration, Parameter } from "../../syntax/ast/index.js";
+import { inferReturn } from "../bodies/return-types.js";
+import { evaluateType } from "../expressions/evaluate.js";
+import { Flag, flagsOf, passingFlags, promiseFlags, qualifierFlags, safetyFlags } from "../model/flags.js";
+import { memoised } from "../model/lazy.js";
+import { flatten } from "../model/meanings.js";
+import { circular, failure, isProblem, type Problem, type Unknown } from "../model/problems.js";
+import { memberOf, realOwner, type Scope } from "../model/scope.js";
+import type { FunctionSymbol } from "../model/symbols.js";
+import {
+  aggregateType,
+  type FunctionType,
+  functionType,
+  type ParameterType,
+  qualified,
+  type Type,
+  voidType,
+} from "../model/types.js";
+import { asTypes, needsThis } from "./variables.js";
+
+export interface ResolvedParameter {
+  readonly type: Type | Problem;
+  readonly flags: number;
+  readonly name: string | undefined;
+  readonly optional: boolean;
+  /** One written parameter of a sequence type gives any number of these. */
+  readonly written?: Parameter;
+}
+
+export interface ParameterList {
+  readonly parameters: readonly ResolvedParameter[];
+  readonly variadic: "untyped" | "typesafe" | undefined;
+  /** Some parameter of unknown type may be a sequence, so not even their number is known. */
+  readonly uncounted?: Unknown | undefined;
+}
+
+export function parameterQualifiers(flags: number): number {
+  return (flags & qualifierFlags) | (flags & Flag.in ? Flag.const : 0);
+}
+
+function mayBeSequence(written: Parameter, scope: Scope): boolean {
+  const { type } = written;
+  if (!type || type.kind === "pointerType" || type.kind === "functionType") return false;
+  if (type.kind === "index") return type.subscripts.some((subscript) => subscript.to);
+  if (type.kind !== "name") return type.kind === "traits" || type.kind === "intrinsic";
+  if (type.templateArguments) return true;
+  for (let inner: Scope | undefined = scope; inner; inner = inner.parent) {
+    const parameters = inner.owner.kind === "instance" ? inner.owner.template.header.parameters : [];
+    if (parameters.some(({ kind, name }) => kind === "sequence" && name === type.name)) return true;
+  }
+  return false;
+}
+
+/** `lvalues` settles `auto ref`, by the position of the argument. */
+export function resolveParameters(
+  { parameters: written, variadic }: Pick<FunctionDeclaration, "parameters" | "variadic">,
+  scope: Scope,
+  lvalues?: readonly boolean[],
+): ParameterList {
+  const parameters: ResolvedParameter[] = [];
+  let uncounted: Unknown | undefined;
+  for (const parameter of written) {
+    const types = parameter.type ? asTypes(parameter.type, scope) : failure("a parameter has no type");
+    if (types.kind === "unknown" && mayBeSequence(parameter, scope)) uncounted ??= types;
+    for (const item of flatten([types])) {
+      const inherited = item.kind === "type" ? item.parameter : undefined;
+      let flags = flagsOf(parameter.keywords) | (inherited?.flags ?? 0);
+      if (flags & Flag.auto && lvalues && !lvalues[parameters.length]) flags &= ~Flag.ref;
+      const problem = isProblem(item) ? item : failure("a parameter has no type");
+      parameters.push({
+        type: item.kind === "type" ? qualified(item.type, parameterQualifiers(flags)) : problem,
+        flags,
+        name: parameter.name ?? inherited?.name,
+        optional: parameter.defaultValue !== undefined || (inherited?.optional ?? false),
+        written: parameter,
+      });
+    }
+  }
+  return { parameters, variadic, uncounted };
+}
+
+export const parametersOf: (symbol: FunctionSymbol) => ParameterList = memoised(
+  (symbol: FunctionSymbol) => resolveParameters(symbol.declaration, symbol.scope, symbol.lvalues),
+  () => ({ parameters: [], variadic: undefined, uncounted: circular }),
+);
+
+/** The qualifiers of `this`, which count only on a method. */
+export function thisQualifiersOf(symbol: FunctionSymbol): number {
+  const qualifiers = symbol.attributes.flags & qualifierFlags;
+  if (!qualifiers || !needsThis(symbol)) return 0;
+  return qualifiers & Flag.immutable ? Flag.immutable : qualifiers;
+}
+
+export interface Returned {
+  readonly type: Type | Problem;
+  readonly byReference: boolean;
+}
+
+function resolveReturn(symbol: FunctionSymbol): Returned {
+  const { declaration, scope, attributes } = symbol;
+  const isRef = Boolean(attributes.flags & Flag.ref);
+  const isAutoRef = isRef && Boolean(attributes.flags & Flag.auto);
+  const aggregate = declaration.role === "constructor" ? memberOf(symbol) : undefined;
+  if (aggregate) return { type: aggregateType(aggregate, thisQualifiersOf(symbol)), byReference: false };
+  if (declaration.role !== "function" && declaration.role !== "literal") return { type: voidType, byReference: false };
+  if (declaration.returnType) {
+    const type = evaluateType(declaration.returnType, { scope });
+    return { type, byReference: isAutoRef ? inferReturn(symbol).byReference : isRef };
+  }
+  const inferred = inferReturn(symbol);
+  return { type: inferred.type, byReference: isAutoRef ? inferred.byReference : isRef };
+}
+
+const returns = new WeakMap<FunctionSymbol, Returned>();
+
+export function returnOf(symbol: FunctionSymbol): Returned {
+  const known = returns.get(symbol);
+  if (known) return known;
+  const result = resolveReturn(symbol);
+  if (result.type !== circular) returns.set(symbol, result);
+  return result;
+}
+
+/** Whether the compiler infers its attributes from its body. */
+export function hasInferredAttributes({ declaration, scope }: FunctionSymbol): boolean {
+  if (!declaration.body) return false;
+  if (!declaration.returnType && declaration.role !== "constructor") return true;
+  for (let inner: Scope | undefined = scope; inner; inner = inner.parent) {
+    if (inner.owner.kind === "instance") return true;
+  }
+  return realOwner(scope).kind === "function";
+}
+
+export function parameterTypes({ parameters, uncounted }: ParameterList): readonly ParameterType[] | Problem {
+  const types: ParameterType[] = [];
+  for (const { type, flags, name, optional } of parameters) {
+    if (isProblem(type)) return type;
+    types.push({ type, flags: flags & (passingFlags | Flag.scope | Flag.return), name, optional });
+  }
+  return uncounted ?? types;
+}
+
+export const signatureFlags = promiseFlags | safetyFlags | Flag["@property"];
+
+export function typeOfFunction(symbol: FunctionSymbol): FunctionType | Problem {
+  const list = parametersOf(symbol);
+  const parameters = parameterTypes(list);
+  if ("kind" in parameters) return parameters;
+  const { type, byReference } = returnOf(symbol);
+  if (isProblem(type)) return type;
+  return functionType({
+    returns: type,
+    parameters,
+    variadic: list.variadic,
+    flags: (symbol.attributes.flags & signatureFlags) | thisQualifiersOf(symbol) | (byReference ? Flag.ref : 0),
+    inferred: hasInferredAttributes(symbol),
+    linkage: symbol.attributes.linkage ?? "D",
+  });
+}

@@ -1,0 +1,145 @@
+import { forEachMixin } from "../lookup/table-lookup.js";
+import type { MemberTable } from "../lookup/member-table.js";
+import { basicFacts } from "../model/basic-types.js";
+import { Flag } from "../model/flags.js";
+import { memoised } from "../model/lazy.js";
+import { asUnknown, circular, isProblem, not, some, type Truth, type Unknown, unknown } from "../model/problems.js";
+import type { AggregateSymbol } from "../model/symbols.js";
+import { isMutable, type Type } from "../model/types.js";
+import { fieldsOf, tableOfAggregate } from "./aggregates.js";
+import { baseTypeOf } from "./enums.js";
+import type { FunctionRole } from "../../syntax/ast/index.js";
+
+/** Whether a test holds for a type or for any type stored inside it by value. */
+function anyPart(type: Type, test: (part: Type) => Truth, depth = 0): Truth {
+  const base = baseTypeOf(type);
+  if (isProblem(base)) return asUnknown(base);
+  if (depth > 32) return circular;
+  if (base.kind === "staticArray") return anyPart(base.element, test, depth + 1);
+  const own = test(base);
+  if (own === true || base.kind !== "aggregate" || base.symbol.isClass) return own;
+  const fields = fieldsOf(base.symbol);
+  const inner = "kind" in fields ? fields : some(fields, ({ value }) => anyPart(value.type, test, depth + 1));
+  return inner === false ? own : inner;
+}
+
+/** Whether a copy would share data that its type lets it change. Without such data, qualifiers can be dropped. */
+export function hasMutableReferences(type: Type): Truth {
+  return anyPart(type, (part) => {
+    if (part.kind === "pointer" || part.kind === "array") {
+      return part.element.kind !== "function" && !(part.element.qualifiers & Flag.immutable);
+    }
+    if (part.kind === "map" || part.kind === "delegate") return part.kind === "map";
+    return part.kind === "aggregate" && part.symbol.isClass && !(part.qualifiers & Flag.immutable);
+  });
+}
+
+/** Whether a copy of a `const` one still reaches data that the mutable type could change. */
+export function hasWritableReferences(type: Type): Truth {
+  return anyPart(type, (part) => {
+    if (part.kind === "pointer" || part.kind === "array" || part.kind === "map") {
+      return part.element.kind !== "function" && isMutable(part.element);
+    }
+    return part.kind === "aggregate" && part.symbol.isClass && isMutable(part);
+  });
+}
+
+function specialMemberFlags(table: MemberTable, role: FunctionRole): number | undefined {
+  let flags: number | undefined;
+  table.collect(
+    (index) => index.all.filter(({ declaration }) => declaration.kind === "function" && declaration.role === role),
+    ({ entry, table: holder }) => {
+      flags = holder.attributesOf(entry).flags;
+    },
+  );
+  forEachMixin(table, (mixin) => {
+    flags ??= specialMemberFlags(mixin.table, role);
+  });
+  return flags;
+}
+
+export function hasSpecialMember(type: Type, role: FunctionRole, flag = 0): Truth {
+  return anyPart(type, (part) => {
+    if (part.kind !== "aggregate" || part.symbol.isClass) return false;
+    const flags = specialMemberFlags(tableOfAggregate(part.symbol), role);
+    return flags !== undefined && (flags & flag) === flag;
+  });
+}
+
+const copyableStruct = memoised(
+  (symbol: AggregateSymbol): Truth => {
+    const flags = specialMemberFlags(tableOfAggregate(symbol), "postblit");
+    if (flags !== undefined) return !(flags & Flag["@disable"]);
+    const fields = fieldsOf(symbol);
+    return "kind" in fields ? true : not(some(fields, ({ value }) => not(isCopyable(value.type))));
+  },
+  () => true,
+);
+
+export function isCopyable(type: Type): Truth {
+  if (type.kind === "staticArray") return isCopyable(type.element);
+  return type.kind !== "aggregate" || type.symbol.isClass || copyableStruct(type.symbol);
+}
+
+export function hasConstantPart(type: Type): Truth {
+  return anyPart(type, (part) => !isMutable(part));
+}
+
+export interface Layout {
+  readonly size: number;
+  readonly alignment: number;
+}
+
+const pointerLayout: Layout = { size: 8, alignment: 8 };
+const roundUp = (size: number, alignment: number): number => Math.ceil(size / alignment) * alignment;
+
+const structLayout = memoised(
+  (symbol: AggregateSymbol): Layout | Unknown => {
+    const fields = fieldsOf(symbol);
+    if ("kind" in fields) return fields;
+    const { declaration, scope } = symbol;
+    const text = scope.file.text()?.slice(declaration.start, declaration.end);
+    // The syntax does not keep `align`, anonymous structs inside unions, bit widths or a nested struct's context.
+    const isPlain = text !== undefined && !/\balign\b|\bstruct\s*\{|\w\s*:\s*\d+\s*;/.test(text);
+    if (!isPlain || scope.owner.kind === "function") return unknown(`the layout of ${symbol.name} is not known`);
+    let size = 0;
+    let alignment = 1;
+    let overlap: { readonly union: number; readonly start: number } | undefined;
+    for (const field of fields) {
+      const layout = layoutOf(field.value.type);
+      if ("kind" in layout) return layout;
+      const union = declaration.keyword === "union" ? 0 : field.union;
+      if (union !== undefined && overlap?.union !== union) overlap = { union, start: size };
+      const start = roundUp(union === undefined ? size : (overlap?.start ?? 0), layout.alignment);
+      size = Math.max(size, start + layout.size);
+      alignment = Math.max(alignment, layout.alignment);
+    }
+    return { size: Math.max(1, roundUp(size, alignment)), alignment };
+  },
+  () => circular,
+);
+
+/** For a 64-bit target. */
+export function layoutOf(type: Type): Layout | Unknown {
+  const base = baseTypeOf(type);
+  if (isProblem(base)) return asUnknown(base);
+  switch (base.kind) {
+    case "basic": {
+      const { size, family } = basicFacts[base.name];
+      return { size, alignment: family === "complex" ? size / 2 : size };
+    }
+    case "array":
+    case "delegate":
+      return { size: 16, alignment: 8 };
+    case "staticArray": {
+      const element = layoutOf(base.element);
+      return "kind" in element ? element : { size: element.size * base.length, alignment: element.alignment };
+    }
+    case "aggregate":
+      return base.symbol.isClass ? pointerLayout : structLayout(base.symbol);
+    case "noreturn":
+      return { size: 0, alignment: 1 };
+    default:
+      return pointerLayout;
+  }
+}

@@ -1,0 +1,117 @@
+import type { Expression, VariableDeclaration } from "../../syntax/ast/index.js";
+import { convertConstant } from "../compile-time/constants.js";
+import { initialConstant } from "../compile-time/initial-values.js";
+import { evaluateSymbolic, evaluateValues } from "../expressions/evaluate.js";
+import { lambdaValue } from "../expressions/function-literals.js";
+import { isIntegral } from "../model/basic-types.js";
+import { attributesWithFlags, Flag, qualifierFlags } from "../model/flags.js";
+import { lazy } from "../model/lazy.js";
+import { type Constant, lvalue, type Meaning, rvalue, sequence, type Value } from "../model/meanings.js";
+import { failure, isProblem, type Unknown, unknown } from "../model/problems.js";
+import { enclosingFunction, memberOf, type Scope } from "../model/scope.js";
+import { type DSymbol, type SymbolBase, symbolBase, type VariableSymbol } from "../model/symbols.js";
+import { isBasic, isMutable, qualified } from "../model/types.js";
+import { baseTypeOf } from "./enums.js";
+
+/** Whether it is reached through an object: a field or a method that is not static. */
+export function needsThis(symbol: DSymbol): boolean {
+  if (symbol.kind === "variable" ? symbol.role === "constant" : symbol.kind !== "function" && symbol.kind !== "template") {
+    return false;
+  }
+  return !(symbol.attributes.flags & (Flag.static | Flag.__gshared)) && memberOf(symbol) !== undefined;
+}
+
+/** A variable of the type that a type or an initializer gives. A sequence of types gives a sequence of variables. */
+export function variableOf(source: Meaning, qualifiers: number, symbol: VariableSymbol): Meaning {
+  const meaning = source.kind === "lambda" ? lambdaValue(source) : source;
+  if (isProblem(meaning)) return meaning;
+  if (meaning.kind === "sequence") return sequence(meaning.items.map((item) => variableOf(item, qualifiers, symbol)));
+  if (meaning.kind !== "type" && meaning.kind !== "value") return failure(`${symbol.name} has no type`);
+  if (isBasic(meaning.type, "void")) return failure(`${symbol.name} cannot be void`);
+  return { kind: "value", type: qualified(meaning.type, qualifiers), lvalue: symbol.role !== "constant", symbol };
+}
+
+export function variableSymbol(base: SymbolBase, declaration: VariableDeclaration): VariableSymbol {
+  const { scope, attributes } = base;
+  const { type, initializer } = declaration;
+  const isManifest = Boolean(attributes.flags & Flag.enum);
+  const compileTimeValue = lazy(() => (initializer ? evaluateValues(initializer, { scope, execute: true }) : noValue));
+  const resolve = (): Meaning => {
+    const qualifiers = attributes.flags & qualifierFlags;
+    if (type) return variableOf(asTypes(type, scope), qualifiers, symbol);
+    if (!initializer) return failure(`${base.name} has no type`);
+    const source = isManifest ? compileTimeValue() : evaluateValues(initializer, { scope });
+    if (isManifest && (source.kind === "sequence" || source.kind === "lambda")) return source;
+    const variable = variableOf(source, qualifiers, symbol);
+    const keepsForm = isManifest && variable.kind === "value" && source.kind === "value";
+    return keepsForm ? { ...variable, form: source.form } : variable;
+  };
+  const constant = (): Constant | Unknown | undefined => {
+    const variable = symbol.meaning();
+    if (variable.kind !== "value") return undefined;
+    if (!isManifest && (isMutable(variable.type) || !initializer || (needsThis(symbol) && !isManifest))) return undefined;
+    if (!initializer) return initialConstant(variable.type);
+    // The compiler folds a local's initializer if it can, but runs no function for it.
+    const isLocal = !isManifest && !(attributes.flags & Flag.static) && enclosingFunction(scope);
+    const source = isLocal ? evaluateValues(initializer, { scope }) : compileTimeValue();
+    if (source.kind !== "value") return isLocal ? undefined : isProblem(source) ? unknown(source.reason) : noValue;
+    return source.constant === undefined && isLocal ? undefined : convertConstant(source, variable.type);
+  };
+  const role = isManifest ? "constant" : "variable";
+  const symbol: VariableSymbol = {
+    ...base,
+    kind: "variable",
+    role,
+    declaration,
+    meaning: lazy(resolve),
+    constant: lazy(constant),
+  };
+  return symbol;
+}
+
+const noValue = unknown("a constant's value is not known");
+
+export function asTypes(type: Expression, scope: Scope): Meaning {
+  const meaning = evaluateSymbolic(type, { scope });
+  return meaning.kind === "value" ? failure("a value is used as a type") : meaning;
+}
+
+/** A parameter, a loop variable or another local whose type comes from elsewhere. */
+export function localSymbol(
+  name: { readonly name: string; readonly offset: number; readonly flags: number },
+  role: VariableSymbol["role"],
+  scope: Scope,
+  source: () => Meaning,
+): VariableSymbol {
+  const qualifiers = (name.flags & qualifierFlags) | (name.flags & Flag.in ? Flag.const : 0);
+  const symbol: VariableSymbol = {
+    ...symbolBase(name.name, scope, name.offset, attributesWithFlags(name.flags), undefined),
+    kind: "variable",
+    role,
+    declaration: undefined,
+    meaning: lazy(() => {
+      const variable = variableOf(source(), qualifiers, symbol);
+      return name.flags & Flag.lazy && variable.kind === "value" ? { ...variable, lvalue: false } : variable;
+    }),
+  };
+  return symbol;
+}
+
+/** Only integers need their value to choose an overload, so the rest waits for `forceConstant`. */
+export function withInitialValue(symbol: VariableSymbol): Meaning {
+  const meaning = symbol.meaning();
+  if (meaning.kind !== "value" || !symbol.constant || meaning.constant !== undefined) return meaning;
+  if (symbol.role !== "constant" && isMutable(meaning.type)) return meaning;
+  const base = baseTypeOf(meaning.type);
+  const isLiteral = meaning.form?.kind === "string" || (symbol.role === "constant" && base.kind === "array");
+  if (isProblem(base) || (!isIntegral(base) && !isLiteral)) return meaning;
+  const constant = symbol.constant();
+  const isText = symbol.role === "constant" && typeof constant === "string" && meaning.type.kind === "array";
+  return { ...meaning, constant, form: isText ? (meaning.form ?? { kind: "string", committed: true }) : meaning.form };
+}
+
+export function forceConstant(value: Value): Value {
+  const { symbol } = value;
+  return value.constant === undefined && symbol?.constant ? { ...value, constant: symbol.constant() } : value;
+}
+

@@ -1,0 +1,67 @@
+import type { Hop } from "../bindings.js";
+import { basesOf, tableOfAggregate } from "../declarations/aggregates.js";
+import { findMember } from "../lookup/member-lookup.js";
+import type { MemberTable } from "../lookup/member-table.js";
+import { meaningOfFound } from "../lookup/symbol-meanings.js";
+import { forEachMixin, hopAt } from "../lookup/table-lookup.js";
+import { cycleCount, getOrAdd, lazyOr } from "../model/lazy.js";
+import type { Meaning, Value } from "../model/meanings.js";
+import { asUnknown, type Unknown } from "../model/problems.js";
+import type { AggregateSymbol } from "../model/symbols.js";
+import { settle } from "./application.js";
+import { throughObject } from "./members.js";
+
+interface Declared {
+  readonly kind: "declared";
+  readonly name: string;
+  readonly hop: Hop;
+}
+
+function declaredIn(table: MemberTable): Declared | Unknown | undefined {
+  let declared: Declared | Unknown | undefined;
+  const open = table.collect(
+    (index) => index.aliasThis,
+    ({ entry: { declaration }, table: { scope }, doubt }) => {
+      declared ??= doubt ?? { kind: "declared", name: declaration.name, hop: hopAt("alias-this", scope, declaration) };
+    },
+  );
+  const mixedIn = forEachMixin(table, (mixin) => {
+    declared ??= declaredIn(mixin.table);
+  });
+  return declared ?? open ?? mixedIn;
+}
+
+const declarations = new WeakMap<AggregateSymbol, Declared | Unknown | undefined>();
+
+/** An aggregate's `alias this`, own or inherited. */
+export function declaredAliasThis(symbol: AggregateSymbol, depth = 0): Declared | Unknown | undefined {
+  if (declarations.has(symbol)) return declarations.get(symbol);
+  const cycles = cycleCount();
+  let declared = declaredIn(tableOfAggregate(symbol));
+  for (const base of depth < 64 && symbol.isClass ? basesOf(symbol).bases : []) declared ??= declaredAliasThis(base.symbol, depth + 1);
+  if (cycles === cycleCount()) declarations.set(symbol, declared);
+  return declared;
+}
+
+const targets = new WeakMap<AggregateSymbol, Map<number, () => Meaning | undefined>>();
+
+/** What an object forwards to. */
+export function aliasThisOf(holder: Value): { readonly meaning: Meaning; readonly hop?: Hop } | undefined {
+  const { type } = holder;
+  if (type.kind !== "aggregate") return undefined;
+  const declared = declaredAliasThis(type.symbol);
+  if (declared?.kind !== "declared") return declared && { meaning: declared };
+  const { name, hop } = declared;
+  const follow = (object: Value): Meaning | undefined => {
+    const member = throughObject(meaningOfFound(findMember(object, name, undefined), name), object);
+    const meaning = settle(member, { scope: tableOfAggregate(type.symbol).scope, speculative: true });
+    if (meaning.kind !== "failure") return meaning;
+    return member.kind === "overloads" ? undefined : asUnknown(meaning);
+  };
+  const byQualifiers = getOrAdd(targets, type.symbol, () => new Map<number, () => Meaning | undefined>());
+  const meaning =
+    holder.constant === undefined
+      ? getOrAdd(byQualifiers, type.qualifiers, () => lazyOr(() => follow({ kind: "value", type, lvalue: true }), () => undefined))()
+      : follow(holder);
+  return meaning && { meaning, hop };
+}

@@ -1,0 +1,65 @@
+import { Flag } from "../model/flags.js";
+import type { Context } from "../model/context.js";
+import type { Meaning, Operand, Overloads } from "../model/meanings.js";
+import { isProblem } from "../model/problems.js";
+import type { Call } from "../overloads/arguments.js";
+import type { Choice } from "../overloads/choose.js";
+import { eponymousFunctions, instantiatePending } from "../templates/explicit-instances.js";
+import { callMeaning } from "./calls.js";
+
+/** What the code does with a name. `typeof` calls only what is marked `@property`. */
+export type Usage =
+  | { readonly kind: "symbol" | "value" | "typeof" }
+  | { readonly kind: "call"; readonly call: Call; readonly discarded?: boolean }
+  | { readonly kind: "assign"; readonly value: Operand };
+
+export interface Applied {
+  readonly result: Meaning;
+  /** Set when it calls something. */
+  readonly call?: Call;
+  readonly choice?: Choice | undefined;
+  /** The members that a type's or an object's name led to: its constructors or its `opCall`. */
+  readonly implicit?: Overloads | undefined;
+  /** A setter took the assigned value. */
+  readonly assigned?: boolean;
+}
+
+export const noArguments: Call = { arguments: [] };
+
+function hasProperty({ sets }: Overloads): boolean {
+  return sets.flat().some(({ symbol }) => {
+    if (symbol.attributes.flags & Flag["@property"]) return true;
+    const functions = symbol.kind === "template" ? eponymousFunctions(symbol) : [];
+    return functions.some(({ attributes }) => attributes.keywords.includes("@property"));
+  });
+}
+
+function assignThrough(meaning: Meaning, value: Operand, prefix: Call, context: Context, thorough: boolean): Applied {
+  const setter = callMeaning(meaning, { ...prefix, arguments: [...prefix.arguments, { value }] }, context, true);
+  if (setter.result.kind !== "failure") return { ...setter, assigned: true };
+  const getter = callMeaning(meaning, prefix, context, thorough);
+  return isProblem(getter.result) || (getter.result.kind === "value" && getter.result.lvalue) ? getter : { ...setter, assigned: true };
+}
+
+/** Uses what a name means. `prefix` holds the receiver of a UFCS call. */
+export function apply(meaning: Meaning, usage: Usage, context: Context, thorough: boolean, prefix?: Call): Applied {
+  if (usage.kind === "call") {
+    const { call } = usage;
+    const joined = prefix && { arguments: [...prefix.arguments, ...call.arguments], uncounted: prefix.uncounted ?? call.uncounted };
+    return callMeaning(meaning, joined ?? call, context, thorough, usage.discarded);
+  }
+  if (!prefix && meaning.kind !== "overloads") return { result: meaning };
+  if (usage.kind === "assign") return assignThrough(meaning, usage.value, prefix ?? noArguments, context, thorough);
+  if (prefix || meaning.kind !== "overloads") return callMeaning(meaning, prefix ?? noArguments, context, thorough);
+  if (usage.kind === "symbol") return { result: meaning };
+  if (usage.kind === "typeof" && !hasProperty(meaning)) {
+    const instantiated = instantiatePending(meaning, context);
+    return instantiated === meaning || instantiated.kind === "failure" ? { result: meaning } : apply(instantiated, usage, context, thorough);
+  }
+  return callMeaning(meaning, noArguments, context, thorough);
+}
+
+/** A function named without parentheses is called. */
+export function settle(meaning: Meaning, context: Context): Meaning {
+  return meaning.kind === "overloads" ? callMeaning(meaning, noArguments, context, false).result : meaning;
+}

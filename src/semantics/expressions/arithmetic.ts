@@ -1,0 +1,108 @@
+import type { ArithmeticOperator } from "../../syntax/ast/index.js";
+import { concatenate, foldArithmetic } from "../compile-time/constants.js";
+import { arithmeticType, promoted } from "../conversions/common-type.js";
+import { fits } from "../conversions/levels.js";
+import { rangeOf, valueFit } from "../conversions/value-conversions.js";
+import { baseTypeOf } from "../declarations/enums.js";
+import { isArithmetic, isIntegral, type Range, rangeOfType } from "../model/basic-types.js";
+import { type Meaning, rvalue, type Value } from "../model/meanings.js";
+import { dependent, failure, isProblem, unknown } from "../model/problems.js";
+import { arrayOf, type BasicType, basic, isArrayLike, isBasic, type Type, unqualified } from "../model/types.js";
+
+function spanning(values: readonly bigint[]): Range {
+  return { min: values.reduce((a, b) => (a < b ? a : b)), max: values.reduce((a, b) => (a > b ? a : b)) };
+}
+
+/** The compiler tracks the range of a result, which decides whether it converts to a narrower type. */
+function resultRange(operator: ArithmeticOperator, left: Range, right: Range): Range | undefined {
+  const corners = (combine: (a: bigint, b: bigint) => bigint): Range =>
+    spanning([left.min, left.max].flatMap((a) => [combine(a, right.min), combine(a, right.max)]));
+  const isNatural = left.min >= 0n && right.min >= 0n;
+  switch (operator) {
+    case "+":
+      return corners((a, b) => a + b);
+    case "-":
+      return corners((a, b) => a - b);
+    case "*":
+      return corners((a, b) => a * b);
+    case "/":
+      return right.min > 0n ? corners((a, b) => a / b) : undefined;
+    case "%":
+      return right.min > 0n ? { min: left.min < 0n ? 1n - right.max : 0n, max: right.max - 1n } : undefined;
+    case "&": {
+      const masks = [left, right].filter(({ min }) => min >= 0n).map(({ max }) => max);
+      return masks.length ? { min: 0n, max: spanning(masks).min } : undefined;
+    }
+    case "|":
+    case "^":
+      return isNatural ? { min: 0n, max: (1n << BigInt((left.max | right.max).toString(2).length)) - 1n } : undefined;
+    case "<<":
+      return isNatural && right.max < 64n ? corners((a, b) => a << b) : undefined;
+    case ">>":
+    case ">>>":
+      return (isNatural || (operator === ">>" && right.min >= 0n)) && right.max < 64n ? corners((a, b) => a >> b) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function numeric(operator: ArithmeticOperator, left: Value, right: Value, [first, second]: readonly [BasicType, BasicType]): Meaning {
+  const isShift = operator === "<<" || operator === ">>" || operator === ">>>";
+  const isBitwise = operator === "&" || operator === "|" || operator === "^";
+  if ((isShift || isBitwise) && !(isIntegral(first) && isIntegral(second))) return failure(`${operator} needs integers`);
+  const isLogical = isBitwise && first.name === "bool" && second.name === "bool";
+  const base = isLogical ? basic("bool") : isShift ? promoted(first) : arithmeticType(first, second);
+  if (isProblem(base)) return base;
+  const staysEnum = left.type.kind === "enum" && (isShift ? base.key === first.key : unqualified(left.type).key === unqualified(right.type).key);
+  const [leftRange, rightRange, limits] = [rangeOf(left), rangeOf(right), rangeOfType(base)];
+  const range = leftRange && rightRange && resultRange(operator, leftRange, rightRange);
+  const isInside = range && limits && range.min >= limits.min && range.max <= limits.max;
+  const type = !staysEnum ? base : left.type.key === right.type.key || isShift ? left.type : unqualified(left.type);
+  return { ...rvalue(type, foldArithmetic(operator, left, right, base)), range: isInside ? range : undefined };
+}
+
+function joinedType(left: Value, right: Value, [first, second]: readonly [Type, Type]): Type | Meaning {
+  const takes = (array: Type, item: Value): boolean => isArrayLike(array) && fits(valueFit(item, array.element)) === true;
+  if (isArrayLike(first) && isArrayLike(second)) {
+    if (first.element.key === second.element.key) return arrayOf(first.element);
+    const [own, other] = [unqualified(first.element), unqualified(second.element)];
+    if (own.key === other.key) {
+      const adapts = ({ form }: Value): boolean => form?.kind === "array";
+      return arrayOf(adapts(right) ? first.element : adapts(left) ? second.element : own);
+    }
+  }
+  if (isArrayLike(first) && takes(first, right)) return arrayOf(first.element);
+  if (isArrayLike(second) && takes(second, left)) return arrayOf(second.element);
+  for (const [array, other] of [[first, right], [second, left]] as const) {
+    const fit = isArrayLike(array) && !isBasic(array.element, "void") ? fits(valueFit(other, arrayOf(array.element))) : false;
+    if (fit !== false && isArrayLike(array)) return fit === true ? arrayOf(array.element) : fit;
+  }
+  if (first.vague || second.vague) return dependent;
+  return isArrayLike(first) || isArrayLike(second) ? unknown("the operands of ~ could not be joined") : failure("~ needs an array");
+}
+
+function isType(joined: Type | Meaning): joined is Type {
+  return "key" in joined;
+}
+
+/** A built-in operator on values that are no aggregates. */
+export function arithmetic(operator: ArithmeticOperator, left: Value, right: Value): Meaning {
+  const [first, second] = [baseTypeOf(left.type), baseTypeOf(right.type)];
+  if (isProblem(first)) return first;
+  if (isProblem(second)) return second;
+  if (operator === "~") {
+    const type = joinedType(left, right, [first, second]);
+    if (!isType(type)) return type;
+    const constant = concatenate(left, right, type);
+    const isLiteral = typeof constant === "string" && [left, right].some(({ form }) => form?.kind === "string" && !form.committed);
+    return { ...rvalue(type, constant), form: isLiteral ? { kind: "string", committed: false } : { kind: "unique" } };
+  }
+  if (first.kind === "basic" && second.kind === "basic" && isArithmetic(first) && isArithmetic(second)) {
+    return numeric(operator, left, right, [first, second]);
+  }
+  if (operator === "-" && first.kind === "pointer" && second.kind === "pointer") return rvalue(basic("long"));
+  if ((operator === "+" || operator === "-") && first.kind === "pointer" && isIntegral(second)) return rvalue(first);
+  if (operator === "+" && second.kind === "pointer" && isIntegral(first)) return rvalue(second);
+  if (isArrayLike(first) || isArrayLike(second)) return unknown("array operations are not modelled");
+  return failure(`${operator} is not defined for its operands`);
+}

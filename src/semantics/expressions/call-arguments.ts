@@ -1,0 +1,48 @@
+import type { Argument, Expression } from "../../syntax/ast/index.js";
+import type { Context } from "../model/context.js";
+import { flatten, type Meaning } from "../model/meanings.js";
+import { isProblem, type Problem, type Unknown } from "../model/problems.js";
+import type { Call, CallArgument } from "../overloads/arguments.js";
+import { settle } from "./application.js";
+import { asOperand, evaluate, noted } from "./evaluate.js";
+
+/** Whether an expression that we could not evaluate may stand for several. */
+export function mayBeSequence(expression: Expression, problem: Problem): boolean {
+  switch (expression.kind) {
+    case "name":
+      return expression.templateArguments !== undefined || (problem.kind === "unknown" && Boolean(problem.mayBeSequence));
+    case "index":
+      return expression.subscripts.every(({ to }) => to) && mayBeSequence(expression.object, problem);
+    case "intrinsic":
+      return expression.keyword === "mixin" || (expression.keyword === "typeof" && expression.arguments.some((each) => mayBeSequence(each, problem)));
+    case "member":
+    case "traits":
+    case "interpolated":
+    case "opaque":
+      return true;
+    default:
+      return false;
+  }
+}
+
+/** The arguments that one expression gives. */
+export function callWith(expression: Expression, meaning: Meaning, context: Context, name?: string): Call {
+  const isUncounted = meaning.kind === "unknown" && mayBeSequence(expression, meaning);
+  const given = flatten([meaning]).map((item) => ({ name, value: noted(asOperand(settle(item, context)), context) }));
+  return { arguments: given, uncounted: isUncounted ? meaning : undefined };
+}
+
+export function evaluateArguments(written: readonly Argument[], context: Context): Call {
+  const given: CallArgument[] = [];
+  let uncounted: Unknown | undefined;
+  for (const { name, value } of written) {
+    const part = callWith(value, evaluate(value, context), context, name);
+    given.push(...part.arguments);
+    uncounted ??= part.uncounted;
+  }
+  return { arguments: given, uncounted };
+}
+
+export function firstProblem({ arguments: given }: Call): Problem | undefined {
+  return given.map(({ value }) => value).find(isProblem);
+}

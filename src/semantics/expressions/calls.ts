@@ -1,0 +1,127 @@
+import type { CallExpression } from "../../syntax/ast/index.js";
+import { checkCallee } from "../bodies/checking.js";
+import { execute } from "../compile-time/interpreter.js";
+import { substituteInout } from "../conversions/qualifiers.js";
+import { baseTypeOf } from "../declarations/enums.js";
+import { hasInferredAttributes, returnOf } from "../declarations/functions.js";
+import { needsThis } from "../declarations/variables.js";
+import type { Context } from "../model/context.js";
+import { Flag } from "../model/flags.js";
+import { type Meaning, type Overloads, overloadsOf, rvalue, type Value } from "../model/meanings.js";
+import { asUnknown, failure, isProblem, unknown } from "../model/problems.js";
+import { isInstantiated } from "../model/scope.js";
+import type { FunctionSymbol } from "../model/symbols.js";
+import { type FunctionType, hasElement, isClassType, isMutable, signatureBehind, type Type, voidType } from "../model/types.js";
+import { type Call, matchArguments } from "../overloads/arguments.js";
+import type { Match } from "../overloads/attempts.js";
+import { type Choice, choose } from "../overloads/choose.js";
+import { meaningKey } from "../templates/argument-keys.js";
+import { markUsed } from "../templates/instances.js";
+import { aliasThisOf } from "./alias-this.js";
+import type { Applied } from "./application.js";
+import { evaluateArguments } from "./call-arguments.js";
+import { callOwnConstructor, construct } from "./construction.js";
+import { evaluateSymbolic } from "./evaluate.js";
+import { memberFunctions } from "./members.js";
+import { useReference } from "./references.js";
+
+/** What a pure function returns is shared with nothing, unless it came from an argument. */
+function mayBeUnique(symbol: FunctionSymbol, type: Type): boolean {
+  const isMutableReference = hasElement(type) ? isMutable(type.element) : isClassType(type) && isMutable(type);
+  return isMutableReference && (Boolean(symbol.attributes.flags & Flag.pure) || hasInferredAttributes(symbol));
+}
+
+function resultOf(match: Match, call: Call, context: Context): Meaning {
+  const { symbol, callee, inout, doubt } = match;
+  if (!symbol) return callee && !isProblem(callee) ? (call.arguments.length || callee.kind !== "value" ? callMeaning(callee, call, context, false).result : callee) : (doubt ?? unknown("the callee is not known"));
+  const { type, byReference } = returnOf(symbol);
+  if (isProblem(type)) return isInstantiated(symbol.scope) ? type : asUnknown(type);
+  const form = !byReference && mayBeUnique(symbol, type) ? ({ kind: "unique", maybe: true } as const) : undefined;
+  const constant = context.execute ? execute(symbol, call) : undefined;
+  return { kind: "value", type: substituteInout(type, inout), lvalue: byReference, form, constant };
+}
+
+/** Whichever of the candidates wins, the result may be the same. */
+function agreedResult(choice: Choice, call: Call, context: Context): Meaning {
+  const doubt = choice.doubt ?? unknown("the overloads could not be ranked");
+  if (choice.open || choice.left.some(({ instances }) => instances.some(({ generic }) => generic) && context.trial)) return doubt;
+  const [first, ...rest] = choice.left.map((match) => resultOf(match, call, { scope: context.scope }));
+  if (first?.kind !== "value" || rest.some((other) => meaningKey(other) !== meaningKey(first))) return doubt;
+  return { ...rvalue(first.type, context.execute ? doubt : undefined), lvalue: first.lvalue };
+}
+
+function checkWinner({ symbol }: Match, call: Call, { trial, typeOnly }: Context): void {
+  if (!trial || !symbol) return;
+  if (symbol.attributes.flags & Flag["@disable"]) trial.note(failure(`${symbol.name} is disabled`));
+  if (needsThis(symbol) && !call.receiver && !typeOnly) trial.note(unknown(`${symbol.name} may need an object`));
+  checkCallee(symbol, trial);
+}
+
+export function callOverloads(overloads: Overloads, given: Call, context: Context, thorough: boolean, discarded?: boolean): Applied {
+  const { name, receiver } = overloads;
+  const call = receiver ? { ...given, receiver } : given;
+  const choice = choose(overloads, call, thorough || context.trial !== undefined);
+  const [winner] = choice.left;
+  if (choice.doubt) context.trial?.note(choice.doubt);
+  if (choice.status === "undecided") return { result: agreedResult(choice, call, context), call, choice };
+  if (choice.status !== "chosen" || !winner) {
+    return { result: failure(choice.status === "ambiguous" ? `the call of ${name} is ambiguous` : `no ${name} takes these arguments`), call, choice };
+  }
+  for (const instance of winner.instances) markUsed(instance, context.speculative);
+  checkWinner(winner, call, context);
+  return { result: discarded ? rvalue(voidType) : resultOf(winner, call, context), call, choice };
+}
+
+function callSignature(signature: FunctionType, call: Call, context: Context): Meaning {
+  const match = matchArguments(signature, call);
+  if (match.kind === "failure") return context.trial ? match : rvalue(signature.returns);
+  if (match.doubt) context.trial?.note(match.doubt);
+  const constant = context.execute ? unknown("an indirect call is not run") : undefined;
+  return { kind: "value", type: substituteInout(signature.returns, match.inout), lvalue: Boolean(signature.flags & Flag.ref), constant };
+}
+
+function callValue(value: Value, call: Call, context: Context, depth = 0): Applied {
+  const type = baseTypeOf(value.type);
+  if (isProblem(type)) return { result: type, call };
+  const signature = signatureBehind(type);
+  if (signature) return { result: callSignature(signature, call, context), call };
+  const implicit = memberFunctions({ ...value, type }, "opCall", context.scope);
+  if (implicit) return implicit.kind === "overloads" ? { ...callOverloads(implicit, call, context, true), implicit } : { result: implicit, call };
+  const next = depth < 8 ? aliasThisOf(value)?.meaning : undefined;
+  if (next?.kind === "value") return callValue(next, call, context, depth + 1);
+  return { result: next && isProblem(next) ? next : failure("it cannot be called"), call };
+}
+
+export function callMeaning(callee: Meaning, call: Call, context: Context, thorough: boolean, discarded?: boolean): Applied {
+  switch (callee.kind) {
+    case "overloads":
+      return callOverloads(callee, call, context, thorough, discarded);
+    case "lambda":
+      return callOverloads(overloadsOf(callee.symbol), call, context, thorough, discarded);
+    case "type":
+      return construct(callee.type, call, context);
+    case "value":
+      return callValue(callee, call, context);
+    case "sequence": {
+      const [only, ...rest] = callee.items;
+      return only && !rest.length ? callMeaning(only, call, context, thorough) : { result: failure("a sequence cannot be called"), call };
+    }
+    default:
+      return { result: isProblem(callee) ? callee : failure("it cannot be called"), call };
+  }
+}
+
+export function evaluateCall(expression: CallExpression, context: Context): Meaning {
+  const { callee } = expression;
+  const call = evaluateArguments(expression.arguments, context);
+  if (context.trial?.failure) return context.trial.failure;
+  const discarded = context.discarded === expression;
+  if (callee.kind === "name" || callee.kind === "member") {
+    return useReference(callee, { kind: "call", call, discarded }, context, expression).result;
+  }
+  if (callee.kind === "keyword" && (callee.keyword === "this" || callee.keyword === "super")) {
+    const result = callOwnConstructor(expression, callee.keyword, call, context);
+    if (result) return result;
+  }
+  return callMeaning(evaluateSymbolic(callee, context), call, context, false).result;
+}

@@ -1,0 +1,33 @@
+import type { ComparisonOperator } from "../../syntax/ast/index.js";
+import { commonType } from "../conversions/common-type.js";
+import { baseTypeOf } from "../declarations/enums.js";
+import { isArithmetic } from "../model/basic-types.js";
+import { lvalue, type Value } from "../model/meanings.js";
+import { asUnknown, isProblem, type Truth, unknown } from "../model/problems.js";
+import { isArrayLike, isBasic, isClassType, unqualified } from "../model/types.js";
+import { memberFunctions } from "./members.js";
+
+export function isOrdering(operator: ComparisonOperator): boolean {
+  return operator === "<" || operator === "<=" || operator === ">" || operator === ">=";
+}
+
+/** Whether the built-in comparison accepts two values, once overloads and `alias this` have been tried. */
+export function areComparable(operator: ComparisonOperator, left: Value, right: Value): Truth {
+  const [first, second] = [baseTypeOf(left.type), baseTypeOf(right.type)];
+  if (isProblem(first)) return asUnknown(first);
+  if (isProblem(second)) return asUnknown(second);
+  if (first.kind === "basic" && second.kind === "basic") return isArithmetic(first) && isArithmetic(second);
+  const isIdentity = operator === "is" || operator === "!is";
+  if (isArrayLike(first) && isArrayLike(second) && !isIdentity) {
+    if (isBasic(first.element, "void") || isBasic(second.element, "void")) return true;
+    const elements = areComparable(operator, lvalue(first.element), lvalue(second.element));
+    const isOverloaded = [first, second].some(({ element }) => memberFunctions(lvalue(element), isOrdering(operator) ? "opCmp" : "opEquals", undefined));
+    return elements === false && isOverloaded ? unknown("the elements' comparison is not checked") : elements;
+  }
+  if (isClassType(first) && isClassType(second) && !isIdentity) return true;
+  if ((isClassType(first) || isClassType(second)) && !isIdentity) return false;
+  if (isOrdering(operator) && [first, second].some(({ kind }) => kind === "aggregate" || kind === "map" || kind === "delegate")) return false;
+  if (unqualified(first).key === unqualified(second).key) return true;
+  const common = commonType(left, right);
+  return common.kind === "unknown" ? common : common.kind !== "failure";
+}

@@ -1,0 +1,141 @@
+import type { AnonymousClassExpression, CallExpression, Expression, NewExpression } from "../../syntax/ast/index.js";
+import { convertConstant } from "../compile-time/constants.js";
+import { initialConstant, structConstant } from "../compile-time/initial-values.js";
+import { fits } from "../conversions/levels.js";
+import { valueFit } from "../conversions/value-conversions.js";
+import { baseClassOf, fieldsOf } from "../declarations/aggregates.js";
+import { baseTypeOf } from "../declarations/enums.js";
+import { findMember } from "../lookup/member-lookup.js";
+import type { Context } from "../model/context.js";
+import { noAttributes } from "../model/flags.js";
+import { getOrAdd } from "../model/lazy.js";
+import { lvalue, type Meaning, rvalue } from "../model/meanings.js";
+import { every, failure, isProblem, type Truth, unknown } from "../model/problems.js";
+import { enclosingFunction, type Scope } from "../model/scope.js";
+import { type AggregateSymbol, symbolBase } from "../model/symbols.js";
+import { type AggregateType, aggregateType, arrayOf, isClassType, pointerTo, type Type } from "../model/types.js";
+import { type Call, placeArguments } from "../overloads/arguments.js";
+import type { Applied } from "./application.js";
+import { evaluateArguments } from "./call-arguments.js";
+import { callOverloads } from "./calls.js";
+import { evaluate, evaluateType } from "./evaluate.js";
+import { memberFunctions, thisValue } from "./members.js";
+import { useReference } from "./references.js";
+
+function checked(accepted: Truth, result: Meaning, context: Context): Meaning {
+  if (accepted === false) return failure("the arguments do not make a value of this type");
+  if (accepted !== true) context.trial?.note(accepted);
+  return result;
+}
+
+function structLiteral(type: AggregateType, call: Call, context: Context): Meaning {
+  const result = rvalue(type, context.execute ? structConstant(type, call) : undefined);
+  if (!call.arguments.length || (!context.trial && !context.recorder)) return result;
+  const fields = fieldsOf(type.symbol);
+  if ("kind" in fields || call.uncounted) return checked("kind" in fields ? fields : (call.uncounted ?? true), result, context);
+  const placed = placeArguments(call.arguments, fields.map(({ symbol }) => symbol.name));
+  if ("kind" in placed) return placed;
+  const accepted = every(placed, (argument, at) => {
+    const field = fields[at]?.value.type;
+    if (!argument || !field) return !argument;
+    const fit = fits(valueFit(argument, field));
+    return fit === false && (field.kind === "staticArray" || field.kind === "aggregate") ? unknown("a field may be built from its argument") : fit;
+  });
+  return checked(accepted, result, context);
+}
+
+/** Calls the constructors of an aggregate, if it has any that this call would use. */
+function callConstructor(type: AggregateType, call: Call, context: Context): Applied | undefined {
+  if (!type.symbol.isClass && !call.arguments.length) return undefined;
+  const implicit = memberFunctions(lvalue(type), "this", undefined);
+  const result = rvalue(type, context.execute ? unknown("a constructor is not run") : undefined);
+  if (implicit?.kind !== "overloads") return implicit && { result: checked(implicit, result, context), call };
+  const applied = callOverloads(implicit, call, { ...context, execute: false }, true, true);
+  return { ...applied, implicit, result: applied.result.kind === "failure" && context.trial ? applied.result : result };
+}
+
+/** `T(arguments)`, or with `allocating` what follows `new`. */
+export function construct(type: Type, call: Call, context: Context): Applied {
+  const base = baseTypeOf(type);
+  if (isProblem(base)) return { result: base, call };
+  if (type.kind !== "aggregate") {
+    const [first, ...rest] = call.arguments.map(({ value }) => value);
+    if (call.allocating && type.kind === "array") return { result: rvalue(type), call };
+    const constant = !first ? initialConstant(type) : first.kind === "value" && first.constant !== undefined ? convertConstant(first, type) : undefined;
+    const accepted = !context.trial || !first || (!rest.length && fits(valueFit(first, type)));
+    return { result: checked(accepted, rvalue(type, constant), context), call };
+  }
+  const hasConstructor = findMember(lvalue(type), "this", undefined).groups.length > 0;
+  const constructed = call.allocating || !type.symbol.isClass ? callConstructor(type, call, context) : undefined;
+  if (constructed) return constructed;
+  const implicit = call.allocating || (hasConstructor && !type.symbol.isClass) ? undefined : memberFunctions(lvalue(type), "opCall", context.scope);
+  if (implicit?.kind === "overloads") return { ...callOverloads({ ...implicit, receiver: undefined }, call, context, true), implicit };
+  if (!type.symbol.isClass) return { result: structLiteral(type, call, context), call };
+  return { result: checked(implicit ?? (!context.trial || (Boolean(call.allocating) && !call.arguments.length)), rvalue(type), context), call };
+}
+
+/** `this(a)` and `super(a)` in a constructor. Elsewhere they call `opCall`, and the result is undefined. */
+export function callOwnConstructor(expression: CallExpression, keyword: "this" | "super", call: Call, context: Context): Meaning | undefined {
+  const { scope } = context;
+  const object = thisValue(scope);
+  if (enclosingFunction(scope)?.declaration.role !== "constructor" || object?.type.kind !== "aggregate") return undefined;
+  const symbol = keyword === "this" ? object.type.symbol : baseClassOf(object.type.symbol);
+  if (symbol?.kind !== "aggregate") return symbol;
+  const holder = lvalue(aggregateType(symbol, object.type.qualifiers));
+  const meaning = memberFunctions(holder, "this", undefined);
+  if (meaning?.kind !== "overloads") return meaning ?? holder;
+  const applied = callOverloads(meaning, call, context, true, true);
+  const level = { phase: "members", found: findMember(holder, "this", undefined), holder } as const;
+  context.recorder?.record({
+    lookup: { level, open: undefined, doubt: undefined, alternatives: [] },
+    meaning,
+    applied,
+    reference: { name: "this", usage: { kind: "call", call }, templateArguments: undefined, holder, scope },
+    writtenName: keyword,
+    scope,
+    offset: expression.start,
+    span: expression,
+    form: "member",
+  });
+  return applied.result;
+}
+
+/** In `new T[n]` the last brackets hold a length that need not be constant. */
+function allocatedArray(written: Expression, context: Context): Meaning | undefined {
+  const [length] = written.kind === "index" ? written.subscripts : [];
+  if (written.kind !== "index" || !length || evaluate(length.from, context).kind === "type") return undefined;
+  const element = evaluateType(written.object, context);
+  return isProblem(element) ? element : { ...rvalue(arrayOf(element)), form: { kind: "unique" } };
+}
+
+export function evaluateNew(expression: NewExpression, context: Context): Meaning {
+  const { type: written, outer, placement } = expression;
+  const object = outer && evaluate(outer, context);
+  if (placement) evaluate(placement, context);
+  const call = { ...evaluateArguments(expression.arguments, context), allocating: true };
+  const array = allocatedArray(written, context);
+  if (array) return array;
+  const named = outer && object && written.kind === "name" ? { ...written, kind: "member" as const, object: outer } : written;
+  let made: Meaning;
+  if (named.kind === "name" || named.kind === "member") made = useReference(named, { kind: "call", call }, context, expression).result;
+  else {
+    const type = evaluateType(named, context);
+    made = isProblem(type) ? type : construct(type, call, context).result;
+  }
+  if (made.kind !== "value") return made;
+  const type = isClassType(made.type) || made.type.kind === "array" ? made.type : pointerTo(made.type);
+  const constant = context.execute ? unknown("new is not run") : undefined;
+  return { ...rvalue(type, constant), form: { kind: "unique", maybe: made.type.kind === "aggregate" } };
+}
+
+const anonymousClasses = new WeakMap<Scope, Map<AnonymousClassExpression, AggregateSymbol>>();
+
+export function evaluateAnonymousClass(expression: AnonymousClassExpression, context: Context): Meaning {
+  const { scope } = context;
+  const { declaration } = expression;
+  const known = getOrAdd(anonymousClasses, scope, () => new Map<AnonymousClassExpression, AggregateSymbol>());
+  const symbol = getOrAdd<AnonymousClassExpression, AggregateSymbol>(known, expression, () => ({ ...symbolBase("", scope, declaration.start, noAttributes, undefined), kind: "aggregate", declaration, isClass: true }));
+  evaluateArguments(expression.arguments, context);
+  context.recorder?.enter(symbol);
+  return rvalue(aggregateType(symbol));
+}

@@ -1,0 +1,131 @@
+import type { Expression } from "../../syntax/ast/index.js";
+import { evaluateIs } from "../compile-time/is-expression.js";
+import { evaluateTrait } from "../compile-time/traits/index.js";
+import { evaluationLimits } from "../limits.js";
+import type { Context } from "../model/context.js";
+import type { Meaning, Operand } from "../model/meanings.js";
+import { failure, isProblem, type Problem, unknown } from "../model/problems.js";
+import type { Type } from "../model/types.js";
+import { instantiatePending } from "../templates/explicit-instances.js";
+import { settle } from "./application.js";
+import { evaluateAssignment } from "./assignment.js";
+import { evaluateBinary, evaluateConditional } from "./binary.js";
+import { evaluateCall } from "./calls.js";
+import { evaluateCast } from "./casts.js";
+import { evaluateAnonymousClass, evaluateNew } from "./construction.js";
+import { evaluateLiteralFunction } from "./function-literals.js";
+import { evaluateIndex } from "./indexing.js";
+import { evaluateIntrinsic } from "./intrinsics.js";
+import { evaluateKeyword } from "./keywords.js";
+import { evaluateLiteral } from "./literals.js";
+import { useReference } from "./references.js";
+import { evaluateTypeSyntax } from "./type-syntax.js";
+import { evaluateUnary } from "./unary.js";
+
+const tooDeep = unknown("evaluation is nested too deeply");
+const tooLong = unknown("evaluation takes too many steps");
+const opaque = unknown("its source is not available");
+
+function dispatch(expression: Expression, context: Context, calls: boolean): Meaning {
+  switch (expression.kind) {
+    case "name":
+    case "member":
+      return useReference(expression, { kind: calls ? "value" : "symbol" }, context).result;
+    case "call":
+      return evaluateCall(expression, context);
+    case "index":
+      return evaluateIndex(expression, context);
+    case "unary":
+      return evaluateUnary(expression, context);
+    case "binary":
+      return evaluateBinary(expression, context);
+    case "assign":
+      return evaluateAssignment(expression, context);
+    case "conditional":
+      return evaluateConditional(expression, context);
+    case "cast":
+      return evaluateCast(expression, context);
+    case "new":
+      return evaluateNew(expression, context);
+    case "anonymousClass":
+      return evaluateAnonymousClass(expression, context);
+    case "functionLiteral":
+      return evaluateLiteralFunction(expression, context);
+    case "keyword":
+      return evaluateKeyword(expression, context);
+    case "intrinsic":
+      return evaluateIntrinsic(expression, context, calls);
+    case "traits":
+      return evaluateTrait(expression, context);
+    case "is":
+      return evaluateIs(expression, context);
+    case "basicType":
+    case "qualifiedType":
+    case "pointerType":
+    case "functionType":
+      return evaluateTypeSyntax(expression, context);
+    case "opaque":
+      return opaque;
+    default:
+      return evaluateLiteral(expression, context);
+  }
+}
+
+/** Tells a trial, if there is one, of a problem. */
+export function noted<Result extends { readonly kind: string }>(result: Result, { trial }: Context): Result {
+  if (trial && isProblem(result)) trial.note(result);
+  return result;
+}
+
+function bounded(expression: Expression, context: Context, calls: boolean): Meaning {
+  const { program } = context.scope.module;
+  if (program.depth >= evaluationLimits.depth) return noted(tooDeep, context);
+  if (++program.steps > evaluationLimits.steps) return noted(tooLong, context);
+  program.depth++;
+  try {
+    const meaning = dispatch(expression, context, calls);
+    const isSettled = !calls || expression.kind === "name" || expression.kind === "member";
+    return noted(isSettled ? meaning : settle(meaning, context), context);
+  } finally {
+    program.depth--;
+  }
+}
+
+/** What an expression means where it may name a function without calling it, as in an alias. */
+export function evaluateSymbolic(expression: Expression, context: Context): Meaning {
+  return bounded(expression, context, false);
+}
+
+/** A function that it names is called. It may still be a type or a module. */
+export function evaluate(expression: Expression, context: Context): Meaning {
+  return bounded(expression, context, true);
+}
+
+export const notAValue = failure("a value is needed");
+
+export function asOperand(meaning: Meaning): Operand {
+  if (meaning.kind === "value" || meaning.kind === "lambda" || isProblem(meaning)) return meaning;
+  const [only, ...rest] = meaning.kind === "sequence" ? meaning.items : [];
+  return only && !rest.length ? asOperand(only) : notAValue;
+}
+
+/** A value, a function literal or a sequence. */
+export function evaluateValues(expression: Expression, context: Context): Meaning {
+  const meaning = evaluate(expression, context);
+  return meaning.kind === "sequence" ? meaning : noted(asOperand(meaning), context);
+}
+
+export function evaluateValue(expression: Expression, context: Context): Operand {
+  return noted(asOperand(evaluate(expression, context)), context);
+}
+
+export function asType(meaning: Meaning): Type | Problem {
+  if (meaning.kind === "type") return meaning.type;
+  const [only, ...rest] = meaning.kind === "sequence" ? meaning.items : [];
+  if (only && !rest.length) return asType(only);
+  return isProblem(meaning) ? meaning : failure("a type is needed");
+}
+
+export function evaluateType(expression: Expression, context: Context): Type | Problem {
+  return noted(asType(instantiatePending(evaluateSymbolic(expression, context), context)), context);
+}

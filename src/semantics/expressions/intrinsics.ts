@@ -1,0 +1,87 @@
+import type { Expression, IntrinsicExpression } from "../../syntax/ast/index.js";
+import { parseExpressionMixin } from "../../syntax/mixins.js";
+import { truthOf } from "../compile-time/constants.js";
+import { mixinText, scopeOfMixin } from "../compile-time/string-mixins.js";
+import { runtimeType } from "../declarations/aggregates.js";
+import { typeOfFunction } from "../declarations/functions.js";
+import type { Context } from "../model/context.js";
+import { type Meaning, rvalue, sequence, stringValue, typeMeaning } from "../model/meanings.js";
+import { failure, isProblem, unknown } from "../model/problems.js";
+import { isClassType, noreturnType, voidType } from "../model/types.js";
+import { evaluateCondition } from "./binary.js";
+import { evaluate, evaluateSymbolic } from "./evaluate.js";
+import { lambdaValue } from "./function-literals.js";
+import { useReference } from "./references.js";
+import { apply } from "./application.js";
+
+/** A template that is not instantiated has the type `void`; overloads have that of the first. */
+export function typeOfMeaning(meaning: Meaning): Meaning {
+  switch (meaning.kind) {
+    case "value":
+      return { kind: "type", type: meaning.type };
+    case "sequence":
+      return sequence(meaning.items.map((item) => (item.kind === "type" ? item : typeOfMeaning(item))));
+    case "lambda":
+      return meaning.symbol.kind === "template" ? typeMeaning(voidType) : typeOfMeaning(lambdaValue(meaning));
+    case "overloads": {
+      const symbol = meaning.sets[0]?.[0]?.symbol;
+      return typeMeaning(symbol?.kind === "function" ? typeOfFunction(symbol) : voidType);
+    }
+    case "type":
+      return failure("a type is not an expression");
+    default:
+      return isProblem(meaning) ? meaning : typeMeaning(voidType);
+  }
+}
+
+function evaluateTypeof(operand: Expression, outer: Context): Meaning {
+  const context = { ...outer, execute: false, speculative: true, typeOnly: true };
+  if (operand.kind === "keyword" && operand.keyword === "return") return evaluateSymbolic(operand, context);
+  const isName = operand.kind === "name" || operand.kind === "member";
+  const usage = { kind: "typeof" } as const;
+  const { result } = isName ? useReference(operand, usage, context) : apply(evaluateSymbolic(operand, context), usage, context, false);
+  return typeOfMeaning(result);
+}
+
+function evaluateTypeid(operand: Expression, context: Context): Meaning {
+  const meaning = evaluate(operand, context);
+  const type = meaning.kind === "type" || meaning.kind === "value" ? meaning.type : undefined;
+  if (!type) return isProblem(meaning) ? meaning : failure("typeid needs a type or a value");
+  const isClass = isClassType(type) && (meaning.kind === "value" || !type.qualifiers);
+  const name = isClass ? "TypeInfo_Class" : type.kind === "aggregate" && !type.qualifiers ? "TypeInfo_Struct" : "TypeInfo";
+  const info = runtimeType(name, context.scope);
+  return isProblem(info) ? info : rvalue(info);
+}
+
+function evaluateAssert([condition, ...message]: readonly Expression[], context: Context): Meaning {
+  const value = condition && evaluateCondition(condition, context);
+  if (!context.execute) for (const part of message) evaluate(part, context);
+  const truth = value?.kind === "value" && value.constant !== undefined ? truthOf(value) : undefined;
+  if (truth === false && !context.execute) return rvalue(noreturnType);
+  return rvalue(voidType, context.execute ? (truth === true ? null : unknown("an assertion may fail")) : undefined);
+}
+
+export function evaluateIntrinsic(expression: IntrinsicExpression, context: Context, calls: boolean): Meaning {
+  const { keyword, arguments: operands } = expression;
+  const [first] = operands;
+  if (!first) return unknown(`${keyword} has no argument`);
+  switch (keyword) {
+    case "typeof":
+      return evaluateTypeof(first, context);
+    case "typeid":
+      return evaluateTypeid(first, context);
+    case "assert":
+      return evaluateAssert(operands, context);
+    case "import":
+      evaluate(first, context);
+      return stringValue(unknown("an imported file is not read"));
+    case "mixin": {
+      const text = mixinText(operands, context);
+      if (typeof text !== "string") return text;
+      const inner = { ...context, scope: scopeOfMixin(context.scope, expression) };
+      return (calls ? evaluate : evaluateSymbolic)(parseExpressionMixin(text), inner);
+    }
+    case "__vector":
+      return unknown("vector types are not modelled");
+  }
+}

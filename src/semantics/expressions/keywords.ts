@@ -1,0 +1,63 @@
+import type { KeywordExpression } from "../../syntax/ast/index.js";
+import { baseClassOf } from "../declarations/aggregates.js";
+import { returnOf } from "../declarations/functions.js";
+import type { Context } from "../model/context.js";
+import { type Meaning, rvalue, sizeValue, stringValue, truthValue, typeMeaning } from "../model/meanings.js";
+import { failure, isProblem, unknown } from "../model/problems.js";
+import { enclosingAggregate, enclosingFunction, type Scope } from "../model/scope.js";
+import { aggregateType, basic, intType, nullType } from "../model/types.js";
+import { thisValue } from "./members.js";
+import { resolveMember } from "./references.js";
+
+const varies = unknown("it depends on how the code is built");
+
+/** Where there is no object, as in `typeof(this)` among declarations, `this` still has its type. */
+function objectOf(keyword: "this" | "super", scope: Scope): Meaning {
+  const aggregate = enclosingAggregate(scope);
+  const object = thisValue(scope) ?? (aggregate && { ...rvalue(aggregateType(aggregate)), lvalue: !aggregate.isClass });
+  if (object?.type.kind !== "aggregate") return scope.generic ? unknown("it depends on where it is mixed in") : failure(`there is no ${keyword}`);
+  if (keyword === "this") return object;
+  const base = baseClassOf(object.type.symbol) ?? failure("there is no base class");
+  return isProblem(base) ? base : rvalue(aggregateType(base, object.type.qualifiers));
+}
+
+function dollar(context: Context): Meaning {
+  const { indexed, scope } = context;
+  if (!indexed || isProblem(indexed)) return indexed ?? failure("$ is outside brackets");
+  const use = (name: string): Meaning => resolveMember({ name, usage: { kind: "value" }, templateArguments: undefined, scope }, indexed, { ...context, trial: undefined }, scope).applied.result;
+  if (indexed.kind !== "value" || indexed.type.kind !== "aggregate") return use("length");
+  const own = use("opDollar");
+  const length = own.kind === "failure" ? use("length") : own;
+  return length.kind === "failure" ? sizeValue(unknown("opDollar is not evaluated")) : length;
+}
+
+export function evaluateKeyword({ keyword, start }: KeywordExpression, context: Context): Meaning {
+  const { scope } = context;
+  switch (keyword) {
+    case "this":
+    case "super":
+      return objectOf(keyword, scope);
+    case "null":
+      return rvalue(nullType, null);
+    case "true":
+    case "false":
+      return truthValue(keyword === "true");
+    case "$":
+      return dollar(context);
+    case "return": {
+      const enclosing = enclosingFunction(scope);
+      return enclosing ? typeMeaning(returnOf(enclosing).type) : failure("typeof(return) is outside a function");
+    }
+    // As a default argument each of these is the caller's. An instance is named without them, so lines can move.
+    case "__LINE__":
+      return rvalue(intType, context.isDefault ? 0n : BigInt(scope.file.position(scope.anchor ?? start).line));
+    case "__MODULE__":
+      return stringValue(context.isDefault ? varies : scope.module.name);
+    case "__VERSION__": {
+      const { languageVersion } = scope.module.program.environment;
+      return rvalue(basic("long"), languageVersion === undefined ? varies : BigInt(languageVersion));
+    }
+    default:
+      return stringValue(context.isDefault ? "" : varies);
+  }
+}

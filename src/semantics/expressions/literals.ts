@@ -1,0 +1,98 @@
+import type {
+  ArrayLiteral,
+  BasicTypeName,
+  CharacterLiteral,
+  FloatLiteral,
+  IntegerLiteral,
+  InterpolatedString,
+  StringLiteral,
+  StructInitializer,
+} from "../../syntax/ast/index.js";
+import { convertConstant, listConstant } from "../compile-time/constants.js";
+import { commonTypeOfAll } from "../conversions/common-type.js";
+import { basicFacts } from "../model/basic-types.js";
+import type { Context } from "../model/context.js";
+import { Flag } from "../model/flags.js";
+import { type Meaning, type Operand, rvalue, stringValue, type Value } from "../model/meanings.js";
+import { isProblem, type Problem, unknown } from "../model/problems.js";
+import { arrayOf, basic, mapOf, type Type } from "../model/types.js";
+import { evaluateArguments } from "./call-arguments.js";
+import { evaluate } from "./evaluate.js";
+import { lambdaValue } from "./function-literals.js";
+
+function integerValue(text: string): Meaning {
+  const [, digits = "", suffix = ""] = /^(0x[\da-f]+|0b[01]+|\d+)([ul]*)$/.exec(text.replaceAll("_", "").toLowerCase()) ?? [];
+  if (!digits) return unknown("a number did not parse");
+  const value = BigInt(digits);
+  const isDecimal = !/^0[xb]/.test(digits);
+  const names = (["int", "uint", "long", "ulong"] as const).filter((name) => {
+    if (suffix.includes("l") && !name.endsWith("long")) return false;
+    return name.startsWith("u") ? suffix.includes("u") || !isDecimal || name === "ulong" : !suffix.includes("u");
+  });
+  return rvalue(basic(names.find((name) => value <= (basicFacts[name].range?.max ?? 0n)) ?? "ulong"), value);
+}
+
+function floatValue(text: string): Value {
+  const [, digits = "", width = "", imaginary = ""] = /^(.*?)([fFL]?)(i?)$/.exec(text.replaceAll("_", "")) ?? [];
+  const real = width === "L" ? "real" : width ? "float" : "double";
+  const name: BasicTypeName = imaginary ? `i${real}` : real;
+  const value = Number(digits);
+  return rvalue(basic(name), Number.isNaN(value) || imaginary ? unknown("a floating-point value is not known") : value);
+}
+
+function textValue({ value, suffix }: StringLiteral): Value {
+  if (!suffix) return stringValue(value);
+  const element = basic(suffix === "c" ? "char" : suffix === "w" ? "wchar" : "dchar", Flag.immutable);
+  return { ...rvalue(arrayOf(element), value), form: { kind: "string", committed: true } };
+}
+
+function elementType(operands: readonly Operand[]): Type | Problem {
+  const values: Value[] = [];
+  for (const operand of operands) {
+    const value = operand.kind === "lambda" ? lambdaValue(operand) : operand;
+    if (isProblem(value)) return value;
+    values.push(value);
+  }
+  return commonTypeOfAll(values);
+}
+
+function arrayValue({ elements: written }: ArrayLiteral, context: Context): Meaning {
+  const operands = (expressions: readonly ArrayLiteral["elements"][number]["value"][]): Operand[] =>
+    evaluateArguments(expressions.map((value) => ({ value })), context).arguments.map(({ value }) => value);
+  const keys = written.some(({ key }) => key) ? operands(written.flatMap(({ key }) => key ?? [])) : undefined;
+  const elements = operands(written.map(({ value }) => value));
+  const element = elementType(elements);
+  if (isProblem(element)) return element;
+  const form = { kind: "array", elements, keys } as const;
+  if (keys) {
+    const index = elementType(keys);
+    const constant = context.execute ? unknown("associative arrays are not evaluated") : undefined;
+    return isProblem(index) ? index : { ...rvalue(mapOf(element, index), constant), form };
+  }
+  const isConstant = elements.every((each) => each.kind === "value" && (each.constant !== undefined || context.execute));
+  const constants = isConstant ? elements.flatMap((each) => (each.kind === "value" ? [convertConstant(each, element)] : [])) : undefined;
+  return { ...rvalue(arrayOf(element), constants && listConstant(constants, element)), form };
+}
+
+type Literal = IntegerLiteral | FloatLiteral | CharacterLiteral | StringLiteral | InterpolatedString | ArrayLiteral | StructInitializer;
+
+export function evaluateLiteral(literal: Literal, context: Context): Meaning {
+  switch (literal.kind) {
+    case "integer":
+      return integerValue(literal.text);
+    case "float":
+      return floatValue(literal.text);
+    case "character":
+      return rvalue(basic(literal.type), BigInt(literal.codePoint));
+    case "string":
+      return textValue(literal);
+    case "array":
+      return arrayValue(literal, context);
+    case "interpolated":
+      for (const expression of literal.expressions) evaluate(expression, context);
+      return unknown("an interpolated string's parts are not modelled");
+    case "structInitializer":
+      evaluateArguments(literal.fields, context);
+      return unknown("a struct initializer has no type of its own");
+  }
+}

@@ -1,0 +1,137 @@
+import { lengthOfConstant } from "../compile-time/constants.js";
+import { initialConstant } from "../compile-time/initial-values.js";
+import { fieldsOf, runtimeType } from "../declarations/aggregates.js";
+import { enumMembers } from "../declarations/enums.js";
+import { layoutOf } from "../declarations/type-facts.js";
+import { forceConstant } from "../declarations/variables.js";
+import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
+import { isFloating, rangeOfType } from "../model/basic-types.js";
+import { knownConstant, lvalue, type Meaning, rvalue, sequence, sizeValue, stringValue, type Value } from "../model/meanings.js";
+import { meaningName } from "../model/names.js";
+import { dependent, isProblem, unknown } from "../model/problems.js";
+import { memberOf } from "../model/scope.js";
+import {
+  type AggregateType,
+  aggregateType,
+  type BasicType,
+  basic,
+  boolType,
+  delegateOf,
+  type EnumType,
+  functionType,
+  intType,
+  type MapType,
+  pointerTo,
+  qualified,
+  sizeType,
+  type Type,
+  voidType,
+} from "../model/types.js";
+import { isVague } from "../templates/argument-keys.js";
+import { throughObject } from "./members.js";
+import { Flag } from "../model/flags.js";
+
+const notFolded = unknown("the value of a built-in property is not known");
+const floatingValues = new Set(["nan", "infinity", "max", "min_normal", "epsilon", "re", "im"]);
+const floatingCounts = new Set(["dig", "mant_dig", "max_10_exp", "max_exp", "min_10_exp", "min_exp"]);
+const mantissaDigits: Readonly<Partial<Record<string, bigint>>> = { float: 24n, double: 53n, real: 64n };
+
+function numericProperty(type: BasicType, name: string): Meaning | undefined {
+  const range = rangeOfType(type);
+  if (range) return name === "min" || name === "max" ? rvalue(type, range[name]) : undefined;
+  if (!isFloating(type)) return undefined;
+  if (floatingCounts.has(name)) return rvalue(intType, (name === "mant_dig" && mantissaDigits[type.name]) || notFolded);
+  if (!floatingValues.has(name)) return undefined;
+  const part = type.name === "cfloat" ? "float" : type.name === "cdouble" ? "double" : type.name === "creal" ? "real" : type.name;
+  return rvalue(name === "re" || name === "im" ? basic(part) : type, notFolded);
+}
+
+function enumExtreme(type: EnumType, name: "min" | "max"): Value {
+  const values = [...enumMembers(type.symbol).values()].map((member) => knownConstant(meaningOfSymbol(member)));
+  const integers = values.filter((value) => typeof value === "bigint");
+  if (!integers.length || integers.length < values.length) return rvalue(type, notFolded);
+  return rvalue(type, integers.reduce((best, value) => (value < best === (name === "min") ? value : best)));
+}
+
+function aggregateProperty(type: AggregateType, object: Value | undefined, name: string): Meaning | undefined {
+  const { symbol } = type;
+  if (name === "tupleof") {
+    const fields = fieldsOf(symbol);
+    return "kind" in fields ? fields : throughObject(sequence(fields.map(({ value }) => value)), object ?? lvalue(type));
+  }
+  if (/^__(x?dtor|x?postblit|ctor|fieldDtor|fieldPostblit|vptr|monitor)$/.test(name)) return unknown(`${name} is not modelled`);
+  if (!symbol.isClass) return undefined;
+  if (name === "classinfo") {
+    const info = runtimeType("TypeInfo_Class", symbol.scope);
+    return isProblem(info) ? info : lvalue(info);
+  }
+  const outer = name === "outer" ? memberOf(symbol) : undefined;
+  return outer && lvalue(aggregateType(outer, type.qualifiers));
+}
+
+function removeFrom({ index }: MapType): Value {
+  const parameters = [{ type: qualified(index, Flag.const), flags: 0, name: undefined, optional: false }];
+  return rvalue(delegateOf(functionType({ returns: boolType, parameters, variadic: undefined, flags: 0, inferred: true, linkage: "D" })));
+}
+
+function lengthOf(object: Value | undefined): Value {
+  const constant = object?.symbol?.role === "constant" ? forceConstant(object).constant : object?.constant;
+  return rvalue(sizeType, constant === undefined ? undefined : lengthOfConstant(constant));
+}
+
+function ownProperty(type: Type, object: Value | undefined, name: string): Meaning | undefined {
+  switch (type.kind) {
+    case "basic":
+      return numericProperty(type, name);
+    case "enum":
+      return name === "min" || name === "max" ? enumExtreme(type, name) : undefined;
+    case "array":
+    case "staticArray":
+      if (name === "length") return type.kind === "array" ? lengthOf(object) : sizeValue(type.length);
+      return name === "ptr" ? rvalue(pointerTo(type.element)) : undefined;
+    case "map":
+      return name === "length" ? rvalue(sizeType) : name === "remove" ? removeFrom(type) : undefined;
+    case "delegate":
+      return name === "ptr" ? lvalue(pointerTo(voidType)) : name === "funcptr" ? lvalue(pointerTo(type.signature)) : undefined;
+    case "aggregate":
+      return aggregateProperty(type, object, name);
+    case "pointer":
+      return type.element.kind === "aggregate" && name === "tupleof" ? aggregateProperty(type.element, undefined, name) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function spelling(holder: Meaning): Value {
+  if (isVague(holder) && holder.kind !== "value") return stringValue(dependent);
+  if (holder.kind === "value") {
+    const constant = knownConstant(holder);
+    if (holder.symbol && holder.symbol.role !== "constant") return stringValue(holder.symbol.name);
+    const suffix = holder.type.kind === "basic" ? integerSuffixes[holder.type.name] : undefined;
+    return stringValue(typeof constant === "bigint" && suffix !== undefined ? `${constant}${suffix}` : notFolded);
+  }
+  return stringValue(holder.kind === "type" ? meaningName(holder, "plain") : notFolded);
+}
+
+const integerSuffixes: Readonly<Partial<Record<string, string>>> = { int: "", uint: "u", long: "L", ulong: "LU" };
+
+/** A property that the language gives, such as `length` or `init`. */
+export function builtinProperty(holder: Meaning, name: string): Meaning | undefined {
+  if (name === "stringof") return spelling(holder);
+  if (name === "mangleof") return stringValue(notFolded);
+  if (isProblem(holder)) return name === "sizeof" || name === "alignof" ? sizeValue(dependent) : name === "init" ? holder : undefined;
+  if (holder.kind === "sequence") {
+    if (name === "init") return sequence(holder.items.map((item) => builtinProperty(item, name) ?? item));
+    const uncounted = holder.items.find((item) => item.kind === "unknown" && item.mayBeSequence);
+    return name === "length" ? sizeValue(uncounted?.kind === "unknown" ? uncounted : holder.items.length) : undefined;
+  }
+  if (holder.kind !== "type" && holder.kind !== "value") return undefined;
+  const { type } = holder;
+  if (name === "init") return rvalue(type, type.kind === "aggregate" && !type.symbol.isClass ? notFolded : initialConstant(type));
+  if (name === "offsetof") return sizeValue(notFolded);
+  if (name === "sizeof" || name === "alignof") {
+    const layout = layoutOf(type);
+    return sizeValue("kind" in layout ? layout : name === "sizeof" ? layout.size : layout.alignment);
+  }
+  return ownProperty(type, holder.kind === "value" ? holder : undefined, name);
+}

@@ -1,0 +1,170 @@
+import type { Expression, MemberExpression, NameExpression, Span } from "../../syntax/ast/index.js";
+import type { Resolution } from "../bindings.js";
+import { absorb, emptyLookup, type Level, type Lookup, lookUp, visitLevels } from "../lookup/scope-lookup.js";
+import { meaningOfFound } from "../lookup/symbol-meanings.js";
+import { type Context, onTrial, unrecorded } from "../model/context.js";
+import { type Meaning, rvalue, stringValue } from "../model/meanings.js";
+import { failure, isProblem, type Unknown } from "../model/problems.js";
+import { moduleScopeOf, type Scope } from "../model/scope.js";
+import type { SymbolGroup } from "../model/symbols.js";
+import { boolType } from "../model/types.js";
+import type { Call } from "../overloads/arguments.js";
+import { meaningKey } from "../templates/argument-keys.js";
+import { applyTemplateArguments } from "../templates/explicit-instances.js";
+import { aliasThisOf } from "./alias-this.js";
+import { type Applied, apply, type Usage } from "./application.js";
+import { callWith } from "./call-arguments.js";
+import { evaluate, evaluateSymbolic, noted } from "./evaluate.js";
+import { memberStops } from "./member-search.js";
+import { thisValue, throughObject, throughThis } from "./members.js";
+import { evaluateTemplateArguments } from "./template-arguments.js";
+
+/** One use of a name, with all that is needed to try it on any level of the search. */
+export interface Reference {
+  readonly name: string;
+  readonly usage: Usage;
+  readonly templateArguments: readonly Meaning[] | undefined;
+  /** What stands before the dot. */
+  readonly holder?: Meaning | undefined;
+  /** The holder as the first argument, where UFCS is possible. */
+  readonly ufcs?: Call | undefined;
+  /** Where a plain name is looked up from. */
+  readonly scope: Scope;
+}
+
+export interface Resolved {
+  readonly lookup: Lookup;
+  /** What the name stands for, with its template arguments, before any call. */
+  readonly meaning: Meaning;
+  readonly applied: Applied;
+  readonly builtin?: boolean;
+}
+
+function meaningAt(level: Level, reference: Reference, context: Context): Meaning {
+  const { holder, phase, found } = level;
+  const object = holder?.kind === "value" ? holder : holder?.kind === "instance" ? holder.receiver : undefined;
+  const declared = meaningOfFound(found, phase === "opDispatch" ? "opDispatch" : reference.name);
+  let meaning = object ? throughObject(declared, object) : throughThis(declared, context.scope);
+  if (phase === "opDispatch") meaning = applyTemplateArguments(meaning, [stringValue(reference.name)], context);
+  return reference.templateArguments ? applyTemplateArguments(meaning, reference.templateArguments, context) : meaning;
+}
+
+/** What the use would come to if the name were found at this level. */
+export function applyAt(level: Level, reference: Reference, context: Context, thorough: boolean): Omit<Resolved, "lookup"> {
+  const meaning = meaningAt(level, reference, context);
+  const prefix = level.holder ? undefined : reference.ufcs;
+  return { meaning, applied: apply(meaning, reference.usage, context, thorough, prefix) };
+}
+
+function agreesWithAlternatives(result: Meaning, lookup: Lookup, reference: Reference, context: Context): boolean {
+  const keyOf = (meaning: Meaning): string => (meaning.kind === "value" && meaning.constant === undefined ? meaning.type.key : meaningKey(meaning));
+  return lookup.alternatives.every((level) => {
+    const other = applyAt(level, reference, { scope: context.scope, speculative: true }, false).applied.result;
+    return other.kind === "failure" || keyOf(other) === keyOf(result);
+  });
+}
+
+function conclude(lookup: Lookup, reference: Reference, context: Context): Resolved {
+  const { level, open, doubt } = lookup;
+  const { name, usage } = reference;
+  if (!level) {
+    const result = open ?? failure(`${name} is not defined`);
+    return { lookup, meaning: result, applied: { result, call: usage.kind === "call" ? usage.call : undefined } };
+  }
+  const unsure: Unknown | undefined = open ?? doubt;
+  // What fails on a level that may be the wrong one does not show that the code fails.
+  const inner = unsure && context.trial ? onTrial(context) : context;
+  const { meaning, applied } = applyAt(level, reference, inner, context.recorder?.wants(name) ?? false);
+  if (!unsure) return { lookup, meaning, applied };
+  context.trial?.note(unsure);
+  const isOpenMember = open && reference.holder && !level.holder;
+  const stands = !isOpenMember && !isProblem(applied.result) && agreesWithAlternatives(applied.result, lookup, reference, context);
+  return { lookup, meaning, applied: stands ? applied : { ...applied, result: unsure } };
+}
+
+/** An `opDispatch` takes a name only if it compiles for it. */
+function dispatches(level: Level, reference: Reference, context: Context): boolean | Unknown {
+  const attempt = onTrial(unrecorded(context));
+  const usage: Usage = reference.usage.kind === "call" ? { ...reference.usage, discarded: false } : reference.usage;
+  noted(applyAt(level, { ...reference, usage }, attempt, true).applied.result, attempt);
+  return attempt.trial.compiles;
+}
+
+export function resolveMember(reference: Reference, holder: Meaning, context: Context, viewer: Scope | undefined): Resolved {
+  const { name, usage, ufcs } = reference;
+  const lookup = emptyLookup();
+  for (const stop of memberStops(holder, name, viewer)) {
+    if (stop.phase === "builtin") {
+      if (lookup.level) break;
+      return { lookup, meaning: stop.meaning, applied: apply(stop.meaning, usage, context, false), builtin: true };
+    }
+    const takes = stop.phase !== "opDispatch" || dispatches(stop, reference, context);
+    if (takes === false) continue;
+    const groups = takes === true ? stop.found.groups : stop.found.groups.map((group) => ({ ...group, doubt: takes }));
+    if (absorb(lookup, takes === true ? stop : { ...stop, found: { groups } })) return conclude(lookup, reference, context);
+  }
+  if (ufcs) visitLevels(context.scope, name, true, (level) => absorb(lookup, level));
+  return conclude(lookup, reference, context);
+}
+
+function resolveName(reference: Reference, context: Context): Resolved {
+  const { name, scope } = reference;
+  const lookup = lookUp(scope, name);
+  if (lookup.level) return conclude(lookup, reference, context);
+  if (name === "__ctfe") {
+    const result = rvalue(boolType, context.execute ? 1n : undefined);
+    return { lookup, meaning: result, applied: { result }, builtin: true };
+  }
+  const object = lookup.open ? undefined : thisValue(scope);
+  return object && aliasThisOf(object) ? resolveMember(reference, object, context, scope) : conclude(lookup, reference, context);
+}
+
+const describesSymbol = new Set(["stringof", "mangleof"]);
+
+function referenceTo(expression: NameExpression | MemberExpression, usage: Usage, context: Context): Reference {
+  const { name } = expression;
+  const templateArguments = expression.templateArguments && evaluateTemplateArguments(expression.templateArguments, context);
+  if (expression.kind === "name") {
+    return { name, usage, templateArguments, scope: expression.leadingDot ? moduleScopeOf(context.scope) : context.scope };
+  }
+  const { object } = expression;
+  const holder = (describesSymbol.has(name) ? evaluateSymbolic : evaluate)(object, context);
+  const isArgument = holder.kind === "value" || holder.kind === "lambda" || isProblem(holder) || (holder.kind === "sequence" && holder.items.every(({ kind }) => kind === "value"));
+  // In `a.f` the receiver is one argument even if we do not know it; a sequence there is too rare to pay for.
+  const ufcs = isArgument ? { ...callWith(object, holder, { scope: context.scope }), uncounted: undefined } : undefined;
+  return { name, usage, templateArguments, holder, ufcs, scope: context.scope };
+}
+
+function formOf(expression: NameExpression | MemberExpression, { ufcs }: Reference, { level }: Lookup): Resolution["form"] {
+  if (expression.kind === "name") return expression.leadingDot ? "qualified" : "plain";
+  if (!ufcs) return "qualified";
+  return level && !level.holder ? "ufcs" : "member";
+}
+
+/** Looks a name up, uses what it finds, and records the site. `whole` is the call around it, if any. */
+export function useReference(expression: NameExpression | MemberExpression, usage: Usage, context: Context, whole: Span = expression): Applied {
+  const reference = referenceTo(expression, usage, context);
+  const { holder } = reference;
+  const failed = context.trial && (holder?.kind === "failure" ? holder : reference.templateArguments?.find(({ kind }) => kind === "failure"));
+  if (failed) return { result: failed };
+  const resolved = holder ? resolveMember(reference, holder, context, context.scope) : resolveName(reference, context);
+  context.recorder?.record({
+    ...resolved,
+    reference,
+    scope: context.scope,
+    offset: expression.nameStart,
+    span: whole,
+    form: formOf(expression, reference, resolved.lookup),
+  });
+  return resolved.applied;
+}
+
+/** The symbols that an alias's target names directly. */
+export function groupsNamedBy(expression: Expression, scope: Scope): readonly SymbolGroup[] {
+  if (expression.kind !== "name" && expression.kind !== "member") return [];
+  if (expression.templateArguments) return [];
+  const context = { scope, speculative: true };
+  const reference = referenceTo(expression, { kind: "symbol" }, context);
+  const { lookup } = reference.holder ? resolveMember({ ...reference, ufcs: undefined }, reference.holder, context, scope) : resolveName(reference, context);
+  return lookup.level?.found.groups ?? [];
+}

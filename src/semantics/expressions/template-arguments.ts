@@ -1,0 +1,24 @@
+import type { Expression } from "../../syntax/ast/index.js";
+import { forceConstant } from "../declarations/variables.js";
+import { type Context, executing } from "../model/context.js";
+import { flatten, type Meaning } from "../model/meanings.js";
+import { mayBeSequence } from "./call-arguments.js";
+import { evaluateSymbolic } from "./evaluate.js";
+
+function asArgument(meaning: Meaning): Meaning {
+  if (meaning.kind === "overloads") return meaning.receiver ? { ...meaning, receiver: undefined } : meaning;
+  if (meaning.kind !== "value") return meaning;
+  if (meaning.symbol?.role === "constant") return forceConstant(meaning);
+  return meaning.store ? { ...meaning, store: undefined } : meaning;
+}
+
+export function evaluateTemplateArgument(expression: Expression, context: Context): Meaning {
+  const meaning = evaluateSymbolic(expression, executing(context));
+  if (meaning.kind !== "unknown") return asArgument(meaning);
+  const isUncounted = mayBeSequence(expression, meaning);
+  return isUncounted === Boolean(meaning.mayBeSequence) ? meaning : { ...meaning, mayBeSequence: isUncounted };
+}
+
+export function evaluateTemplateArguments(written: readonly Expression[], context: Context): readonly Meaning[] {
+  return flatten(written.map((expression) => evaluateTemplateArgument(expression, context)));
+}

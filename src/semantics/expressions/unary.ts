@@ -1,0 +1,89 @@
+import type { Expression, UnaryExpression } from "../../syntax/ast/index.js";
+import { foldArithmetic, foldUnary, truthOf } from "../compile-time/constants.js";
+import { promoted } from "../conversions/common-type.js";
+import { rangeOf } from "../conversions/value-conversions.js";
+import { baseTypeOf } from "../declarations/enums.js";
+import { typeOfFunction } from "../declarations/functions.js";
+import { needsThis } from "../declarations/variables.js";
+import { isArithmetic, isIntegral, isUnsigned } from "../model/basic-types.js";
+import type { Context } from "../model/context.js";
+import { Flag } from "../model/flags.js";
+import { isUnknownConstant, lvalue, type Meaning, type Operand, type Overloads, rvalue, stringValue, truthValue, type Value } from "../model/meanings.js";
+import { failure, isProblem, not, unknown } from "../model/problems.js";
+import { enclosingFunction } from "../model/scope.js";
+import { boolType, delegateOf, intType, isMutable, noreturnType, pointerTo, voidType } from "../model/types.js";
+import { instantiatePending } from "../templates/explicit-instances.js";
+import { aliasThisOf } from "./alias-this.js";
+import { evaluateCondition } from "./binary.js";
+import { asOperand, evaluateSymbolic, evaluateValue } from "./evaluate.js";
+import { callOperator } from "./operator-overloads.js";
+
+const notRun = unknown("pointers are not evaluated");
+
+function addressOfFunction({ sets, receiver, name }: Overloads): Meaning {
+  const [only, ...rest] = sets.flat();
+  if (only?.symbol.kind !== "function" || rest.length) return unknown(`&${name} may be one of several overloads`);
+  const { symbol } = only;
+  const type = typeOfFunction(symbol);
+  if (isProblem(type)) return type;
+  const isNested = !(symbol.attributes.flags & Flag.static) && enclosingFunction(symbol.scope) !== undefined;
+  return rvalue(isNested || (receiver && needsThis(symbol)) ? delegateOf(type) : pointerTo(type));
+}
+
+function addressOf(operand: Expression, context: Context): Meaning {
+  const named = instantiatePending(evaluateSymbolic(operand, context), context);
+  if (named.kind === "overloads") return addressOfFunction(named);
+  const value = asOperand(named);
+  if (value.kind !== "value") return value;
+  if (!value.lvalue && context.trial) return failure("an rvalue has no address");
+  return rvalue(pointerTo(value.type), context.execute ? notRun : undefined);
+}
+
+function step(value: Value, { operator, postfix }: UnaryExpression, context: Context): Meaning {
+  if (context.trial && !isMutable(value.type)) return failure("a constant cannot change");
+  const { type, constant, store } = value;
+  if (!context.execute) return postfix ? rvalue(type) : lvalue(type);
+  const next = foldArithmetic(operator === "++" ? "+" : "-", value, rvalue(intType, 1n), type);
+  if (!store || next === undefined || isUnknownConstant(next)) return rvalue(type, unknown("a variable is not tracked"));
+  store(next);
+  return rvalue(type, postfix ? constant : next);
+}
+
+function applyUnary(operand: Operand, expression: UnaryExpression, context: Context, depth = 0): Meaning {
+  if (operand.kind !== "value") return isProblem(operand) ? operand : failure("a function literal has no operators");
+  const { operator, start } = expression;
+  const base = baseTypeOf(operand.type);
+  if (isProblem(base)) return base;
+  const invalid = failure(`${operator} is not defined for its operand`);
+  const isStep = operator === "++" || operator === "--";
+  if (base.kind === "aggregate") {
+    const use = { templateArguments: [stringValue(operator)], operands: [], offset: expression.postfix ? expression.end - 2 : start, span: expression };
+    const object = { ...operand, type: base };
+    const overloaded = callOperator(object, { ...use, name: "opUnary" }, context) ?? (isStep ? callOperator(object, { ...use, name: "opOpAssign", templateArguments: [stringValue(operator.charAt(0))], operands: [rvalue(intType, 1n)] }, context) : undefined);
+    if (overloaded) return expression.postfix ? rvalue(operand.type) : overloaded;
+    const next = depth < 8 ? aliasThisOf(object)?.meaning : undefined;
+    return next ? applyUnary(asOperand(next), expression, context, depth + 1) : invalid;
+  }
+  if (operator === "*") return base.kind === "pointer" ? { ...lvalue(base.element), constant: context.execute ? notRun : undefined } : invalid;
+  if (isStep) return isArithmetic(base) || base.kind === "pointer" ? step(operand, expression, context) : invalid;
+  if (base.kind === "array") return context.trial ? unknown("array operations are not modelled") : rvalue(base);
+  if (base.kind !== "basic" || !isArithmetic(base) || (operator === "~" && !isIntegral(base))) return invalid;
+  const wide = promoted(base);
+  const range = operator === "-" && !isUnsigned(wide) ? rangeOf(operand) : undefined;
+  const type = operand.type.kind === "enum" && wide === base ? operand.type : wide;
+  return { ...rvalue(type, foldUnary(operator, operand, wide)), range: range && { min: -range.max, max: -range.min } };
+}
+
+export function evaluateUnary(expression: UnaryExpression, context: Context): Meaning {
+  const { operator, operand } = expression;
+  if (operator === "&") return addressOf(operand, context);
+  if (operator === "!") {
+    const value = evaluateCondition(operand, context);
+    if (value.kind === "failure") return value;
+    if (value.kind !== "value") return rvalue(boolType, value.kind === "unknown" && context.execute ? value : undefined);
+    return value.constant === undefined && !context.execute ? rvalue(boolType) : truthValue(not(truthOf(value)));
+  }
+  const value = evaluateValue(operand, context);
+  if (operator === "throw" || operator === "delete") return rvalue(operator === "throw" ? noreturnType : voidType);
+  return applyUnary(value, expression, context);
+}

@@ -1,0 +1,19 @@
+/** Past any of these, the answer is unknown. */
+export const evaluationLimits = {
+  /** Expressions being evaluated inside one another, across declarations and instances. */
+  depth: 450,
+  /** Expressions evaluated for one statement or declaration of the analysed code. */
+  steps: 400_000,
+  /** Statements run for one compile-time call. */
+  executedStatements: 20_000,
+  /** Iterations of one `static foreach`. */
+  unrolledIterations: 1024,
+  /** Elements or characters in one compile-time array. */
+  constantLength: 1 << 20,
+  /** Template bodies checked inside one another for `__traits(compiles)`; deeper ones count as sound. */
+  checkedBodies: 3,
+  /** Instances of one template whose calls are listed. */
+  listedInstances: 200,
+  /** Steps along `alias this`. */
+  aliasThisChain: 8,
+} as const;

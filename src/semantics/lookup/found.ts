@@ -1,0 +1,58 @@
+import type { Hop } from "../bindings.js";
+import type { Unknown } from "../model/problems.js";
+import type { SymbolGroup } from "../model/symbols.js";
+
+/** The result of searching one place for a name. */
+export interface Found {
+  readonly groups: readonly SymbolGroup[];
+  /** A place that we could not search may have the name. */
+  readonly open?: Unknown | undefined;
+  /** Groups that have the name but are private to others. */
+  readonly invisible?: readonly SymbolGroup[] | undefined;
+}
+
+export const notFound: Found = { groups: [] };
+
+export function isEmpty(found: Found): boolean {
+  return !found.groups.length && !found.open && !found.invisible;
+}
+
+/** Why the name may be absent after all. Undefined when some symbol surely exists. */
+export function doubtOf(found: Found): Unknown | undefined {
+  let doubt: Unknown | undefined;
+  for (const group of found.groups) {
+    for (const symbol of group.symbols) {
+      doubt = group.doubt ?? symbol.doubt;
+      if (!doubt) return undefined;
+    }
+  }
+  return doubt;
+}
+
+export function isSure(found: Found): boolean {
+  return found.groups.length > 0 && !doubtOf(found);
+}
+
+export function reachedThrough(found: Found, hop: Hop | undefined, doubt?: Unknown): Found {
+  if ((!found.groups.length && !found.invisible) || (!hop && !doubt)) return found;
+  const extend = (group: SymbolGroup): SymbolGroup => ({
+    ...group,
+    route: hop ? [hop, ...group.route] : group.route,
+    doubt: group.doubt ?? doubt,
+  });
+  return { groups: found.groups.map(extend), open: found.open, invisible: found.invisible?.map(extend) };
+}
+
+/** One declaration reached by two routes counts once. */
+export function mergeFound(first: Found, second: Found): Found {
+  if (isEmpty(second)) return first;
+  if (isEmpty(first)) return second;
+  const isNew = (group: SymbolGroup): boolean =>
+    !first.groups.some((known) => known.symbols[0] === group.symbols[0] && (!known.doubt || group.doubt));
+  const invisible = [...(first.invisible ?? []), ...(second.invisible ?? [])];
+  return {
+    groups: [...first.groups, ...second.groups.filter(isNew)],
+    open: first.open ?? second.open,
+    invisible: invisible.length ? invisible : undefined,
+  };
+}

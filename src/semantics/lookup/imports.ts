@@ -1,0 +1,136 @@
+import type { ImportDeclaration } from "../../syntax/ast/index.js";
+import type { Hop } from "../bindings.js";
+import { type EffectiveAttributes, Flag } from "../model/flags.js";
+import { cycleCount, getOrAdd } from "../model/lazy.js";
+import { missingModule, type Unknown } from "../model/problems.js";
+import type { Scope } from "../model/scope.js";
+import type { Module } from "../model/symbols.js";
+import type { DeclarationIndex, Entry } from "./declaration-index.js";
+import { type Found, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
+import type { MemberTable } from "./member-table.js";
+import { findDeclared, forEachMixin, hopAt, tableOfModule } from "./table-lookup.js";
+import { isInPackage, visibleFrom } from "./visibility.js";
+
+interface Import {
+  readonly declaration: ImportDeclaration;
+  readonly attributes: EffectiveAttributes;
+  readonly scope: Scope;
+  readonly hop: Hop;
+  readonly doubt: Unknown | undefined;
+}
+
+type ImportFilter = (entry: Entry<ImportDeclaration>) => boolean;
+
+const isExported: ImportFilter = ({ attributes: { visibility } }) => Boolean(visibility) && visibility !== "private";
+
+/** Selective, renamed and static imports declare names instead of opening the module to lookup. */
+const opensModule: ImportFilter = ({ declaration, attributes }) =>
+  !declaration.bindings && !declaration.rename && !(attributes.flags & Flag.static);
+
+function importLister(filter: ImportFilter): (table: MemberTable) => readonly Import[] {
+  const lists = new WeakMap<MemberTable, readonly Import[]>();
+  const pick = (index: DeclarationIndex): Entry<ImportDeclaration>[] => index.imports.filter(filter);
+  const list = (table: MemberTable): readonly Import[] => {
+    const cached = lists.get(table);
+    if (cached) return cached;
+    const cycles = cycleCount();
+    const imports: Import[] = [];
+    table.collect(pick, ({ entry, table: holder, doubt }) => {
+      const { declaration } = entry;
+      const { scope } = holder;
+      const hop = hopAt("import", scope, declaration);
+      imports.push({ declaration, attributes: holder.attributesOf(entry), scope, hop, doubt });
+    });
+    forEachMixin(table, (mixin) => imports.push(...list(mixin.table)));
+    if (cycles === cycleCount()) lists.set(table, imports);
+    return imports;
+  };
+  return list;
+}
+
+const openImports = importLister(opensModule);
+const openExports = importLister((entry) => opensModule(entry) && isExported(entry));
+const namedImports = importLister(({ declaration }) => !declaration.bindings && !declaration.rename);
+
+function reaches({ attributes, scope }: Import, viewer: Scope): boolean {
+  if (scope.module === viewer.module) return true;
+  if (attributes.visibility === "package") return isInPackage(attributes, scope.module, viewer.module);
+  return attributes.visibility === "public" || attributes.visibility === "export";
+}
+
+const resolvedImports = new WeakMap<Import, Module | Unknown>();
+
+function moduleOfImport(imported: Import): Module | Unknown {
+  const { declaration, scope } = imported;
+  return getOrAdd(
+    resolvedImports,
+    imported,
+    () => scope.module.program.findModule(declaration.module, scope.file) ?? missingModule(declaration.module),
+  );
+}
+
+function findThrough(imports: readonly Import[], name: string, viewer: Scope, seen: Set<Module>): Found {
+  let found = notFound;
+  for (const imported of imports) {
+    if (!reaches(imported, viewer)) continue;
+    const module = moduleOfImport(imported);
+    if (module.kind === "unknown") found = mergeFound(found, { groups: [], open: module });
+    else {
+      // A doubtful route must not stop a sure one to the same module.
+      const exported = findExported(module, name, viewer, imported.doubt ? new Set(seen) : seen);
+      found = mergeFound(found, reachedThrough(exported, imported.hop, imported.doubt));
+    }
+  }
+  return found;
+}
+
+/** What a module offers under a name: its own declaration, or else what its public imports offer. */
+export function findExported(module: Module, name: string, viewer: Scope, seen = new Set<Module>()): Found {
+  if (seen.has(module)) return notFound;
+  seen.add(module);
+  const table = tableOfModule(module);
+  const own = visibleFrom(findDeclared(table, name), viewer);
+  return isSure(own) ? own : mergeFound(own, findThrough(openExports(table), name, viewer, seen));
+}
+
+const importedNames = new WeakMap<MemberTable, Map<string, Found>>();
+
+/** The second phase of lookup, in one scope. Every module imports `object`. */
+export function findImported(table: MemberTable, name: string): Found {
+  const { scope, index } = table;
+  const isModule = scope.kind === "module";
+  if (!isModule && !index.imports.length && !index.templateMixins.length && !index.generators.length) return notFound;
+  const cache = getOrAdd(importedNames, table, () => new Map<string, Found>());
+  const cached = cache.get(name);
+  if (cached) return cached;
+  const cycles = cycleCount();
+  const seen = new Set<Module>(isModule ? [scope.module] : []);
+  let found = findThrough(openImports(table), name, scope, seen);
+  if (isModule) {
+    const object = scope.module.program.findModule("object", scope.file);
+    const implicit = object ? findExported(object, name, scope, seen) : { groups: [], open: missingModule("object") };
+    found = mergeFound(found, implicit);
+  }
+  if (cycles === cycleCount()) cache.set(name, found);
+  return found;
+}
+
+/** Whether an import that a scope can see, or a public import behind one, names this package or module. */
+export function importsPackage(viewer: Scope, name: string): boolean {
+  const seen = new Set<Module>();
+  const within = (module: string): boolean => module === name || module.startsWith(`${name}.`);
+  const search = (table: MemberTable): boolean => {
+    const imports = namedImports(table).filter((imported) => reaches(imported, viewer));
+    if (imports.some(({ declaration }) => within(declaration.module))) return true;
+    return imports.some((imported) => {
+      const module = moduleOfImport(imported);
+      if (module.kind === "unknown" || seen.has(module)) return false;
+      seen.add(module);
+      return search(tableOfModule(module));
+    });
+  };
+  for (let scope: Scope | undefined = viewer; scope; scope = scope.parent) {
+    if (scope.table && search(scope.table)) return true;
+  }
+  return within(viewer.module.name);
+}

@@ -1,0 +1,133 @@
+import type { SearchStep } from "../bindings.js";
+import { aliasThisOf } from "../expressions/alias-this.js";
+import { evaluationLimits } from "../limits.js";
+import type { Meaning } from "../model/meanings.js";
+import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
+import { realOwner, type Scope } from "../model/scope.js";
+import type { DSymbol } from "../model/symbols.js";
+import { doubtOf, type Found, isEmpty, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
+import { findImported } from "./imports.js";
+import { findInAggregate, findMember } from "./member-lookup.js";
+import { namespaceSymbol } from "./namespaces.js";
+import { findDeclared } from "./table-lookup.js";
+
+/** One stop of a search. */
+export interface Level {
+  readonly phase: SearchStep["phase"];
+  readonly found: Found;
+  /** The scope searched, or else the receiver whose members were. */
+  readonly scope?: Scope;
+  /** What the members found belong to: a receiver, or the subject of `with`. */
+  readonly holder?: Meaning;
+}
+
+/** Returns true to end the search. */
+export type LevelVisitor = (level: Level) => boolean;
+
+/** UFCS passes over members, locals and template parameters, but not over what a local import names. */
+function servesUfcs(symbol: DSymbol): boolean {
+  if (symbol.kind === "alias" && symbol.role === "import") return true;
+  if (symbol.kind === "alias" && symbol.role === "parameter") return false;
+  return realOwner(symbol.scope).kind === "module";
+}
+
+function visitWith(scope: Scope, name: string, visit: LevelVisitor): boolean {
+  if (!scope.subject) return false;
+  let hops = [scope.subject.hop];
+  let holder = scope.subject.meaning();
+  for (let step = 0; step < evaluationLimits.aliasThisChain; step++) {
+    const members = isProblem(holder) ? { groups: [], open: asUnknown(holder) } : findMember(holder, name, scope);
+    const found = hops.reduceRight((inner, hop) => reachedThrough(inner, hop), members);
+    if (visit({ phase: "declarations", scope, found, holder })) return true;
+    const next = holder.kind === "value" ? aliasThisOf(holder, scope) : undefined;
+    if (!next) break;
+    holder = next.meaning;
+    if (next.hop) hops = [...hops, next.hop];
+  }
+  return false;
+}
+
+function declaredIn(scope: Scope, name: string): Found {
+  const { owner, table, symbols } = scope;
+  const symbol = symbols?.get(name);
+  if (symbol) return { groups: [{ symbols: [symbol], route: [] }] };
+  if (!table) return notFound;
+  if (scope.kind === "aggregate" && owner.kind === "aggregate") return findInAggregate(owner, name);
+  // Inside a function template its own name means the template with all its overloads, not this one instance.
+  if (scope.kind === "template" && table.instantiated?.kind === "function" && table.instantiated.name === name) {
+    return notFound;
+  }
+  return findDeclared(table, name);
+}
+
+function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: LevelVisitor, all: boolean): boolean {
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    if (scope.kind === "with") {
+      if (!ufcs && visitWith(scope, name, visit)) return true;
+      continue;
+    }
+    let found = declaredIn(scope, name);
+    if (ufcs && scope.kind !== "module" && !isEmpty(found)) {
+      found = { groups: found.groups.filter(({ symbols }) => symbols.some(servesUfcs)) };
+    }
+    if ((all || !isEmpty(found)) && visit({ phase: "declarations", scope, found })) return true;
+    if (!scope.parent && scope.module.name.split(".", 1)[0] === name) {
+      const own = { groups: [{ symbols: [namespaceSymbol(name, name, scope)], route: [] }] };
+      if (!ufcs && visit({ phase: "declarations", scope, found: own })) return true;
+    }
+  }
+  return false;
+}
+
+function visitImports(start: Scope, name: string, visit: LevelVisitor, all: boolean): void {
+  let found = notFound;
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    if (scope.table) found = mergeFound(findImported(scope.table, name), found);
+    if (scope.block !== scope) continue;
+    if ((all || !isEmpty(found)) && visit({ phase: "imports", scope, found })) return;
+    found = notFound;
+  }
+}
+
+/** D's two phases: the declarations of every enclosing scope, and only then their imports. */
+export function visitLevels(scope: Scope, name: string, ufcs: boolean, visit: LevelVisitor, all = false): void {
+  if (!visitDeclarations(scope, name, ufcs, visit, all)) visitImports(scope, name, visit, all);
+}
+
+export interface Lookup {
+  /** The first level that has the name, or may have it. */
+  level: Level | undefined;
+  /** An earlier place that we could not search may have the name. */
+  open: Unknown | undefined;
+  /** Why the level found may lack the name after all. */
+  doubt: Unknown | undefined;
+  /** Later levels that would then take over. */
+  readonly alternatives: Level[];
+}
+
+export function emptyLookup(): Lookup {
+  return { level: undefined, open: undefined, doubt: undefined, alternatives: [] };
+}
+
+/** Adds a level to a lookup, and says whether that settles it. */
+export function absorb(lookup: Lookup, level: Level): boolean {
+  const { found } = level;
+  if (!found.groups.length) {
+    if (!lookup.level) lookup.open ??= found.open;
+    return false;
+  }
+  if (lookup.level) lookup.alternatives.push(level);
+  else {
+    lookup.level = level;
+    lookup.doubt = doubtOf(found);
+    // A second import with the name could only make the call ambiguous, but a nearer member would win.
+    if (level.phase !== "imports") lookup.open ??= found.open;
+  }
+  return isSure(found);
+}
+
+export function lookUp(scope: Scope, name: string, ufcs = false): Lookup {
+  const lookup = emptyLookup();
+  visitLevels(scope, name, ufcs, (level) => absorb(lookup, level));
+  return lookup;
+}

@@ -1,0 +1,91 @@
+import { withInitialValue } from "../declarations/variables.js";
+import { type Meaning, type Overload, type Overloads, overloadsOf } from "../model/meanings.js";
+import { asUnknown, circular, failure, isProblem, type Unknown } from "../model/problems.js";
+import type { DSymbol, SymbolGroup } from "../model/symbols.js";
+import { aggregateType, enumType } from "../model/types.js";
+import { typeQualifiersOf } from "../declarations/aggregates.js";
+import { meaningKey } from "../templates/argument-keys.js";
+import type { Found } from "./found.js";
+
+export function meaningOfSymbol(symbol: DSymbol): Meaning {
+  switch (symbol.kind) {
+    case "function":
+    case "template":
+      return overloadsOf(symbol);
+    case "aggregate":
+      return { kind: "type", type: aggregateType(symbol, typeQualifiersOf(symbol)) };
+    case "enum":
+      return { kind: "type", type: enumType(symbol) };
+    case "variable":
+      return withInitialValue(symbol);
+    case "alias":
+      return symbol.meaning();
+  }
+}
+
+function asOverloads(meaning: Meaning): Overloads | undefined {
+  if (meaning.kind === "overloads") return meaning;
+  return meaning.kind === "lambda" ? overloadsOf(meaning.symbol) : undefined;
+}
+
+function sameOverload(first: Overload, second: Overload): boolean {
+  return first.symbol === second.symbol && first.templateArguments === second.templateArguments;
+}
+
+/** Several symbols that are not functions must all be the same thing. */
+function agreedMeaning(name: string, meanings: readonly Meaning[], doubt: Unknown | undefined): Meaning {
+  const known = meanings.filter((meaning) => !isProblem(meaning));
+  const [first] = known;
+  if (!first) return meanings[0] ?? circular;
+  const keyOf = (meaning: Meaning): string =>
+    doubt && meaning.kind === "value" && meaning.constant === undefined ? meaning.type.key : meaningKey(meaning);
+  const key = keyOf(first);
+  if (known.some((meaning) => keyOf(meaning) !== key)) return doubt ?? failure(`${name} is ambiguous`);
+  return doubt && known.length < meanings.length ? doubt : first;
+}
+
+function meaningOfGroup(group: SymbolGroup, name: string): Meaning {
+  const { symbols } = group;
+  const [only] = symbols;
+  if (only && symbols.length === 1) {
+    const meaning = meaningOfSymbol(only);
+    if (meaning.kind !== "overloads" || (!group.open && !group.doubt)) return meaning;
+  }
+  const meanings = symbols.map(meaningOfSymbol);
+  if (!meanings.some(asOverloads)) {
+    return agreedMeaning(name, meanings, symbols.find((symbol) => symbol.doubt)?.doubt);
+  }
+  const set: Overload[] = [];
+  let open = group.open;
+  for (const [position, meaning] of meanings.entries()) {
+    const overloads = asOverloads(meaning);
+    const doubt = group.doubt ?? symbols[position]?.doubt;
+    if (!overloads) {
+      // An alias that is still being resolved names its own overload set.
+      if (meaning !== circular) open ??= isProblem(meaning) ? asUnknown(meaning) : doubt;
+      continue;
+    }
+    open ??= overloads.open;
+    for (const overload of overloads.sets.flat()) {
+      if (set.some((known) => sameOverload(known, overload))) continue;
+      set.push(doubt ? { ...overload, doubt } : overload);
+    }
+  }
+  return { kind: "overloads", name, sets: [set], open };
+}
+
+export function meaningOfFound(found: Found, name: string): Meaning {
+  const { groups } = found;
+  const [only] = groups;
+  if (!only) return found.open ?? failure(`${name} is not defined`);
+  const meanings = groups.map((group) => meaningOfGroup(group, name));
+  const overloads = meanings.flatMap((meaning) => asOverloads(meaning) ?? []);
+  if (!overloads.length || (groups.length === 1 && !found.open)) {
+    const doubt = groups.map((group) => group.doubt ?? group.symbols[0]?.doubt).find(Boolean);
+    return groups.length === 1 ? (meanings[0] ?? circular) : agreedMeaning(name, meanings, doubt);
+  }
+  const problem = meanings.find(isProblem);
+  if (overloads.length < meanings.length && !problem) return failure(`${name} is ambiguous`);
+  const open = overloads.find((each) => each.open)?.open ?? (problem && asUnknown(problem)) ?? found.open;
+  return { kind: "overloads", name, sets: overloads.flatMap((each) => each.sets), open };
+}

@@ -1,0 +1,68 @@
+import type { TemplateMixinDeclaration } from "../../syntax/ast/index.js";
+import type { Hop } from "../bindings.js";
+import { noAttributes } from "../model/flags.js";
+import { memoised } from "../model/lazy.js";
+import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
+import { Scope } from "../model/scope.js";
+import type { Module } from "../model/symbols.js";
+import { mixedInInstance } from "../templates/template-mixins.js";
+import { type Found, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
+import { type ActiveEntry, MemberTable } from "./member-table.js";
+
+function createModuleTable(module: Module): MemberTable {
+  const scope = new Scope("module", module, undefined);
+  scope.table = new MemberTable(scope, module.file.syntax().declarations, noAttributes);
+  return scope.table;
+}
+
+export const tableOfModule: (module: Module) => MemberTable = memoised(createModuleTable, createModuleTable);
+
+export interface MixedIn {
+  readonly table: MemberTable;
+  readonly hop: Hop;
+  readonly doubt: Unknown | undefined;
+}
+
+/** Visits the instances of the template mixins in a scope. Returns why there may be more. */
+export function forEachMixin(table: MemberTable, visit: (mixin: MixedIn) => void): Unknown | undefined {
+  if (!table.index.templateMixins.length && !table.index.generators.length) return undefined;
+  let failed: Unknown | undefined;
+  const open = table.collect(
+    (index) => index.templateMixins,
+    (active: ActiveEntry<TemplateMixinDeclaration>) => {
+      const instance = mixedInInstance(active.entry, active.table);
+      if (!instance) return;
+      if (isProblem(instance)) failed ??= asUnknown(instance);
+      else {
+        const hop = hopAt("mixin", active.table.scope, active.entry.declaration);
+        visit({ table: instance.table(), hop, doubt: active.doubt });
+      }
+    },
+  );
+  return failed ?? open;
+}
+
+export function hopAt(kind: Hop["kind"], scope: Scope, span: Hop["span"]): Hop {
+  const { anchor, file } = scope;
+  return { kind, file, span: anchor === undefined ? span : { start: anchor, end: anchor } };
+}
+
+/** What a scope's template mixins declare. They count only when the scope itself lacks the name. */
+export function findInMixins(table: MemberTable, name: string): Found {
+  let found = notFound;
+  const open = forEachMixin(table, (mixin) => {
+    found = mergeFound(found, reachedThrough(findDeclared(mixin.table, name), mixin.hop, mixin.doubt));
+  });
+  return open ? mergeFound(found, { groups: [], open }) : found;
+}
+
+/** The first phase of lookup, in one scope: what it declares or mixes in. */
+export function findDeclared(table: MemberTable, name: string): Found {
+  const { symbols, open } = table.own(name);
+  if (!symbols.length) {
+    const mixedIn = findInMixins(table, name);
+    return open ? { ...mixedIn, open } : mixedIn;
+  }
+  const found: Found = { groups: [{ symbols, route: [], open }] };
+  return isSure(found) ? found : mergeFound(found, findInMixins(table, name));
+}

@@ -1,0 +1,49 @@
+import type { Recorder } from "../sites/recorder.js";
+import type { Meaning } from "./meanings.js";
+import type { Failure, Problem, Truth, Unknown } from "./problems.js";
+import type { Scope } from "./scope.js";
+
+/** Collects whether some code compiles, for `is(typeof())` and `__traits(compiles)`. */
+export class Trial {
+  failure: Failure | undefined;
+  doubt: Unknown | undefined;
+
+  /** `depth` counts the function bodies that are being checked around it. */
+  constructor(readonly depth: number) {}
+
+  note(problem: Problem): void {
+    if (problem.kind === "failure") this.failure ??= problem;
+    else this.doubt ??= problem;
+  }
+
+  get compiles(): Truth {
+    return this.failure ? false : (this.doubt ?? true);
+  }
+}
+
+/** Where an expression is evaluated, and what for. */
+export interface Context {
+  readonly scope: Scope;
+  /** Outside a trial the code is taken to compile, so the only candidate left wins without proof. */
+  readonly trial?: Trial | undefined;
+  readonly recorder?: Recorder | undefined;
+  /** Calls are run, because the value is needed at compile time. */
+  readonly execute?: boolean | undefined;
+  /** Inside `typeof`, `is` or `__traits`, where no code is generated. */
+  readonly speculative?: boolean | undefined;
+  /** What `$` is the length of. */
+  readonly indexed?: Meaning | undefined;
+}
+
+export function executing(context: Context): Context {
+  return context.execute ? context : { ...context, execute: true };
+}
+
+/** For code that the compiler writes on our behalf, which has no sites. */
+export function unrecorded(context: Context): Context {
+  return context.recorder ? { ...context, recorder: undefined } : context;
+}
+
+export function onTrial(context: Context): Context & { readonly trial: Trial } {
+  return { ...context, trial: new Trial(context.trial?.depth ?? 0), execute: false, speculative: true };
+}

@@ -1,0 +1,159 @@
+import type { Range } from "./basic-types.js";
+import { Flag } from "./flags.js";
+import type { Problem, Truth, Unknown } from "./problems.js";
+import type { Scope } from "./scope.js";
+import type { FunctionSymbol, Instance, Module, TemplateSymbol, VariableSymbol } from "./symbols.js";
+import { boolType, type ParameterType, sizeType, stringType, type Type } from "./types.js";
+
+/** A compile-time value. Integers, characters and booleans are `bigint`; an array of characters is a `string`. */
+export type Constant = bigint | number | string | null | readonly Constant[] | StructConstant;
+
+export interface StructConstant {
+  readonly kind: "struct";
+  readonly fields: ReadonlyMap<string, Constant>;
+}
+
+/** What conversions need to know of an expression beyond its type. */
+export type ValueForm =
+  | { readonly kind: "string"; readonly committed: boolean }
+  | { readonly kind: "array"; readonly elements: readonly Operand[]; readonly keys?: readonly Operand[] }
+  | { readonly kind: "choice"; readonly branches: readonly Value[] }
+  | { readonly kind: "slice"; readonly length: number }
+  /** Nothing else refers to it, so it can take any qualifier. `maybe` depends on inferred purity. */
+  | { readonly kind: "unique"; readonly maybe?: boolean };
+
+export interface Value {
+  readonly kind: "value";
+  readonly type: Type;
+  readonly lvalue: boolean;
+  /** Unknown when the compiler could fold it and we could not. */
+  readonly constant?: Constant | Unknown | undefined;
+  readonly range?: Range | undefined;
+  readonly form?: ValueForm | undefined;
+  /** The variable or constant that it names. */
+  readonly symbol?: VariableSymbol | undefined;
+  /** Assigns to it, while a function runs at compile time. */
+  readonly store?: ((constant: Constant) => void) | undefined;
+}
+
+export interface TypeMeaning {
+  readonly kind: "type";
+  readonly type: Type;
+  /** In a function's parameter sequence, how it is passed. */
+  readonly parameter?: ParameterType;
+}
+
+export interface Overload {
+  readonly symbol: FunctionSymbol | TemplateSymbol;
+  /** Written arguments that wait for a call to deduce the rest. */
+  readonly templateArguments?: readonly Meaning[] | undefined;
+  readonly doubt?: Unknown | undefined;
+}
+
+/** Functions and templates of one name. Sets from different imports do not compete: only one may match. */
+export interface Overloads {
+  readonly kind: "overloads";
+  readonly name: string;
+  readonly sets: readonly (readonly Overload[])[];
+  /** There may be more. */
+  readonly open?: Unknown | undefined;
+  readonly receiver?: Value | undefined;
+}
+
+/** A function literal; a template when a parameter has no type. */
+export interface Lambda {
+  readonly kind: "lambda";
+  readonly symbol: FunctionSymbol | TemplateSymbol;
+  readonly keyword: "function" | "delegate" | undefined;
+}
+
+export interface Sequence {
+  readonly kind: "sequence";
+  readonly items: readonly Meaning[];
+}
+
+/** A package or module name, as seen from a scope. */
+export interface PackageMeaning {
+  readonly kind: "package";
+  readonly name: string;
+  readonly from: Scope;
+  readonly module?: Module | undefined;
+}
+
+/** A template instance or a named mixin, whose members are reached with a dot. */
+export interface InstanceMeaning {
+  readonly kind: "instance";
+  readonly instance: Instance;
+  readonly receiver?: Value | undefined;
+}
+
+export type Meaning =
+  | Value
+  | TypeMeaning
+  | Overloads
+  | Lambda
+  | Sequence
+  | PackageMeaning
+  | InstanceMeaning
+  | Problem;
+
+/** What can be passed to a function. */
+export type Operand = Value | Lambda | Problem;
+
+export function rvalue(type: Type, constant?: Constant | Unknown): Value {
+  return { kind: "value", type, lvalue: false, constant };
+}
+
+export function lvalue(type: Type): Value {
+  return { kind: "value", type, lvalue: true };
+}
+
+export function typeMeaning(type: Type | Problem): TypeMeaning | Problem {
+  return type.kind === "unknown" || type.kind === "failure" ? type : { kind: "type", type };
+}
+
+export function sequence(items: readonly Meaning[]): Sequence {
+  return { kind: "sequence", items };
+}
+
+export function truthValue(truth: Truth): Value {
+  return rvalue(boolType, typeof truth === "boolean" ? BigInt(truth) : truth);
+}
+
+export function sizeValue(size: number | Unknown): Value {
+  return rvalue(sizeType, typeof size === "number" ? BigInt(size) : size);
+}
+
+export function stringValue(text: string | Unknown): Value {
+  return { kind: "value", type: stringType, lvalue: false, constant: text, form: { kind: "string", committed: false } };
+}
+
+/** The argument that a parameter would be if it were passed on. */
+export function valueOfParameter(type: Type, flags: number): Value {
+  return flags & (Flag.ref | Flag.out) ? lvalue(type) : rvalue(type);
+}
+
+export function overloadsOf(symbol: FunctionSymbol | TemplateSymbol): Overloads {
+  return { kind: "overloads", name: symbol.name, sets: [[{ symbol, doubt: symbol.doubt }]] };
+}
+
+export function isList(constant: Constant | Unknown | undefined): constant is readonly Constant[] {
+  return Array.isArray(constant);
+}
+
+export function isUnknownConstant(constant: Constant | Unknown | undefined): constant is Unknown {
+  return typeof constant === "object" && constant !== null && !isList(constant) && constant.kind === "unknown";
+}
+
+export function isStructConstant(constant: Constant | Unknown | undefined): constant is StructConstant {
+  return typeof constant === "object" && constant !== null && !isList(constant) && constant.kind === "struct";
+}
+
+export function knownConstant(meaning: Meaning): Constant | undefined {
+  return meaning.kind === "value" && !isUnknownConstant(meaning.constant) ? meaning.constant : undefined;
+}
+
+export function flatten(meanings: readonly Meaning[]): readonly Meaning[] {
+  if (!meanings.some((meaning) => meaning.kind === "sequence")) return meanings;
+  return meanings.flatMap((meaning) => (meaning.kind === "sequence" ? flatten(meaning.items) : [meaning]));
+}

@@ -1,0 +1,87 @@
+import type { SourceFile } from "../../syntax/source-file.js";
+import type { Hop } from "../bindings.js";
+import type { MemberTable } from "../lookup/member-table.js";
+import type { Meaning } from "./meanings.js";
+import type { AggregateSymbol, DSymbol, FunctionSymbol, Instance, Module, Owner } from "./symbols.js";
+
+/** `local` is one declaration inside a function, so that each statement sees only what precedes it. */
+export type ScopeKind = "module" | "aggregate" | "template" | "parameters" | "local" | "with";
+
+interface ScopeChanges {
+  readonly owner?: Owner;
+  readonly file?: SourceFile;
+  readonly anchor?: number | undefined;
+  readonly generic?: boolean;
+  /** Its part of the label. */
+  readonly describe?: () => string;
+  readonly opensBlock?: boolean;
+}
+
+/** One link in the chain that a name is looked up along. */
+export class Scope {
+  readonly owner: Owner;
+  /** Where the text is. In a mixin template that is not the module whose names it sees. */
+  readonly file: SourceFile;
+  /** Inside the text of a string mixin, the offset of that mixin. */
+  readonly anchor: number | undefined;
+  /** It is inside a template instance with unknown arguments. */
+  readonly generic: boolean;
+  /** Names the instances and unrolled iterations that it is inside. */
+  readonly label: () => string;
+  /** The local scopes of one block share this, because their imports rank equally. */
+  readonly block: Scope;
+  table: MemberTable | undefined;
+  symbols: Map<string, DSymbol> | undefined;
+  subject: { readonly meaning: () => Meaning; readonly hop: Hop } | undefined;
+
+  constructor(
+    readonly kind: ScopeKind,
+    readonly module: Module,
+    readonly parent: Scope | undefined,
+    changes: ScopeChanges = {},
+  ) {
+    this.owner = changes.owner ?? parent?.owner ?? module;
+    this.file = changes.file ?? parent?.file ?? module.file;
+    this.anchor = "anchor" in changes ? changes.anchor : parent?.anchor;
+    this.generic = changes.generic || (parent?.generic ?? false);
+    const outer = parent?.label ?? noLabel;
+    const { describe } = changes;
+    this.label = describe ? () => `${outer()}${describe()}` : outer;
+    this.block = kind === "local" && parent?.kind === "local" && !changes.opensBlock ? parent.block : this;
+  }
+
+  nest(kind: ScopeKind, changes?: ScopeChanges): Scope {
+    return new Scope(kind, this.module, this, changes);
+  }
+
+  declare(symbol: DSymbol): this {
+    this.symbols ??= new Map();
+    this.symbols.set(symbol.name, symbol);
+    return this;
+  }
+}
+
+const noLabel = (): string => "";
+
+/** The owner, passing over template instances: what a member of a template really belongs to. */
+export function realOwner(scope: Scope): Exclude<Owner, Instance> {
+  let current = scope;
+  while (current.owner.kind === "instance") current = current.parent ?? current.owner.template.scope;
+  return current.owner;
+}
+
+export function enclosingFunction(scope: Scope): FunctionSymbol | undefined {
+  const owner = realOwner(scope);
+  return owner.kind === "function" ? owner : undefined;
+}
+
+export function enclosingAggregate(scope: Scope): AggregateSymbol | undefined {
+  const owner = realOwner(scope);
+  if (owner.kind === "module") return undefined;
+  return owner.kind === "aggregate" ? owner : enclosingAggregate(owner.scope);
+}
+
+export function memberOf(symbol: DSymbol): AggregateSymbol | undefined {
+  const owner = realOwner(symbol.scope);
+  return owner.kind === "aggregate" ? owner : undefined;
+}

@@ -1,0 +1,148 @@
+import { type Fit, fitIf, Level, orElse, worse } from "../conversions/levels.js";
+import { inoutMeaning, mergeInout, qualifiersConvert, substituteInout } from "../conversions/qualifiers.js";
+import { typeFit, viewFit } from "../conversions/type-conversions.js";
+import { valueFit } from "../conversions/value-conversions.js";
+import type { ParameterList, ResolvedParameter } from "../declarations/functions.js";
+import { isCopyable } from "../declarations/type-facts.js";
+import { aliasThisOf } from "../expressions/alias-this.js";
+import { evaluationLimits } from "../limits.js";
+import { Flag } from "../model/flags.js";
+import type { Operand, Value } from "../model/meanings.js";
+import { typeName } from "../model/names.js";
+import { asUnknown, type Failure, failure, isProblem, type Unknown, unknown } from "../model/problems.js";
+import { isArrayLike, isBasic, isClassType, isMutable, type Type } from "../model/types.js";
+
+export interface CallArgument {
+  readonly name?: string | undefined;
+  readonly value: Operand;
+}
+
+export interface Call {
+  readonly arguments: readonly CallArgument[];
+  /** The object, for a method. */
+  readonly receiver?: Value | undefined;
+  /** An argument of unknown type may be a sequence, so not even their number is known. */
+  readonly uncounted?: Unknown | undefined;
+}
+
+export interface ArgumentMatch {
+  readonly kind: "match";
+  /** With a doubt, the best that it can be. */
+  readonly level: number;
+  readonly doubt: Unknown | undefined;
+  /** What `inout` stands for. */
+  readonly inout: number | undefined;
+}
+
+export function positional(values: readonly Operand[]): CallArgument[] {
+  return values.map((value) => ({ value }));
+}
+
+/** Puts each argument at its parameter's position. An unnamed one follows the one before it. */
+export function placeArguments(
+  given: readonly CallArgument[],
+  names: readonly (string | undefined)[],
+): (Operand | undefined)[] | Failure {
+  const placed: (Operand | undefined)[] = [];
+  let position = 0;
+  for (const { name, value } of given) {
+    if (name !== undefined) position = names.indexOf(name);
+    if (position < 0) return failure(`it has no parameter named ${name}`);
+    if (placed[position]) return failure(`parameter ${position + 1} is given twice`);
+    placed[position++] = value;
+  }
+  return placed;
+}
+
+function referenceFit(value: Value, type: Type, depth = 0): Fit {
+  const isArrayView = type.kind === "staticArray" && (value.form?.kind === "string" || value.form?.kind === "slice");
+  if (isArrayView) return valueFit(value, type);
+  return orElse(value.lvalue ? viewFit(value.type, type) : Level.none, () => {
+    const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(value)?.meaning : undefined;
+    if (next && isProblem(next)) return asUnknown(next);
+    return next?.kind === "value" ? referenceFit(next, type, depth + 1) : Level.none;
+  });
+}
+
+function parameterFit(argument: Operand, type: Type, flags: number, typesOnly: boolean): Fit {
+  if (flags & Flag.lazy && isBasic(type, "void")) return Level.convert;
+  if (argument.kind !== "value") return flags & (Flag.ref | Flag.out) && argument.kind === "lambda" ? Level.none : valueFit(argument, type);
+  const isAutoRef = flags & Flag.auto && !argument.lvalue;
+  if (flags & (Flag.ref | Flag.out) && !isAutoRef) {
+    return flags & Flag.out && !isMutable(argument.type) ? Level.none : referenceFit(argument, type);
+  }
+  if (typesOnly) return typeFit(argument.type, type);
+  const fit = valueFit(argument, type);
+  return argument.lvalue && fit !== Level.none ? worse(fit, fitIf(isCopyable(type), Level.exact)) : fit;
+}
+
+/** `f(int[] a...)` called with the elements one by one. */
+function spreadFit(rest: readonly (Operand | undefined)[], type: Type): Fit {
+  if (isClassType(type)) return unknown("a class is built from variadic arguments");
+  if (!isArrayLike(type) || (type.kind === "staticArray" && type.length !== rest.length)) return Level.none;
+  return rest.reduce<Fit>((fit, each) => (each ? worse(fit, valueFit(each, type.element)) : fit), Level.convert);
+}
+
+export function receiverFit(receiver: Type, qualifiers: number): number {
+  if (receiver.qualifiers === qualifiers) return Level.exact;
+  const viewed = qualifiers & Flag.inout ? (qualifiers & ~Flag.inout) | Flag.const : qualifiers;
+  return qualifiersConvert(receiver.qualifiers, viewed) ? Level.const : Level.none;
+}
+
+function mismatch(argument: Operand | undefined, position: number, { type, flags }: ResolvedParameter): Failure {
+  // Most mismatches are never shown, and names are slow to make.
+  return {
+    kind: "failure",
+    get reason(): string {
+      if (!argument) return `it needs an argument for parameter ${position + 1}`;
+      const given = argument.kind === "value" ? typeName(argument.type, "plain") : "a function literal";
+      const wanted = `${flags & (Flag.ref | Flag.out) ? "ref " : ""}${isProblem(type) ? "?" : typeName(type, "plain")}`;
+      return `argument ${position + 1}, ${given}, cannot be passed as ${wanted}`;
+    },
+  };
+}
+
+const tooMany = failure("it takes fewer arguments");
+
+export interface MatchOptions {
+  /** What `inout` stands for on the receiver. */
+  readonly inout?: number | undefined;
+  /** The arguments are mere stand-ins for their types, as when two overloads are ordered. */
+  readonly typesOnly?: boolean;
+}
+
+export function matchArguments(list: ParameterList, call: Call, options: MatchOptions = {}): ArgumentMatch | Failure {
+  const { parameters, variadic } = list;
+  let { inout } = options;
+  let doubt = list.uncounted ?? call.uncounted;
+  if (doubt) return { kind: "match", level: Level.exact, doubt, inout };
+  const placed = placeArguments(call.arguments, parameters.map(({ name }) => name));
+  if ("kind" in placed) return placed;
+  if (placed.length > parameters.length && !variadic) return tooMany;
+  const isSpread = (position: number): boolean => variadic === "typesafe" && position === parameters.length - 1;
+  for (const [position, parameter] of parameters.entries()) {
+    const argument = placed[position];
+    if (!argument && !parameter.optional && !isSpread(position)) return mismatch(argument, position, parameter);
+    if (argument?.kind === "value" && !isProblem(parameter.type)) {
+      inout = mergeInout(inout, inoutMeaning(parameter.type, argument.type));
+    }
+  }
+  let level: number = placed.length > parameters.length ? Level.convert : Level.exact;
+  for (const [position, parameter] of parameters.entries()) {
+    const argument = placed[position];
+    if (!argument && parameter.optional) continue;
+    if (parameter.type.kind === "failure" && parameter.isDependent) return parameter.type;
+    if (isProblem(parameter.type)) {
+      doubt ??= asUnknown(parameter.type);
+      continue;
+    }
+    const type = substituteInout(parameter.type, inout);
+    const isWhole = argument && (!isSpread(position) || placed.length === parameters.length);
+    let fit = isWhole ? parameterFit(argument, type, parameter.flags, options.typesOnly ?? false) : Level.none;
+    if (isSpread(position)) fit = orElse(fit, () => spreadFit(placed.slice(position), type));
+    if (fit === Level.none) return mismatch(argument, position, parameter);
+    if (typeof fit === "number") level = Math.min(level, fit);
+    else doubt ??= fit;
+  }
+  return { kind: "match", level, doubt, inout };
+}

@@ -1,0 +1,71 @@
+import { Level } from "../conversions/levels.js";
+import { qualifiersConvert } from "../conversions/qualifiers.js";
+import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
+import { needsThis } from "../declarations/variables.js";
+import { Flag } from "../model/flags.js";
+import type { Meaning, Overload } from "../model/meanings.js";
+import { type Failure, failure, type Truth, unknown } from "../model/problems.js";
+import type { FunctionSymbol, Instance } from "../model/symbols.js";
+import { type ArgumentMatch, type Call, matchArguments, receiverFit } from "./arguments.js";
+
+/** An overload that accepts a call, or may. */
+export interface Match extends ArgumentMatch {
+  readonly overload: Overload;
+  /** For a template, the function in its instance. Absent when even that is unknown. */
+  readonly symbol: FunctionSymbol | undefined;
+  /** How well the template arguments fit, which outranks `level`. */
+  readonly templateLevel: number;
+  readonly instances: readonly Instance[];
+  /** The template's constraint, which is costly and often not needed. */
+  readonly constraint?: () => Truth;
+  /** A template instance that is no function, such as a struct. */
+  readonly callee?: Meaning;
+}
+
+export interface Rejection extends Failure {
+  readonly overload: Overload;
+  /** The eponymous function that was tried. */
+  readonly offset?: number | undefined;
+}
+
+export type Attempt = Match | Rejection;
+
+export function rejection(overload: Overload, cause: Failure, offset?: number): Rejection {
+  return {
+    kind: "failure",
+    overload,
+    offset,
+    get reason(): string {
+      return cause.reason;
+    },
+  };
+}
+
+const wrongReceiver = failure("the object's qualifiers do not allow it");
+
+/** A constructor converts the other way, from what it builds to what is asked for. */
+function thisFit(symbol: FunctionSymbol, { receiver }: Call): number {
+  if (!receiver || !needsThis(symbol)) return Level.exact;
+  const qualifiers = thisQualifiersOf(symbol);
+  if (symbol.declaration.role !== "constructor") return receiverFit(receiver.type, qualifiers);
+  const wanted = receiver.type.qualifiers;
+  if (qualifiers === wanted) return Level.exact;
+  return qualifiersConvert(qualifiers, wanted) || qualifiers & Flag.inout ? Level.const : Level.none;
+}
+
+export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call: Call): Attempt {
+  const { receiver } = call;
+  const isInout = receiver && thisQualifiersOf(symbol) & Flag.inout;
+  const inout = isInout ? receiver.type.qualifiers & ~Flag.shared : undefined;
+  const match = matchArguments(parametersOf(symbol), call, { inout });
+  if (match.kind === "failure") return rejection(overload, match, symbol.offset);
+  let doubt = overload.doubt ?? match.doubt;
+  let level = thisFit(symbol, call);
+  if (level === Level.none) {
+    if (symbol.declaration.role !== "constructor") return rejection(overload, wrongReceiver, symbol.offset);
+    doubt ??= unknown("it depends on whether a constructor is pure");
+    level = Level.convert;
+  }
+  level = Math.min(level, match.level);
+  return { kind: "match", level, doubt, inout: match.inout, overload, symbol, templateLevel: Level.exact, instances: [] };
+}

@@ -1,0 +1,80 @@
+import { Level } from "../conversions/levels.js";
+import type { Overload, Overloads } from "../model/meanings.js";
+import { failure, type Unknown } from "../model/problems.js";
+import { attemptTemplate } from "../templates/function-templates.js";
+import type { Call } from "./arguments.js";
+import { type Attempt, attemptFunction, type Match, rejection } from "./attempts.js";
+import { beats } from "./ranking.js";
+
+export interface Choice {
+  readonly status: "chosen" | "undecided" | "ambiguous" | "mismatch";
+  /** The winner, those that tie, or those that may win. */
+  readonly left: readonly Match[];
+  readonly attempts: readonly Attempt[];
+  /** For a winner, why it may not accept the call after all. */
+  readonly doubt: Unknown | undefined;
+  /** An overload that we cannot see may win. */
+  readonly open: Unknown | undefined;
+}
+
+const notATemplate = failure("it is not a template");
+const constraintFails = failure("its constraint is not met");
+
+export function attemptOverload(overload: Overload, call: Call): Attempt[] {
+  const { symbol, templateArguments } = overload;
+  if (symbol.kind === "template") return attemptTemplate(overload, symbol, call);
+  return [templateArguments ? rejection(overload, notATemplate) : attemptFunction(overload, symbol, call)];
+}
+
+export function withConstraint(attempt: Attempt): Attempt {
+  if (attempt.kind === "failure" || !attempt.constraint) return attempt;
+  const holds = attempt.constraint();
+  if (holds === false) return rejection(attempt.overload, constraintFails, attempt.symbol?.offset);
+  return holds === true ? attempt : { ...attempt, doubt: attempt.doubt ?? holds };
+}
+
+function isMatch(attempt: Attempt): attempt is Match {
+  return attempt.kind === "match";
+}
+
+/** The matches of one set that no sure match beats. */
+function contenders(matches: readonly Match[]): { left: Match[]; doubt: Unknown | undefined } {
+  let doubt: Unknown | undefined;
+  const left = matches.filter((match) => {
+    let unsure: Unknown | undefined;
+    for (const rival of matches) {
+      const wins = rival !== match && !rival.doubt && beats(rival, match);
+      if (wins === true) return false;
+      unsure ??= wins || undefined;
+    }
+    doubt ??= match.doubt ?? unsure;
+    return true;
+  });
+  return { left, doubt };
+}
+
+function distinct(matches: readonly Match[]): Match[] {
+  return matches.filter((match, at) => !match.symbol || matches.findIndex(({ symbol }) => symbol === match.symbol) === at);
+}
+
+/**
+ * Overload resolution. Unless `thorough`, the code is taken to compile, so the constraint of the only candidate
+ * that accepts the arguments is not evaluated.
+ */
+export function choose(overloads: Overloads, call: Call, thorough: boolean): Choice {
+  let sets = overloads.sets.map((set) => set.flatMap((overload) => attemptOverload(overload, call)));
+  if (thorough || sets.flat().filter(isMatch).length > 1) sets = sets.map((set) => set.map(withConstraint));
+  const results = sets.map((set) => contenders(distinct(set.filter(isMatch))));
+  const attempts = sets.flat();
+  // Two matches from different imports are an error, so where one is sure, code that compiles has no other.
+  const sure = results.filter(({ left }) => left.some((match) => !match.doubt));
+  const counted = sure.length ? sure : results;
+  const left = distinct(counted.flatMap((result) => result.left));
+  const doubt = counted.find((result) => result.doubt)?.doubt;
+  const isBeyondReach = left.length === 1 && !doubt && (sets.length > 1 || left[0]?.level === Level.exact);
+  const open = isBeyondReach ? undefined : overloads.open;
+  if (open) return { status: "undecided", left, attempts, doubt: open, open };
+  if (left.length === 1) return { status: "chosen", left, attempts, doubt, open };
+  if (!left.length) return { status: "mismatch", left, attempts, doubt, open };
+  return { status: doubt && sure.length < 2 ? "undecided" : "ambiguous", left, attempts, doubt, open };
+}

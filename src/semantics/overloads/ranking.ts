@@ -1,0 +1,52 @@
+import { type Fit, Level, worse } from "../conversions/levels.js";
+import { qualifiersConvert } from "../conversions/qualifiers.js";
+import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
+import { needsThis } from "../declarations/variables.js";
+import { valueOfParameter } from "../model/meanings.js";
+import { isProblem, type Truth, unknown } from "../model/problems.js";
+import type { FunctionSymbol } from "../model/symbols.js";
+import { compareTemplates } from "../templates/ordering.js";
+import { matchArguments, positional } from "./arguments.js";
+import type { Match } from "./attempts.js";
+
+/** How well `other` would take the parameters of `own` as its arguments. */
+function specialisation(own: FunctionSymbol, other: FunctionSymbol): Fit {
+  let level: Fit = Level.exact;
+  if (needsThis(own) && needsThis(other)) {
+    const [from, to] = [thisQualifiersOf(own), thisQualifiersOf(other)];
+    const converts = own.declaration.role === "constructor" ? qualifiersConvert(to, from) : qualifiersConvert(from, to);
+    if (!converts) return Level.none;
+    if (from !== to) level = Level.const;
+  }
+  const [mine, theirs] = [parametersOf(own), parametersOf(other)];
+  if (mine.variadic && !theirs.variadic) return Level.none;
+  const values = mine.parameters.map(({ type, flags }) => (isProblem(type) ? type : valueOfParameter(type, flags)));
+  const match = matchArguments(theirs, { arguments: positional(values), uncounted: mine.uncounted }, { typesOnly: true });
+  return match.kind === "failure" ? Level.none : worse(level, match.doubt ?? match.level);
+}
+
+function isMoreSpecialised(first: FunctionSymbol, second: FunctionSymbol): Truth {
+  const [forward, backward] = [specialisation(first, second), specialisation(second, first)];
+  if (forward === Level.none) return false;
+  if (typeof forward !== "number") return forward;
+  if (typeof backward !== "number") return backward;
+  if (forward !== backward || forward !== Level.exact) return forward > backward;
+  // A prototype and its definition are one function.
+  return first.declaration.body !== undefined && second.declaration.body === undefined;
+}
+
+const unranked = unknown("two overloads could not be ordered");
+
+/** Whether `first` wins, given that it matches at its level and `second` at its best. */
+export function beats(first: Match, second: Match): Truth {
+  if (first.templateLevel !== second.templateLevel) return first.templateLevel > second.templateLevel;
+  if (first.level !== second.level) return first.level > second.level;
+  const [own, other] = [first.overload.symbol, second.overload.symbol];
+  // On equal terms a function wins over a template.
+  if (own.kind !== other.kind) return own.kind === "function";
+  if (own.kind === "template" && other.kind === "template" && own !== other) {
+    const order = compareTemplates(own, other);
+    if (order !== 0) return typeof order === "number" ? order > 0 : order;
+  }
+  return first.symbol && second.symbol ? isMoreSpecialised(first.symbol, second.symbol) : unranked;
+}

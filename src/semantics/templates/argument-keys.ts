@@ -1,0 +1,53 @@
+import { isUnknownConstant, type Meaning } from "../model/meanings.js";
+import { constantText } from "../model/names.js";
+import { isProblem } from "../model/problems.js";
+import { unqualified } from "../model/types.js";
+
+/** Equal for template arguments that make the same instance. */
+export function meaningKey(meaning: Meaning): string {
+  switch (meaning.kind) {
+    case "type":
+      return meaning.parameter ? `${meaning.parameter.flags}:${meaning.type.key}` : meaning.type.key;
+    case "value": {
+      const { constant, symbol, type } = meaning;
+      if (symbol && (symbol.role !== "constant" || constant === undefined)) return `@${symbol.id}`;
+      const text = constant === undefined || isUnknownConstant(constant) ? "?" : constantText(constant);
+      return `${unqualified(type).key}=${text}`;
+    }
+    case "overloads":
+      return meaning.sets
+        .flat()
+        .map(({ symbol, templateArguments }) => `@${symbol.id}${templateArguments ? `!(${listKey(templateArguments)})` : ""}`)
+        .join("|");
+    case "lambda":
+      return `@${meaning.symbol.id}`;
+    case "sequence":
+      return `(${listKey(meaning.items)})`;
+    case "package":
+      return `.${meaning.name}`;
+    case "instance":
+      return `@${meaning.instance.id}`;
+    default:
+      return "?";
+  }
+}
+
+export function listKey(meanings: readonly Meaning[]): string {
+  return meanings.map(meaningKey).join();
+}
+
+/** Whether it is not fully known, so that an instance made with it stands for many. */
+export function isVague(meaning: Meaning): boolean {
+  switch (meaning.kind) {
+    case "type":
+      return meaning.type.vague;
+    case "value":
+      return meaning.type.vague || (!meaning.symbol && (meaning.constant === undefined || isUnknownConstant(meaning.constant)));
+    case "sequence":
+      return meaning.items.some(isVague);
+    case "instance":
+      return meaning.instance.generic;
+    default:
+      return isProblem(meaning);
+  }
+}

@@ -1,0 +1,122 @@
+import type { Expression, FunctionDeclaration, Parameter } from "../../syntax/ast/index.js";
+import { withoutQualifiers } from "../conversions/qualifiers.js";
+import { parameterQualifiers, parameterTypes, resolveParameters, typeOfFunction } from "../declarations/functions.js";
+import { evaluateSymbolic } from "../expressions/evaluate.js";
+import { lambdaValue, literalWithParameters } from "../expressions/function-literals.js";
+import { Flag, flagsOf } from "../model/flags.js";
+import { flatten, type Lambda, type Meaning, type Operand, sequence, type Value } from "../model/meanings.js";
+import { asUnknown, type Failure, failure, isProblem } from "../model/problems.js";
+import { delegateOf, isBasic, pointerTo, staticArrayOf, type Type, unqualified } from "../model/types.js";
+import { type Call, placeArguments } from "../overloads/arguments.js";
+import { type Deduction, isEmptyLiteral } from "./deduction.js";
+
+/** A copy of an array or a pointer may itself change, whatever the original may. */
+function passedType({ type }: Value, flags: number): Type {
+  const isReference = flags & Flag.out || (flags & Flag.ref && !(flags & Flag.auto));
+  return !isReference && (type.kind === "array" || type.kind === "pointer") ? unqualified(type) : type;
+}
+
+function peel(pattern: Expression, taken: number): { readonly pattern: Expression; readonly taken: number } {
+  return pattern.kind === "qualifiedType" ? peel(pattern.type, taken | Flag[pattern.qualifier]) : { pattern, taken };
+}
+
+function argumentType(value: Value, flags: number): Type {
+  return passedType(value, flags & Flag.auto && value.lvalue ? Flag.ref : flags);
+}
+
+function fromLiteral(deduction: Deduction, pattern: Expression, lambda: Lambda): void {
+  if (pattern.kind !== "functionType") return;
+  const wanted = lambda.symbol.kind === "template" ? parameterTypes(resolveParameters(pattern, deduction.scope())) : [];
+  const symbol = "kind" in wanted ? wanted : literalWithParameters(lambda, wanted);
+  const type = isProblem(symbol) ? symbol : typeOfFunction(symbol);
+  if (type.kind === "unknown") deduction.giveUp(pattern, type);
+  if (!isProblem(type)) deduction.fromType(pattern, pattern.keyword === "delegate" ? delegateOf(type) : pointerTo(type));
+}
+
+function fromArgument(deduction: Deduction, written: Expression, flags: number, given: Operand): void {
+  if (!deduction.mentioned(written).length) return;
+  const { pattern, taken } = peel(written, parameterQualifiers(flags));
+  const position = deduction.positionOf(pattern);
+  if (given.kind === "lambda" && position < 0) return fromLiteral(deduction, pattern, given);
+  const argument = given.kind === "lambda" ? lambdaValue(given) : given;
+  if (argument.kind !== "value") {
+    if (given.kind !== "lambda" || given.symbol.kind !== "template") deduction.giveUp(pattern, asUnknown(argument));
+    return;
+  }
+  let type = argumentType(argument, flags);
+  if (isBasic(type, "void") && !(flags & Flag.lazy)) return;
+  if (position >= 0 && !(flags & (Flag.ref | Flag.out) && !(flags & Flag.auto))) {
+    return deduction.proposeLoosely(position, { ...argument, type: withoutQualifiers(type, taken) });
+  }
+  const { form, constant } = argument;
+  const length = form?.kind === "array" ? form.elements.length : form?.kind === "slice" ? form.length : form?.kind === "string" && typeof constant === "string" ? constant.length : undefined;
+  if (pattern.kind === "index" && pattern.subscripts.length && type.kind === "array" && length !== undefined) {
+    type = staticArrayOf(type.element, length);
+  }
+  const element = pattern.kind === "index" && !pattern.subscripts.length ? deduction.positionOf(pattern.object) : -1;
+  // The elements of a literal can still convert to what another argument asks for.
+  if (element >= 0 && form?.kind === "array" && deduction.arguments[element]) return;
+  deduction.fromType(pattern, type, taken);
+}
+
+function typeOfRest(argument: Operand | undefined, flags: number): Meaning {
+  const value = argument?.kind === "lambda" ? lambdaValue(argument) : argument;
+  if (!value || isProblem(value)) return value ? asUnknown(value) : failure("an argument is missing");
+  if (isBasic(value.type, "void") && !(flags & Flag.lazy)) return failure("an argument has no value");
+  return { kind: "type", type: withoutQualifiers(argumentType(value, flags), parameterQualifiers(flags)) };
+}
+
+/** How many arguments a parameter takes: one, unless its type is a sequence that is already known. */
+function widthOf(deduction: Deduction, { type }: Parameter): number {
+  if (!type) return 1;
+  const maySpread = type.kind === "name" ? type.templateArguments || deduction.positionOf(type) < 0 : type.kind === "index" ? type.subscripts[0]?.to : type.kind === "member" || type.kind === "intrinsic";
+  if (!maySpread || deduction.mentioned(type).some((position) => !deduction.arguments[position])) return 1;
+  return flatten([evaluateSymbolic(type, { scope: deduction.scope(), speculative: true })]).length;
+}
+
+const tooMany = failure("it takes fewer arguments");
+
+/** Deduces template arguments from a call. Returns the arguments in the order of the parameters. */
+export function deduceFromCall(deduction: Deduction, declaration: FunctionDeclaration, call: Call): readonly (Operand | undefined)[] | Failure {
+  const { parameters, variadic } = declaration;
+  const placed = placeArguments(call.arguments, parameters.map(({ name }) => name));
+  if ("kind" in placed) return placed;
+  const late: (() => void)[] = [];
+  let next = 0;
+  for (const [at, parameter] of parameters.entries()) {
+    const { type } = parameter;
+    if (!type) continue;
+    const flags = flagsOf(parameter.keywords);
+    const argument = placed[next];
+    if (call.uncounted) deduction.giveUp(type, call.uncounted);
+    else if (deduction.isSequence(type)) {
+      const position = deduction.positionOf(type);
+      const known = deduction.arguments[position];
+      const after = parameters.slice(at + 1).filter((later) => !later.defaultValue).length;
+      const rest = placed.slice(next, Math.max(next, placed.length - after));
+      const written = known?.kind === "sequence" ? known.items : [];
+      if (known?.kind === "unknown") return placed;
+      const items = [...written, ...rest.slice(written.length).map((each) => typeOfRest(each, flags))];
+      const problem = items.find((item): item is Failure => item.kind === "failure");
+      if (problem) return problem;
+      deduction.fix(position, sequence(items));
+      next += items.length;
+    } else if (variadic === "typesafe" && at === parameters.length - 1 && type.kind === "index") {
+      const rest = placed.slice(next);
+      const isWhole = rest.length === 1 && argument?.kind === "value" && deduction.fromType(type, argument.type, parameterQualifiers(flags));
+      if (!isWhole) for (const each of rest) if (each) fromArgument(deduction, type.object, flags, each);
+      return placed;
+    } else {
+      const width = widthOf(deduction, parameter);
+      if (!argument && width === 1 && !parameter.defaultValue && !variadic) return failure(`it needs an argument for parameter ${at + 1}`);
+      const isLate = argument?.kind === "lambda" || (argument?.kind === "value" && isEmptyLiteral(argument));
+      const isOpen = (): boolean => deduction.mentioned(type).some((position) => !deduction.arguments[position]);
+      if (argument && isLate) late.push(() => isOpen() && fromArgument(deduction, type, flags, argument));
+      else if (argument) fromArgument(deduction, type, flags, argument);
+      next += width;
+    }
+  }
+  for (const deduce of late) deduce();
+  const isCounted = !call.uncounted && !variadic && deduction.arguments.every((each) => each?.kind !== "unknown" || !each.mayBeSequence);
+  return isCounted && next < placed.length && parameters.every(({ type }) => deduction.positionOf(type) >= 0) ? tooMany : placed;
+}

@@ -1,0 +1,211 @@
+import type {
+  Expression,
+  FunctionTypeSyntax,
+  IndexExpression,
+  MemberExpression,
+  NameExpression,
+  TemplateParameter,
+} from "../../syntax/ast/index.js";
+import { commonType } from "../conversions/common-type.js";
+import { fits } from "../conversions/levels.js";
+import { commonQualifiers, withoutQualifiers } from "../conversions/qualifiers.js";
+import { valueFit } from "../conversions/value-conversions.js";
+import { basesOf } from "../declarations/aggregates.js";
+import { enumBase } from "../declarations/enums.js";
+import { aliasThisOf } from "../expressions/alias-this.js";
+import { evaluateSymbolic } from "../expressions/evaluate.js";
+import { evaluationLimits } from "../limits.js";
+import { Flag } from "../model/flags.js";
+import { flatten, lvalue, type Meaning, overloadsOf, sequence, sizeValue, type Value } from "../model/meanings.js";
+import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
+import type { Scope } from "../model/scope.js";
+import { spelledNames } from "../model/spelled-names.js";
+import type { Instance } from "../model/symbols.js";
+import { aggregateType, isArrayLike, isBasic, qualified, signatureBehind, type Type, unqualified } from "../model/types.js";
+import { bindParameters } from "./instances.js";
+
+export function instanceBehind(meaning: Meaning): Instance | undefined {
+  if (meaning.kind === "instance") return meaning.instance;
+  if (meaning.kind !== "type" || (meaning.type.kind !== "aggregate" && meaning.type.kind !== "enum")) return undefined;
+  const { name, scope } = meaning.type.symbol;
+  return scope.owner.kind === "instance" && scope.owner.template.name === name ? scope.owner : undefined;
+}
+
+/**
+ * Finds template arguments by laying patterns over types. It only proposes: whoever asked then evaluates the pattern
+ * with the arguments, and tests the result by the ordinary rules.
+ */
+export class Deduction {
+  readonly arguments: (Meaning | undefined)[];
+  /** Written arguments, which nothing may change. */
+  private readonly fixed = new Set<number>();
+  /** For a parameter deduced only from whole arguments, those: it may still widen to a type that all convert to. */
+  private readonly loose = new Map<number, Value[]>();
+
+  constructor(
+    readonly parameters: readonly TemplateParameter[],
+    readonly outer: Scope,
+  ) {
+    this.arguments = parameters.map(() => undefined);
+  }
+
+  fix(position: number, meaning: Meaning): void {
+    this.arguments[position] = meaning;
+    this.fixed.add(position);
+  }
+
+  /** A scope that has the arguments found so far. */
+  scope(): Scope {
+    return bindParameters(this.outer.nest("parameters"), this.parameters, this.arguments);
+  }
+
+  positionOf(pattern: Expression | undefined): number {
+    if (pattern?.kind !== "name" || pattern.templateArguments || pattern.leadingDot) return -1;
+    return this.parameters.findIndex(({ name }) => name === pattern.name);
+  }
+
+  isSequence(pattern: Expression | undefined): boolean {
+    return this.parameters[this.positionOf(pattern)]?.kind === "sequence";
+  }
+
+  mentioned(pattern: Expression): number[] {
+    const names = spelledNames(pattern);
+    return this.parameters.flatMap(({ name }, position) => (names.has(name) ? [position] : []));
+  }
+
+  /** Whatever the pattern would have told us is unknown. */
+  giveUp(pattern: Expression, reason: Unknown): void {
+    for (const position of this.mentioned(pattern)) {
+      if (!this.arguments[position] || this.loose.delete(position)) this.arguments[position] = reason;
+    }
+  }
+
+  propose(position: number, meaning: Meaning): void {
+    if (this.fixed.has(position)) return;
+    const known = this.arguments[position];
+    if (!known || known.kind === "unknown" || this.loose.delete(position)) this.arguments[position] = meaning;
+    else if (known.kind === "type" && meaning.kind === "type") {
+      const bare = unqualified(known.type);
+      if (bare.key !== unqualified(meaning.type).key) return;
+      const type = qualified(bare, commonQualifiers(known.type.qualifiers, meaning.type.qualifiers));
+      this.arguments[position] = { kind: "type", type };
+    }
+  }
+
+  /** From an argument whose parameter's type is the template parameter itself. */
+  proposeLoosely(position: number, value: Value): void {
+    const known = this.arguments[position];
+    const earlier = known ? this.loose.get(position) : [];
+    if (!earlier || this.fixed.has(position)) return;
+    const all = [...earlier, value];
+    this.loose.set(position, all);
+    const takesAll = (type: Type): boolean => all.every((each) => fits(valueFit({ ...each, constant: each.form && each.constant }, type)) === true);
+    const [first = value] = earlier;
+    const type = !earlier.length ? value.type : (all.find((each) => takesAll(each.type))?.type ?? commonType(first, value));
+    if (type.kind !== "failure") this.arguments[position] = type.kind === "unknown" ? type : { kind: "type", type };
+  }
+
+  /** `taken` holds the qualifiers written around the pattern. Returns whether the type has the pattern's shape. */
+  fromType(pattern: Expression, type: Type, taken = 0, depth = 0): boolean {
+    if (!this.mentioned(pattern).length) return true;
+    if (pattern.kind === "qualifiedType") return this.fromType(pattern.type, type, taken | Flag[pattern.qualifier], depth);
+    const position = this.positionOf(pattern);
+    if (position >= 0) {
+      const meaning: Meaning = { kind: "type", type: withoutQualifiers(type, taken) };
+      this.propose(position, this.isSequence(pattern) ? sequence([meaning]) : meaning);
+      return true;
+    }
+    if (this.fromShape(pattern, type, taken)) return true;
+    return depth < evaluationLimits.aliasThisChain && this.fromSupertypes(pattern, type, taken, depth + 1);
+  }
+
+  private fromSupertypes(pattern: Expression, type: Type, taken: number, depth: number): boolean {
+    const tryType = (next: Type): boolean => this.fromType(pattern, next, taken, depth);
+    if (type.kind === "enum") {
+      const base = enumBase(type.symbol);
+      if (isProblem(base)) this.giveUp(pattern, asUnknown(base));
+      return isProblem(base) || tryType(qualified(base, type.qualifiers));
+    }
+    if (type.kind !== "aggregate") return false;
+    const { bases, open } = basesOf(type.symbol);
+    if (bases.some(({ symbol }) => tryType(aggregateType(symbol, type.qualifiers)))) return true;
+    const next = open ?? aliasThisOf(lvalue(type))?.meaning;
+    if (next && isProblem(next)) this.giveUp(pattern, asUnknown(next));
+    return next !== undefined && (isProblem(next) || (next.kind === "value" && tryType(next.type)));
+  }
+
+  private fromShape(pattern: Expression, type: Type, taken: number): boolean {
+    switch (pattern.kind) {
+      case "pointerType":
+        return type.kind === "pointer" && this.fromType(pattern.target, type.element, taken);
+      case "index":
+        return this.fromContainer(pattern, type, taken);
+      case "functionType":
+        return this.fromSignature(pattern, type);
+      case "name":
+      case "member":
+        return this.fromInstance(pattern, { kind: "type", type });
+      default:
+        return false;
+    }
+  }
+
+  private fromContainer({ object, subscripts }: IndexExpression, type: Type, taken: number): boolean {
+    const index = subscripts[0]?.from;
+    if (this.isSequence(object) && index) return false;
+    if (!index) return isArrayLike(type) && this.fromType(object, type.element, taken);
+    const position = this.positionOf(index);
+    const kind = this.parameters[position]?.kind;
+    if (type.kind === "map") {
+      return kind !== "value" && this.fromType(object, type.element, taken) && this.fromType(index, type.index);
+    }
+    if (type.kind !== "staticArray" || kind === "type") return false;
+    if (kind) this.propose(position, sizeValue(type.length));
+    return this.fromType(object, type.element, taken);
+  }
+
+  private fromSignature(pattern: FunctionTypeSyntax, type: Type): boolean {
+    const signature = signatureBehind(type);
+    if (!signature || (pattern.keyword === "delegate") !== (type.kind === "delegate")) return false;
+    const given = signature.parameters.map((parameter): Meaning => ({ kind: "type", type: parameter.type }));
+    const patterns = pattern.parameters.flatMap((parameter) => parameter.type ?? []);
+    return this.fromList(patterns, given) && this.fromType(pattern.returnType, signature.returns);
+  }
+
+  fromInstance(pattern: NameExpression | MemberExpression, meaning: Meaning): boolean {
+    const instance = instanceBehind(meaning);
+    const { templateArguments } = pattern;
+    if (!instance || !templateArguments) return false;
+    const bare = { ...pattern, templateArguments: undefined };
+    const position = this.positionOf(bare);
+    if (position >= 0 && !this.arguments[position]) this.propose(position, overloadsOf(instance.template));
+    else {
+      let named = evaluateSymbolic(bare, { scope: this.scope() });
+      // Inside a struct template its name means the instance, but with arguments it means the template again.
+      const own = instanceBehind(named);
+      if (own) named = overloadsOf(own.template);
+      if (named.kind === "unknown") this.giveUp(pattern, named);
+      if (named.kind !== "overloads") return named.kind === "unknown";
+      if (!named.sets.flat().some(({ symbol }) => symbol === instance.template)) return false;
+    }
+    return this.fromList(templateArguments, flatten(instance.arguments));
+  }
+
+  private fromList(patterns: readonly Expression[], given: readonly Meaning[]): boolean {
+    return patterns.every((pattern, at) => {
+      const position = this.positionOf(pattern);
+      const meaning = given[at];
+      if (this.isSequence(pattern)) this.propose(position, sequence(given.slice(at)));
+      else if (!meaning) return false;
+      else if (meaning.kind === "type") return this.fromType(pattern, meaning.type);
+      else if (isProblem(meaning)) this.giveUp(pattern, asUnknown(meaning));
+      else if (position >= 0) this.propose(position, meaning);
+      return true;
+    });
+  }
+}
+
+/** `[]` and `null` fit any array, so they tell nothing about its elements unless nothing else does. */
+export function isEmptyLiteral({ type, form }: Value): boolean {
+  return type.kind === "null" || (form?.kind === "array" && type.kind === "array" && isBasic(type.element, "void"));
+}

@@ -1,0 +1,88 @@
+import type { FunctionDeclaration } from "../../syntax/ast/index.js";
+import { parameterScope } from "../bodies/parameter-scope.js";
+import { Level } from "../conversions/levels.js";
+import type { Meaning, Overload } from "../model/meanings.js";
+import { both, type Failure, failure, isProblem, type Truth, type Unknown } from "../model/problems.js";
+import type { FunctionSymbol, Instance, TemplateSymbol } from "../model/symbols.js";
+import type { Call } from "../overloads/arguments.js";
+import { type Attempt, attemptFunction, type Match, rejection } from "../overloads/attempts.js";
+import { choose } from "../overloads/choose.js";
+import { deduceFromCall } from "./call-deduction.js";
+import { eponymousFunctions, matchTemplate } from "./explicit-instances.js";
+import { constraintHolds, instanceOf, meaningOfInstance } from "./instances.js";
+import { matchParameters } from "./parameter-matching.js";
+
+export function functionIn(instance: Instance, declaration: FunctionDeclaration): FunctionSymbol | undefined {
+  const table = instance.table();
+  const entry = table.index.all.find((each) => each.declaration === declaration);
+  const [symbol] = entry ? table.symbolsOf({ entry, doubt: undefined }, declaration.name) : [];
+  return symbol?.kind === "function" ? symbol : undefined;
+}
+
+const unfit = failure("the template arguments do not fit");
+
+function attemptDeduction(overload: Overload, template: TemplateSymbol, declaration: FunctionDeclaration, call: Call): Attempt {
+  const reject = (cause: Failure): Attempt => rejection(overload, cause, template.scope.anchor ?? declaration.nameStart);
+  const { parameters } = template.header;
+  const match = matchParameters(parameters, template.scope, overload.templateArguments ?? []);
+  if (match.failure) return reject(match.failure);
+  const { deduction } = match;
+  for (const [position, { kind }] of parameters.entries()) {
+    if (kind === "this" && call.receiver) deduction.propose(position, { kind: "type", type: call.receiver.type });
+  }
+  const placed = deduceFromCall(deduction, declaration, call);
+  if ("kind" in placed) return reject(placed);
+  const meanings = match.complete();
+  if (!meanings) return reject(match.failure ?? unfit);
+  const hasAutoRef = declaration.parameters.some(({ keywords }) => keywords.includes("auto"));
+  const lvalues = hasAutoRef ? Array.from(placed, (argument) => argument?.kind === "value" && argument.lvalue) : [];
+  const instance = instanceOf(template, meanings, lvalues);
+  const symbol = functionIn(instance, declaration);
+  if (!symbol) return reject(unfit);
+  const attempt = attemptFunction(overload, symbol, call);
+  if (attempt.kind === "failure") return attempt;
+  const constraint = (): Truth => constraintHolds(instance, symbol, () => parameterScope(symbol));
+  return {
+    ...attempt,
+    doubt: attempt.doubt ?? match.doubt,
+    templateLevel: match.level,
+    instances: [instance],
+    constraint: template.header.constraint && constraint,
+  };
+}
+
+function opaqueMatch(overload: Overload, doubt: Unknown | undefined, callee: Meaning): Match {
+  const { exact } = Level;
+  return { kind: "match", overload, symbol: undefined, level: exact, templateLevel: exact, doubt, inout: undefined, instances: [], callee };
+}
+
+/** A template that a call cannot deduce for is instantiated first, and what it stands for is called. */
+function attemptInstance(overload: Overload, template: TemplateSymbol, call: Call): Attempt[] {
+  const match = matchTemplate(template, overload.templateArguments ?? []);
+  if (isProblem(match)) return [match.kind === "failure" ? rejection(overload, match) : opaqueMatch(overload, match, match)];
+  const { instance, level: templateLevel } = match;
+  const holds = constraintHolds(instance);
+  if (holds === false) return [rejection(overload, failure("its constraint is not met"))];
+  const truth = both(overload.doubt ?? match.doubt ?? true, holds);
+  const doubt = typeof truth === "boolean" ? undefined : truth;
+  const callee = meaningOfInstance(instance, false);
+  if (callee.kind === "failure" || callee.kind === "instance") return [rejection(overload, failure("it is not a function"))];
+  if (callee.kind !== "overloads") {
+    const unsure = callee.kind === "unknown" ? callee : doubt;
+    return [{ ...opaqueMatch(overload, unsure, callee), templateLevel, instances: [instance] }];
+  }
+  const { left, attempts, open } = choose(callee, call, true);
+  const matches = left.map((inner): Match => {
+    const instances = [instance, ...inner.instances];
+    return { ...inner, overload, instances, templateLevel: Math.min(templateLevel, inner.templateLevel), doubt: doubt ?? inner.doubt, constraint: undefined };
+  });
+  if (open) return [...matches, opaqueMatch(overload, open, open)];
+  const rejected = attempts.flatMap((inner) => (inner.kind === "failure" ? [rejection(overload, inner, inner.offset)] : []));
+  return [...matches, ...rejected];
+}
+
+export function attemptTemplate(overload: Overload, template: TemplateSymbol, call: Call): Attempt[] {
+  const functions = eponymousFunctions(template);
+  if (!functions.length) return attemptInstance(overload, template, call);
+  return functions.map((declaration) => attemptDeduction(overload, template, declaration, call));
+}

@@ -1,0 +1,170 @@
+import type { Declaration, TemplateParameter } from "../../syntax/ast/index.js";
+import { expressionHolds } from "../compile-time/conditions.js";
+import { boundSymbol } from "../declarations/aliases.js";
+import { singleton } from "../lookup/declaration-index.js";
+import { MemberTable } from "../lookup/member-table.js";
+import { meaningOfFound } from "../lookup/symbol-meanings.js";
+import { findDeclared } from "../lookup/table-lookup.js";
+import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
+import { getOrAdd, lazy, lazyOr, memoised } from "../model/lazy.js";
+import type { Meaning } from "../model/meanings.js";
+import { argumentList } from "../model/names.js";
+import { asUnknown, circular, dependent, failure, type Truth } from "../model/problems.js";
+import type { Scope } from "../model/scope.js";
+import { type Instance, nextId, type TemplateSymbol } from "../model/symbols.js";
+import { isVague, listKey } from "./argument-keys.js";
+
+/** Declares the parameters that have arguments so far. */
+export function bindParameters(
+  scope: Scope,
+  parameters: readonly TemplateParameter[],
+  meanings: readonly (Meaning | undefined)[],
+): Scope {
+  for (const [position, { name, nameStart }] of parameters.entries()) {
+    const meaning = meanings[position];
+    if (meaning) scope.declare(boundSymbol(name, scope, nameStart, meaning));
+  }
+  return scope;
+}
+
+export function membersOfTemplate({ declaration, scope }: TemplateSymbol): readonly Declaration[] {
+  return declaration.kind === "template" ? scope.file.members(declaration.body) : singleton(declaration);
+}
+
+function createTable(instance: Instance, parent: Scope): MemberTable {
+  const { template, generic } = instance;
+  const { declaration, attributes } = template;
+  const isMixedIn = parent !== template.scope;
+  const outer = parent.nest("parameters", {
+    owner: instance,
+    file: template.scope.file,
+    anchor: template.scope.anchor,
+    generic,
+    describe: () => (generic ? "" : `${isMixedIn ? mixinPlace(parent) : ""}/${template.name}${argumentList(instance.arguments, "qualified")}`),
+  });
+  const scope = bindParameters(outer, template.header.parameters, instance.arguments).nest("template");
+  if (declaration.kind !== "template") {
+    scope.table = new MemberTable(scope, singleton(declaration), attributes, undefined, declaration);
+  } else {
+    const flags = isMixedIn ? 0 : attributes.flags & (qualifierFlags | safetyFlags | Flag.static | Flag["@property"]);
+    scope.table = new MemberTable(scope, membersOfTemplate(template), { ...noAttributes, flags });
+  }
+  return scope.table;
+}
+
+function mixinPlace({ owner, module }: Scope): string {
+  return `/${module.name}:${owner.kind === "instance" ? owner.template.name : owner.name}`;
+}
+
+/** A mixin's instance lives in the scope that it is mixed into; any other in that of its template. */
+export function createInstance(
+  template: TemplateSymbol,
+  meanings: readonly Meaning[],
+  lvalues: readonly boolean[],
+  parent: Scope,
+): Instance {
+  let table: MemberTable | undefined;
+  const instance: Instance = {
+    kind: "instance",
+    id: nextId(),
+    template,
+    arguments: meanings,
+    lvalues,
+    generic: meanings.some(isVague),
+    table: () => {
+      table ??= createTable(instance, parent);
+      return table;
+    },
+    use: undefined,
+  };
+  return instance;
+}
+
+export function instanceOf(template: TemplateSymbol, meanings: readonly Meaning[], lvalues: readonly boolean[] = []): Instance {
+  const key = `${listKey(meanings)}/${lvalues.map(Number).join("")}`;
+  return getOrAdd(template.instances, key, () => createInstance(template, meanings, lvalues, template.scope));
+}
+
+/** The instance with every argument unknown, which shows what holds for all. */
+export const genericInstance: (template: TemplateSymbol) => Instance = memoised(createGeneric, createGeneric);
+
+function createGeneric(template: TemplateSymbol): Instance {
+  const { declaration, header, scope } = template;
+  const isMixin = declaration.kind === "template" && declaration.isMixin;
+  const parent = isMixin ? scope.nest("parameters", { generic: true }) : scope;
+  if (isMixin) parent.open = dependent;
+  return createInstance(template, header.parameters.map(() => dependent), [], parent);
+}
+
+const constraints = new WeakMap<object, () => Truth>();
+
+/** `scopeOf` gives what the constraint sees; `holder` is what the answer is remembered for. */
+export function constraintHolds(instance: Instance, holder: object = instance, scopeOf?: () => Scope): Truth {
+  const { constraint } = instance.template.header;
+  if (!constraint) return true;
+  return getOrAdd(constraints, holder, () =>
+    // The compiler rejects a candidate whose constraint needs that very candidate.
+    lazyOr<Truth>(
+      () => {
+        const { scope } = instance.table();
+        return expressionHolds(constraint, { scope: scopeOf?.() ?? scope.parent ?? scope, speculative: true }, true);
+      },
+      () => false,
+    ),
+  )();
+}
+
+const assertions = memoised(
+  (instance: Instance): Truth => {
+    const table = instance.table();
+    let result: Truth = true;
+    table.collect(
+      (index) => index.staticAsserts,
+      ({ entry, table: { scope }, doubt }) => {
+        const [condition] = entry.declaration.arguments;
+        if (condition && !doubt && expressionHolds(condition, { scope, speculative: true }) === false) result = false;
+      },
+    );
+    return result;
+  },
+  () => true,
+);
+
+const meanings = new WeakMap<Instance, () => Meaning>();
+
+/** What `name!arguments` stands for: the member with the template's own name, if there is one. */
+export function meaningOfInstance(instance: Instance, checked: boolean): Meaning {
+  const { name } = instance.template;
+  if (checked && assertions(instance) === false) return failure(`a static assert in ${name} fails`);
+  return getOrAdd(meanings, instance, () =>
+    lazy((): Meaning => {
+      const found = findDeclared(instance.table(), name);
+      if (!found.groups.length) return found.open ?? { kind: "instance", instance };
+      const meaning = meaningOfFound(found, name);
+      const isDoubtful = found.groups.every(({ symbols }) => symbols.every(({ doubt }) => doubt));
+      const doubt = isDoubtful && meaning.kind !== "overloads" && meaning.kind !== "type" ? found.groups[0]?.symbols[0]?.doubt : undefined;
+      if (meaning === circular || !doubt || meaning.kind !== "value") return meaning.kind === "failure" && isDoubtful ? asUnknown(meaning) : meaning;
+      return found.groups[0]?.symbols.length === 1 ? doubt : meaning;
+    }),
+  )();
+}
+
+/** Notes that the program makes an instance, so that the calls inside it can be listed. */
+export function markUsed(instance: Instance, speculative: boolean | undefined): void {
+  if (instance.use === "real") return;
+  if (!instance.use) {
+    for (const template of templatesAmongArguments(instance)) template.carriers.push(instance);
+  }
+  instance.use = speculative ? "speculative" : "real";
+}
+
+function templatesIn(meaning: Meaning): TemplateSymbol[] {
+  if (meaning.kind === "sequence") return meaning.items.flatMap(templatesIn);
+  return meaning.kind === "lambda" && meaning.symbol.kind === "template" ? [meaning.symbol] : [];
+}
+
+function templatesAmongArguments(instance: Instance): TemplateSymbol[] {
+  const { owner } = instance.template.scope;
+  const outer = owner.kind === "instance" ? templatesAmongArguments(owner) : [];
+  return [...outer, ...instance.arguments.flatMap(templatesIn)];
+}

@@ -1,0 +1,46 @@
+import type { Expression, TemplateMixinDeclaration } from "../../syntax/ast/index.js";
+import { evaluateSymbolic } from "../expressions/evaluate.js";
+import { evaluateTemplateArguments } from "../expressions/template-arguments.js";
+import { evaluationLimits } from "../limits.js";
+import type { Entry } from "../lookup/declaration-index.js";
+import type { MemberTable } from "../lookup/member-table.js";
+import { getOrAdd, lazyOr } from "../model/lazy.js";
+import { isProblem, type Problem, unknown } from "../model/problems.js";
+import type { Scope } from "../model/scope.js";
+import type { Instance } from "../model/symbols.js";
+import { chooseInstance } from "./explicit-instances.js";
+import { createInstance } from "./instances.js";
+
+function mixinDepth(scope: Scope): number {
+  let depth = 0;
+  for (let inner: Scope | undefined = scope; inner; inner = inner.parent) if (inner.kind === "template") depth++;
+  return depth;
+}
+
+function mixIn(target: Expression, scope: Scope): Instance | Problem {
+  if (mixinDepth(scope) > evaluationLimits.nestedMixins) return unknown("template mixins are nested too deeply");
+  const isNamed = target.kind === "name" || target.kind === "member";
+  const named = evaluateSymbolic(isNamed ? { ...target, templateArguments: undefined } : target, { scope });
+  if (named.kind !== "overloads") return isProblem(named) ? named : unknown("a mixin does not name a template");
+  const templateArguments = evaluateTemplateArguments((isNamed && target.templateArguments) || [], { scope });
+  const sets = named.sets.map((set) => set.map((overload) => ({ ...overload, templateArguments })));
+  const chosen = chooseInstance({ ...named, sets }, false);
+  if (isProblem(chosen)) return chosen;
+  const instance = createInstance(chosen.template, chosen.arguments, [], scope);
+  instance.use = "real";
+  chosen.template.instances.set(`mixin ${instance.id}`, instance);
+  return instance;
+}
+
+const mixins = new WeakMap<MemberTable, Map<TemplateMixinDeclaration, () => Instance | Problem | undefined>>();
+
+/** Undefined while the mixin's own name and arguments are being looked up. */
+export function mixedInInstance({ declaration }: Entry<TemplateMixinDeclaration>, table: MemberTable): Instance | Problem | undefined {
+  const known = getOrAdd(mixins, table, () => new Map<TemplateMixinDeclaration, () => Instance | Problem | undefined>());
+  return getOrAdd(known, declaration, () =>
+    lazyOr<Instance | Problem | undefined>(
+      () => mixIn(declaration.target, table.scope),
+      () => undefined,
+    ),
+  )();
+}
