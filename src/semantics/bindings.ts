@@ -13,7 +13,7 @@ export interface Target {
   readonly declaration: Declaration | undefined;
   /** What it is declared in. */
   readonly container: "module" | "aggregate" | "template" | "function";
-  /** The base-class methods that it overrides, nearest first, whether or not it says `override`. */
+  /** The methods of base classes and interfaces that it overrides, nearest first, whether or not it says `override`. */
   overridden(): readonly Target[];
 }
 
@@ -99,6 +99,8 @@ export interface Selection {
   readonly file: SourceFile;
   /** Only sites with these names; all when absent. `this` selects constructor calls, `opBinary` those operators. */
   readonly names?: ReadonlySet<string>;
+  /** Only sites whose offset is in one of these. */
+  readonly spans?: readonly Span[];
 }
 
 /** A method that has the signature of a base class's virtual method without saying `override`. */

@@ -14,6 +14,10 @@ export const evaluationLimits = {
   checkedBodies: 3,
   /** Instances of one template whose calls are listed. */
   listedInstances: 200,
+  /** Templates followed back through the templates that use them, to find their instances. */
+  instanceSearchDepth: 3,
+  /** Template mixins inside one another. */
+  nestedMixins: 32,
   /** Steps along `alias this`. */
   aliasThisChain: 8,
 } as const;

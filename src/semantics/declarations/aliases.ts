@@ -21,8 +21,8 @@ export function boundSymbol(name: string, scope: Scope, offset: number, meaning:
 }
 
 /** An alias names a member, and forgets the object that it was reached through. */
-function targetOf(target: Expression, scope: Scope): Meaning {
-  const meaning = evaluateSymbolic(target, { scope });
+function targetOf(target: Expression, scope: Scope, linkage?: string): Meaning {
+  const meaning = evaluateSymbolic(target, { scope, linkage, execute: target.kind !== "name" && target.kind !== "member" });
   return meaning.kind === "overloads" && meaning.receiver ? { ...meaning, receiver: undefined } : meaning;
 }
 
@@ -32,7 +32,7 @@ export function aliasSymbol(base: SymbolBase, declaration: AliasDeclaration, tab
   const isAssigned = (index: DeclarationIndex): boolean =>
     index.aliasAssignments.some((entry) => entry.declaration.name === name);
   const resolve = (): Meaning => {
-    const initial = targetOf(declaration.target, scope);
+    const initial = targetOf(declaration.target, scope, base.attributes.linkage);
     if (scope.kind !== "template" || (!isAssigned(table.index) && !table.index.generators.length)) return initial;
     // Each assignment sees the target that the one before it left.
     current = initial;

@@ -20,7 +20,7 @@ export function templateSymbol(
   declaration: TemplatedDeclaration,
   header: TemplateHeader,
 ): TemplateSymbol {
-  return { ...base, kind: "template", declaration, header, instances: new Map() };
+  return { ...base, kind: "template", declaration, header, instances: new Map(), carriers: [] };
 }
 
 function nameOffset(declaration: Declaration): number {

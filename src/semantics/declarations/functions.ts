@@ -1,5 +1,6 @@
 import type { FunctionDeclaration, Parameter } from "../../syntax/ast/index.js";
 import { inferReturn } from "../bodies/return-types.js";
+import { mayBeSequence } from "../expressions/call-arguments.js";
 import { evaluateType } from "../expressions/evaluate.js";
 import { Flag, flagsOf, passingFlags, promiseFlags, qualifierFlags, safetyFlags } from "../model/flags.js";
 import { memoised } from "../model/lazy.js";
@@ -25,6 +26,10 @@ export interface ResolvedParameter {
   readonly optional: boolean;
   /** One written parameter of a sequence type gives any number of these. */
   readonly written?: Parameter;
+  /** It is one of those. */
+  readonly isSpread?: boolean;
+  /** Its type depends on template arguments, so a failure there only rules the overload out. */
+  readonly isDependent?: boolean;
 }
 
 export interface ParameterList {
@@ -38,19 +43,6 @@ export function parameterQualifiers(flags: number): number {
   return (flags & qualifierFlags) | (flags & Flag.in ? Flag.const : 0);
 }
 
-function mayBeSequence(written: Parameter, scope: Scope): boolean {
-  const { type } = written;
-  if (!type || type.kind === "pointerType" || type.kind === "functionType") return false;
-  if (type.kind === "index") return type.subscripts.some((subscript) => subscript.to);
-  if (type.kind !== "name") return type.kind === "traits" || type.kind === "intrinsic";
-  if (type.templateArguments) return true;
-  for (let inner: Scope | undefined = scope; inner; inner = inner.parent) {
-    const parameters = inner.owner.kind === "instance" ? inner.owner.template.header.parameters : [];
-    if (parameters.some(({ kind, name }) => kind === "sequence" && name === type.name)) return true;
-  }
-  return false;
-}
-
 /** `lvalues` settles `auto ref`, by the position of the argument. */
 export function resolveParameters(
   { parameters: written, variadic }: Pick<FunctionDeclaration, "parameters" | "variadic">,
@@ -61,7 +53,7 @@ export function resolveParameters(
   let uncounted: Unknown | undefined;
   for (const parameter of written) {
     const types = parameter.type ? asTypes(parameter.type, scope) : failure("a parameter has no type");
-    if (types.kind === "unknown" && mayBeSequence(parameter, scope)) uncounted ??= types;
+    if (types.kind === "unknown" && parameter.type && mayBeSequence(parameter.type, types)) uncounted ??= types;
     for (const item of flatten([types])) {
       const inherited = item.kind === "type" ? item.parameter : undefined;
       let flags = flagsOf(parameter.keywords) | (inherited?.flags ?? 0);
@@ -73,6 +65,8 @@ export function resolveParameters(
         name: parameter.name ?? inherited?.name,
         optional: parameter.defaultValue !== undefined || (inherited?.optional ?? false),
         written: parameter,
+        isSpread: types.kind === "sequence",
+        isDependent: scope.owner.kind === "instance",
       });
     }
   }

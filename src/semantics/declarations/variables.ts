@@ -11,6 +11,7 @@ import { failure, isProblem, type Unknown, unknown } from "../model/problems.js"
 import { enclosingFunction, memberOf, type Scope } from "../model/scope.js";
 import { type DSymbol, type SymbolBase, symbolBase, type VariableSymbol } from "../model/symbols.js";
 import { isBasic, isMutable, qualified } from "../model/types.js";
+import { instantiatePending } from "../templates/explicit-instances.js";
 import { baseTypeOf } from "./enums.js";
 
 /** Whether it is reached through an object: a field or a method that is not static. */
@@ -72,7 +73,7 @@ export function variableSymbol(base: SymbolBase, declaration: VariableDeclaratio
 const noValue = unknown("a constant's value is not known");
 
 export function asTypes(type: Expression, scope: Scope): Meaning {
-  const meaning = evaluateSymbolic(type, { scope });
+  const meaning = instantiatePending(evaluateSymbolic(type, { scope }));
   return meaning.kind === "value" ? failure("a value is used as a type") : meaning;
 }
 

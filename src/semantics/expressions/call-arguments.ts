@@ -15,6 +15,8 @@ export function mayBeSequence(expression: Expression, problem: Problem): boolean
       return expression.subscripts.every(({ to }) => to) && mayBeSequence(expression.object, problem);
     case "intrinsic":
       return expression.keyword === "mixin" || (expression.keyword === "typeof" && expression.arguments.some((each) => mayBeSequence(each, problem)));
+    case "qualifiedType":
+      return mayBeSequence(expression.type, problem);
     case "member":
     case "traits":
     case "interpolated":

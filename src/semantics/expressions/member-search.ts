@@ -27,7 +27,7 @@ function behind(holder: Meaning): { readonly meaning: Meaning; readonly hop?: Ho
 }
 
 /** The places that `holder.name` is looked for before UFCS, in the compiler's order. */
-export function* memberStops(start: Meaning, name: string, viewer: Scope | undefined): Generator<MemberStop> {
+export function* memberStops(start: Meaning, name: string, viewer: Scope | undefined, all = false): Generator<MemberStop> {
   let holder = start;
   const hops: Hop[] = [];
   const routed = (found: Found): Found => hops.reduceRight((inner, hop) => reachedThrough(inner, hop), found);
@@ -41,7 +41,7 @@ export function* memberStops(start: Meaning, name: string, viewer: Scope | undef
       const dispatchers = findMember(holder, "opDispatch", viewer);
       if (dispatchers.groups.length && !name.startsWith("__")) {
         yield { phase: "opDispatch", found: routed(dispatchers), holder };
-        return;
+        if (!all) return;
       }
     }
     const next = behind(holder);

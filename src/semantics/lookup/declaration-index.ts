@@ -4,6 +4,7 @@ import type {
   Condition,
   ConditionSpecification,
   Declaration,
+  Expression,
   ImportDeclaration,
   StaticAssertDeclaration,
   StaticForeachDeclaration,
@@ -25,7 +26,8 @@ export interface Guard {
 export interface Entry<Kind extends Declaration = Declaration> {
   readonly declaration: Kind;
   readonly guard: Guard | undefined;
-  readonly attributes: EffectiveAttributes;
+  /** Those of the blocks and labels around it. Its own are read later, as that parses it. */
+  readonly around: EffectiveAttributes;
   /** The offset of the anonymous union that it is a member of. */
   readonly union: number | undefined;
 }
@@ -46,6 +48,8 @@ export interface DeclarationIndex {
   readonly specifications: Entry<ConditionSpecification>[];
   readonly unparsed: Entry<UnparsedDeclaration>[];
   readonly conditions: Guard[];
+  /** The conditions whose `is` expressions declare a name. */
+  readonly patterns: Map<string, Guard[]>;
 }
 
 /** The names that a declaration adds to its scope. */
@@ -72,33 +76,40 @@ export function declaredNames(declaration: Declaration): readonly string[] {
   }
 }
 
+export function attributesOfEntry({ declaration, around }: Entry): EffectiveAttributes {
+  return "attributes" in declaration ? nestAttributes(around, writtenAttributes(declaration.attributes)) : around;
+}
+
 function addDeclarations(
   index: DeclarationIndex,
   declarations: readonly Declaration[],
-  around: Omit<Entry, "declaration">,
+  place: Omit<Entry, "declaration">,
   file: SourceFile,
 ): void {
   for (const declaration of declarations) {
-    const written = "attributes" in declaration ? writtenAttributes(declaration.attributes) : noAttributes;
-    const place = { guard: around.guard, union: around.union, attributes: nestAttributes(around.attributes, written) };
     const entry = { declaration, ...place };
+    const inside = (): Omit<Entry, "declaration"> => ({ ...place, around: attributesOfEntry(entry) });
     for (const name of declaredNames(declaration)) getOrAdd(index.named, name, (): Entry[] => []).push(entry);
     switch (declaration.kind) {
       case "group":
-        addDeclarations(index, declaration.declarations, place, file);
+        addDeclarations(index, declaration.declarations, inside(), file);
         continue;
       case "conditionalDeclaration": {
         const guard = { condition: declaration.condition, expected: true, outer: place.guard };
         index.conditions.push(guard);
-        addDeclarations(index, declaration.whenTrue, { ...place, guard }, file);
-        addDeclarations(index, declaration.whenFalse, { ...place, guard: { ...guard, expected: false } }, file);
+        for (const name of guard.condition.kind === "staticIf" ? patternNames(guard.condition.expression) : []) {
+          getOrAdd(index.patterns, name, (): Guard[] => []).push(guard);
+        }
+        addDeclarations(index, declaration.whenTrue, { ...inside(), guard }, file);
+        addDeclarations(index, declaration.whenFalse, { ...inside(), guard: { ...guard, expected: false } }, file);
         continue;
       }
-      case "aggregate":
+      case "aggregate": {
         if (declaration.name || !declaration.body) break;
-        if (declaration.keyword === "union") place.union ??= declaration.start;
-        addDeclarations(index, file.members(declaration.body), place, file);
+        const union = place.union ?? (declaration.keyword === "union" ? declaration.start : undefined);
+        addDeclarations(index, file.members(declaration.body), { ...inside(), union }, file);
         continue;
+      }
       case "import":
         index.imports.push({ ...place, declaration });
         break;
@@ -145,8 +156,9 @@ export function indexOf(declarations: readonly Declaration[], file: SourceFile):
       specifications: [],
       unparsed: [],
       conditions: [],
+      patterns: new Map(),
     };
-    addDeclarations(index, declarations, { guard: undefined, attributes: noAttributes, union: undefined }, file);
+    addDeclarations(index, declarations, { guard: undefined, around: noAttributes, union: undefined }, file);
     return index;
   });
 }
@@ -156,4 +168,18 @@ export function mayGenerate(generator: Generator, file: SourceFile, has: (index:
   if (generator.kind === "stringMixin") return true;
   const index = indexOf(generator.declarations, file);
   return has(index) || index.generators.some((inner) => mayGenerate(inner.declaration, file, has));
+}
+
+const singletons = new WeakMap<Declaration, readonly Declaration[]>();
+
+/** The same list each time, so that its index is made once. */
+export function singleton(declaration: Declaration): readonly Declaration[] {
+  return getOrAdd(singletons, declaration, () => [declaration]);
+}
+
+/** The names that the `is` expressions of a condition declare. */
+function patternNames(expression: Expression): readonly string[] {
+  if (expression.kind === "binary") return [...patternNames(expression.left), ...patternNames(expression.right)];
+  if (expression.kind === "unary") return patternNames(expression.operand);
+  return expression.kind === "is" ? [expression, ...expression.parameters].flatMap(({ name }) => name ?? []) : [];
 }

@@ -5,7 +5,7 @@ import { cycleCount, getOrAdd } from "../model/lazy.js";
 import { missingModule, type Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { Module } from "../model/symbols.js";
-import type { DeclarationIndex, Entry } from "./declaration-index.js";
+import { attributesOfEntry, type DeclarationIndex, type Entry } from "./declaration-index.js";
 import { type Found, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
 import type { MemberTable } from "./member-table.js";
 import { findDeclared, forEachMixin, hopAt, tableOfModule } from "./table-lookup.js";
@@ -21,11 +21,11 @@ interface Import {
 
 type ImportFilter = (entry: Entry<ImportDeclaration>) => boolean;
 
-const isExported: ImportFilter = ({ attributes: { visibility } }) => Boolean(visibility) && visibility !== "private";
+const isExported: ImportFilter = (entry) => (attributesOfEntry(entry).visibility ?? "private") !== "private";
 
 /** Selective, renamed and static imports declare names instead of opening the module to lookup. */
-const opensModule: ImportFilter = ({ declaration, attributes }) =>
-  !declaration.bindings && !declaration.rename && !(attributes.flags & Flag.static);
+const opensModule: ImportFilter = (entry) =>
+  !entry.declaration.bindings && !entry.declaration.rename && !(attributesOfEntry(entry).flags & Flag.static);
 
 function importLister(filter: ImportFilter): (table: MemberTable) => readonly Import[] {
   const lists = new WeakMap<MemberTable, readonly Import[]>();

@@ -8,6 +8,7 @@ import { both, not, type Truth, type Unknown, unknown } from "../model/problems.
 import type { Scope } from "../model/scope.js";
 import type { DSymbol } from "../model/symbols.js";
 import {
+  attributesOfEntry,
   type DeclarationIndex,
   type Entry,
   type Generator,
@@ -38,6 +39,7 @@ const nothing: OwnSymbols = { symbols: [], open: undefined };
 export class MemberTable {
   readonly index: DeclarationIndex;
   private conditions: Map<Condition, () => Truth | undefined> | undefined;
+  private patternScopes: Map<Condition, Scope> | undefined;
   private expansions: Map<Generator, () => readonly MemberTable[] | Unknown> | undefined;
   private declared: Map<Declaration, Map<string, readonly DSymbol[]>> | undefined;
   private found: Map<string, OwnSymbols> | undefined;
@@ -54,7 +56,14 @@ export class MemberTable {
   }
 
   attributesOf(entry: Entry): EffectiveAttributes {
-    return nestAttributes(this.inherited, entry.attributes);
+    return nestAttributes(this.inherited, attributesOfEntry(entry));
+  }
+
+  /** Where a condition is evaluated, and where its `is` expressions leave their names. */
+  scopeOfCondition(condition: Condition): Scope {
+    if (!this.index.patterns.size) return this.scope;
+    this.patternScopes ??= new Map();
+    return getOrAdd(this.patternScopes, condition, () => this.scope.nest("parameters"));
   }
 
   holds(guard: Guard | undefined): Truth {
@@ -64,7 +73,10 @@ export class MemberTable {
     this.conditions ??= new Map();
     const truth = getOrAdd(this.conditions, guard.condition, () =>
       lazyOr<Truth | undefined>(
-        () => conditionHolds(guard.condition, { scope: this.scope }),
+        () => {
+          const scope = this.scopeOfCondition(guard.condition);
+          return conditionHolds(guard.condition, { scope, patterns: scope === this.scope ? undefined : scope });
+        },
         () => undefined,
       ),
     )();
@@ -126,8 +138,8 @@ export class MemberTable {
   }
 
   own(name: string): OwnSymbols {
-    const { named, generators, unparsed } = this.index;
-    if (!generators.length && !unparsed.length && !named.has(name)) return nothing;
+    const { named, generators, unparsed, patterns } = this.index;
+    if (!generators.length && !unparsed.length && !named.has(name) && !patterns.has(name)) return nothing;
     const cached = this.found?.get(name);
     if (cached) return cached;
     const cycles = cycleCount();
@@ -136,6 +148,11 @@ export class MemberTable {
       (index) => index.named.get(name),
       (active) => symbols.push(...active.table.symbolsOf(active, name)),
     );
+    for (const guard of patterns.get(name) ?? []) {
+      const holds = this.holds(guard);
+      const symbol = this.holds(guard.outer) && this.scopeOfCondition(guard.condition).symbols?.get(name);
+      if (symbol) symbols.push(typeof holds === "boolean" ? symbol : { ...symbol, doubt: holds });
+    }
     const lost = unparsed.find(({ declaration, guard }) => declaration.identifiers.includes(name) && this.holds(guard));
     const open = generated ?? (lost && unknown(`a declaration in ${this.scope.file.path} did not parse`));
     const result = symbols.length || open ? { symbols, open } : nothing;

@@ -66,7 +66,7 @@ function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: Lev
       if (!ufcs && visitWith(scope, name, visit)) return true;
       continue;
     }
-    let found = declaredIn(scope, name);
+    let found = scope.open ? { groups: [], open: scope.open } : reachedThrough(declaredIn(scope, name), undefined, scope.doubt);
     if (ufcs && scope.kind !== "module" && !isEmpty(found)) {
       found = { groups: found.groups.filter(({ symbols }) => symbols.some(servesUfcs)) };
     }
@@ -82,7 +82,7 @@ function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: Lev
 function visitImports(start: Scope, name: string, visit: LevelVisitor, all: boolean): void {
   let found = notFound;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
-    if (scope.table) found = mergeFound(findImported(scope.table, name), found);
+    if (scope.table) found = mergeFound(reachedThrough(findImported(scope.table, name), undefined, scope.doubt), found);
     if (scope.block !== scope) continue;
     if ((all || !isEmpty(found)) && visit({ phase: "imports", scope, found })) return;
     found = notFound;

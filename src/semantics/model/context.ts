@@ -1,3 +1,4 @@
+import type { Expression } from "../../syntax/ast/index.js";
 import type { Recorder } from "../sites/recorder.js";
 import type { Meaning } from "./meanings.js";
 import type { Failure, Problem, Truth, Unknown } from "./problems.js";
@@ -31,6 +32,16 @@ export interface Context {
   readonly execute?: boolean | undefined;
   /** Inside `typeof`, `is` or `__traits`, where no code is generated. */
   readonly speculative?: boolean | undefined;
+  /** Inside `typeof`, where a member needs no object. */
+  readonly typeOnly?: boolean | undefined;
+  /** The expression of a statement, whose type nothing needs. */
+  readonly discarded?: Expression | undefined;
+  /** It is a default template argument. */
+  readonly isDefault?: boolean | undefined;
+  /** The linkage of the function types that it spells. */
+  readonly linkage?: string | undefined;
+  /** Where the `is` expressions of a `static if` declare their names. */
+  readonly patterns?: Scope | undefined;
   /** What `$` is the length of. */
   readonly indexed?: Meaning | undefined;
 }

@@ -3,6 +3,8 @@ import type { Doubt } from "../bindings.js";
 /** We cannot tell. */
 export interface Unknown extends Doubt {
   readonly kind: "unknown";
+  /** It may stand for any number of types or values. */
+  readonly mayBeSequence?: boolean;
 }
 
 /** The compiler would reject it. */

@@ -2,6 +2,7 @@ import type { SourceFile } from "../../syntax/source-file.js";
 import type { Hop } from "../bindings.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import type { Meaning } from "./meanings.js";
+import type { Unknown } from "./problems.js";
 import type { AggregateSymbol, DSymbol, FunctionSymbol, Instance, Module, Owner } from "./symbols.js";
 
 /** `local` is one declaration inside a function, so that each statement sees only what precedes it. */
@@ -32,6 +33,10 @@ export class Scope {
   readonly block: Scope;
   table: MemberTable | undefined;
   symbols: Map<string, DSymbol> | undefined;
+  /** It may declare any name. */
+  open: Unknown | undefined;
+  /** What it declares may not exist. */
+  doubt: Unknown | undefined;
   subject: { readonly meaning: () => Meaning; readonly hop: Hop } | undefined;
 
   constructor(
@@ -84,4 +89,15 @@ export function enclosingAggregate(scope: Scope): AggregateSymbol | undefined {
 export function memberOf(symbol: DSymbol): AggregateSymbol | undefined {
   const owner = realOwner(symbol.scope);
   return owner.kind === "aggregate" ? owner : undefined;
+}
+
+export function moduleScopeOf(scope: Scope): Scope {
+  return scope.parent ? moduleScopeOf(scope.parent) : scope;
+}
+
+/** Whether code here may fail without failing the build: inside a template instance or a function literal. */
+export function isInstantiated(scope: Scope): boolean {
+  const { owner } = scope;
+  if (owner.kind === "module") return false;
+  return owner.kind === "instance" || !owner.name || isInstantiated(owner.scope);
 }

@@ -69,6 +69,8 @@ export interface TemplateSymbol extends SymbolBase {
   readonly declaration: TemplatedDeclaration;
   readonly header: TemplateHeader;
   readonly instances: Map<string, Instance>;
+  /** For a function literal, the instances that have it among their arguments. */
+  readonly carriers: Instance[];
 }
 
 /** Another name for something: an alias, an imported name, a package, a template parameter or a named mixin. */
@@ -112,6 +114,8 @@ export interface Instance {
   /** Some argument is unknown. */
   readonly generic: boolean;
   readonly table: () => MemberTable;
+  /** Whether overload resolution has chosen it, and if so whether only inside `typeof` or the like. */
+  use: "real" | "speculative" | undefined;
 }
 
 /** What a declaration is a member or a local of. */

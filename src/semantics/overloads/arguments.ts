@@ -23,6 +23,8 @@ export interface Call {
   readonly receiver?: Value | undefined;
   /** An argument of unknown type may be a sequence, so not even their number is known. */
   readonly uncounted?: Unknown | undefined;
+  /** It follows `new`. */
+  readonly allocating?: boolean | undefined;
 }
 
 export interface ArgumentMatch {

@@ -7,7 +7,8 @@ import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { findDeclared } from "../lookup/table-lookup.js";
 import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
 import { getOrAdd, lazy, lazyOr, memoised } from "../model/lazy.js";
-import type { Meaning } from "../model/meanings.js";
+import { type Meaning, overloadsOf } from "../model/meanings.js";
+import { functionIn } from "./function-templates.js";
 import { argumentList } from "../model/names.js";
 import { asUnknown, circular, dependent, failure, type Truth } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -93,7 +94,7 @@ function createGeneric(template: TemplateSymbol): Instance {
   const isMixin = declaration.kind === "template" && declaration.isMixin;
   const parent = isMixin ? scope.nest("parameters", { generic: true }) : scope;
   if (isMixin) parent.open = dependent;
-  return createInstance(template, header.parameters.map(() => dependent), [], parent);
+  return createInstance(template, header.parameters.map(({ kind }) => (kind === "sequence" ? { ...dependent, mayBeSequence: true } : dependent)), [], parent);
 }
 
 const constraints = new WeakMap<object, () => Truth>();
@@ -138,6 +139,9 @@ export function meaningOfInstance(instance: Instance, checked: boolean): Meaning
   if (checked && assertions(instance) === false) return failure(`a static assert in ${name} fails`);
   return getOrAdd(meanings, instance, () =>
     lazy((): Meaning => {
+      const { declaration } = instance.template;
+      const literal = !name && declaration.kind === "function" ? functionIn(instance, declaration) : undefined;
+      if (literal) return overloadsOf(literal);
       const found = findDeclared(instance.table(), name);
       if (!found.groups.length) return found.open ?? { kind: "instance", instance };
       const meaning = meaningOfFound(found, name);

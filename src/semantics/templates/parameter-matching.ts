@@ -62,7 +62,7 @@ export class ParameterMatch {
       } else if (meaning) this.accept(position, parameter, meaning, "deduced");
       else if (parameter.defaultValue) {
         const scope = this.deduction.scope();
-        this.accept(position, parameter, evaluateTemplateArgument(parameter.defaultValue, { scope }), "default");
+        this.accept(position, parameter, evaluateTemplateArgument(parameter.defaultValue, { scope, isDefault: true }), "default");
       } else this.failure = failure(`${parameter.name} cannot be deduced`);
     }
     return this.failure ? undefined : found.map((meaning) => meaning ?? dependent);

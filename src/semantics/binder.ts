@@ -1,0 +1,40 @@
+import type { Binder, Selection, UndeclaredOverride } from "./bindings.js";
+import { undeclaredOverridesIn } from "./declarations/overrides.js";
+import type { Environment } from "./environment.js";
+import { tableOfModule } from "./lookup/table-lookup.js";
+import { Program } from "./program.js";
+import { Collector } from "./sites/collector.js";
+import { SiteFilter } from "./sites/filter.js";
+import { sitesOf } from "./sites/merge.js";
+import { targetOf } from "./sites/targets.js";
+import { Walker } from "./sites/walker.js";
+import { genericInstance } from "./templates/instances.js";
+
+function undeclaredOverrides(program: Program, selection: Selection): UndeclaredOverride[] {
+  const filter = new SiteFilter([selection]);
+  const found: UndeclaredOverride[] = [];
+  const walker: Walker = new Walker({
+    touches: (span, scope) => filter.touches(span, scope),
+    skipsBodies: true,
+    wants: () => false,
+    record: () => undefined,
+    template: (symbol) => walker.instance(genericInstance(symbol)),
+    aggregate: (symbol) => {
+      for (const [method, base] of undeclaredOverridesIn(symbol, (name) => filter.wants(name))) {
+        found.push({ method: targetOf(method), base: targetOf(base) });
+      }
+    },
+  });
+  for (const file of filter.files()) walker.table(tableOfModule(program.moduleOf(file)));
+  return found;
+}
+
+/** The front end for one environment. It computes on demand, and remembers what it has computed. */
+export function createBinder(environment: Environment): Binder {
+  const program = new Program(environment);
+  return {
+    sites: async (selections) => sitesOf(new Collector(program).collect(selections), selections.map(({ file }) => file)),
+    undeclaredOverrides: (selection) => undeclaredOverrides(program, selection),
+    testedVersions: () => program.testedVersions,
+  };
+}

@@ -1,0 +1,106 @@
+import type { ForeachHeader } from "../../syntax/ast/index.js";
+import { commonType } from "../conversions/common-type.js";
+import { baseTypeOf } from "../declarations/enums.js";
+import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
+import { asTypes, localSymbol } from "../declarations/variables.js";
+import { aliasThisOf } from "../expressions/alias-this.js";
+import { callMeaning } from "../expressions/calls.js";
+import { asOperand, evaluateValue } from "../expressions/evaluate.js";
+import { lambdaValue } from "../expressions/function-literals.js";
+import { memberFunctions } from "../expressions/members.js";
+import { resolveMember } from "../expressions/references.js";
+import { evaluationLimits } from "../limits.js";
+import { findMember } from "../lookup/member-lookup.js";
+import { flagsOf } from "../model/flags.js";
+import { lazy } from "../model/lazy.js";
+import type { Meaning, Operand, Overloads, Value } from "../model/meanings.js";
+import { failure, isProblem, type Problem, unknown } from "../model/problems.js";
+import type { Scope } from "../model/scope.js";
+import { isArrayLike, signatureBehind, sizeType, type Type, unqualified } from "../model/types.js";
+import { receiverFit } from "../overloads/arguments.js";
+
+type Yielded = readonly Type[] | Problem;
+
+const notIterable = failure("it cannot be iterated with these variables");
+
+function fromOpApply({ sets, open }: Overloads, object: Value, count: number): Yielded {
+  const offers = sets.flat().flatMap(({ symbol }) => {
+    if (symbol.kind !== "function") return [];
+    const [first] = parametersOf(symbol).parameters;
+    const body = first && !isProblem(first.type) ? signatureBehind(first.type) : undefined;
+    const fit = receiverFit(object.type, thisQualifiersOf(symbol));
+    return fit && body?.parameters.length === count ? [{ fit, types: body.parameters.map(({ type }) => type) }] : [];
+  });
+  const best = offers.filter(({ fit }) => offers.every((other) => other.fit <= fit));
+  const [first] = best;
+  const agree = first && best.every(({ types }) => types.every((type, at) => type.key === first.types[at]?.key));
+  return open ?? (agree ? first.types : unknown("the overload of opApply is not known"));
+}
+
+function fromFront(front: Meaning, count: number): Yielded {
+  if (front.kind !== "value") return isProblem(front) ? front : notIterable;
+  if (count === 1) return [front.type];
+  const parts = aliasThisOf(front)?.meaning;
+  if (parts?.kind !== "sequence") return parts && isProblem(parts) ? parts : notIterable;
+  const types = parts.items.flatMap((item) => (item.kind === "value" ? [item.type] : []));
+  return types.length === count ? types : notIterable;
+}
+
+function fromAggregate(object: Value, header: ForeachHeader, scope: Scope, depth: number): Yielded {
+  const { reverse, variables } = header;
+  const applies = memberFunctions(object, reverse ? "opApplyReverse" : "opApply", undefined);
+  if (applies) return applies.kind === "overloads" ? fromOpApply(applies, object, variables.length) : applies;
+  const name = reverse ? "back" : "front";
+  const context = { scope, speculative: true };
+  const slices = depth ? undefined : (memberFunctions(object, "opIndex", undefined) ?? memberFunctions(object, "opSlice", undefined));
+  for (const slice of slices ? [slices, memberFunctions(object, "opSlice", undefined)] : []) {
+    const whole = slice && asOperand(callMeaning(slice, { arguments: [] }, context, true).result);
+    if (whole && whole.kind !== "failure") return yieldedBy(whole, header, scope, depth + 1);
+  }
+  if (findMember(object, name, undefined).groups.length) {
+    const reference = { name, usage: { kind: "value" }, templateArguments: undefined, holder: object, scope } as const;
+    return fromFront(resolveMember(reference, object, context, undefined).applied.result, variables.length);
+  }
+  const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(object)?.meaning : undefined;
+  return next ? yieldedBy(asOperand(next), header, scope, depth) : notIterable;
+}
+
+function yieldedBy(source: Operand, header: ForeachHeader, scope: Scope, depth: number): Yielded {
+  const value = source.kind === "lambda" ? lambdaValue(source) : source;
+  if (value.kind !== "value") return value;
+  const type = baseTypeOf(value.type);
+  if (isProblem(type)) return type;
+  const count = header.variables.length;
+  if (type.kind === "aggregate") return fromAggregate({ ...value, type }, header, scope, depth);
+  if (type.kind === "delegate") {
+    const body = type.signature.parameters[0]?.type;
+    return (body && signatureBehind(body)?.parameters.map((parameter) => parameter.type)) ?? notIterable;
+  }
+  if (count > 2 || (!isArrayLike(type) && type.kind !== "map")) return notIterable;
+  return [type.kind === "map" ? type.index : sizeType, type.element].slice(-count);
+}
+
+/** The types that a `foreach` gives its variables. */
+export function yieldedTypes(header: ForeachHeader, scope: Scope): Yielded {
+  const source = evaluateValue(header.source, { scope });
+  if (!header.upTo) return yieldedBy(source, header, scope, 0);
+  const last = evaluateValue(header.upTo, { scope });
+  if (source.kind !== "value" || last.kind !== "value") return [source, last].find(isProblem) ?? notIterable;
+  const type = commonType(source, last);
+  return isProblem(type) ? type : [unqualified(type)];
+}
+
+export function loopScope(header: ForeachHeader, outer: Scope): Scope {
+  const scope = outer.nest("local", { opensBlock: true });
+  const yielded = lazy(() => yieldedTypes(header, outer));
+  for (const [position, { name = "", nameStart, start, type, keywords }] of header.variables.entries()) {
+    const source = (): Meaning => {
+      if (type) return asTypes(type, outer);
+      const types = yielded();
+      const own = "kind" in types ? undefined : types[position];
+      return own ? { kind: "type", type: own } : "kind" in types ? types : notIterable;
+    };
+    scope.declare(localSymbol({ name, offset: nameStart ?? start, flags: flagsOf(keywords) }, "variable", outer, source));
+  }
+  return scope;
+}

@@ -1,0 +1,228 @@
+import type {
+  ConditionalStatement,
+  Declaration,
+  Expression,
+  ForeachHeader,
+  ForeachStatement,
+  Span,
+  Statement,
+  StringMixinDeclaration,
+  TryStatement,
+  VariableDeclaration,
+  WithStatement,
+} from "../../syntax/ast/index.js";
+import { parseStatementMixin } from "../../syntax/mixins.js";
+import { conditionHolds } from "../compile-time/conditions.js";
+import { mixinText, scopeOfMixin } from "../compile-time/string-mixins.js";
+import { genericIteration, unroll } from "../compile-time/unrolling.js";
+import { returnOf } from "../declarations/functions.js";
+import { asTypes, localSymbol } from "../declarations/variables.js";
+import { evaluate } from "../expressions/evaluate.js";
+import type { MemberTable } from "../lookup/member-table.js";
+import { hopAt } from "../lookup/table-lookup.js";
+import { Flag, flagsOf } from "../model/flags.js";
+import { lazy, memoised } from "../model/lazy.js";
+import { typeMeaning } from "../model/meanings.js";
+import { asUnknown, circular, type Unknown, unknown } from "../model/problems.js";
+import type { Scope } from "../model/scope.js";
+import type { FunctionSymbol, VariableSymbol } from "../model/symbols.js";
+import { loopScope } from "./foreach.js";
+import { carryDeclarations, declareLocal, innerBlock, statementsOf } from "./locals.js";
+import { parameterScope } from "./parameter-scope.js";
+
+type Task =
+  | { readonly kind: "effect" | "condition" | "expression" | "constant" | "assertion"; readonly expression: Expression }
+  | { readonly kind: "return"; readonly expression: Expression | undefined }
+  | { readonly kind: "variable"; readonly symbol: VariableSymbol }
+  | { readonly kind: "declarations"; readonly table: MemberTable }
+  | { readonly kind: "iteration"; readonly header: ForeachHeader }
+  /** Code that we could not see, which may do anything. */
+  | { readonly kind: "gap"; readonly reason: Unknown };
+
+/** One part of a body that must compile, with the scope that it is in. */
+export type Obligation = Task & {
+  readonly scope: Scope;
+  readonly span: Span;
+  /** It is under a condition that we cannot evaluate. */
+  readonly doubt: Unknown | undefined;
+};
+
+/** Gives each part of a body its scope. Only what decides the scopes is evaluated: conditions, mixins, sequences. */
+class Layout {
+  readonly obligations: Obligation[] = [];
+  private doubt: Unknown | undefined;
+
+  private add(task: Task, span: Span, scope: Scope): void {
+    this.obligations.push({ ...task, span, scope, doubt: this.doubt });
+  }
+
+  private addExpressions(kind: "effect" | "expression" | "constant", expressions: readonly (Expression | undefined)[], scope: Scope): void {
+    for (const expression of expressions) if (expression) this.add({ kind, expression }, expression, scope);
+  }
+
+  private underDoubt(doubt: Unknown, layOut: () => Scope): Scope {
+    const outer = this.doubt;
+    this.doubt ??= doubt;
+    const end = layOut();
+    this.doubt = outer;
+    return end;
+  }
+
+  sequence(statements: readonly Statement[], start: Scope): Scope {
+    return statements.reduce((scope, statement) => this.statement(statement, scope), start);
+  }
+
+  block(body: Statement | undefined, scope: Scope): void {
+    if (body) this.sequence(statementsOf(body), innerBlock(scope));
+  }
+
+  private mixin(mixin: StringMixinDeclaration, scope: Scope): Scope {
+    this.addExpressions("constant", mixin.arguments, scope);
+    const text = mixinText(mixin.arguments, { scope });
+    if (typeof text === "string") {
+      const inside = scopeOfMixin(scope, mixin);
+      return carryDeclarations(inside, this.sequence(parseStatementMixin(text), inside), scope, undefined);
+    }
+    const after = scope.nest("local");
+    after.open = asUnknown(text);
+    this.add({ kind: "gap", reason: after.open }, mixin, scope);
+    return after;
+  }
+
+  private declaration(declaration: Declaration, before: Scope): Scope {
+    if (declaration.kind === "stringMixin") return this.mixin(declaration, before);
+    if (declaration.kind === "staticAssert") {
+      const [expression] = declaration.arguments;
+      if (expression) this.add({ kind: "assertion", expression }, expression, before);
+      return before;
+    }
+    if (declaration.kind === "unparsed") this.add({ kind: "gap", reason: unknown("a statement is not available") }, declaration, before);
+    const { scope, variable } = declareLocal(declaration, before);
+    if (variable) this.add({ kind: "variable", symbol: variable }, declaration, before);
+    else if (scope.table) this.add({ kind: "declarations", table: scope.table }, declaration, scope);
+    return scope;
+  }
+
+  private head(head: Expression | VariableDeclaration | undefined, kind: "condition" | "expression", scope: Scope): Scope {
+    if (head?.kind === "variable") return this.declaration(head, innerBlock(scope));
+    if (head) this.add({ kind, expression: head }, head, scope);
+    return scope;
+  }
+
+  private conditional({ condition, whenTrue, whenFalse }: ConditionalStatement, outer: Scope): Scope {
+    const scope = outer.nest("local");
+    if (condition.kind === "staticIf") this.addExpressions("constant", [condition.expression], scope);
+    const holds = conditionHolds(condition, { scope, patterns: scope });
+    if (typeof holds === "boolean") return this.sequence(holds ? whenTrue : whenFalse, scope);
+    return [whenTrue, whenFalse].reduce((after, branch) => {
+      const end = this.underDoubt(holds, () => this.sequence(branch, scope));
+      return carryDeclarations(scope, end, after, holds);
+    }, scope);
+  }
+
+  private foreach({ header, isStatic, body }: ForeachStatement, scope: Scope): Scope {
+    const iterations = unroll(header, scope, isStatic);
+    const span = { start: header.variables[0]?.start ?? header.source.start, end: (header.upTo ?? header.source).end };
+    if (!iterations) {
+      this.add({ kind: "iteration", header }, span, scope);
+      this.block(body, loopScope(header, scope));
+      return scope;
+    }
+    this.addExpressions(isStatic ? "constant" : "expression", [header.source, header.upTo], scope);
+    const doubt = "kind" in iterations ? iterations : undefined;
+    return ("kind" in iterations ? [genericIteration(header, scope, iterations)] : iterations).reduce((after, inner) => {
+      const layOut = (): Scope => this.sequence(statementsOf(body), innerBlock(inner));
+      const end = doubt ? this.underDoubt(doubt, layOut) : layOut();
+      return isStatic ? carryDeclarations(inner, end, after, doubt) : after;
+    }, scope);
+  }
+
+  private with({ subject, body }: WithStatement, outer: Scope): void {
+    const declared = this.head(subject, "expression", outer);
+    const scope = declared.nest("with");
+    const named: Expression = subject.kind === "variable" ? { ...subject, kind: "name", templateArguments: undefined } : subject;
+    scope.subject = { meaning: lazy(() => evaluate(named, { scope: declared })), hop: hopAt("with", outer, subject) };
+    this.block(body, scope);
+  }
+
+  private try({ body, catches, finallyBody }: TryStatement, scope: Scope): void {
+    this.block(body, scope);
+    for (const { parameter, body: handler } of catches) {
+      const { name, nameStart, start, type, keywords } = parameter;
+      const inner = innerBlock(scope);
+      this.addExpressions("expression", [type], scope);
+      if (name && type) inner.declare(localSymbol({ name, offset: nameStart ?? start, flags: flagsOf(keywords) }, "variable", scope, () => asTypes(type, scope)));
+      this.block(handler, inner);
+    }
+    this.block(finallyBody, scope);
+  }
+
+  private statement(statement: Statement, scope: Scope): Scope {
+    switch (statement.kind) {
+      case "declaration":
+        return statement.declarations.reduce((inner, each) => this.declaration(each, inner), scope);
+      case "conditionalStatement":
+        return this.conditional(statement, scope);
+      case "foreach":
+        return this.foreach(statement, scope);
+      case "labeled":
+        return statement.statement ? this.sequence(statementsOf(statement.statement), scope) : scope;
+      case "block":
+        this.block(statement, scope);
+        break;
+      case "expression":
+        this.addExpressions("effect", [statement.expression], scope);
+        break;
+      case "return":
+        this.add({ kind: "return", expression: statement.value }, statement, scope);
+        break;
+      case "if":
+        this.block(statement.whenTrue, this.head(statement.condition, "condition", scope));
+        this.block(statement.whenFalse, scope);
+        break;
+      case "loop": {
+        const { initializer, condition, step, body } = statement;
+        const inner = this.head(condition, "condition", initializer ? this.sequence(statementsOf(initializer), innerBlock(scope)) : scope);
+        this.addExpressions("effect", [step], inner);
+        this.block(body, inner);
+        break;
+      }
+      case "switch":
+        this.block(statement.body, this.head(statement.subject, "expression", scope));
+        break;
+      case "case":
+        this.addExpressions("expression", statement.values, scope);
+        this.sequence(statement.statements, innerBlock(scope));
+        break;
+      case "jump":
+        this.addExpressions("expression", [statement.value], scope);
+        break;
+      case "with":
+        this.with(statement, scope);
+        break;
+      case "guarded":
+        this.addExpressions("expression", [statement.lock], scope);
+        this.block(statement.body, scope);
+        break;
+      case "try":
+        this.try(statement, scope);
+        break;
+    }
+    return scope;
+  }
+}
+
+function layOut(symbol: FunctionSymbol): readonly Obligation[] {
+  const { declaration, scope: { file } } = symbol;
+  const layout = new Layout();
+  const scope = parameterScope(symbol);
+  if (declaration.body) layout.block(file.block(declaration.body), scope);
+  for (const { resultName: name, body } of declaration.contracts ?? []) {
+    const inner = innerBlock(scope);
+    if (name) inner.declare(localSymbol({ name, offset: body.start, flags: Flag.const }, "variable", scope, () => typeMeaning(returnOf(symbol).type)));
+    layout.block(file.block(body), inner);
+  }
+  return layout.obligations;
+}
+
+export const obligationsOf: (symbol: FunctionSymbol) => readonly Obligation[] | Unknown = memoised<FunctionSymbol, readonly Obligation[] | Unknown>(layOut, () => circular);

@@ -1,0 +1,95 @@
+import type { Expression } from "../../syntax/ast/index.js";
+import { expressionHolds } from "../compile-time/conditions.js";
+import { constantOf } from "../compile-time/constants.js";
+import { fits } from "../conversions/levels.js";
+import { valueFit } from "../conversions/value-conversions.js";
+import { returnOf } from "../declarations/functions.js";
+import { isCopyable } from "../declarations/type-facts.js";
+import { evaluateCondition } from "../expressions/binary.js";
+import { evaluate, evaluateSymbolic, evaluateValue, evaluateValues, noted } from "../expressions/evaluate.js";
+import { type Context, executing } from "../model/context.js";
+import { Flag } from "../model/flags.js";
+import { isUnknownConstant, type Meaning } from "../model/meanings.js";
+import { both, failure, isProblem, type Truth, unknown } from "../model/problems.js";
+import { enclosingFunction } from "../model/scope.js";
+import type { VariableSymbol } from "../model/symbols.js";
+import { isMutable, isStructType, type Type } from "../model/types.js";
+import { yieldedTypes } from "./foreach.js";
+import type { Obligation } from "./layout.js";
+
+function require(truth: Truth, reason: string, { trial }: Context): void {
+  if (truth !== true) trial?.note(truth || failure(reason));
+}
+
+/** Converting also tells a function literal its parameter types, so it is done for those even outside a trial. */
+function initialise(type: Type, value: Meaning, context: Context): void {
+  if (value.kind !== "lambda" && (value.kind !== "value" || !context.trial)) return;
+  const converts = fits(valueFit(value, type));
+  const mayBeBuilt = converts === false && (isStructType(type) || type.kind === "staticArray") && unknown("a variable may be built from its initializer");
+  require(mayBeBuilt || converts, "the value has the wrong type", context);
+}
+
+export function evaluateVariable(symbol: VariableSymbol, context: Context): void {
+  const { type, initializer } = symbol.declaration ?? {};
+  const isCompileTime = symbol.role === "constant" || Boolean(symbol.attributes.flags & Flag.static);
+  if (type) evaluateSymbolic(type, context);
+  const isVoid = initializer?.kind === "basicType";
+  const value = initializer && !isVoid ? evaluateValues(initializer, isCompileTime && context.trial ? executing(context) : context) : undefined;
+  if (!context.trial && value?.kind !== "lambda") return;
+  const variable = noted(symbol.meaning(), context);
+  if (variable.kind !== "value" || !value) return;
+  if (type) initialise(variable.type, value, context);
+  if (value.kind !== "value") return;
+  if (value.lvalue) require(isCopyable(variable.type), "the value cannot be copied", context);
+  const constant = isCompileTime ? constantOf(value) : undefined;
+  const isRuntime = value.constant === undefined && value.symbol?.role !== "constant" && value.symbol !== undefined && isMutable(value.type);
+  if (isUnknownConstant(constant)) require(!isRuntime && constant, "the value is not a constant", context);
+}
+
+function evaluateReturn(expression: Expression, context: Context): void {
+  const value = evaluateValue(expression, context);
+  const enclosing = enclosingFunction(context.scope);
+  if (!enclosing || (!context.trial && (value.kind !== "lambda" || !enclosing.declaration.returnType))) return;
+  const { type, byReference } = returnOf(enclosing);
+  if (isProblem(type) || isProblem(value)) return;
+  const isLvalue = value.kind === "value" && value.lvalue;
+  const converts = !enclosing.declaration.returnType || fits(valueFit(value, type));
+  require(both(converts, !byReference || isLvalue), "the value cannot be returned", context);
+}
+
+/** Evaluates an obligation's expressions. A trial also learns whether they suit their places. */
+export function fulfil(obligation: Obligation, context: Context): void {
+  switch (obligation.kind) {
+    case "effect":
+      evaluate(obligation.expression, context.trial ? context : { ...context, discarded: obligation.expression });
+      break;
+    case "expression":
+      evaluate(obligation.expression, context);
+      break;
+    case "condition":
+      evaluateCondition(obligation.expression, context);
+      break;
+    case "constant":
+      if (context.recorder) evaluate(obligation.expression, executing(context));
+      break;
+    case "assertion":
+      require(expressionHolds(obligation.expression, context), "a static assert fails", context);
+      break;
+    case "return":
+      if (obligation.expression) evaluateReturn(obligation.expression, context);
+      break;
+    case "variable":
+      evaluateVariable(obligation.symbol, context);
+      break;
+    case "iteration": {
+      const { header } = obligation;
+      for (const part of [...header.variables.map(({ type }) => type), header.source, header.upTo]) if (part) evaluate(part, context);
+      const types = context.trial ? yieldedTypes(header, context.scope) : [];
+      if ("kind" in types) noted(types, context);
+      break;
+    }
+    case "gap":
+      noted(obligation.reason, context);
+      break;
+  }
+}

@@ -1,0 +1,169 @@
+import type { ArithmeticOperator, ComparisonOperator } from "../../syntax/ast/index.js";
+import { arithmeticType } from "../conversions/common-type.js";
+import { baseTypeOf } from "../declarations/enums.js";
+import { forceConstant } from "../declarations/variables.js";
+import { evaluationLimits } from "../limits.js";
+import { basicFacts, isCharacter, isFloating, isIntegral, wrapInteger } from "../model/basic-types.js";
+import { type Constant, isList, isUnknownConstant, type Operand, type Value } from "../model/meanings.js";
+import { constantText } from "../model/names.js";
+import { asUnknown, failure, isProblem, type Problem, type Truth, type Unknown, unknown } from "../model/problems.js";
+import { isArrayLike, type Type } from "../model/types.js";
+
+/** Undefined when the operands are no constants. */
+export type Folded = Constant | Unknown | undefined;
+
+export const notConstant = unknown("a value is not known at compile time");
+/** Text is held as code points, so only in ASCII do positions agree with D's code units. */
+const beyondAscii = unknown("text beyond ASCII is not indexed");
+const isAscii = (text: string): boolean => /^[\0-\x7f]*$/.test(text);
+
+export function constantOf(value: Value): Constant | Unknown {
+  const { constant } = forceConstant(value);
+  return constant === undefined ? notConstant : constant;
+}
+
+export function listConstant(items: readonly (Constant | Unknown)[], element: Type): Constant | Unknown {
+  const known: Constant[] = [];
+  for (const item of items) {
+    if (isUnknownConstant(item)) return item;
+    known.push(item);
+  }
+  if (!isCharacter(element)) return known;
+  return known.every((item) => typeof item === "bigint" && item < 0x80n) ? known.map((item) => String.fromCharCode(Number(item))).join("") : beyondAscii;
+}
+
+function convert(constant: Constant | Unknown, to: Type): Constant | Unknown {
+  const type = baseTypeOf(to);
+  if (isUnknownConstant(constant)) return constant;
+  if (isProblem(type)) return asUnknown(type);
+  if (type.kind === "basic") {
+    if (typeof constant !== "bigint" && typeof constant !== "number") return notConstant;
+    if (isFloating(type)) return Number(constant);
+    if (!isIntegral(type) || !Number.isFinite(Number(constant))) return notConstant;
+    return wrapInteger(typeof constant === "bigint" ? constant : BigInt(type.name === "bool" ? constant !== 0 : Math.trunc(constant)), type.name);
+  }
+  if (!isArrayLike(type)) return constant;
+  if (constant === null) return listConstant([], type.element);
+  if (typeof constant === "string") return isCharacter(type.element) ? constant : notConstant;
+  return isList(constant) ? listConstant(constant.map((item) => convert(item, type.element)), type.element) : notConstant;
+}
+
+export function convertConstant(value: Value, to: Type): Constant | Unknown {
+  return convert(constantOf(value), to);
+}
+
+export function sameConstant(first: Constant, second: Constant): boolean {
+  const text = (constant: Constant): string => (constant === null || constant === "" ? "[]" : constantText(constant));
+  return text(first) === text(second);
+}
+
+export function truthOf(value: Value): Truth {
+  const constant = constantOf(value);
+  if (isUnknownConstant(constant)) return constant;
+  if (typeof constant === "bigint" || typeof constant === "number") return Number(constant) !== 0;
+  // An empty array is true unless it is null, and the two are not told apart.
+  return constant !== null && (lengthOfConstant(constant) !== 0n || notConstant);
+}
+
+export function integerOf(operand: Operand): number | Problem {
+  if (operand.kind !== "value") return isProblem(operand) ? operand : failure("an integer is needed");
+  const constant = constantOf(operand);
+  if (typeof constant === "bigint") return Number(constant);
+  return isUnknownConstant(constant) ? constant : failure("an integer is needed");
+}
+
+export function lengthOfConstant(constant: Constant | Unknown): bigint | Unknown {
+  if (constant === null) return 0n;
+  if (typeof constant === "string") return isAscii(constant) ? BigInt(constant.length) : beyondAscii;
+  return isList(constant) ? BigInt(constant.length) : isUnknownConstant(constant) ? constant : notConstant;
+}
+
+export function elementsOfConstant(constant: Folded): readonly Constant[] | Unknown {
+  if (constant === null) return [];
+  if (typeof constant === "string") return isAscii(constant) ? Array.from(constant, (each) => BigInt(each.charCodeAt(0))) : beyondAscii;
+  return isList(constant) ? constant : isUnknownConstant(constant) ? constant : notConstant;
+}
+
+export function elementOfConstant(constant: Folded, position: number | Problem): Constant | Unknown {
+  if (typeof position !== "number") return asUnknown(position);
+  if (typeof constant === "string") return isAscii(constant) && position < constant.length ? BigInt(constant.charCodeAt(position)) : beyondAscii;
+  const element = isList(constant) ? constant[position] : undefined;
+  return element === undefined ? notConstant : element;
+}
+
+export function sliceOfConstant({ constant }: Value, from: number | Problem, to: number | Problem | undefined): Constant | Unknown {
+  if (typeof from !== "number" || typeof to === "object") return notConstant;
+  if (typeof constant === "string") return isAscii(constant) || to === undefined ? constant.slice(from, to) : beyondAscii;
+  return isList(constant) ? constant.slice(from, to) : notConstant;
+}
+
+/** Runs `fold` if both values are constants. */
+function withConstants(left: Value, right: Value, fold: (first: Constant, second: Constant) => Folded): Folded {
+  const [first, second] = [left.constant, right.constant];
+  if (first === undefined || second === undefined) return undefined;
+  return isUnknownConstant(first) ? first : isUnknownConstant(second) ? second : fold(first, second);
+}
+
+export function concatenate(left: Value, right: Value, type: Type): Folded {
+  if (type.kind !== "array") return undefined;
+  const depthOf = (each: Type | Problem): number => (!isProblem(each) && isArrayLike(each) ? 1 + depthOf(baseTypeOf(each.element)) : 0);
+  const part = (value: Value, constant: Constant): Constant | Unknown => {
+    const isWhole = value.type.kind === "null" || depthOf(baseTypeOf(value.type)) === depthOf(type);
+    return convert(isWhole ? constant : [constant], type);
+  };
+  return withConstants(left, right, (first, second) => {
+    const [head, tail] = [part(left, first), part(right, second)];
+    const joined = typeof head === "string" && typeof tail === "string" ? head + tail : isList(head) && isList(tail) ? [...head, ...tail] : undefined;
+    return joined !== undefined && joined.length <= evaluationLimits.constantLength ? joined : notConstant;
+  });
+}
+
+const integerOperations: Readonly<Partial<Record<ArithmeticOperator, (a: bigint, b: bigint, bits: number) => bigint | undefined>>> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => (b ? a / b : undefined),
+  "%": (a, b) => (b ? a % b : undefined),
+  "^^": (a, b) => (b >= 0n && b <= 128n ? a ** b : undefined),
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => a ^ b,
+  "<<": (a, b, bits) => (b >= 0n && b < bits ? a << b : undefined),
+  ">>": (a, b, bits) => (b >= 0n && b < bits ? a >> b : undefined),
+  ">>>": (a, b, bits) => (b >= 0n && b < bits ? BigInt.asUintN(bits, a) >> b : undefined),
+};
+
+export function foldArithmetic(operator: ArithmeticOperator, left: Value, right: Value, to: Type): Folded {
+  const type = baseTypeOf(to);
+  return withConstants(left, right, (first, second) => {
+    // The compiler folds floating-point values at a precision that JavaScript lacks.
+    if (type.kind !== "basic" || !isIntegral(type) || typeof first !== "bigint" || typeof second !== "bigint") return notConstant;
+    const other = operator.includes("<") || operator.includes(">") ? second : wrapInteger(second, type.name);
+    const result = integerOperations[operator]?.(wrapInteger(first, type.name), other, basicFacts[type.name].size * 8);
+    return result === undefined ? notConstant : wrapInteger(result, type.name);
+  });
+}
+
+export function foldUnary(operator: string, { constant }: Value, type: Type): Folded {
+  if (constant === undefined || isUnknownConstant(constant) || operator === "+") return constant;
+  if (typeof constant === "number") return -constant;
+  return typeof constant === "bigint" ? convert(operator === "-" ? -constant : ~constant, type) : notConstant;
+}
+
+export function foldComparison(operator: ComparisonOperator, left: Value, right: Value): Folded {
+  return withConstants(left, right, (first, second) => {
+    const [own, other] = [baseTypeOf(left.type), baseTypeOf(right.type)];
+    const common = own.kind === "basic" && other.kind === "basic" ? arithmeticType(own, other) : undefined;
+    const [a, b] = common && !isProblem(common) ? [convert(first, common), convert(second, common)] : [first, second];
+    if (isUnknownConstant(a) || isUnknownConstant(b)) return notConstant;
+    const isOrdered = typeof a !== "object" && typeof b !== "object";
+    const isIdentity = operator === "is" || operator === "!is";
+    if (operator === "==" || operator === "!=" || isIdentity) {
+      const isEmptyToo = [a, b].every((each) => lengthOfConstant(each) === 0n);
+      if (isIdentity && !common && (isEmptyToo ? a !== null || b !== null : a !== null && b !== null)) return notConstant;
+      return BigInt(sameConstant(a, b) === !operator.startsWith("!"));
+    }
+    if (!isOrdered) return notConstant;
+    return BigInt(operator === "<" ? a < b : operator === "<=" ? a <= b : operator === ">" ? a > b : a >= b);
+  });
+}

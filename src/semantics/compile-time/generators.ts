@@ -1,0 +1,26 @@
+import { parseDeclarationMixin } from "../../syntax/mixins.js";
+import type { Generator } from "../lookup/declaration-index.js";
+import { MemberTable } from "../lookup/member-table.js";
+import type { EffectiveAttributes } from "../model/flags.js";
+import { asUnknown, type Unknown } from "../model/problems.js";
+import type { Scope } from "../model/scope.js";
+import { mixinText, scopeOfMixin } from "./string-mixins.js";
+import { genericIteration, unroll } from "./unrolling.js";
+
+/** The declarations that a string mixin or a `static foreach` makes. */
+export function expandGenerator(
+  generator: Generator,
+  scope: Scope,
+  attributes: EffectiveAttributes,
+  doubt: Unknown | undefined,
+): readonly MemberTable[] | Unknown {
+  if (generator.kind === "stringMixin") {
+    const text = mixinText(generator.arguments, { scope });
+    if (typeof text !== "string") return asUnknown(text);
+    return [new MemberTable(scopeOfMixin(scope, generator), parseDeclarationMixin(text), attributes, doubt)];
+  }
+  const { header, declarations } = generator;
+  const iterations = unroll(header, scope, true) ?? [];
+  if ("kind" in iterations) return [new MemberTable(genericIteration(header, scope, iterations), declarations, attributes, iterations)];
+  return iterations.map((inner) => new MemberTable(inner, declarations, attributes, doubt));
+}

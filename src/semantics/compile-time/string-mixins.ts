@@ -1,0 +1,39 @@
+import type { Expression, Span } from "../../syntax/ast/index.js";
+import { evaluate } from "../expressions/evaluate.js";
+import { isCharacter, isIntegral } from "../model/basic-types.js";
+import { type Context, executing } from "../model/context.js";
+import { getOrAdd } from "../model/lazy.js";
+import { flatten, isUnknownConstant, type Meaning } from "../model/meanings.js";
+import { isProblem, type Problem, unknown } from "../model/problems.js";
+import type { Scope } from "../model/scope.js";
+import { isBasic } from "../model/types.js";
+import { constantOf } from "./constants.js";
+
+const unexpanded = unknown("a string mixin could not be evaluated");
+
+function textOf(meaning: Meaning): string | Problem {
+  if (meaning.kind !== "value") return meaning.kind === "failure" ? meaning : unexpanded;
+  const constant = constantOf(meaning);
+  if (typeof constant === "string" || constant === null) return constant ?? "";
+  if (isUnknownConstant(constant) || typeof constant !== "bigint" || !isIntegral(meaning.type)) return unexpanded;
+  if (isBasic(meaning.type, "bool")) return String(constant === 1n);
+  return isCharacter(meaning.type) ? String.fromCodePoint(Number(constant)) : String(constant);
+}
+
+export function mixinText(parts: readonly Expression[], context: Context): string | Problem {
+  let text = "";
+  for (const meaning of flatten(parts.map((part) => evaluate(part, executing(context))))) {
+    const part = textOf(meaning);
+    if (typeof part !== "string") return isProblem(part) && context.trial ? part : unexpanded;
+    text += part;
+  }
+  return text;
+}
+
+const scopes = new WeakMap<Scope, Map<Span, Scope>>();
+
+/** What the text declares or uses has no position of its own, so it takes the mixin's. */
+export function scopeOfMixin(scope: Scope, mixin: Span): Scope {
+  const known = getOrAdd(scopes, scope, () => new Map<Span, Scope>());
+  return getOrAdd(known, mixin, () => scope.nest(scope.kind === "local" ? "local" : "parameters", { anchor: scope.anchor ?? mixin.start }));
+}

@@ -1,0 +1,114 @@
+import { basesOf, tableOfAggregate } from "../../declarations/aggregates.js";
+import { enumMembers } from "../../declarations/enums.js";
+import { hasSpecialMember } from "../../declarations/type-facts.js";
+import { declaredAliasThis } from "../../expressions/alias-this.js";
+import { throughObject } from "../../expressions/members.js";
+import { type Resolved, resolveMember } from "../../expressions/references.js";
+import { declaredNames } from "../../lookup/declaration-index.js";
+import type { MemberTable } from "../../lookup/member-table.js";
+import { forEachMixin, tableOfModule } from "../../lookup/table-lookup.js";
+import type { Context } from "../../model/context.js";
+import { isUnknownConstant, knownConstant, type Meaning, sequence, stringValue, truthValue } from "../../model/meanings.js";
+import { failure, isProblem, type Problem, type Truth, type Unknown, unknown } from "../../model/problems.js";
+import type { AggregateSymbol } from "../../model/symbols.js";
+import { constantOf } from "../constants.js";
+import type { Trait } from "./index.js";
+
+function nameIn(operand: Meaning | undefined): string | Problem {
+  const constant = operand?.kind === "value" ? constantOf(operand) : undefined;
+  if (typeof constant === "string") return constant === "__ctor" ? "this" : constant;
+  return isUnknownConstant(constant) ? constant : failure("a member's name is needed");
+}
+
+/** Traits see private members, and do not try UFCS. */
+function memberOfHolder(holder: Meaning, name: string, { scope }: Context): Resolved {
+  const reference = { name, usage: { kind: "symbol" }, templateArguments: undefined, holder, scope } as const;
+  return resolveMember(reference, holder, { scope, speculative: true }, undefined);
+}
+
+function withMember(answer: (holder: Meaning, name: string, context: Context, rest: readonly Meaning[]) => Meaning): Trait {
+  return ([holder, written, ...rest], context) => {
+    const name = nameIn(written);
+    if (typeof name !== "string") return name;
+    return holder ? answer(holder, name, context, rest) : failure("a type is needed");
+  };
+}
+
+function hasMember(holder: Meaning, name: string, context: Context): Truth {
+  const special = /^__x?(dtor|postblit)$/.exec(name)?.[1];
+  if (special) {
+    if (holder.kind !== "type" || holder.type.kind !== "aggregate") return false;
+    const has = hasSpecialMember(holder.type, special === "dtor" ? "destructor" : "postblit");
+    return has === true && !name.startsWith("__x") ? unknown("a field may have the special member") : has;
+  }
+  const { lookup, builtin } = memberOfHolder(holder, name, context);
+  return builtin ?? (lookup.level ? (lookup.doubt ?? true) : (lookup.open ?? false));
+}
+
+function overloadsNamed(holder: Meaning, name: string, context: Context, [withTemplates]: readonly Meaning[]): Meaning {
+  const { meaning } = memberOfHolder(holder, name, context);
+  if (meaning.kind !== "overloads") return isProblem(meaning) ? meaning : sequence([]);
+  const all = meaning.sets.flat();
+  const wanted = all.filter(({ symbol }) => symbol.kind === "function" || (withTemplates && knownConstant(withTemplates) === 1n));
+  return meaning.open ?? all.find(({ doubt }) => doubt)?.doubt ?? sequence(wanted.map((overload) => ({ ...meaning, sets: [[overload]] })));
+}
+
+const hidden = unknown("generated members are not listed");
+
+function addNames(table: MemberTable, names: Set<string>): Unknown | undefined {
+  let problem: Unknown | undefined;
+  const open = table.inOrder(
+    ({ declaration, guard }, holder) => {
+      const holds = holder.holds(guard);
+      if (holds !== true) problem ??= holds || undefined;
+      else if (declaration.kind === "unparsed") problem ??= hidden;
+      else if (declaration.kind === "function" && (declaration.role === "postblit" || declaration.role === "destructor")) problem ??= hidden;
+      else if (declaration.kind !== "import") {
+        for (const name of declaredNames(declaration)) names.add(name === "this" ? "__ctor" : name);
+      }
+    },
+    () => true,
+  );
+  const mixedIn = forEachMixin(table, (mixin) => {
+    problem ??= addNames(mixin.table, names);
+  });
+  return problem ?? open ?? mixedIn;
+}
+
+function addMembers(symbol: AggregateSymbol, names: Set<string>, inherited: boolean, depth = 0): Unknown | undefined {
+  let problem = addNames(tableOfAggregate(symbol), names);
+  if (!inherited || depth > 64) return problem;
+  const { bases, open } = basesOf(symbol);
+  for (const base of bases) problem ??= addMembers(base.symbol, names, true, depth + 1);
+  return problem ?? open;
+}
+
+function memberNames(inherited: boolean): Trait {
+  return ([holder], { scope }) => {
+    const names = new Set<string>();
+    const type = holder?.kind === "type" ? holder.type : undefined;
+    const module = holder?.kind === "package" ? (holder.module ?? scope.module.program.findModule(holder.name, scope.file)) : undefined;
+    let problem: Problem | undefined;
+    if (type?.kind === "enum") for (const name of enumMembers(type.symbol).keys()) names.add(name);
+    else if (type?.kind === "aggregate") problem = addMembers(type.symbol, names, inherited);
+    else if (module) problem = addNames(tableOfModule(module), names);
+    else problem = holder?.kind === "instance" ? addNames(holder.instance.table(), names) : failure("it has no members");
+    return problem ?? sequence(Array.from(names, (name) => stringValue(name)));
+  };
+}
+
+const aliasThisNames: Trait = ([holder]) => {
+  const declared = holder?.kind === "type" && holder.type.kind === "aggregate" ? declaredAliasThis(holder.type.symbol) : undefined;
+  return declared?.kind === "unknown" ? declared : sequence(declared ? [stringValue(declared.name)] : []);
+};
+
+/** The traits that ask about an aggregate's members. */
+export const memberTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
+  ["hasMember", withMember((holder, name, context) => truthValue(hasMember(holder, name, context)))],
+  ["getMember", withMember((holder, name, context) => memberOfHolder(holder, name, context).applied.result)],
+  ["getOverloads", withMember(overloadsNamed)],
+  ["allMembers", memberNames(true)],
+  ["derivedMembers", memberNames(false)],
+  ["getAliasThis", aliasThisNames],
+  ["child", ([object, member]) => (object?.kind === "value" && member ? throughObject(member, object) : unknown("a child of a type is not evaluated"))],
+]);

@@ -1,0 +1,96 @@
+import { needsThis } from "../../declarations/variables.js";
+import { evaluateTemplateArguments } from "../../expressions/template-arguments.js";
+import { meaningOfSymbol } from "../../lookup/symbol-meanings.js";
+import { Flag } from "../../model/flags.js";
+import { type Meaning, sequence, stringValue, truthValue } from "../../model/meanings.js";
+import { dependent, failure, unknown } from "../../model/problems.js";
+import { enclosingFunction, memberOf } from "../../model/scope.js";
+import type { DSymbol } from "../../model/symbols.js";
+import { isVague, meaningKey } from "../../templates/argument-keys.js";
+import type { Trait } from "./index.js";
+
+/** The declaration that a meaning stands for; of overloads, the first. */
+export function symbolBehind(meaning: Meaning | undefined): DSymbol | undefined {
+  switch (meaning?.kind) {
+    case "value":
+    case "lambda":
+      return meaning.symbol;
+    case "overloads":
+      return meaning.sets[0]?.[0]?.symbol;
+    case "type":
+      return "symbol" in meaning.type ? meaning.type.symbol : undefined;
+    case "instance":
+      return meaning.instance.template;
+    default:
+      return undefined;
+  }
+}
+
+const notASymbol = failure("a symbol is needed");
+
+function ofSymbol(answer: (symbol: DSymbol) => Meaning): Trait {
+  return ([operand]) => {
+    const symbol = symbolBehind(operand);
+    return symbol ? answer(symbol) : operand?.kind === "package" ? unknown("a module's traits are not evaluated") : notASymbol;
+  };
+}
+
+function testSymbol(test: (symbol: DSymbol) => boolean | number): Trait {
+  return ([operand]) => {
+    const symbol = symbolBehind(operand);
+    return truthValue(symbol !== undefined && Boolean(test(symbol)));
+  };
+}
+
+const isSame: Trait = (operands) => {
+  const [first, second] = operands;
+  if (!first || !second || operands.length > 2) return truthValue(unknown("sequences are not compared"));
+  const keyOf = (meaning: Meaning): string => (meaning.kind === "type" ? ("symbol" in meaning.type ? `@${meaning.type.symbol.id}` : meaning.type.key) : meaningKey(meaning));
+  if (isVague(first) || isVague(second)) return truthValue(dependent);
+  const areLiterals = first.kind === "lambda" && second.kind === "lambda";
+  return truthValue(keyOf(first) === keyOf(second) || (areLiterals && unknown("function literals are not compared")));
+};
+
+function parentOf({ scope, name }: DSymbol): Meaning {
+  const { owner } = scope;
+  if (owner.kind === "module") return { kind: "package", name: owner.name, from: scope, module: owner };
+  if (owner.kind !== "instance") return meaningOfSymbol(owner);
+  return owner.template.name === name ? parentOf(owner.template) : unknown("a template instance is a parent");
+}
+
+const identifier: Trait = ([operand], context) => {
+  if (operand?.kind === "package") return stringValue(operand.name.slice(operand.name.lastIndexOf(".") + 1));
+  if (operand?.kind === "type" && operand.parameter) return operand.parameter.name ? stringValue(operand.parameter.name) : notASymbol;
+  return ofSymbol(({ name }) => stringValue(name))(operand ? [operand] : [], context);
+};
+
+const isPassed = (flag: number): Trait => testSymbol((symbol) => symbol.kind === "variable" && symbol.attributes.flags & flag);
+const isVirtual = (symbol: DSymbol): boolean =>
+  symbol.kind === "function" && needsThis(symbol) && Boolean(memberOf(symbol)?.isClass) && !(symbol.attributes.flags & Flag.final) && symbol.attributes.visibility !== "private";
+const visibility = ofSymbol(({ attributes }) => stringValue(attributes.visibility ?? "public"));
+
+/** The traits that ask about one declaration. */
+export const symbolTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
+  ["isSame", isSame],
+  ["identifier", identifier],
+  ["parent", ofSymbol(parentOf)],
+  ["getProtection", visibility],
+  ["getVisibility", visibility],
+  ["getAttributes", ofSymbol(({ attributes, scope }) => sequence(evaluateTemplateArguments(attributes.userDefined, { scope })))],
+  ["isRef", isPassed(Flag.ref)],
+  ["isOut", isPassed(Flag.out)],
+  ["isLazy", isPassed(Flag.lazy)],
+  ["isDisabled", testSymbol(({ attributes }) => attributes.flags & Flag["@disable"])],
+  ["isDeprecated", testSymbol(({ attributes }) => attributes.flags & Flag.deprecated)],
+  ["isOverrideFunction", testSymbol(({ attributes }) => attributes.flags & Flag.override)],
+  ["isVirtualMethod", testSymbol(isVirtual)],
+  ["isStaticFunction", testSymbol((symbol) => symbol.kind === "function" && !needsThis(symbol) && (symbol.attributes.flags & Flag.static || !enclosingFunction(symbol.scope)))],
+  [
+    "isTemplate",
+    ([operand]) => {
+      const overloads = operand?.kind === "overloads" ? operand.sets.flat() : [];
+      const isLiteral = operand?.kind === "lambda" && operand.symbol.kind === "template";
+      return truthValue(isLiteral || overloads.some(({ symbol, templateArguments }) => symbol.kind === "template" && !templateArguments));
+    },
+  ],
+]);

@@ -1,0 +1,66 @@
+import { baseTypeOf } from "../../declarations/enums.js";
+import { hasSpecialMember, isCopyable } from "../../declarations/type-facts.js";
+import { findMember } from "../../lookup/member-lookup.js";
+import { isArithmetic, isFloating, isIntegral, isUnsigned } from "../../model/basic-types.js";
+import { Flag } from "../../model/flags.js";
+import { lvalue, truthValue } from "../../model/meanings.js";
+import { asUnknown, every, isProblem, not, some, type Truth, unknown } from "../../model/problems.js";
+import { memberOf, realOwner } from "../../model/scope.js";
+import { isStructType, type Type } from "../../model/types.js";
+import { parametersOf } from "../../declarations/functions.js";
+import type { Trait } from "./index.js";
+
+function forEveryType(test: (type: Type) => Truth): Trait {
+  return (operands) =>
+    truthValue(
+      operands.length > 0 &&
+        every(operands, (operand) => {
+          if (operand.kind !== "type" && operand.kind !== "value") return false;
+          const base = baseTypeOf(operand.type);
+          return isProblem(base) ? asUnknown(base) : test(base);
+        }),
+    );
+}
+
+function hasCopyConstructor(type: Type): Truth {
+  if (!isStructType(type) || type.kind !== "aggregate") return false;
+  const constructors = findMember(lvalue(type), "this", undefined).groups.flatMap(({ symbols }) => symbols);
+  return some(constructors, (symbol) => {
+    const [first, second] = symbol.kind === "function" ? parametersOf(symbol).parameters : [];
+    if (!first || !(first.flags & Flag.ref) || (second && !second.optional)) return false;
+    return first.type.kind === "aggregate" && first.type.symbol === type.symbol;
+  });
+}
+
+/** A struct in a function has a context only if it has methods, which is not looked into. */
+function isNested(type: Type): Truth {
+  if (type.kind !== "aggregate" || type.symbol.attributes.flags & Flag.static) return false;
+  const { symbol } = type;
+  if (realOwner(symbol.scope).kind === "function") return symbol.isClass || unknown("a local struct may have a context");
+  return symbol.isClass && Boolean(memberOf(symbol)?.isClass);
+}
+
+const hasClassFlag = (type: Type, flag: number): boolean =>
+  type.kind === "aggregate" && type.symbol.isClass && Boolean(type.symbol.attributes.flags & flag);
+
+const tests: Readonly<Record<string, (type: Type) => Truth>> = {
+  isArithmetic,
+  isFloating,
+  isIntegral,
+  isUnsigned,
+  isScalar: (type) => isArithmetic(type) || type.kind === "pointer",
+  isStaticArray: (type) => type.kind === "staticArray",
+  isAssociativeArray: (type) => type.kind === "map",
+  isFinalClass: (type) => hasClassFlag(type, Flag.final),
+  isAbstractClass: (type) =>
+    hasClassFlag(type, Flag.abstract) || (type.kind === "aggregate" && type.symbol.isClass && unknown("a class may have abstract methods")),
+  isCopyable,
+  isNested,
+  hasCopyConstructor,
+  hasPostblit: (type) => hasSpecialMember(type, "postblit"),
+  isPOD: (type) =>
+    not(some([hasSpecialMember(type, "postblit"), hasSpecialMember(type, "destructor"), hasCopyConstructor(type), isStructType(type) && isNested(type)], (truth) => truth)),
+};
+
+/** The traits that ask about types. */
+export const typeTraits: ReadonlyMap<string, Trait> = new Map(Object.entries(tests).map(([name, test]) => [name, forEveryType(test)]));

@@ -1,0 +1,56 @@
+import { qualifiersConvert } from "../conversions/qualifiers.js";
+import { declaredNames } from "../lookup/declaration-index.js";
+import { findDeclared } from "../lookup/table-lookup.js";
+import { Flag, passingFlags } from "../model/flags.js";
+import { isProblem } from "../model/problems.js";
+import { memberOf } from "../model/scope.js";
+import type { AggregateSymbol, FunctionSymbol } from "../model/symbols.js";
+import { unqualified } from "../model/types.js";
+import { basesOf, tableOfAggregate } from "./aggregates.js";
+import { parametersOf, thisQualifiersOf } from "./functions.js";
+import { needsThis } from "./variables.js";
+
+function isOverridable(symbol: FunctionSymbol): boolean {
+  const { visibility } = symbol.attributes;
+  return symbol.declaration.role === "function" && !symbol.declaration.template && needsThis(symbol) && visibility !== "private" && visibility !== "package";
+}
+
+function hasSameSignature(method: FunctionSymbol, base: FunctionSymbol): boolean {
+  const [own, other] = [parametersOf(method), parametersOf(base)];
+  if (own.parameters.length !== other.parameters.length || own.variadic !== other.variadic) return false;
+  const isSame = own.parameters.every(({ type, flags }, at) => {
+    const theirs = other.parameters[at];
+    if (!theirs || isProblem(type) || isProblem(theirs.type) || (flags ^ theirs.flags) & passingFlags) return false;
+    return unqualified(type).key === unqualified(theirs.type).key;
+  });
+  return isSame && qualifiersConvert(thisQualifiersOf(base), thisQualifiersOf(method));
+}
+
+function methodsNamed(aggregate: AggregateSymbol, name: string): FunctionSymbol[] {
+  const symbols = findDeclared(tableOfAggregate(aggregate), name).groups.flatMap((group) => group.symbols);
+  return symbols.filter((symbol) => symbol.kind === "function").filter((symbol) => !symbol.doubt);
+}
+
+/** The methods of base classes and interfaces that a method overrides, nearest first. */
+export function overriddenBy(method: FunctionSymbol): FunctionSymbol[] {
+  const aggregate = memberOf(method);
+  if (!aggregate?.isClass || !isOverridable(method)) return [];
+  const ancestors = new Set([aggregate]);
+  for (const each of ancestors) for (const { symbol } of basesOf(each).bases) ancestors.add(symbol);
+  const inherited = [...ancestors].slice(1).flatMap((base) => methodsNamed(base, method.name));
+  return inherited.filter((base) => isOverridable(base) && hasSameSignature(method, base));
+}
+
+/** A class's methods that override one of a base class without saying so. An interface's need no `override`. */
+export function undeclaredOverridesIn(aggregate: AggregateSymbol, wants: (name: string) => boolean): [FunctionSymbol, FunctionSymbol][] {
+  if (aggregate.declaration.keyword !== "class") return [];
+  const names = new Set(tableOfAggregate(aggregate).index.all.flatMap(({ declaration }) => declaredNames(declaration)).filter(wants));
+  return [...names].flatMap((name) => {
+    const methods = methodsNamed(aggregate, name);
+    const taken = new Set(methods.filter(({ attributes }) => attributes.flags & Flag.override).flatMap(overriddenBy));
+    return methods.flatMap((method): [FunctionSymbol, FunctionSymbol][] => {
+      const base = overriddenBy(method).find((each) => memberOf(each)?.declaration.keyword === "class" && !taken.has(each));
+      return base && !(method.attributes.flags & Flag.override) ? [[method, base]] : [];
+    });
+  });
+}

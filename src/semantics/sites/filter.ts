@@ -1,0 +1,70 @@
+import type { Span } from "../../syntax/ast/index.js";
+import type { SourceFile } from "../../syntax/source-file.js";
+import type { Selection } from "../bindings.js";
+import { getOrAdd } from "../model/lazy.js";
+import type { Scope } from "../model/scope.js";
+import type { Use } from "./recorder.js";
+
+/** Constructors and operators are called without their names being written. */
+const isImplicit = (name: string): boolean => name === "this" || /^op[A-Z]/.test(name);
+
+function spellings(text: string, names: ReadonlySet<string>): number[] {
+  const offsets: number[] = [];
+  const isWordAt = (at: number): boolean => /\w/.test(text.charAt(at));
+  for (const name of names) {
+    for (let at = text.indexOf(name); at >= 0 && name; at = text.indexOf(name, at + name.length)) {
+      if (!isWordAt(at - 1) && !isWordAt(at + name.length)) offsets.push(at);
+    }
+  }
+  return offsets;
+}
+
+const holds = ({ start, end }: Span, offset: number): boolean => start <= offset && offset < end;
+
+/** The stretches of a file that can hold a selected site. */
+function regionsOf({ file, names, spans }: Selection): readonly Span[] {
+  const whole = spans ?? [{ start: 0, end: Number.POSITIVE_INFINITY }];
+  if (!names || [...names].some(isImplicit)) return whole;
+  const offsets = spellings(file.text() ?? "", names).filter((offset) => whole.some((span) => holds(span, offset)));
+  return offsets.map((start) => ({ start, end: start + 1 }));
+}
+
+/** Says which code needs to be evaluated for the selected sites, and which uses are theirs. */
+export class SiteFilter {
+  private readonly selections = new Map<SourceFile, Selection[]>();
+  private readonly regions = new Map<SourceFile, readonly Span[]>();
+  private readonly names: ReadonlySet<string> | undefined;
+
+  constructor(selections: readonly Selection[]) {
+    for (const selection of selections) getOrAdd(this.selections, selection.file, (): Selection[] => []).push(selection);
+    this.names = selections.every(({ names }) => names) ? new Set(selections.flatMap(({ names = [] }) => [...names])) : undefined;
+  }
+
+  private regionsIn(file: SourceFile): readonly Span[] {
+    return getOrAdd(this.regions, file, () => this.selections.get(file)?.flatMap(regionsOf) ?? []);
+  }
+
+  files(): SourceFile[] {
+    return [...this.selections.keys()].filter((file) => this.regionsIn(file).length > 0);
+  }
+
+  coversAllOf(file: SourceFile): boolean {
+    return this.selections.get(file)?.some(({ names, spans }) => !names && !spans) ?? false;
+  }
+
+  wants(name: string): boolean {
+    return this.names?.has(name) ?? true;
+  }
+
+  touches(span: Span, { file, anchor }: Scope): boolean {
+    const [start, end] = anchor === undefined ? [span.start, span.end] : [anchor, anchor + 1];
+    return this.regionsIn(file).some((region) => region.start < end && start < region.end);
+  }
+
+  selects({ scope, offset, reference, writtenName, applied }: Use): boolean {
+    const spelled = [reference.name, writtenName, applied.implicit?.name];
+    const isSelected = ({ names, spans }: Selection): boolean =>
+      (!names || spelled.some((name) => name && names.has(name))) && (!spans || spans.some((span) => holds(span, offset)));
+    return scope.anchor === undefined && (this.selections.get(scope.file)?.some(isSelected) ?? false);
+  }
+}

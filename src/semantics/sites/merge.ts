@@ -1,0 +1,57 @@
+import type { SourceFile } from "../../syntax/source-file.js";
+import type { Site } from "../bindings.js";
+import { getOrAdd } from "../model/lazy.js";
+import { qualifiedName } from "../model/names.js";
+import { isProblem } from "../model/problems.js";
+import type { Use } from "./recorder.js";
+import { isSettled, outcomeOf, resolutionOf } from "./resolutions.js";
+
+/** The uses that speak for a site: the one with unknown arguments if it is settled, or else those of its instances. */
+function speaking(uses: readonly Use[]): readonly Use[] {
+  const generic = uses.filter(({ scope }) => scope.generic);
+  const concrete = uses.filter(({ scope }) => !scope.generic);
+  const [outermost] = generic;
+  if (!outermost) return concrete;
+  const isSure = (use: Use): boolean => outcomeOf(use).status !== "undecided";
+  const callsAlike = uses.every(({ applied }) => Boolean(applied.call) === Boolean(outermost.applied.call));
+  if (isSettled(outermost) && !outermost.scope.label() && callsAlike) return [outermost];
+  if (concrete.length && (outcomeOf(outermost).status !== "resolved" || concrete.every(isSure))) return concrete;
+  const specific = generic.filter(({ scope }) => scope.label());
+  return specific.length && outcomeOf(outermost).status !== "resolved" ? specific : generic;
+}
+
+/** A name that we could not resolve may be a call without parentheses. */
+function isCall(use: Use): boolean {
+  if (use.applied.call) return true;
+  const { open, targets } = outcomeOf(use);
+  const mayCall = isProblem(use.meaning) && use.reference.usage.kind !== "symbol";
+  return mayCall && (open || targets.some(({ kind }) => kind === "function"));
+}
+
+function siteOf(first: Use, all: readonly Use[]): Site {
+  const { scope, offset, span, reference, writtenName } = first;
+  const uses = speaking(all);
+  const resolutions = uses.map(resolutionOf);
+  const keyOf = ({ instance, status, targets }: Site["resolutions"][number]): string => `${instance} ${status} ${targets.map((target) => target.offset)}`;
+  return {
+    file: scope.file,
+    offset,
+    name: writtenName ?? reference.name,
+    span: { start: span.start, end: span.end },
+    isCall: uses.some(isCall),
+    enclosing: qualifiedName(scope.owner),
+    resolutions: [...new Map(resolutions.map((resolution) => [keyOf(resolution), resolution])).values()],
+  };
+}
+
+/** One site for each position, in the order of the files and then of the text. */
+export function sitesOf(uses: readonly Use[], files: readonly SourceFile[]): Site[] {
+  const byFile = new Map<SourceFile, Map<string, Use[]>>(files.map((file) => [file, new Map()]));
+  for (const use of uses) {
+    const inFile = byFile.get(use.scope.file);
+    if (inFile) getOrAdd(inFile, `${use.offset} ${use.reference.name}`, (): Use[] => []).push(use);
+  }
+  return [...byFile.values()].flatMap((inFile) =>
+    [...inFile.values()].flatMap((all) => (all[0] ? [siteOf(all[0], all)] : [])).sort((first, second) => first.offset - second.offset),
+  );
+}

@@ -1,0 +1,133 @@
+import type { Candidate, SearchStep, Target } from "../bindings.js";
+import { memberStops } from "../expressions/member-search.js";
+import { applyAt, type Resolved } from "../expressions/references.js";
+import { reachedThrough } from "../lookup/found.js";
+import { findMember, hiddenMembers } from "../lookup/member-lookup.js";
+import { type Level, visitLevels } from "../lookup/scope-lookup.js";
+import { findInMixins } from "../lookup/table-lookup.js";
+import { visibleFrom } from "../lookup/visibility.js";
+import { meaningName, qualifiedName } from "../model/names.js";
+import type { Scope } from "../model/scope.js";
+import type { SymbolGroup } from "../model/symbols.js";
+import type { Attempt } from "../overloads/attempts.js";
+import type { Choice } from "../overloads/choose.js";
+import type { Use } from "./recorder.js";
+import { outcomeOf, targetsOfAttempt } from "./resolutions.js";
+import { type Leaf, leavesOf, sameTarget, targetsOf } from "./targets.js";
+
+type Judgement = Pick<Candidate, "verdict" | "viable" | "reason">;
+
+function kindOfScope(scope: Scope | undefined): SearchStep["scope"] {
+  if (!scope || scope.kind === "with") return scope ? "with" : "aggregate";
+  const { kind } = scope.owner;
+  return kind === "instance" ? "template" : kind === "enum" ? "aggregate" : kind;
+}
+
+function describe({ scope, holder }: Level): string {
+  if (!scope || scope.kind === "with") {
+    const subject = holder?.kind === "value" ? ({ kind: "type", type: holder.type } as const) : holder;
+    return `${scope ? "with " : ""}${subject ? meaningName(subject, "qualified") : "?"}`;
+  }
+  const { owner } = scope;
+  return `${owner.kind === "aggregate" ? owner.declaration.keyword : kindOfScope(scope)} ${qualifiedName(owner)}`;
+}
+
+function judgeAttempt(attempt: Attempt, { status, left }: Choice): Judgement {
+  if (attempt.kind === "failure") return { verdict: "mismatch", viable: false, reason: attempt.reason };
+  const viable = attempt.doubt ? undefined : true;
+  if (!left.some(({ symbol, overload }) => symbol === attempt.symbol && overload.symbol === attempt.overload.symbol)) {
+    const [winner] = left;
+    const isCloser = winner && (winner.templateLevel > attempt.templateLevel || winner.level > attempt.level);
+    const isPlain = winner?.overload.symbol.kind === "function" && attempt.overload.symbol.kind === "template";
+    return { verdict: "worse", viable, reason: isPlain ? "a function that matches wins over a template" : isCloser ? "another matches the arguments more closely" : "another is more specialised" };
+  }
+  if (status === "chosen") return { verdict: "chosen", viable, reason: "it is the best match for the arguments" };
+  return status === "ambiguous" ? { verdict: "tied", viable, reason: "another matches equally well" } : { verdict: "unknown", viable, reason: attempt.doubt?.reason ?? "it could not be ranked" };
+}
+
+/** The candidates of one level, judged as if the search had stopped there. */
+function judgeLevel(leaves: readonly Leaf[], { meaning, applied }: Omit<Resolved, "lookup">): Candidate[] {
+  const { choice, implicit, result } = applied;
+  const declared = leaves.flatMap(({ symbol, route }) => targetsOf(symbol).map((target) => ({ target, route })));
+  const routeTo = (target: Target): Candidate["route"] => (declared.find((each) => sameTarget(each.target, target)) ?? declared[0])?.route ?? [];
+  const tried = (implicit ? [] : (choice?.attempts ?? [])).flatMap((attempt) =>
+    choice ? targetsOfAttempt(attempt).map((target) => ({ target, route: routeTo(target), ...judgeAttempt(attempt, choice) })) : [],
+  );
+  const fails = result.kind === "failure";
+  const rest: Judgement = tried.length
+    ? { verdict: "mismatch", viable: false, reason: "its template arguments do not fit" }
+    : meaning.kind === "failure" && declared.length > 1
+      ? { verdict: "tied", viable: true, reason: "another import has the same name" }
+      : { verdict: fails ? "mismatch" : "chosen", viable: result.kind === "unknown" && applied.call ? undefined : !fails, reason: fails ? result.reason : "it is the nearest declaration of the name" };
+  const all = [...tried.sort((a, b) => Number(a.viable === false) - Number(b.viable === false)), ...declared.map((each) => ({ ...each, ...rest }))];
+  return all.filter(({ target }, at) => all.findIndex((other) => sameTarget(other.target, target)) === at);
+}
+
+/** A level, and behind it the mixed-in and inherited members that its own hide. */
+function withHidden(level: Level, name: string, viewer: Scope): Level[] {
+  const { scope, holder, phase } = level;
+  const held = holder?.kind === "value" || holder?.kind === "type" ? holder.type : undefined;
+  const type = held?.kind === "pointer" ? held.element : held;
+  const aggregate = type?.kind === "aggregate" ? type.symbol : scope?.kind === "aggregate" && scope.owner.kind === "aggregate" ? scope.owner : undefined;
+  if (!level.found.groups.length || phase === "imports" || phase === "opDispatch") return [level];
+  const hidden = aggregate ? hiddenMembers(aggregate, name) : scope?.table ? [findInMixins(scope.table, name)] : [];
+  const isNew = (group: SymbolGroup): boolean => !level.found.groups.some(({ symbols }) => symbols[0] === group.symbols[0]);
+  const hop = level.found.groups[0]?.route.find(({ kind }) => kind === "with" || kind === "alias-this");
+  const behind = hidden.map((found) => reachedThrough(visibleFrom({ groups: found.groups.filter(isNew) }, viewer), hop));
+  return [level, ...behind.filter(({ groups }) => groups.length).map((found) => ({ ...level, found }))];
+}
+
+function allLevels({ reference, scope, form, lookup }: Use): Level[] {
+  const { name, holder, ufcs } = reference;
+  if (form === "operator" || name === "this") return lookup.level ? withHidden(lookup.level, name, scope) : [];
+  const levels: Level[] = [];
+  if (holder) for (const stop of memberStops(holder, name, scope, true)) if (stop.phase !== "builtin") levels.push(stop);
+  if (!holder || ufcs) visitLevels(reference.scope, name, holder !== undefined, (level) => levels.push(level) < 0, true);
+  return levels.flatMap((level) => withHidden(level, name, scope));
+}
+
+/** A block's declarations each have a scope of their own, which a reader sees as one. */
+function withoutEmptyRepeats(steps: readonly SearchStep[]): SearchStep[] {
+  const key = ({ phase, description }: SearchStep): string => `${phase} ${description}`;
+  const filled = new Set(steps.filter(({ candidates }) => candidates.length).map(key));
+  return steps.filter((step) => step.candidates.length || (!filled.has(key(step)) && filled.add(key(step))));
+}
+
+/** The constructors or `opCall` overloads that the name led to. */
+function implicitStep({ applied: { implicit, choice } }: Use, route: Candidate["route"]): SearchStep[] {
+  if (!implicit || !choice) return [];
+  const { receiver, name } = implicit;
+  const leaves = receiver ? leavesOf(findMember(receiver, name, undefined).groups) : [];
+  const candidates = choice.attempts.flatMap((attempt) =>
+    targetsOfAttempt(attempt).map((target) => {
+      const own = leaves.find(({ symbol }) => symbol === attempt.overload.symbol)?.route ?? [];
+      return { target, route: [...route, ...own], ...judgeAttempt(attempt, choice) };
+    }),
+  );
+  return [{ phase: "members", scope: "aggregate", description: describe({ phase: "members", found: { groups: [] }, holder: receiver }), candidates }];
+}
+
+/** The whole search for a site's name, going on past the winner to all that it hides. */
+export function searchSteps(use: Use): readonly SearchStep[] {
+  const { reference, scope, lookup } = use;
+  scope.module.program.steps = 0;
+  const firstOf = (level: Level | undefined): unknown => level?.found.groups[0]?.symbols[0];
+  const isUndecided = outcomeOf(use).status === "undecided" && (lookup.open ?? lookup.doubt);
+  let isPast = use.builtin ?? false;
+  const steps = allLevels(use).flatMap((level): SearchStep[] => {
+    const { found, phase } = level;
+    const isWinner = !isPast && found.groups.length > 0 && firstOf(level) === firstOf(lookup.level) && phase === lookup.level?.phase;
+    const isAlternative = isUndecided && lookup.alternatives.some((other) => firstOf(other) === firstOf(level));
+    let candidates = found.groups.length ? judgeLevel(leavesOf(found.groups), isWinner ? use : applyAt(level, reference, { scope, speculative: true }, true)) : [];
+    if (isPast && !isAlternative) candidates = candidates.map((each) => ({ ...each, verdict: "hidden", reason: "an earlier step has the name" }));
+    else if (!isWinner && !isPast) candidates = candidates.map((each) => ({ ...each, verdict: "mismatch", viable: false, reason: "it does not compile for this name" }));
+    else if (isUndecided) candidates = candidates.map((each) => (each.verdict === "chosen" ? { ...each, verdict: "unknown", reason: isUndecided.reason } : each));
+    const invisible = leavesOf(found.invisible ?? []).flatMap(({ symbol, route }) =>
+      targetsOf(symbol).map((target): Candidate => ({ target, route, verdict: "invisible", viable: undefined, reason: "it is not visible from here" })),
+    );
+    isPast ||= isWinner;
+    const step = { phase, scope: kindOfScope(level.scope), description: describe(level), candidates: [...candidates, ...invisible] };
+    return isWinner ? [step, ...implicitStep(use, candidates[0]?.route ?? [])] : [step];
+  });
+  return withoutEmptyRepeats(steps);
+}

@@ -1,0 +1,169 @@
+import type { Declaration, Expression, Span } from "../../syntax/ast/index.js";
+import { obligationsOf } from "../bodies/layout.js";
+import { evaluateVariable, fulfil } from "../bodies/obligations.js";
+import { parameterScope } from "../bodies/parameter-scope.js";
+import { tableOfAggregate } from "../declarations/aggregates.js";
+import { enumMembers } from "../declarations/enums.js";
+import { evaluate, evaluateSymbolic } from "../expressions/evaluate.js";
+import type { Entry } from "../lookup/declaration-index.js";
+import type { MemberTable } from "../lookup/member-table.js";
+import type { Context } from "../model/context.js";
+import type { Scope } from "../model/scope.js";
+import type { AggregateSymbol, DSymbol, FunctionSymbol, Instance, TemplateSymbol } from "../model/symbols.js";
+import { mixedInInstance } from "../templates/template-mixins.js";
+import type { Recorder, Use } from "./recorder.js";
+
+export interface Visitor {
+  touches(span: Span, scope: Scope): boolean;
+  wants(name: string): boolean;
+  record(use: Use): void;
+  /** The visitor decides which of a template's instances are walked. */
+  template(symbol: TemplateSymbol): void;
+  aggregate?(symbol: AggregateSymbol): void;
+  readonly skipsBodies?: boolean;
+}
+
+/** Evaluates the code that a visitor's filter touches, and tells it of each use of a name. */
+export class Walker implements Recorder {
+  private readonly entered = new Set<DSymbol | MemberTable>();
+  private readonly literals: DSymbol[] = [];
+
+  constructor(private readonly visitor: Visitor) {}
+
+  wants(name: string): boolean {
+    return this.visitor.wants(name);
+  }
+
+  record(use: Use): void {
+    this.visitor.record(use);
+  }
+
+  enter(symbol: DSymbol): void {
+    this.literals.push(symbol);
+  }
+
+  /** Each statement has its own budget, and one that exhausts the stack costs only its own sites. */
+  private attempt<Result>(scope: Scope, work: (context: Context) => Result): Result | undefined {
+    const { program } = scope.module;
+    program.steps = 0;
+    try {
+      return work({ scope, recorder: this });
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      program.depth = 0;
+      return undefined;
+    } finally {
+      for (const literal of this.literals.splice(0)) this.symbol(literal);
+    }
+  }
+
+  private expressions(expressions: readonly (Expression | undefined)[], scope: Scope, how = evaluateSymbolic, extra?: Partial<Context>): void {
+    for (const expression of expressions) {
+      if (expression && this.visitor.touches(expression, scope)) this.attempt(scope, (context) => how(expression, { ...context, ...extra }));
+    }
+  }
+
+  instance(instance: Instance): void {
+    const table = instance.table();
+    const { header, declaration } = instance.template;
+    const outer = table.scope.parent ?? table.scope;
+    this.expressions(header.parameters.flatMap(({ type, defaultValue }) => [type, defaultValue]), outer);
+    if (declaration.kind !== "function") this.expressions([header.constraint], outer, evaluate);
+    this.table(table);
+  }
+
+  table(table: MemberTable): void {
+    if (this.entered.has(table)) return;
+    this.entered.add(table);
+    const { index, scope } = table;
+    for (const { condition, outer } of index.conditions) {
+      if (condition.kind !== "staticIf" || !this.visitor.touches(condition, scope) || table.holds(outer) === false) continue;
+      this.expressions([condition.expression], table.scopeOfCondition(condition), evaluate, { execute: true });
+    }
+    for (const entry of index.all) {
+      if (!this.visitor.touches(entry.declaration, scope)) continue;
+      const holds = this.attempt(scope, () => table.holds(entry.guard));
+      if (holds) this.entry(entry, table, holds === true ? undefined : holds);
+    }
+  }
+
+  private entry(entry: Entry, table: MemberTable, doubt: DSymbol["doubt"]): void {
+    const { scope } = table;
+    const declaration: Declaration = entry.declaration;
+    if ("attributes" in declaration) this.expressions(declaration.attributes.userDefined ?? [], scope);
+    switch (declaration.kind) {
+      case "import":
+      case "aliasThis":
+      case "specification":
+      case "unparsed":
+      case "group":
+      case "conditionalDeclaration":
+        return;
+      case "staticAssert":
+        return this.expressions(declaration.arguments.slice(0, 1), scope, evaluate, { execute: true });
+      case "aliasAssignment":
+        return this.expressions([declaration.target], scope);
+      case "stringMixin":
+      case "staticForeachDeclaration": {
+        const isMixin = declaration.kind === "stringMixin";
+        this.expressions(isMixin ? declaration.arguments : [declaration.header.source, declaration.header.upTo], scope, evaluate);
+        const tables = this.attempt(scope, () => table.expand({ ...entry, declaration }));
+        if (tables && !("kind" in tables)) for (const generated of tables) this.table(generated);
+        return;
+      }
+      case "templateMixin": {
+        const { target } = declaration;
+        const isNamed = target.kind === "name" || target.kind === "member";
+        this.expressions(isNamed ? [{ ...target, templateArguments: undefined }, ...(target.templateArguments ?? [])] : [target], scope);
+        this.attempt(scope, () => mixedInInstance({ ...entry, declaration }, table));
+        return;
+      }
+      case "enum":
+        this.expressions([declaration.base], scope);
+        if (!declaration.name) return this.expressions(declaration.members.flatMap(({ type, value }) => [type, value]), scope, evaluate);
+    }
+    const isUnittest = declaration.kind === "function" && declaration.role === "unittest";
+    if (isUnittest && !scope.module.program.isVersionSet("unittest", scope.file)) return;
+    for (const symbol of table.symbolsOf({ entry, doubt }, declaration.name)) this.symbol(symbol);
+  }
+
+  private symbol(symbol: DSymbol): void {
+    const { declaration, scope } = symbol;
+    if (!declaration || this.entered.has(symbol) || !this.visitor.touches(declaration, scope)) return;
+    this.entered.add(symbol);
+    switch (symbol.kind) {
+      case "template":
+        return this.visitor.template(symbol);
+      case "function":
+        return this.visitor.skipsBodies ? undefined : this.function(symbol);
+      case "variable":
+        return this.attempt(scope, (context) => evaluateVariable(symbol, context));
+      case "alias":
+        return this.expressions([declaration.kind === "alias" ? declaration.target : undefined], scope);
+      case "enum": {
+        const [first] = enumMembers(symbol).values();
+        return this.expressions(symbol.declaration.members.map(({ value }) => value), first?.scope ?? scope, evaluate);
+      }
+      case "aggregate":
+        this.visitor.aggregate?.(symbol);
+        this.expressions(symbol.declaration.bases, scope);
+        return this.table(tableOfAggregate(symbol));
+    }
+  }
+
+  private function(symbol: FunctionSymbol): void {
+    const { declaration, scope } = symbol;
+    const { returnType, parameters, template, body, contracts = [] } = declaration;
+    const written = parameters.flatMap(({ type }) => (type?.kind === "name" && type.name.startsWith("__T") ? [] : [type]));
+    this.expressions([returnType, ...written], scope);
+    this.expressions(parameters.map(({ defaultValue }) => defaultValue), scope, evaluate);
+    if (template?.constraint && this.visitor.touches(template.constraint, scope)) this.expressions([template.constraint], parameterScope(symbol), evaluate);
+    if (![body, ...contracts.map((contract) => contract.body)].some((part) => part && this.visitor.touches(part, scope))) return;
+    const obligations = this.attempt(scope, () => obligationsOf(symbol)) ?? [];
+    for (const obligation of "kind" in obligations ? [] : obligations) {
+      if (!this.visitor.touches(obligation.span, obligation.scope)) continue;
+      if (obligation.kind === "declarations") this.table(obligation.table);
+      else this.attempt(obligation.scope, (context) => fulfil(obligation, context));
+    }
+  }
+}
