@@ -33,7 +33,11 @@ function undeclaredOverrides(program: Program, selection: Selection): Undeclared
 export function createBinder(environment: Environment): Binder {
   const program = new Program(environment);
   return {
-    sites: async (selections) => sitesOf(new Collector(program).collect(selections), selections.map(({ file }) => file)),
+    sites: async (selections) =>
+      sitesOf(
+        new Collector(program).collect(selections),
+        selections.map(({ file }) => file),
+      ),
     undeclaredOverrides: (selection) => undeclaredOverrides(program, selection),
     testedVersions: () => program.testedVersions,
   };

@@ -1,3 +1,4 @@
+import { parametersOf } from "../declarations/functions.js";
 import { evaluationLimits } from "../limits.js";
 import { Trial } from "../model/context.js";
 import { promiseFlags } from "../model/flags.js";
@@ -5,7 +6,6 @@ import { getOrAdd, lazyOr } from "../model/lazy.js";
 import { asUnknown, both, failure, isProblem, type Truth, unknown } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
-import { parametersOf } from "../declarations/functions.js";
 import { obligationsOf } from "./layout.js";
 import { fulfil } from "./obligations.js";
 
@@ -13,7 +13,9 @@ const unverified = unknown("attributes such as @safe are not checked");
 
 function check(symbol: FunctionSymbol, depth: number): Truth {
   const { declaration, attributes } = symbol;
-  const parameter = parametersOf(symbol).parameters.map(({ type }) => type).find(isProblem);
+  const parameter = parametersOf(symbol)
+    .parameters.map(({ type }) => type)
+    .find(isProblem);
   if (parameter) return parameter.kind === "unknown" && parameter;
   const obligations = obligationsOf(symbol);
   if ("kind" in obligations) return true;
@@ -33,7 +35,12 @@ const checks = new WeakMap<FunctionSymbol, Map<number, () => Truth>>();
 /** Whether a function's body compiles. `depth` counts the bodies being checked around it. */
 export function checkBody(symbol: FunctionSymbol, depth: number): Truth {
   const byDepth = getOrAdd(checks, symbol, () => new Map<number, () => Truth>());
-  return getOrAdd(byDepth, depth, () => lazyOr(() => check(symbol, depth), () => true))();
+  return getOrAdd(byDepth, depth, () =>
+    lazyOr(
+      () => check(symbol, depth),
+      () => true,
+    ),
+  )();
 }
 
 /** A constraint is the template's own word on what it accepts, unless all that it does is to pass the call on. */
@@ -52,7 +59,7 @@ export function checkCallee(symbol: FunctionSymbol, trial: Trial): void {
   const compiles = checkBody(symbol, trial.depth + 1);
   if (compiles === false) trial.note(failure(`the body of ${symbol.name} does not compile`));
   // What we cannot follow deep inside a library seldom decides; in the function called it may.
-  else if (compiles !== true && (trial.depth === 0 && (scope.generic || !hasConstraint(symbol)))) trial.note(compiles);
+  else if (compiles !== true && trial.depth === 0 && (scope.generic || !hasConstraint(symbol))) trial.note(compiles);
 }
 
 function hasConstraint({ scope: { owner } }: FunctionSymbol): boolean {

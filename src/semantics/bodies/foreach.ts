@@ -52,7 +52,9 @@ function fromAggregate(object: Value, header: ForeachHeader, scope: Scope, depth
   if (applies) return applies.kind === "overloads" ? fromOpApply(applies, object, variables.length) : applies;
   const name = reverse ? "back" : "front";
   const context = { scope, speculative: true };
-  const slices = depth ? undefined : (memberFunctions(object, "opIndex", undefined) ?? memberFunctions(object, "opSlice", undefined));
+  const slices = depth
+    ? undefined
+    : (memberFunctions(object, "opIndex", undefined) ?? memberFunctions(object, "opSlice", undefined));
   for (const slice of slices ? [slices, memberFunctions(object, "opSlice", undefined)] : []) {
     const whole = slice && asOperand(callMeaning(slice, { arguments: [] }, context, true).result);
     if (whole && whole.kind !== "failure") return yieldedBy(whole, header, scope, depth + 1);
@@ -100,7 +102,9 @@ export function loopScope(header: ForeachHeader, outer: Scope): Scope {
       const own = "kind" in types ? undefined : types[position];
       return own ? { kind: "type", type: own } : "kind" in types ? types : notIterable;
     };
-    scope.declare(localSymbol({ name, offset: nameStart ?? start, flags: flagsOf(keywords) }, "variable", outer, source));
+    scope.declare(
+      localSymbol({ name, offset: nameStart ?? start, flags: flagsOf(keywords) }, "variable", outer, source),
+    );
   }
   return scope;
 }

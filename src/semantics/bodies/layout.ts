@@ -56,7 +56,11 @@ class Layout {
     this.obligations.push({ ...task, span, scope, doubt: this.doubt });
   }
 
-  private addExpressions(kind: "effect" | "expression" | "constant", expressions: readonly (Expression | undefined)[], scope: Scope): void {
+  private addExpressions(
+    kind: "effect" | "expression" | "constant",
+    expressions: readonly (Expression | undefined)[],
+    scope: Scope,
+  ): void {
     for (const expression of expressions) if (expression) this.add({ kind, expression }, expression, scope);
   }
 
@@ -96,14 +100,19 @@ class Layout {
       if (expression) this.add({ kind: "assertion", expression }, expression, before);
       return before;
     }
-    if (declaration.kind === "unparsed") this.add({ kind: "gap", reason: unknown("a statement is not available") }, declaration, before);
+    if (declaration.kind === "unparsed")
+      this.add({ kind: "gap", reason: unknown("a statement is not available") }, declaration, before);
     const { scope, variable } = declareLocal(declaration, before);
     if (variable) this.add({ kind: "variable", symbol: variable }, declaration, before);
     else if (scope.table) this.add({ kind: "declarations", table: scope.table }, declaration, scope);
     return scope;
   }
 
-  private head(head: Expression | VariableDeclaration | undefined, kind: "condition" | "expression", scope: Scope): Scope {
+  private head(
+    head: Expression | VariableDeclaration | undefined,
+    kind: "condition" | "expression",
+    scope: Scope,
+  ): Scope {
     if (head?.kind === "variable") return this.declaration(head, innerBlock(scope));
     if (head) this.add({ kind, expression: head }, head, scope);
     return scope;
@@ -130,17 +139,21 @@ class Layout {
     }
     this.addExpressions(isStatic ? "constant" : "expression", [header.source, header.upTo], scope);
     const doubt = "kind" in iterations ? iterations : undefined;
-    return ("kind" in iterations ? [genericIteration(header, scope, iterations)] : iterations).reduce((after, inner) => {
-      const layOut = (): Scope => this.sequence(statementsOf(body), innerBlock(inner));
-      const end = doubt ? this.underDoubt(doubt, layOut) : layOut();
-      return isStatic ? carryDeclarations(inner, end, after, doubt) : after;
-    }, scope);
+    return ("kind" in iterations ? [genericIteration(header, scope, iterations)] : iterations).reduce(
+      (after, inner) => {
+        const layOut = (): Scope => this.sequence(statementsOf(body), innerBlock(inner));
+        const end = doubt ? this.underDoubt(doubt, layOut) : layOut();
+        return isStatic ? carryDeclarations(inner, end, after, doubt) : after;
+      },
+      scope,
+    );
   }
 
   private with({ subject, body }: WithStatement, outer: Scope): void {
     const declared = this.head(subject, "expression", outer);
     const scope = declared.nest("with");
-    const named: Expression = subject.kind === "variable" ? { ...subject, kind: "name", templateArguments: undefined } : subject;
+    const named: Expression =
+      subject.kind === "variable" ? { ...subject, kind: "name", templateArguments: undefined } : subject;
     scope.subject = { meaning: lazy(() => evaluate(named, { scope: declared })), hop: hopAt("with", outer, subject) };
     this.block(body, scope);
   }
@@ -151,7 +164,12 @@ class Layout {
       const { name, nameStart, start, type, keywords } = parameter;
       const inner = innerBlock(scope);
       this.addExpressions("expression", [type], scope);
-      if (name && type) inner.declare(localSymbol({ name, offset: nameStart ?? start, flags: flagsOf(keywords) }, "variable", scope, () => asTypes(type, scope)));
+      if (name && type)
+        inner.declare(
+          localSymbol({ name, offset: nameStart ?? start, flags: flagsOf(keywords) }, "variable", scope, () =>
+            asTypes(type, scope),
+          ),
+        );
       this.block(handler, inner);
     }
     this.block(finallyBody, scope);
@@ -182,7 +200,11 @@ class Layout {
         break;
       case "loop": {
         const { initializer, condition, step, body } = statement;
-        const inner = this.head(condition, "condition", initializer ? this.sequence(statementsOf(initializer), innerBlock(scope)) : scope);
+        const inner = this.head(
+          condition,
+          "condition",
+          initializer ? this.sequence(statementsOf(initializer), innerBlock(scope)) : scope,
+        );
         this.addExpressions("effect", [step], inner);
         this.block(body, inner);
         break;
@@ -213,16 +235,27 @@ class Layout {
 }
 
 function layOut(symbol: FunctionSymbol): readonly Obligation[] {
-  const { declaration, scope: { file } } = symbol;
+  const {
+    declaration,
+    scope: { file },
+  } = symbol;
   const layout = new Layout();
   const scope = parameterScope(symbol);
   if (declaration.body) layout.block(file.block(declaration.body), scope);
   for (const { resultName: name, body } of declaration.contracts ?? []) {
     const inner = innerBlock(scope);
-    if (name) inner.declare(localSymbol({ name, offset: body.start, flags: Flag.const }, "variable", scope, () => typeMeaning(returnOf(symbol).type)));
+    if (name)
+      inner.declare(
+        localSymbol({ name, offset: body.start, flags: Flag.const }, "variable", scope, () =>
+          typeMeaning(returnOf(symbol).type),
+        ),
+      );
     layout.block(file.block(body), inner);
   }
   return layout.obligations;
 }
 
-export const obligationsOf: (symbol: FunctionSymbol) => readonly Obligation[] | Unknown = memoised<FunctionSymbol, readonly Obligation[] | Unknown>(layOut, () => circular);
+export const obligationsOf: (symbol: FunctionSymbol) => readonly Obligation[] | Unknown = memoised<
+  FunctionSymbol,
+  readonly Obligation[] | Unknown
+>(layOut, () => circular);

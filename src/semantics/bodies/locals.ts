@@ -16,14 +16,20 @@ export function statementsOf(statement: Statement): readonly Statement[] {
 }
 
 /** The scope after a declaration in a function. A variable's own type and initializer do not see it. */
-export function declareLocal(declaration: Declaration, before: Scope): { readonly scope: Scope; readonly variable?: VariableSymbol } {
+export function declareLocal(
+  declaration: Declaration,
+  before: Scope,
+): { readonly scope: Scope; readonly variable?: VariableSymbol } {
   const scope = before.nest("local");
   if (declaration.kind !== "variable" || declaration.template) {
     scope.table = new MemberTable(scope, singleton(declaration), noAttributes);
     return { scope };
   }
   const { name, nameStart, attributes } = declaration;
-  const variable = variableSymbol(symbolBase(name, before, nameStart, writtenAttributes(attributes), undefined), declaration);
+  const variable = variableSymbol(
+    symbolBase(name, before, nameStart, writtenAttributes(attributes), undefined),
+    declaration,
+  );
   return { scope: scope.declare(variable), variable };
 }
 

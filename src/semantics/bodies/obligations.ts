@@ -25,7 +25,10 @@ function require(truth: Truth, reason: string, { trial }: Context): void {
 function initialise(type: Type, value: Meaning, context: Context): void {
   if (value.kind !== "lambda" && (value.kind !== "value" || !context.trial)) return;
   const converts = fits(valueFit(value, type));
-  const mayBeBuilt = converts === false && (isStructType(type) || type.kind === "staticArray") && unknown("a variable may be built from its initializer");
+  const mayBeBuilt =
+    converts === false &&
+    (isStructType(type) || type.kind === "staticArray") &&
+    unknown("a variable may be built from its initializer");
   require(mayBeBuilt || converts, "the value has the wrong type", context);
 }
 
@@ -34,7 +37,10 @@ export function evaluateVariable(symbol: VariableSymbol, context: Context): void
   const isCompileTime = symbol.role === "constant" || Boolean(symbol.attributes.flags & Flag.static);
   if (type) evaluateSymbolic(type, context);
   const isVoid = initializer?.kind === "basicType";
-  const value = initializer && !isVoid ? evaluateValues(initializer, isCompileTime && context.trial ? executing(context) : context) : undefined;
+  const value =
+    initializer && !isVoid
+      ? evaluateValues(initializer, isCompileTime && context.trial ? executing(context) : context)
+      : undefined;
   if (!context.trial && value?.kind !== "lambda") return;
   const variable = noted(symbol.meaning(), context);
   if (variable.kind !== "value" || !value) return;
@@ -42,7 +48,11 @@ export function evaluateVariable(symbol: VariableSymbol, context: Context): void
   if (value.kind !== "value") return;
   if (value.lvalue) require(isCopyable(variable.type), "the value cannot be copied", context);
   const constant = isCompileTime ? constantOf(value) : undefined;
-  const isRuntime = value.constant === undefined && value.symbol?.role !== "constant" && value.symbol !== undefined && isMutable(value.type);
+  const isRuntime =
+    value.constant === undefined &&
+    value.symbol?.role !== "constant" &&
+    value.symbol !== undefined &&
+    isMutable(value.type);
   if (isUnknownConstant(constant)) require(!isRuntime && constant, "the value is not a constant", context);
 }
 
@@ -83,7 +93,8 @@ export function fulfil(obligation: Obligation, context: Context): void {
       break;
     case "iteration": {
       const { header } = obligation;
-      for (const part of [...header.variables.map(({ type }) => type), header.source, header.upTo]) if (part) evaluate(part, context);
+      for (const part of [...header.variables.map(({ type }) => type), header.source, header.upTo])
+        if (part) evaluate(part, context);
       const types = context.trial ? yieldedTypes(header, context.scope) : [];
       if ("kind" in types) noted(types, context);
       break;

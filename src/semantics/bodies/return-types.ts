@@ -17,7 +17,9 @@ function returnedBy({ expression, scope }: Obligation & { readonly kind: "return
 
 /** A local cannot be returned by reference, but a `ref` parameter can. */
 function outlives({ lvalue, symbol }: Value, owner: FunctionSymbol): boolean {
-  return lvalue && (symbol?.scope.owner !== owner || Boolean(symbol.attributes.flags & (Flag.ref | Flag.out | Flag.static)));
+  return (
+    lvalue && (symbol?.scope.owner !== owner || Boolean(symbol.attributes.flags & (Flag.ref | Flag.out | Flag.static)))
+  );
 }
 
 function infer(symbol: FunctionSymbol): Returned | typeof circular {

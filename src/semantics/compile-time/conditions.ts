@@ -19,7 +19,8 @@ function isSpecified(keyword: "version" | "debug", identifier: string, { start }
   const table = tableOfModule(scope.file === scope.module.file ? scope.module : program.moduleOf(scope.file));
   const isLater = (offset: number): boolean => scope.kind === "module" && offset > (scope.anchor ?? start);
   const specifications = table.index.specifications.filter(
-    ({ declaration }) => declaration.keyword === keyword && declaration.identifier === identifier && !isLater(declaration.start),
+    ({ declaration }) =>
+      declaration.keyword === keyword && declaration.identifier === identifier && !isLater(declaration.start),
   );
   return some(specifications, ({ guard }) => table.holds(guard));
 }
@@ -29,7 +30,8 @@ export function conditionHolds(condition: Condition, context: Context): Truth {
   const { program } = scope.module;
   if (condition.kind === "staticIf") return expressionHolds(condition.expression, context);
   const { kind, identifier = "" } = condition;
-  if (kind === "debug") return program.environment.debugIdentifiers.has(identifier) || isSpecified(kind, identifier, condition, scope);
+  if (kind === "debug")
+    return program.environment.debugIdentifiers.has(identifier) || isSpecified(kind, identifier, condition, scope);
   if (identifier === "all" || identifier === "none") return identifier === "all";
   return program.isVersionSet(identifier, scope.file) || isSpecified(kind, identifier, condition, scope);
 }

@@ -29,7 +29,9 @@ export function listConstant(items: readonly (Constant | Unknown)[], element: Ty
     known.push(item);
   }
   if (!isCharacter(element)) return known;
-  return known.every((item) => typeof item === "bigint" && item < 0x80n) ? known.map((item) => String.fromCharCode(Number(item))).join("") : beyondAscii;
+  return known.every((item) => typeof item === "bigint" && item < 0x80n)
+    ? known.map((item) => String.fromCharCode(Number(item))).join("")
+    : beyondAscii;
 }
 
 function convert(constant: Constant | Unknown, to: Type): Constant | Unknown {
@@ -40,12 +42,20 @@ function convert(constant: Constant | Unknown, to: Type): Constant | Unknown {
     if (typeof constant !== "bigint" && typeof constant !== "number") return notConstant;
     if (isFloating(type)) return Number(constant);
     if (!isIntegral(type) || !Number.isFinite(Number(constant))) return notConstant;
-    return wrapInteger(typeof constant === "bigint" ? constant : BigInt(type.name === "bool" ? constant !== 0 : Math.trunc(constant)), type.name);
+    return wrapInteger(
+      typeof constant === "bigint" ? constant : BigInt(type.name === "bool" ? constant !== 0 : Math.trunc(constant)),
+      type.name,
+    );
   }
   if (!isArrayLike(type)) return constant;
   if (constant === null) return listConstant([], type.element);
   if (typeof constant === "string") return isCharacter(type.element) ? constant : notConstant;
-  return isList(constant) ? listConstant(constant.map((item) => convert(item, type.element)), type.element) : notConstant;
+  return isList(constant)
+    ? listConstant(
+        constant.map((item) => convert(item, type.element)),
+        type.element,
+      )
+    : notConstant;
 }
 
 export function convertConstant(value: Value, to: Type): Constant | Unknown {
@@ -80,20 +90,27 @@ export function lengthOfConstant(constant: Constant | Unknown): bigint | Unknown
 
 export function elementsOfConstant(constant: Folded): readonly Constant[] | Unknown {
   if (constant === null) return [];
-  if (typeof constant === "string") return isAscii(constant) ? Array.from(constant, (each) => BigInt(each.charCodeAt(0))) : beyondAscii;
+  if (typeof constant === "string")
+    return isAscii(constant) ? Array.from(constant, (each) => BigInt(each.charCodeAt(0))) : beyondAscii;
   return isList(constant) ? constant : isUnknownConstant(constant) ? constant : notConstant;
 }
 
 export function elementOfConstant(constant: Folded, position: number | Problem): Constant | Unknown {
   if (typeof position !== "number") return asUnknown(position);
-  if (typeof constant === "string") return isAscii(constant) && position < constant.length ? BigInt(constant.charCodeAt(position)) : beyondAscii;
+  if (typeof constant === "string")
+    return isAscii(constant) && position < constant.length ? BigInt(constant.charCodeAt(position)) : beyondAscii;
   const element = isList(constant) ? constant[position] : undefined;
   return element === undefined ? notConstant : element;
 }
 
-export function sliceOfConstant({ constant }: Value, from: number | Problem, to: number | Problem | undefined): Constant | Unknown {
+export function sliceOfConstant(
+  { constant }: Value,
+  from: number | Problem,
+  to: number | Problem | undefined,
+): Constant | Unknown {
   if (typeof from !== "number" || typeof to === "object") return notConstant;
-  if (typeof constant === "string") return isAscii(constant) || to === undefined ? constant.slice(from, to) : beyondAscii;
+  if (typeof constant === "string")
+    return isAscii(constant) || to === undefined ? constant.slice(from, to) : beyondAscii;
   return isList(constant) ? constant.slice(from, to) : notConstant;
 }
 
@@ -106,19 +123,27 @@ function withConstants(left: Value, right: Value, fold: (first: Constant, second
 
 export function concatenate(left: Value, right: Value, type: Type): Folded {
   if (type.kind !== "array") return undefined;
-  const depthOf = (each: Type | Problem): number => (!isProblem(each) && isArrayLike(each) ? 1 + depthOf(baseTypeOf(each.element)) : 0);
+  const depthOf = (each: Type | Problem): number =>
+    !isProblem(each) && isArrayLike(each) ? 1 + depthOf(baseTypeOf(each.element)) : 0;
   const part = (value: Value, constant: Constant): Constant | Unknown => {
     const isWhole = value.type.kind === "null" || depthOf(baseTypeOf(value.type)) === depthOf(type);
     return convert(isWhole ? constant : [constant], type);
   };
   return withConstants(left, right, (first, second) => {
     const [head, tail] = [part(left, first), part(right, second)];
-    const joined = typeof head === "string" && typeof tail === "string" ? head + tail : isList(head) && isList(tail) ? [...head, ...tail] : undefined;
+    const joined =
+      typeof head === "string" && typeof tail === "string"
+        ? head + tail
+        : isList(head) && isList(tail)
+          ? [...head, ...tail]
+          : undefined;
     return joined !== undefined && joined.length <= evaluationLimits.constantLength ? joined : notConstant;
   });
 }
 
-const integerOperations: Readonly<Partial<Record<ArithmeticOperator, (a: bigint, b: bigint, bits: number) => bigint | undefined>>> = {
+const integerOperations: Readonly<
+  Partial<Record<ArithmeticOperator, (a: bigint, b: bigint, bits: number) => bigint | undefined>>
+> = {
   "+": (a, b) => a + b,
   "-": (a, b) => a - b,
   "*": (a, b) => a * b,
@@ -137,7 +162,8 @@ export function foldArithmetic(operator: ArithmeticOperator, left: Value, right:
   const type = baseTypeOf(to);
   return withConstants(left, right, (first, second) => {
     // The compiler folds floating-point values at a precision that JavaScript lacks.
-    if (type.kind !== "basic" || !isIntegral(type) || typeof first !== "bigint" || typeof second !== "bigint") return notConstant;
+    if (type.kind !== "basic" || !isIntegral(type) || typeof first !== "bigint" || typeof second !== "bigint")
+      return notConstant;
     const other = operator.includes("<") || operator.includes(">") ? second : wrapInteger(second, type.name);
     const result = integerOperations[operator]?.(wrapInteger(first, type.name), other, basicFacts[type.name].size * 8);
     return result === undefined ? notConstant : wrapInteger(result, type.name);
@@ -160,7 +186,8 @@ export function foldComparison(operator: ComparisonOperator, left: Value, right:
     const isIdentity = operator === "is" || operator === "!is";
     if (operator === "==" || operator === "!=" || isIdentity) {
       const isEmptyToo = [a, b].every((each) => lengthOfConstant(each) === 0n);
-      if (isIdentity && !common && (isEmptyToo ? a !== null || b !== null : a !== null && b !== null)) return notConstant;
+      if (isIdentity && !common && (isEmptyToo ? a !== null || b !== null : a !== null && b !== null))
+        return notConstant;
       return BigInt(sameConstant(a, b) === !operator.startsWith("!"));
     }
     if (!isOrdered) return notConstant;

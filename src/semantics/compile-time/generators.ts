@@ -21,6 +21,7 @@ export function expandGenerator(
   }
   const { header, declarations } = generator;
   const iterations = unroll(header, scope, true) ?? [];
-  if ("kind" in iterations) return [new MemberTable(genericIteration(header, scope, iterations), declarations, attributes, iterations)];
+  if ("kind" in iterations)
+    return [new MemberTable(genericIteration(header, scope, iterations), declarations, attributes, iterations)];
   return iterations.map((inner) => new MemberTable(inner, declarations, attributes, doubt));
 }

@@ -16,13 +16,21 @@ const maxInitialisedLength = 4096;
 export function structConstant({ symbol }: AggregateType, call: Call, depth = 0): Constant | Unknown {
   const fields = fieldsOf(symbol);
   if ("kind" in fields || depth > 8 || symbol.declaration.keyword === "union") return notConstant;
-  const placed = placeArguments(call.arguments, fields.map((field) => field.symbol.name));
+  const placed = placeArguments(
+    call.arguments,
+    fields.map((field) => field.symbol.name),
+  );
   if ("kind" in placed || call.uncounted || fields.some(({ union }) => union !== undefined)) return notConstant;
   const values = new Map<string, Constant>();
   for (const [position, { symbol: field, value }] of fields.entries()) {
     const initializer = field.declaration?.initializer;
-    const given = placed[position] ?? (initializer && evaluateValue(initializer, { scope: field.scope, execute: true }));
-    const constant = !given ? initialConstant(value.type, depth + 1) : given.kind === "value" ? convertConstant(given, value.type) : notConstant;
+    const given =
+      placed[position] ?? (initializer && evaluateValue(initializer, { scope: field.scope, execute: true }));
+    const constant = !given
+      ? initialConstant(value.type, depth + 1)
+      : given.kind === "value"
+        ? convertConstant(given, value.type)
+        : notConstant;
     if (isUnknownConstant(constant)) return constant;
     values.set(field.name, constant);
   }
@@ -41,7 +49,10 @@ export function initialConstant(type: Type, depth = 0): Constant | Unknown {
     }
     case "staticArray":
       if (type.length > maxInitialisedLength) return notConstant;
-      return listConstant(new Array<Constant | Unknown>(type.length).fill(initialConstant(type.element, depth + 1)), type.element);
+      return listConstant(
+        new Array<Constant | Unknown>(type.length).fill(initialConstant(type.element, depth + 1)),
+        type.element,
+      );
     case "aggregate":
       return type.symbol.isClass ? null : structConstant(type, { arguments: [] }, depth);
     case "array":

@@ -1,12 +1,28 @@
-import type { Declaration, Expression, ForeachStatement, LoopStatement, Statement, StringMixinDeclaration, SwitchStatement, VariableDeclaration } from "../../syntax/ast/index.js";
+import type {
+  Declaration,
+  Expression,
+  ForeachStatement,
+  LoopStatement,
+  Statement,
+  StringMixinDeclaration,
+  SwitchStatement,
+  VariableDeclaration,
+} from "../../syntax/ast/index.js";
 import { parseStatementMixin } from "../../syntax/mixins.js";
 import { declareLocal, innerBlock, statementsOf } from "../bodies/locals.js";
 import { parametersOf, returnOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
 import { evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import { evaluationLimits } from "../limits.js";
-import { noAttributes, Flag, passingFlags } from "../model/flags.js";
-import { type Constant, isUnknownConstant, type Operand, rvalue, sequence, type Meaning, type Value } from "../model/meanings.js";
+import { Flag, noAttributes, passingFlags } from "../model/flags.js";
+import {
+  type Constant,
+  isUnknownConstant,
+  type Meaning,
+  type Operand,
+  sequence,
+  type Value,
+} from "../model/meanings.js";
 import { isProblem, type Problem, type Truth, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { type FunctionSymbol, symbolBase } from "../model/symbols.js";
@@ -71,11 +87,16 @@ class Run {
   }
 
   private holds(condition: Expression | VariableDeclaration, scope: Scope): boolean {
-    return condition.kind === "variable" ? abandon() : decided(expressionHolds(condition, { scope, speculative: true }));
+    return condition.kind === "variable"
+      ? abandon()
+      : decided(expressionHolds(condition, { scope, speculative: true }));
   }
 
   private declare(declaration: Declaration, scope: Scope): Scope {
-    if (declaration.kind !== "variable" || declaration.attributes.keywords.some((word) => word === "enum" || word === "static")) {
+    if (
+      declaration.kind !== "variable" ||
+      declaration.attributes.keywords.some((word) => word === "enum" || word === "static")
+    ) {
       return declaration.kind === "unparsed" ? abandon() : declareLocal(declaration, scope).scope;
     }
     const { name, type: written, initializer } = declaration;
@@ -132,15 +153,22 @@ class Run {
     const source = this.value(header.source, scope);
     const last = upTo && this.value(upTo, scope);
     const [from, to] = last ? [integerOf(source), integerOf(last)] : [0, 0];
-    if (typeof from !== "number" || typeof to !== "number" || to - from > evaluationLimits.executedStatements) return abandon();
-    const items = last ? Array.from({ length: Math.max(0, to - from) }, (_, step) => BigInt(from + step)) : elementsOfConstant(constantOf(source));
+    if (typeof from !== "number" || typeof to !== "number" || to - from > evaluationLimits.executedStatements)
+      return abandon();
+    const items = last
+      ? Array.from({ length: Math.max(0, to - from) }, (_, step) => BigInt(from + step))
+      : elementsOfConstant(constantOf(source));
     const element = last?.type ?? (isArrayLike(source.type) ? source.type.element : abandon());
     if ("kind" in items || variables.some(({ keywords }) => keywords.includes("ref"))) return abandon();
     const scopes = items.map((item, position) =>
       variables.reduce((inner, { name = "", type }, at) => {
         const isItem = at === variables.length - 1;
         const inferred = isItem ? unqualified(element) : sizeType;
-        return withVariable(inner, name, cell(type ? typeOf(evaluateType(type, { scope })) : inferred, isItem ? item : BigInt(position)));
+        return withVariable(
+          inner,
+          name,
+          cell(type ? typeOf(evaluateType(type, { scope })) : inferred, isItem ? item : BigInt(position)),
+        );
       }, scope),
     );
     return reverse ? scopes.reverse() : scopes;
@@ -151,9 +179,17 @@ class Run {
     const cases = statementsOf(body).map((each) => (each.kind === "case" ? each : abandon()));
     // A list of two values and a range are written alike in the syntax.
     if (cases.some(({ values }) => values.length === 2 && typeof given === "bigint")) abandon();
-    let first = cases.findIndex(({ values }) => values.some((value) => sameConstant(sure(constantOf(this.value(value, scope))), given)));
+    let first = cases.findIndex(({ values }) =>
+      values.some((value) => sameConstant(sure(constantOf(this.value(value, scope))), given)),
+    );
     if (first < 0) first = cases.findIndex(({ values }) => !values.length);
-    const end = first < 0 ? abandon() : this.sequence(cases.slice(first).flatMap(({ statements }) => statements), innerBlock(scope));
+    const end =
+      first < 0
+        ? abandon()
+        : this.sequence(
+            cases.slice(first).flatMap(({ statements }) => statements),
+            innerBlock(scope),
+          );
     return "nest" in end || end.kind === "break" ? undefined : end;
   }
 
@@ -163,14 +199,19 @@ class Run {
         return this.block(statement, scope) ?? scope;
       case "declaration": {
         const [first] = statement.declarations;
-        return first?.kind === "stringMixin" ? this.mixin(first, scope) : statement.declarations.reduce((inner, each) => this.declare(each, inner), scope);
+        return first?.kind === "stringMixin"
+          ? this.mixin(first, scope)
+          : statement.declarations.reduce((inner, each) => this.declare(each, inner), scope);
       }
       case "expression":
         sure(constantOf(this.value(statement.expression, scope)));
         return scope;
       case "return": {
         const { value } = statement;
-        return { kind: "return", constant: value ? sure(convertConstant(this.value(value, scope), typeOf(returnOf(this.symbol).type))) : null };
+        return {
+          kind: "return",
+          constant: value ? sure(convertConstant(this.value(value, scope), typeOf(returnOf(this.symbol).type))) : null,
+        };
       }
       case "if": {
         const branch = this.holds(statement.condition, scope) ? statement.whenTrue : statement.whenFalse;
@@ -197,27 +238,46 @@ class Run {
 
 function bindArguments(symbol: FunctionSymbol, call: Call): Scope {
   const { parameters, variadic, uncounted } = parametersOf(symbol);
-  const placed = placeArguments(call.arguments, parameters.map(({ name }) => name));
+  const placed = placeArguments(
+    call.arguments,
+    parameters.map(({ name }) => name),
+  );
   if ("kind" in placed || uncounted || call.uncounted || variadic) return abandon();
   const cells = parameters.map(({ type, flags, written }, position) => {
     const fallback = written?.defaultValue;
-    const given = valueOf(placed[position] ?? (fallback && evaluateValue(fallback, { scope: symbol.scope, execute: true })));
+    const given = valueOf(
+      placed[position] ?? (fallback && evaluateValue(fallback, { scope: symbol.scope, execute: true })),
+    );
     const own = cell(typeOf(type), sure(convertConstant(given, typeOf(type))));
     if (!(flags & passingFlags)) return own;
     // Nothing may change through a reference, as the caller would not see it.
     return flags & Flag.ref ? (): Value => ({ ...own(), store: undefined }) : abandon();
   });
-  return symbol.declaration.parameters.reduce((scope, written) => {
-    const own = cells.filter((_, position) => parameters[position]?.written === written);
-    const [only] = own;
-    return withVariable(scope, written.name ?? "", only && own.length === 1 && !parameters.some((each) => each.written === written && each.isSpread) ? only : () => sequence(own.map((each) => each())));
-  }, symbol.scope.nest("parameters", { owner: symbol }));
+  return symbol.declaration.parameters.reduce(
+    (scope, written) => {
+      const own = cells.filter((_, position) => parameters[position]?.written === written);
+      const [only] = own;
+      return withVariable(
+        scope,
+        written.name ?? "",
+        only && own.length === 1 && !parameters.some((each) => each.written === written && each.isSpread)
+          ? only
+          : () => sequence(own.map((each) => each())),
+      );
+    },
+    symbol.scope.nest("parameters", { owner: symbol }),
+  );
 }
 
 /** The result of a call at compile time. This interprets our own model of the code; nothing is ever run natively. */
 export function execute(symbol: FunctionSymbol, call: Call): Constant | Unknown {
   const { declaration, scope } = symbol;
-  if (!declaration.body || needsThis(symbol) || call.arguments.some(({ value }) => value.kind !== "value" || isUnknownConstant(constantOf(value)))) return notRun;
+  if (
+    !declaration.body ||
+    needsThis(symbol) ||
+    call.arguments.some(({ value }) => value.kind !== "value" || isUnknownConstant(constantOf(value)))
+  )
+    return notRun;
   try {
     const end = new Run(symbol).sequence(scope.file.block(declaration.body).statements, bindArguments(symbol, call));
     return "nest" in end ? null : end.kind === "return" ? end.constant : notRun;

@@ -29,7 +29,9 @@ function partOf(type: Type, category: TypeCategory): Meaning | undefined {
       return type.kind === "delegate" ? typeMeaning(type.signature) : undefined;
     case "function":
     case "__parameters":
-      return type.kind === "function" ? sequence(type.parameters.map((parameter) => ({ kind: "type", type: parameter.type, parameter }))) : undefined;
+      return type.kind === "function"
+        ? sequence(type.parameters.map((parameter) => ({ kind: "type", type: parameter.type, parameter })))
+        : undefined;
     case "return": {
       const signature = signatureBehind(type);
       return signature && typeMeaning(signature.returns);
@@ -47,13 +49,15 @@ function partOf(type: Type, category: TypeCategory): Meaning | undefined {
 function related(given: Meaning, wanted: Meaning, isExact: boolean, isDeduced: boolean): Truth {
   if (isProblem(wanted)) return wanted.kind === "unknown" && wanted;
   if (given.kind === "sequence" || wanted.kind === "sequence") {
-    if (given.kind !== "sequence" || wanted.kind !== "sequence" || given.items.length !== wanted.items.length) return false;
+    if (given.kind !== "sequence" || wanted.kind !== "sequence" || given.items.length !== wanted.items.length)
+      return false;
     return every(given.items, (item, at) => related(item, wanted.items[at] ?? item, true, false));
   }
   if (given.kind !== "type" || wanted.kind !== "type") return given.kind === "unknown" && given;
   const [own, other] = [signatureBehind(given.type), signatureBehind(wanted.type)];
   // A deduced signature does not spell out the attributes and the ways of passing that it matches.
-  if (own && other && isDeduced && given.type.kind === wanted.type.kind) return isCovariant({ ...own, parameters: other.parameters }, other);
+  if (own && other && isDeduced && given.type.kind === wanted.type.kind)
+    return isCovariant({ ...own, parameters: other.parameters }, other);
   return isExact ? sameType(given.type, wanted.type) : fits(typeFit(given.type, wanted.type));
 }
 
@@ -95,7 +99,8 @@ function test(expression: IsExpression, context: Context): Outcome {
   if (given.kind !== "sequence") noted(asType(given), attempt);
   else if (given.items.some(({ kind }) => kind !== "type" && kind !== "unknown")) return { truth: false };
   const { compiles } = attempt.trial;
-  if (compiles === false || isProblem(given)) return { truth: compiles === true && isProblem(given) ? asUnknown(given) : compiles };
+  if (compiles === false || isProblem(given))
+    return { truth: compiles === true && isProblem(given) ? asUnknown(given) : compiles };
   if (!category) {
     const { truth, declared } = matchPattern(expression, given, context);
     return { truth: both(truth, compiles), declared };

@@ -35,5 +35,7 @@ const scopes = new WeakMap<Scope, Map<Span, Scope>>();
 /** What the text declares or uses has no position of its own, so it takes the mixin's. */
 export function scopeOfMixin(scope: Scope, mixin: Span): Scope {
   const known = getOrAdd(scopes, scope, () => new Map<Span, Scope>());
-  return getOrAdd(known, mixin, () => scope.nest(scope.kind === "local" ? "local" : "parameters", { anchor: scope.anchor ?? mixin.start }));
+  return getOrAdd(known, mixin, () =>
+    scope.nest(scope.kind === "local" ? "local" : "parameters", { anchor: scope.anchor ?? mixin.start }),
+  );
 }

@@ -22,12 +22,20 @@ function staticItems({ source, upTo }: ForeachHeader, scope: Scope): readonly Me
     const last = evaluateValue(upTo, context);
     const [from, to] = [integerOf(first), integerOf(last)];
     const type = last.kind === "value" ? commonType(first, last) : notUnrolled;
-    if (typeof from !== "number" || typeof to !== "number" || isProblem(type) || to - from > evaluationLimits.unrolledIterations) return notUnrolled;
+    if (
+      typeof from !== "number" ||
+      typeof to !== "number" ||
+      isProblem(type) ||
+      to - from > evaluationLimits.unrolledIterations
+    )
+      return notUnrolled;
     return Array.from({ length: Math.max(0, to - from) }, (_, step) => rvalue(unqualified(type), BigInt(from + step)));
   }
   const { type } = first;
   const elements = elementsOfConstant(constantOf(first));
-  return "kind" in elements || !isArrayLike(type) ? notUnrolled : elements.map((element) => rvalue(type.element, element));
+  return "kind" in elements || !isArrayLike(type)
+    ? notUnrolled
+    : elements.map((element) => rvalue(type.element, element));
 }
 
 /** Only some forms of expression can be a sequence, and the others are not worth evaluating here. */

@@ -74,7 +74,10 @@ function commonReference(first: Type, second: Type): Type | undefined {
 }
 
 function throughAliasThis(first: Value, second: Value, depth: number): Type | Problem {
-  for (const [own, other] of [[first, second], [second, first]] as const) {
+  for (const [own, other] of [
+    [first, second],
+    [second, first],
+  ] as const) {
     const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(own)?.meaning : undefined;
     if (next && isProblem(next)) return asUnknown(next);
     const common = next?.kind === "value" ? commonType(next, other, depth + 1) : incompatible;
@@ -102,9 +105,10 @@ export function commonType(first: Value, second: Value, depth = 0): Type | Probl
   const prefersRight = toRight === true && (toLeft !== true || (first.form !== undefined && !second.form));
   if (prefersRight) return rightBase;
   if (toLeft !== false) return toLeft === true ? leftBase : toLeft;
-  if (toRight !== false) return toRight;
+  if (typeof toRight !== "boolean") return toRight;
   if (leftBase.kind === "aggregate" && rightBase.kind === "aggregate") {
-    const common = leftBase.symbol.isClass || leftBase.symbol === rightBase.symbol ? commonClass(leftBase, rightBase) : incompatible;
+    const common =
+      leftBase.symbol.isClass || leftBase.symbol === rightBase.symbol ? commonClass(leftBase, rightBase) : incompatible;
     if (common.kind !== "failure") return common;
   }
   return commonReference(leftBase, rightBase) ?? throughAliasThis(first, second, depth);

@@ -27,8 +27,12 @@ function basicFit(from: BasicType, to: BasicType): Fit {
   if (from.name === to.name) return Level.const;
   const [source, target] = [basicFacts[from.name], basicFacts[to.name]];
   if (source.family === "void" || to.name === "bool") return Level.none;
-  if (target.family === "integer") return fitIf(source.family === "integer" && source.size <= target.size, Level.convert);
-  return fitIf(source.family === target.family || (source.family === "integer" && target.family === "real"), Level.convert);
+  if (target.family === "integer")
+    return fitIf(source.family === "integer" && source.size <= target.size, Level.convert);
+  return fitIf(
+    source.family === target.family || (source.family === "integer" && target.family === "real"),
+    Level.convert,
+  );
 }
 
 const inferredPromises = unknown("it depends on attributes that the compiler infers");
@@ -69,7 +73,8 @@ export function viewFit(from: Type, to: Type): Fit {
     return isSafe ? worse(Level.const, worse(index, viewFit(from.element, to.element))) : Level.none;
   }
   if (from.kind === "function" && to.kind === "function") return fitIf(isCovariant(from, to), Level.const);
-  if (from.kind === "delegate" && to.kind === "delegate") return worse(Level.const, viewFit(from.signature, to.signature));
+  if (from.kind === "delegate" && to.kind === "delegate")
+    return worse(Level.const, viewFit(from.signature, to.signature));
   const same = sameType(unqualified(from), unqualified(to));
   if (same === false && from.kind === "aggregate" && to.kind === "aggregate" && to.qualifiers & Flag.const) {
     return fitIf(to.symbol.declaration.keyword === "class" && derivesFrom(from.symbol, to.symbol), Level.convert);
@@ -128,7 +133,10 @@ function directFit(from: Type, to: Type): Fit {
       return aggregateFit(from, to);
     case "delegate":
       if (to.kind !== "delegate") return Level.none;
-      return worse(from.signature.key === to.signature.key ? Level.const : Level.convert, viewFit(from.signature, to.signature));
+      return worse(
+        from.signature.key === to.signature.key ? Level.const : Level.convert,
+        viewFit(from.signature, to.signature),
+      );
     case "function":
     case "placeholder":
       return viewFit(from, to);

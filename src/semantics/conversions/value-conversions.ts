@@ -32,13 +32,19 @@ function stringFit({ type, constant }: Value, committed: boolean, to: Type): Fit
   if (!isSameWidth && committed) return Level.none;
   if (to.kind !== "staticArray") return fitIf(!isMutable(to.element), isSameWidth ? Level.const : Level.convert);
   if (typeof constant !== "string") return unknown("the length of a string is not known");
-  return fitIf(constant.length <= to.length, isSameWidth && constant.length === to.length ? Level.exact : Level.convert);
+  return fitIf(
+    constant.length <= to.length,
+    isSameWidth && constant.length === to.length ? Level.exact : Level.convert,
+  );
 }
 
 function arrayLiteralFit(elements: readonly Operand[], keys: readonly Operand[] | undefined, to: Type): Fit {
   if (to.kind === "map" && keys) {
     const indexes = worstOf(keys, (key) => valueFit(key, to.index));
-    return worse(indexes, worstOf(elements, (element) => valueFit(element, to.element)));
+    return worse(
+      indexes,
+      worstOf(elements, (element) => valueFit(element, to.element)),
+    );
   }
   if (!isArrayLike(to) || keys || (to.kind === "staticArray" && to.length !== elements.length)) return Level.none;
   return elements.length ? worstOf(elements, (element) => valueFit(element, to.element)) : Level.convert;
@@ -85,5 +91,7 @@ export function valueFit(operand: Operand, to: Type): Fit {
   const byType = typeFit(operand.type, to);
   if (byType === Level.convert && losesDigits(operand, to)) return Level.none;
   if (operand.form?.kind === "array" && byType !== Level.exact) return orElse(formFit(operand, to), () => byType);
-  return orElse(byType, () => orElse(isIntegral(to) ? narrowingFit(operand, to) : Level.none, () => formFit(operand, to)));
+  return orElse(byType, () =>
+    orElse(isIntegral(to) ? narrowingFit(operand, to) : Level.none, () => formFit(operand, to)),
+  );
 }

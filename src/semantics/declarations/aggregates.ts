@@ -72,7 +72,10 @@ function resolveBases(symbol: AggregateSymbol): Bases {
   return { bases, open };
 }
 
-export const basesOf: (symbol: AggregateSymbol) => Bases = memoised(resolveBases, () => ({ bases: [], open: undefined }));
+export const basesOf: (symbol: AggregateSymbol) => Bases = memoised(resolveBases, () => ({
+  bases: [],
+  open: undefined,
+}));
 
 export function baseClassOf(symbol: AggregateSymbol): AggregateSymbol | Unknown | undefined {
   const { bases, open } = basesOf(symbol);

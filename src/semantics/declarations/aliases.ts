@@ -22,7 +22,11 @@ export function boundSymbol(name: string, scope: Scope, offset: number, meaning:
 
 /** An alias names a member, and forgets the object that it was reached through. */
 function targetOf(target: Expression, scope: Scope, linkage?: string): Meaning {
-  const meaning = evaluateSymbolic(target, { scope, linkage, execute: target.kind !== "name" && target.kind !== "member" });
+  const meaning = evaluateSymbolic(target, {
+    scope,
+    linkage,
+    execute: target.kind !== "name" && target.kind !== "member",
+  });
   return meaning.kind === "overloads" && meaning.receiver ? { ...meaning, receiver: undefined } : meaning;
 }
 

@@ -1,7 +1,7 @@
 import type { Declaration, TemplateHeader } from "../../syntax/ast/index.js";
 import type { Entry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
-import { type Meaning } from "../model/meanings.js";
+import type { Meaning } from "../model/meanings.js";
 import { circular, isProblem, type Unknown } from "../model/problems.js";
 import {
   type DSymbol,
@@ -49,7 +49,9 @@ export function declareEntry(entry: Entry, name: string, table: MemberTable, dou
       return [{ ...base, kind: "aggregate", declaration, isClass }];
     }
     case "enum":
-      return declaration.name ? [{ ...base, kind: "enum", declaration }] : anonymousEnumMember(base, declaration, table);
+      return declaration.name
+        ? [{ ...base, kind: "enum", declaration }]
+        : anonymousEnumMember(base, declaration, table);
     case "alias":
       return [aliasSymbol(base, declaration, table)];
     case "templateMixin": {

@@ -2,12 +2,12 @@ import type { EnumDeclaration, EnumMember } from "../../syntax/ast/index.js";
 import { convertConstant } from "../compile-time/constants.js";
 import { evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import type { MemberTable } from "../lookup/member-table.js";
+import { noAttributes } from "../model/flags.js";
 import { lazy, memoised } from "../model/lazy.js";
 import { type Constant, type Meaning, type Operand, rvalue } from "../model/meanings.js";
 import { circular, isProblem, type Problem, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { type DSymbol, type EnumSymbol, type SymbolBase, symbolBase, type VariableSymbol } from "../model/symbols.js";
-import { noAttributes } from "../model/flags.js";
 import { enumType, intType, qualified, type Type } from "../model/types.js";
 
 const unknownMember = unknown("an enum member's value is not known");
@@ -20,7 +20,10 @@ function computeMember(members: readonly EnumMember[], position: number, scope: 
   if (!written) return rvalue(intType, BigInt(position));
   const value = evaluateValue(written, { scope, execute: true });
   if (anchor === position || value.kind !== "value") return value;
-  return rvalue(value.type, typeof value.constant === "bigint" ? value.constant + BigInt(position - anchor) : unknownMember);
+  return rvalue(
+    value.type,
+    typeof value.constant === "bigint" ? value.constant + BigInt(position - anchor) : unknownMember,
+  );
 }
 
 function memberSymbol(
@@ -39,7 +42,14 @@ function memberSymbol(
     const member = meaning();
     return value.kind === "value" && member.kind === "value" ? convertConstant(value, member.type) : unknownMember;
   });
-  const symbol: VariableSymbol = { ...base, kind: "variable", role: "constant", declaration: undefined, meaning, constant };
+  const symbol: VariableSymbol = {
+    ...base,
+    kind: "variable",
+    role: "constant",
+    declaration: undefined,
+    meaning,
+    constant,
+  };
   return symbol;
 }
 
@@ -66,7 +76,9 @@ function createMembers(symbol: EnumSymbol): ReadonlyMap<string, DSymbol> {
   const { members } = symbol.declaration;
   const type = enumType(symbol);
   for (const [position, { name, nameStart }] of members.entries()) {
-    scope.declare(memberSymbol(symbolBase(name, scope, nameStart, noAttributes, undefined), members, position, () => type));
+    scope.declare(
+      memberSymbol(symbolBase(name, scope, nameStart, noAttributes, undefined), members, position, () => type),
+    );
   }
   return scope.symbols ?? new Map();
 }

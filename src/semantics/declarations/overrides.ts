@@ -12,7 +12,13 @@ import { needsThis } from "./variables.js";
 
 function isOverridable(symbol: FunctionSymbol): boolean {
   const { visibility } = symbol.attributes;
-  return symbol.declaration.role === "function" && !symbol.declaration.template && needsThis(symbol) && visibility !== "private" && visibility !== "package";
+  return (
+    symbol.declaration.role === "function" &&
+    !symbol.declaration.template &&
+    needsThis(symbol) &&
+    visibility !== "private" &&
+    visibility !== "package"
+  );
 }
 
 function hasSameSignature(method: FunctionSymbol, base: FunctionSymbol): boolean {
@@ -42,14 +48,23 @@ export function overriddenBy(method: FunctionSymbol): FunctionSymbol[] {
 }
 
 /** A class's methods that override one of a base class without saying so. An interface's need no `override`. */
-export function undeclaredOverridesIn(aggregate: AggregateSymbol, wants: (name: string) => boolean): [FunctionSymbol, FunctionSymbol][] {
+export function undeclaredOverridesIn(
+  aggregate: AggregateSymbol,
+  wants: (name: string) => boolean,
+): [FunctionSymbol, FunctionSymbol][] {
   if (aggregate.declaration.keyword !== "class") return [];
-  const names = new Set(tableOfAggregate(aggregate).index.all.flatMap(({ declaration }) => declaredNames(declaration)).filter(wants));
+  const names = new Set(
+    tableOfAggregate(aggregate)
+      .index.all.flatMap(({ declaration }) => declaredNames(declaration))
+      .filter(wants),
+  );
   return [...names].flatMap((name) => {
     const methods = methodsNamed(aggregate, name);
     const taken = new Set(methods.filter(({ attributes }) => attributes.flags & Flag.override).flatMap(overriddenBy));
     return methods.flatMap((method): [FunctionSymbol, FunctionSymbol][] => {
-      const base = overriddenBy(method).find((each) => memberOf(each)?.declaration.keyword === "class" && !taken.has(each));
+      const base = overriddenBy(method).find(
+        (each) => memberOf(each)?.declaration.keyword === "class" && !taken.has(each),
+      );
       return base && !(method.attributes.flags & Flag.override) ? [[method, base]] : [];
     });
   });

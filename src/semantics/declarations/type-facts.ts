@@ -1,5 +1,6 @@
-import { forEachMixin } from "../lookup/table-lookup.js";
+import type { FunctionRole } from "../../syntax/ast/index.js";
 import type { MemberTable } from "../lookup/member-table.js";
+import { forEachMixin } from "../lookup/table-lookup.js";
 import { basicFacts } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
 import { memoised } from "../model/lazy.js";
@@ -8,7 +9,6 @@ import type { AggregateSymbol } from "../model/symbols.js";
 import { isMutable, type Type } from "../model/types.js";
 import { fieldsOf, tableOfAggregate } from "./aggregates.js";
 import { baseTypeOf } from "./enums.js";
-import type { FunctionRole } from "../../syntax/ast/index.js";
 
 /** Whether a test holds for a type or for any type stored inside it by value. */
 function anyPart(type: Type, test: (part: Type) => Truth, depth = 0): Truth {

@@ -6,7 +6,7 @@ import { lambdaValue } from "../expressions/function-literals.js";
 import { isIntegral } from "../model/basic-types.js";
 import { attributesWithFlags, Flag, qualifierFlags } from "../model/flags.js";
 import { lazy } from "../model/lazy.js";
-import { type Constant, lvalue, type Meaning, rvalue, sequence, type Value } from "../model/meanings.js";
+import { type Constant, type Meaning, sequence, type Value } from "../model/meanings.js";
 import { failure, isProblem, type Unknown, unknown } from "../model/problems.js";
 import { enclosingFunction, memberOf, type Scope } from "../model/scope.js";
 import { type DSymbol, type SymbolBase, symbolBase, type VariableSymbol } from "../model/symbols.js";
@@ -16,7 +16,9 @@ import { baseTypeOf } from "./enums.js";
 
 /** Whether it is reached through an object: a field or a method that is not static. */
 export function needsThis(symbol: DSymbol): boolean {
-  if (symbol.kind === "variable" ? symbol.role === "constant" : symbol.kind !== "function" && symbol.kind !== "template") {
+  if (
+    symbol.kind === "variable" ? symbol.role === "constant" : symbol.kind !== "function" && symbol.kind !== "template"
+  ) {
     return false;
   }
   return !(symbol.attributes.flags & (Flag.static | Flag.__gshared)) && memberOf(symbol) !== undefined;
@@ -50,7 +52,8 @@ export function variableSymbol(base: SymbolBase, declaration: VariableDeclaratio
   const constant = (): Constant | Unknown | undefined => {
     const variable = symbol.meaning();
     if (variable.kind !== "value") return undefined;
-    if (!isManifest && (isMutable(variable.type) || !initializer || (needsThis(symbol) && !isManifest))) return undefined;
+    if (!isManifest && (isMutable(variable.type) || !initializer || (needsThis(symbol) && !isManifest)))
+      return undefined;
     if (!initializer) return initialConstant(variable.type);
     // The compiler folds a local's initializer if it can, but runs no function for it.
     const isLocal = !isManifest && !(attributes.flags & Flag.static) && enclosingFunction(scope);
@@ -115,4 +118,3 @@ export function forceConstant(value: Value): Value {
   const { symbol } = value;
   return value.constant === undefined && symbol?.constant ? { ...value, constant: symbol.constant() } : value;
 }
-

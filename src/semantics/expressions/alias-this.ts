@@ -38,7 +38,8 @@ export function declaredAliasThis(symbol: AggregateSymbol, depth = 0): Declared 
   if (declarations.has(symbol)) return declarations.get(symbol);
   const cycles = cycleCount();
   let declared = declaredIn(tableOfAggregate(symbol));
-  for (const base of depth < 64 && symbol.isClass ? basesOf(symbol).bases : []) declared ??= declaredAliasThis(base.symbol, depth + 1);
+  for (const base of depth < 64 && symbol.isClass ? basesOf(symbol).bases : [])
+    declared ??= declaredAliasThis(base.symbol, depth + 1);
   if (cycles === cycleCount()) declarations.set(symbol, declared);
   return declared;
 }
@@ -61,7 +62,12 @@ export function aliasThisOf(holder: Value): { readonly meaning: Meaning; readonl
   const byQualifiers = getOrAdd(targets, type.symbol, () => new Map<number, () => Meaning | undefined>());
   const meaning =
     holder.constant === undefined
-      ? getOrAdd(byQualifiers, type.qualifiers, () => lazyOr(() => follow({ kind: "value", type, lvalue: true }), () => undefined))()
+      ? getOrAdd(byQualifiers, type.qualifiers, () =>
+          lazyOr(
+            () => follow({ kind: "value", type, lvalue: true }),
+            () => undefined,
+          ),
+        )()
       : follow(holder);
   return meaning && { meaning, hop };
 }

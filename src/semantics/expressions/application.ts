@@ -1,5 +1,5 @@
-import { Flag } from "../model/flags.js";
 import type { Context } from "../model/context.js";
+import { Flag } from "../model/flags.js";
 import type { Meaning, Operand, Overloads } from "../model/meanings.js";
 import { isProblem } from "../model/problems.js";
 import type { Call } from "../overloads/arguments.js";
@@ -38,14 +38,19 @@ function assignThrough(meaning: Meaning, value: Operand, prefix: Call, context: 
   const setter = callMeaning(meaning, { ...prefix, arguments: [...prefix.arguments, { value }] }, context, true);
   if (setter.result.kind !== "failure") return { ...setter, assigned: true };
   const getter = callMeaning(meaning, prefix, context, thorough);
-  return isProblem(getter.result) || (getter.result.kind === "value" && getter.result.lvalue) ? getter : { ...setter, assigned: true };
+  return isProblem(getter.result) || (getter.result.kind === "value" && getter.result.lvalue)
+    ? getter
+    : { ...setter, assigned: true };
 }
 
 /** Uses what a name means. `prefix` holds the receiver of a UFCS call. */
 export function apply(meaning: Meaning, usage: Usage, context: Context, thorough: boolean, prefix?: Call): Applied {
   if (usage.kind === "call") {
     const { call } = usage;
-    const joined = prefix && { arguments: [...prefix.arguments, ...call.arguments], uncounted: prefix.uncounted ?? call.uncounted };
+    const joined = prefix && {
+      arguments: [...prefix.arguments, ...call.arguments],
+      uncounted: prefix.uncounted ?? call.uncounted,
+    };
     return callMeaning(meaning, joined ?? call, context, thorough, usage.discarded);
   }
   if (!prefix && meaning.kind !== "overloads") return { result: meaning };
@@ -54,7 +59,9 @@ export function apply(meaning: Meaning, usage: Usage, context: Context, thorough
   if (usage.kind === "symbol") return { result: meaning };
   if (usage.kind === "typeof" && !hasProperty(meaning)) {
     const instantiated = instantiatePending(meaning, context);
-    return instantiated === meaning || instantiated.kind === "failure" ? { result: meaning } : apply(instantiated, usage, context, thorough);
+    return instantiated === meaning || instantiated.kind === "failure"
+      ? { result: meaning }
+      : apply(instantiated, usage, context, thorough);
   }
   return callMeaning(meaning, noArguments, context, thorough);
 }

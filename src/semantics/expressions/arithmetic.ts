@@ -10,7 +10,8 @@ import { dependent, failure, isProblem, unknown } from "../model/problems.js";
 import { arrayOf, type BasicType, basic, isArrayLike, isBasic, type Type, unqualified } from "../model/types.js";
 
 function spanning(values: readonly bigint[]): Range {
-  return { min: values.reduce((a, b) => (a < b ? a : b)), max: values.reduce((a, b) => (a > b ? a : b)) };
+  const sorted = values.toSorted((a, b) => Number(a - b));
+  return { min: sorted[0] ?? 0n, max: sorted.at(-1) ?? 0n };
 }
 
 /** The compiler tracks the range of a result, which decides whether it converts to a narrower type. */
@@ -40,20 +41,30 @@ function resultRange(operator: ArithmeticOperator, left: Range, right: Range): R
       return isNatural && right.max < 64n ? corners((a, b) => a << b) : undefined;
     case ">>":
     case ">>>":
-      return (isNatural || (operator === ">>" && right.min >= 0n)) && right.max < 64n ? corners((a, b) => a >> b) : undefined;
+      return (isNatural || (operator === ">>" && right.min >= 0n)) && right.max < 64n
+        ? corners((a, b) => a >> b)
+        : undefined;
     default:
       return undefined;
   }
 }
 
-function numeric(operator: ArithmeticOperator, left: Value, right: Value, [first, second]: readonly [BasicType, BasicType]): Meaning {
+function numeric(
+  operator: ArithmeticOperator,
+  left: Value,
+  right: Value,
+  [first, second]: readonly [BasicType, BasicType],
+): Meaning {
   const isShift = operator === "<<" || operator === ">>" || operator === ">>>";
   const isBitwise = operator === "&" || operator === "|" || operator === "^";
-  if ((isShift || isBitwise) && !(isIntegral(first) && isIntegral(second))) return failure(`${operator} needs integers`);
+  if ((isShift || isBitwise) && !(isIntegral(first) && isIntegral(second)))
+    return failure(`${operator} needs integers`);
   const isLogical = isBitwise && first.name === "bool" && second.name === "bool";
   const base = isLogical ? basic("bool") : isShift ? promoted(first) : arithmeticType(first, second);
   if (isProblem(base)) return base;
-  const staysEnum = left.type.kind === "enum" && (isShift ? base.key === first.key : unqualified(left.type).key === unqualified(right.type).key);
+  const staysEnum =
+    left.type.kind === "enum" &&
+    (isShift ? base.key === first.key : unqualified(left.type).key === unqualified(right.type).key);
   const [leftRange, rightRange, limits] = [rangeOf(left), rangeOf(right), rangeOfType(base)];
   const range = leftRange && rightRange && resultRange(operator, leftRange, rightRange);
   const isInside = range && limits && range.min >= limits.min && range.max <= limits.max;
@@ -62,7 +73,8 @@ function numeric(operator: ArithmeticOperator, left: Value, right: Value, [first
 }
 
 function joinedType(left: Value, right: Value, [first, second]: readonly [Type, Type]): Type | Meaning {
-  const takes = (array: Type, item: Value): boolean => isArrayLike(array) && fits(valueFit(item, array.element)) === true;
+  const takes = (array: Type, item: Value): boolean =>
+    isArrayLike(array) && fits(valueFit(item, array.element)) === true;
   if (isArrayLike(first) && isArrayLike(second)) {
     if (first.element.key === second.element.key) return arrayOf(first.element);
     const [own, other] = [unqualified(first.element), unqualified(second.element)];
@@ -73,12 +85,18 @@ function joinedType(left: Value, right: Value, [first, second]: readonly [Type, 
   }
   if (isArrayLike(first) && takes(first, right)) return arrayOf(first.element);
   if (isArrayLike(second) && takes(second, left)) return arrayOf(second.element);
-  for (const [array, other] of [[first, right], [second, left]] as const) {
-    const fit = isArrayLike(array) && !isBasic(array.element, "void") ? fits(valueFit(other, arrayOf(array.element))) : false;
+  for (const [array, other] of [
+    [first, right],
+    [second, left],
+  ] as const) {
+    const fit =
+      isArrayLike(array) && !isBasic(array.element, "void") ? fits(valueFit(other, arrayOf(array.element))) : false;
     if (fit !== false && isArrayLike(array)) return fit === true ? arrayOf(array.element) : fit;
   }
   if (first.vague || second.vague) return dependent;
-  return isArrayLike(first) || isArrayLike(second) ? unknown("the operands of ~ could not be joined") : failure("~ needs an array");
+  return isArrayLike(first) || isArrayLike(second)
+    ? unknown("the operands of ~ could not be joined")
+    : failure("~ needs an array");
 }
 
 function isType(joined: Type | Meaning): joined is Type {
@@ -94,7 +112,8 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
     const type = joinedType(left, right, [first, second]);
     if (!isType(type)) return type;
     const constant = concatenate(left, right, type);
-    const isLiteral = typeof constant === "string" && [left, right].some(({ form }) => form?.kind === "string" && !form.committed);
+    const isLiteral =
+      typeof constant === "string" && [left, right].some(({ form }) => form?.kind === "string" && !form.committed);
     return { ...rvalue(type, constant), form: isLiteral ? { kind: "string", committed: false } : { kind: "unique" } };
   }
   if (first.kind === "basic" && second.kind === "basic" && isArithmetic(first) && isArithmetic(second)) {

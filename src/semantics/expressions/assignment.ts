@@ -7,11 +7,11 @@ import { hasConstantPart, isCopyable } from "../declarations/type-facts.js";
 import { evaluationLimits } from "../limits.js";
 import { isCharacter } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
+import { Flag } from "../model/flags.js";
 import { isUnknownConstant, type Meaning, type Operand, rvalue, stringValue, type Value } from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
 import { arrayOf, isArrayLike, isMutable, qualified, unqualified, voidType } from "../model/types.js";
-import { Flag } from "../model/flags.js";
 import { aliasThisOf } from "./alias-this.js";
 import { arithmetic } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateValues, noted } from "./evaluate.js";
@@ -23,8 +23,14 @@ function canAppend(target: Value, value: Operand): Truth {
   const { type } = target;
   if (type.kind !== "array") return false;
   if (value.kind === "value" && isCharacter(type.element) && isCharacter(value.type)) return true;
-  const isCopied = value.kind === "value" && isArrayLike(value.type) && unqualified(value.type.element).key === unqualified(type.element).key;
-  return isCopied || some([type.element, arrayOf(qualified(type.element, Flag.const))], (wanted) => fits(valueFit(value, wanted)));
+  const isCopied =
+    value.kind === "value" &&
+    isArrayLike(value.type) &&
+    unqualified(value.type.element).key === unqualified(type.element).key;
+  return (
+    isCopied ||
+    some([type.element, arrayOf(qualified(type.element, Flag.const))], (wanted) => fits(valueFit(value, wanted)))
+  );
 }
 
 function isAccepted({ operator, left }: AssignExpression, target: Value, value: Operand, context: Context): Truth {
@@ -38,13 +44,17 @@ function isAccepted({ operator, left }: AssignExpression, target: Value, value: 
   }
   // A constructor may initialise what nothing else may change.
   const isInitialising = enclosingFunction(context.scope)?.declaration.role === "constructor";
-  const isWritable = isInitialising || (type.kind === "aggregate" && !type.symbol.isClass ? not(hasConstantPart(type)) : isMutable(type));
+  const isWritable =
+    isInitialising ||
+    (type.kind === "aggregate" && !type.symbol.isClass ? not(hasConstantPart(type)) : isMutable(type));
   if (operator === "~") return both(isWritable, canAppend({ ...target, type }, value));
   if (operator) {
     const result = value.kind === "value" ? arithmetic(operator, target, value) : value;
     return both(isWritable, result.kind === "unknown" ? result : result.kind === "value");
   }
-  const fills = type.kind === "staticArray" && some([type.element, arrayOf(qualified(type.element, Flag.const))], (wanted) => fits(valueFit(value, wanted)));
+  const fills =
+    type.kind === "staticArray" &&
+    some([type.element, arrayOf(qualified(type.element, Flag.const))], (wanted) => fits(valueFit(value, wanted)));
   const isCopied = value.kind !== "value" || !value.lvalue || isCopyable(type);
   return both(both(isWritable, isCopied), fills || fits(valueFit(value, target.type)));
 }
@@ -52,7 +62,8 @@ function isAccepted({ operator, left }: AssignExpression, target: Value, value: 
 function run({ operator }: AssignExpression, target: Value, value: Operand): Value {
   const { type, store } = target;
   const result = operator && value.kind === "value" ? arithmetic(operator, target, value) : value;
-  const constant = store && result.kind === "value" ? convertConstant(result, type) : unknown("an assignment is not tracked");
+  const constant =
+    store && result.kind === "value" ? convertConstant(result, type) : unknown("an assignment is not tracked");
   if (!isUnknownConstant(constant)) store?.(constant);
   return rvalue(type, constant);
 }
@@ -62,7 +73,13 @@ function assign(expression: AssignExpression, target: Meaning, value: Operand, c
   if (target.kind !== "value") return isProblem(target) ? target : failure("it cannot be assigned");
   const { operator, operatorStart: offset } = expression;
   const use = { operands: [value], offset, span: expression };
-  const overloaded = callOperator(target, operator ? { ...use, name: "opOpAssign", templateArguments: [stringValue(operator)] } : { ...use, name: "opAssign" }, context);
+  const overloaded = callOperator(
+    target,
+    operator
+      ? { ...use, name: "opOpAssign", templateArguments: [stringValue(operator)] }
+      : { ...use, name: "opAssign" },
+    context,
+  );
   if (overloaded) return overloaded;
   const isPlain = !operator && fits(valueFit(value, target.type)) !== false;
   const next = !isPlain && depth < evaluationLimits.aliasThisChain ? aliasThisOf(target)?.meaning : undefined;
@@ -76,13 +93,16 @@ function assign(expression: AssignExpression, target: Meaning, value: Operand, c
 
 function assignElement(expression: AssignExpression, left: IndexExpression, value: Operand, context: Context): Meaning {
   const object = evaluate(left.object, context);
-  if (object.kind !== "value" || object.type.kind !== "aggregate") return assign(expression, indexInto(object, left, context), value, context);
+  if (object.kind !== "value" || object.type.kind !== "aggregate")
+    return assign(expression, indexInto(object, left, context), value, context);
   const { operator, operatorStart: offset } = expression;
   const isSlice = left.subscripts.every(({ to }) => to);
   const operands = [value, ...evaluateSubscripts(object, left, { ...context, recorder: undefined })];
   const use = { operands, offset, span: expression, templateArguments: operator && [stringValue(operator)] };
   const suffix = operator ? "OpAssign" : "Assign";
-  const overloaded = (isSlice ? callOperator(object, { ...use, name: `opSlice${suffix}` }, context) : undefined) ?? callOperator(object, { ...use, name: `opIndex${suffix}` }, context);
+  const overloaded =
+    (isSlice ? callOperator(object, { ...use, name: `opSlice${suffix}` }, context) : undefined) ??
+    callOperator(object, { ...use, name: `opIndex${suffix}` }, context);
   if (!overloaded) return assign(expression, indexInto(object, left, context), value, context);
   if (context.recorder) evaluateSubscripts(object, left, context);
   return overloaded;
@@ -91,9 +111,13 @@ function assignElement(expression: AssignExpression, left: IndexExpression, valu
 export function evaluateAssignment(expression: AssignExpression, context: Context): Meaning {
   const { left, right, operator } = expression;
   const given = evaluateValues(right, context);
-  const value = noted(given.kind === "sequence" && given.items.length !== 1 ? unknown("sequences are not assigned") : asOperand(given), context);
+  const value = noted(
+    given.kind === "sequence" && given.items.length !== 1 ? unknown("sequences are not assigned") : asOperand(given),
+    context,
+  );
   if (left.kind === "index") return assignElement(expression, left, value, context);
-  if (operator || (left.kind !== "name" && left.kind !== "member")) return assign(expression, evaluate(left, context), value, context);
+  if (operator || (left.kind !== "name" && left.kind !== "member"))
+    return assign(expression, evaluate(left, context), value, context);
   const { result, assigned } = useReference(left, { kind: "assign", value }, context);
   return assigned ? result : assign(expression, result, value, context);
 }

@@ -1,10 +1,24 @@
-import type { BinaryExpression, BinaryOperator, ComparisonOperator, ConditionalExpression, Expression } from "../../syntax/ast/index.js";
+import type {
+  BinaryExpression,
+  BinaryOperator,
+  ComparisonOperator,
+  ConditionalExpression,
+  Expression,
+} from "../../syntax/ast/index.js";
 import { convertConstant, foldComparison, truthOf } from "../compile-time/constants.js";
 import { commonType } from "../conversions/common-type.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { evaluationLimits } from "../limits.js";
 import type { Context } from "../model/context.js";
-import { type Meaning, type Operand, rvalue, stringValue, truthValue, typeMeaning, type Value } from "../model/meanings.js";
+import {
+  type Meaning,
+  type Operand,
+  rvalue,
+  stringValue,
+  truthValue,
+  typeMeaning,
+  type Value,
+} from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, type Truth, unknown } from "../model/problems.js";
 import { boolType, isBasic, isClassType, isStructType, pointerTo, voidType } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
@@ -18,7 +32,13 @@ function asCondition(operand: Operand, expression: Expression, context: Context,
   if (operand.kind !== "value") return operand;
   if (isBasic(operand.type, "void")) return failure("void has no truth value");
   if (!isStructType(operand.type)) return operand;
-  const use = { name: "opCast", templateArguments: [typeMeaning(boolType)], operands: [], offset: expression.start, span: expression };
+  const use = {
+    name: "opCast",
+    templateArguments: [typeMeaning(boolType)],
+    operands: [],
+    offset: expression.start,
+    span: expression,
+  };
   const cast = callOperator(operand, use, { ...context, recorder: undefined });
   if (cast) return asOperand(cast);
   const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(operand)?.meaning : undefined;
@@ -31,20 +51,23 @@ export function evaluateCondition(expression: Expression, context: Context): Ope
 
 /** Undefined when it is not a constant and need not be one. */
 function constantTruth(operand: Operand, context: Context): Truth | undefined {
-  if (operand.kind === "value") return operand.constant === undefined && !context.execute ? undefined : truthOf(operand);
+  if (operand.kind === "value")
+    return operand.constant === undefined && !context.execute ? undefined : truthOf(operand);
   if (!context.execute) return undefined;
   return isProblem(operand) ? asUnknown(operand) : true;
 }
 
 function evaluateLogical({ operator, left, right }: BinaryExpression, context: Context): Meaning {
-  const flip = (truth: Truth | undefined): Truth | undefined => (operator === "&&" || truth === undefined ? truth : not(truth));
+  const flip = (truth: Truth | undefined): Truth | undefined =>
+    operator === "&&" || truth === undefined ? truth : not(truth);
   const first = evaluateCondition(left, context);
   const before = flip(constantTruth(first, context));
   if (before === false && context.execute) return truthValue(operator === "||");
   // What follows an unknown may never be looked at, so its errors prove nothing.
   const isGuarded = context.execute && before !== true;
   const second = evaluateValue(right, isGuarded ? { ...context, trial: undefined } : context);
-  if (first.kind === "failure" || (second.kind === "failure" && !isGuarded)) return first.kind === "failure" ? first : second;
+  if (first.kind === "failure" || (second.kind === "failure" && !isGuarded))
+    return first.kind === "failure" ? first : second;
   if (second.kind === "value" && isBasic(second.type, "void")) return rvalue(voidType);
   const after = flip(constantTruth(asCondition(second, right, context), context));
   if (before === undefined || (after === undefined && before !== false)) return rvalue(boolType);
@@ -55,23 +78,42 @@ function isComparison(operator: BinaryOperator): operator is ComparisonOperator 
   return /^([=!<>]=|[<>]|!?is)$/.test(operator);
 }
 
-function overloaded(expression: BinaryExpression, left: Operand, right: Operand, context: Context): Meaning | undefined {
+function overloaded(
+  expression: BinaryExpression,
+  left: Operand,
+  right: Operand,
+  context: Context,
+): Meaning | undefined {
   const { operator, operatorStart: offset } = expression;
   const place = { offset, span: expression };
   if (operator === "is" || operator === "!is") return undefined;
   if (isComparison(operator)) {
     if ([left, right].every((each) => each.kind === "value" && isClassType(each.type))) return rvalue(boolType);
     const name = isOrdering(operator) ? "opCmp" : "opEquals";
-    const result = callOperator(left, { ...place, name, operands: [right] }, context) ?? callOperator(right, { ...place, name, operands: [left] }, context);
+    const result =
+      callOperator(left, { ...place, name, operands: [right] }, context) ??
+      callOperator(right, { ...place, name, operands: [left] }, context);
     if (result?.kind === "unknown") context.trial?.note(result);
-    return result && (result.kind === "failure" ? result : rvalue(boolType, context.execute ? unknown("an overloaded comparison is not run") : undefined));
+    return (
+      result &&
+      (result.kind === "failure"
+        ? result
+        : rvalue(boolType, context.execute ? unknown("an overloaded comparison is not run") : undefined))
+    );
   }
   const templateArguments = [stringValue(operator === "!in" ? "in" : operator)];
-  const result = callOperator(left, { ...place, name: "opBinary", templateArguments, operands: [right] }, context) ?? callOperator(right, { ...place, name: "opBinaryRight", templateArguments, operands: [left] }, context);
+  const result =
+    callOperator(left, { ...place, name: "opBinary", templateArguments, operands: [right] }, context) ??
+    callOperator(right, { ...place, name: "opBinaryRight", templateArguments, operands: [left] }, context);
   return result && operator === "!in" && !isProblem(result) ? rvalue(boolType) : result;
 }
 
-function builtin(operator: Exclude<BinaryOperator, "&&" | "||" | ",">, left: Value, right: Value, context: Context): Meaning {
+function builtin(
+  operator: Exclude<BinaryOperator, "&&" | "||" | ",">,
+  left: Value,
+  right: Value,
+  context: Context,
+): Meaning {
   if (operator === "in" || operator === "!in") {
     const map = baseTypeOf(right.type);
     if (map.kind !== "map") return isProblem(map) ? map : failure("in needs an associative array");
@@ -88,18 +130,31 @@ function asValue(operand: Operand): Operand {
   return operand.kind === "lambda" ? lambdaValue(operand) : operand;
 }
 
-function combine(expression: BinaryExpression, left: Operand, right: Operand, context: Context, depth: number): Meaning {
+function combine(
+  expression: BinaryExpression,
+  left: Operand,
+  right: Operand,
+  context: Context,
+  depth: number,
+): Meaning {
   const { operator } = expression;
   if (operator === "&&" || operator === "||" || operator === ",") return right;
   const own = overloaded(expression, left, right, context);
   if (own) return own;
   if (left.kind !== "value" || right.kind !== "value") {
-    const problem = [left, right].find(({ kind }) => kind === "failure") ?? [left, right].find(isProblem) ?? unknown("a function literal is an operand");
+    const problem =
+      [left, right].find(({ kind }) => kind === "failure") ??
+      [left, right].find(isProblem) ??
+      unknown("a function literal is an operand");
     const isBoolean = problem.kind === "unknown" && (isComparison(operator) || operator === "!in");
     return isBoolean ? rvalue(boolType, context.execute ? problem : undefined) : problem;
   }
-  const isSameStruct = isComparison(operator) && !isOrdering(operator) && isAggregateValue(left) && left.type.key === right.type.key;
-  const isJoined = operator === "~" && [left, right].some(({ type }) => type.kind === "array") && arithmetic(operator, left, right).kind === "value";
+  const isSameStruct =
+    isComparison(operator) && !isOrdering(operator) && isAggregateValue(left) && left.type.key === right.type.key;
+  const isJoined =
+    operator === "~" &&
+    [left, right].some(({ type }) => type.kind === "array") &&
+    arithmetic(operator, left, right).kind === "value";
   for (const side of depth < evaluationLimits.aliasThisChain && !isSameStruct && !isJoined ? [left, right] : []) {
     const next = aliasThisOf(side)?.meaning;
     if (!next) continue;
@@ -115,12 +170,20 @@ export function evaluateBinary(expression: BinaryExpression, context: Context): 
   if (expression.operator === "&&" || expression.operator === "||") return evaluateLogical(expression, context);
   const [left, right] = [expression.left, expression.right].map((side) => {
     const meaning = evaluateValues(side, context);
-    return noted(meaning.kind === "sequence" && meaning.items.length !== 1 ? unknown("sequences are not compared") : asValue(asOperand(meaning)), context);
+    return noted(
+      meaning.kind === "sequence" && meaning.items.length !== 1
+        ? unknown("sequences are not compared")
+        : asValue(asOperand(meaning)),
+      context,
+    );
   });
   return left && right ? combine(expression, left, right, context, 0) : unknown("an operand is missing");
 }
 
-export function evaluateConditional({ condition, whenTrue, whenFalse }: ConditionalExpression, context: Context): Meaning {
+export function evaluateConditional(
+  { condition, whenTrue, whenFalse }: ConditionalExpression,
+  context: Context,
+): Meaning {
   const truth = constantTruth(evaluateCondition(condition, context), context);
   const [first, second] = [whenTrue, whenFalse].map((branch, at) => {
     const isTaken = truth === (at === 0);
@@ -133,7 +196,14 @@ export function evaluateConditional({ condition, whenTrue, whenFalse }: Conditio
   }
   const type = commonType(first, second);
   if (isProblem(type)) return type;
-  const constant = taken?.kind === "value" ? (taken.constant === undefined && !context.execute ? undefined : convertConstant(taken, type)) : typeof truth === "object" ? truth : undefined;
+  const constant =
+    taken?.kind === "value"
+      ? taken.constant === undefined && !context.execute
+        ? undefined
+        : convertConstant(taken, type)
+      : typeof truth === "object"
+        ? truth
+        : undefined;
   const lvalue = first.lvalue && second.lvalue && first.type.key === second.type.key;
   return { kind: "value", type, lvalue, constant, form: { kind: "choice", branches: [first, second] } };
 }

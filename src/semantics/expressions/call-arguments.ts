@@ -10,11 +10,16 @@ import { asOperand, evaluate, noted } from "./evaluate.js";
 export function mayBeSequence(expression: Expression, problem: Problem): boolean {
   switch (expression.kind) {
     case "name":
-      return expression.templateArguments !== undefined || (problem.kind === "unknown" && Boolean(problem.mayBeSequence));
+      return (
+        expression.templateArguments !== undefined || (problem.kind === "unknown" && Boolean(problem.mayBeSequence))
+      );
     case "index":
       return expression.subscripts.every(({ to }) => to) && mayBeSequence(expression.object, problem);
     case "intrinsic":
-      return expression.keyword === "mixin" || (expression.keyword === "typeof" && expression.arguments.some((each) => mayBeSequence(each, problem)));
+      return (
+        expression.keyword === "mixin" ||
+        (expression.keyword === "typeof" && expression.arguments.some((each) => mayBeSequence(each, problem)))
+      );
     case "qualifiedType":
       return mayBeSequence(expression.type, problem);
     case "member":

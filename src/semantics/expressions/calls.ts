@@ -11,7 +11,15 @@ import { type Meaning, type Overloads, overloadsOf, rvalue, type Value } from ".
 import { asUnknown, failure, isProblem, unknown } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
-import { type FunctionType, hasElement, isClassType, isMutable, signatureBehind, type Type, voidType } from "../model/types.js";
+import {
+  type FunctionType,
+  hasElement,
+  isClassType,
+  isMutable,
+  signatureBehind,
+  type Type,
+  voidType,
+} from "../model/types.js";
 import { type Call, matchArguments } from "../overloads/arguments.js";
 import type { Match } from "../overloads/attempts.js";
 import { type Choice, choose } from "../overloads/choose.js";
@@ -33,7 +41,12 @@ function mayBeUnique(symbol: FunctionSymbol, type: Type): boolean {
 
 function resultOf(match: Match, call: Call, context: Context): Meaning {
   const { symbol, callee, inout, doubt } = match;
-  if (!symbol) return callee && !isProblem(callee) ? (call.arguments.length || callee.kind !== "value" ? callMeaning(callee, call, context, false).result : callee) : (doubt ?? unknown("the callee is not known"));
+  if (!symbol)
+    return callee && !isProblem(callee)
+      ? call.arguments.length || callee.kind !== "value"
+        ? callMeaning(callee, call, context, false).result
+        : callee
+      : (doubt ?? unknown("the callee is not known"));
   const { type, byReference } = returnOf(symbol);
   if (isProblem(type)) return isInstantiated(symbol.scope) ? type : asUnknown(type);
   const form = !byReference && mayBeUnique(symbol, type) ? ({ kind: "unique", maybe: true } as const) : undefined;
@@ -44,7 +57,8 @@ function resultOf(match: Match, call: Call, context: Context): Meaning {
 /** Whichever of the candidates wins, the result may be the same. */
 function agreedResult(choice: Choice, call: Call, context: Context): Meaning {
   const doubt = choice.doubt ?? unknown("the overloads could not be ranked");
-  if (choice.open || choice.left.some(({ instances }) => instances.some(({ generic }) => generic) && context.trial)) return doubt;
+  if (choice.open || choice.left.some(({ instances }) => instances.some(({ generic }) => generic) && context.trial))
+    return doubt;
   const [first, ...rest] = choice.left.map((match) => resultOf(match, call, { scope: context.scope }));
   if (first?.kind !== "value" || rest.some((other) => meaningKey(other) !== meaningKey(first))) return doubt;
   return { ...rvalue(first.type, context.execute ? doubt : undefined), lvalue: first.lvalue };
@@ -57,7 +71,13 @@ function checkWinner({ symbol }: Match, call: Call, { trial, typeOnly }: Context
   checkCallee(symbol, trial);
 }
 
-export function callOverloads(overloads: Overloads, given: Call, context: Context, thorough: boolean, discarded?: boolean): Applied {
+export function callOverloads(
+  overloads: Overloads,
+  given: Call,
+  context: Context,
+  thorough: boolean,
+  discarded?: boolean,
+): Applied {
   const { name, receiver } = overloads;
   const call = receiver ? { ...given, receiver } : given;
   const choice = choose(overloads, call, thorough || context.trial !== undefined);
@@ -65,7 +85,13 @@ export function callOverloads(overloads: Overloads, given: Call, context: Contex
   if (choice.doubt) context.trial?.note(choice.doubt);
   if (choice.status === "undecided") return { result: agreedResult(choice, call, context), call, choice };
   if (choice.status !== "chosen" || !winner) {
-    return { result: failure(choice.status === "ambiguous" ? `the call of ${name} is ambiguous` : `no ${name} takes these arguments`), call, choice };
+    return {
+      result: failure(
+        choice.status === "ambiguous" ? `the call of ${name} is ambiguous` : `no ${name} takes these arguments`,
+      ),
+      call,
+      choice,
+    };
   }
   for (const instance of winner.instances) markUsed(instance, context.speculative);
   checkWinner(winner, call, context);
@@ -77,7 +103,12 @@ function callSignature(signature: FunctionType, call: Call, context: Context): M
   if (match.kind === "failure") return context.trial ? match : rvalue(signature.returns);
   if (match.doubt) context.trial?.note(match.doubt);
   const constant = context.execute ? unknown("an indirect call is not run") : undefined;
-  return { kind: "value", type: substituteInout(signature.returns, match.inout), lvalue: Boolean(signature.flags & Flag.ref), constant };
+  return {
+    kind: "value",
+    type: substituteInout(signature.returns, match.inout),
+    lvalue: Boolean(signature.flags & Flag.ref),
+    constant,
+  };
 }
 
 function callValue(value: Value, call: Call, context: Context, depth = 0): Applied {
@@ -86,13 +117,22 @@ function callValue(value: Value, call: Call, context: Context, depth = 0): Appli
   const signature = signatureBehind(type);
   if (signature) return { result: callSignature(signature, call, context), call };
   const implicit = memberFunctions({ ...value, type }, "opCall", context.scope);
-  if (implicit) return implicit.kind === "overloads" ? { ...callOverloads(implicit, call, context, true), implicit } : { result: implicit, call };
+  if (implicit)
+    return implicit.kind === "overloads"
+      ? { ...callOverloads(implicit, call, context, true), implicit }
+      : { result: implicit, call };
   const next = depth < 8 ? aliasThisOf(value)?.meaning : undefined;
   if (next?.kind === "value") return callValue(next, call, context, depth + 1);
   return { result: next && isProblem(next) ? next : failure("it cannot be called"), call };
 }
 
-export function callMeaning(callee: Meaning, call: Call, context: Context, thorough: boolean, discarded?: boolean): Applied {
+export function callMeaning(
+  callee: Meaning,
+  call: Call,
+  context: Context,
+  thorough: boolean,
+  discarded?: boolean,
+): Applied {
   switch (callee.kind) {
     case "overloads":
       return callOverloads(callee, call, context, thorough, discarded);
@@ -104,7 +144,9 @@ export function callMeaning(callee: Meaning, call: Call, context: Context, thoro
       return callValue(callee, call, context);
     case "sequence": {
       const [only, ...rest] = callee.items;
-      return only && !rest.length ? callMeaning(only, call, context, thorough) : { result: failure("a sequence cannot be called"), call };
+      return only && !rest.length
+        ? callMeaning(only, call, context, thorough)
+        : { result: failure("a sequence cannot be called"), call };
     }
     default:
       return { result: isProblem(callee) ? callee : failure("it cannot be called"), call };

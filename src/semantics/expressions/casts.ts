@@ -17,13 +17,23 @@ function canCast(value: Value, type: Type): Truth {
   const [from, to] = [baseTypeOf(value.type), baseTypeOf(type)];
   if (isProblem(from)) return asUnknown(from);
   if (isProblem(to)) return asUnknown(to);
-  if (isBasic(to, "void") || unqualified(from).key === unqualified(to).key || fits(valueFit(value, type)) === true) return true;
+  if (isBasic(to, "void") || unqualified(from).key === unqualified(to).key || fits(valueFit(value, type)) === true)
+    return true;
   const isScalar = (each: Type): boolean => isArithmetic(each) || each.kind === "pointer";
   const isReference = (each: Type): boolean => isClassType(each) || each.kind === "pointer";
-  if ((isScalar(from) && isScalar(to)) || (isReference(from) && isReference(to)) || (from.kind === "array" && to.kind === "array")) return true;
+  if (
+    (isScalar(from) && isScalar(to)) ||
+    (isReference(from) && isReference(to)) ||
+    (from.kind === "array" && to.kind === "array")
+  )
+    return true;
   if (isBasic(to, "bool") && from.kind !== "aggregate" && from.kind !== "staticArray") return true;
   const isPlainStruct = from.kind === "aggregate" && !from.vague && !aliasThisOf(value);
-  if ((isArithmetic(to) && (isArrayLike(from) || isPlainStruct)) || (to.kind === "array" && (isArithmetic(from) || isPlainStruct))) return false;
+  if (
+    (isArithmetic(to) && (isArrayLike(from) || isPlainStruct)) ||
+    (to.kind === "array" && (isArithmetic(from) || isPlainStruct))
+  )
+    return false;
   return unknown("a cast is not checked");
 }
 
@@ -33,13 +43,25 @@ export function evaluateCast(expression: CastExpression, context: Context): Mean
   if (written && isProblem(written)) return written;
   if (operand.kind !== "value") {
     if (!written || operand.kind === "failure") return operand;
-    return { kind: "value", type: written, lvalue: false, constant: context.execute ? unknown("a cast's operand is not known") : undefined };
+    return {
+      kind: "value",
+      type: written,
+      lvalue: false,
+      constant: context.execute ? unknown("a cast's operand is not known") : undefined,
+    };
   }
   const type = written ?? qualified(unqualified(operand.type), flagsOf(expression.qualifiers));
   const isRequalified = unqualified(type).key === unqualified(operand.type).key;
-  const use = { name: "opCast", templateArguments: [typeMeaning(type)], operands: [], offset: expression.start, span: expression };
+  const use = {
+    name: "opCast",
+    templateArguments: [typeMeaning(type)],
+    operands: [],
+    offset: expression.start,
+    span: expression,
+  };
   const overloaded = written && callOperator(operand, use, context);
-  if (overloaded) return overloaded.kind === "unknown" && !context.trial ? { kind: "value", type, lvalue: false } : overloaded;
+  if (overloaded)
+    return overloaded.kind === "unknown" && !context.trial ? { kind: "value", type, lvalue: false } : overloaded;
   const accepted = context.trial ? canCast(operand, type) : true;
   if (accepted === false) return failure("the value cannot be cast");
   if (accepted !== true) context.trial?.note(accepted);

@@ -21,12 +21,18 @@ export function areComparable(operator: ComparisonOperator, left: Value, right: 
   if (isArrayLike(first) && isArrayLike(second) && !isIdentity) {
     if (isBasic(first.element, "void") || isBasic(second.element, "void")) return true;
     const elements = areComparable(operator, lvalue(first.element), lvalue(second.element));
-    const isOverloaded = [first, second].some(({ element }) => memberFunctions(lvalue(element), isOrdering(operator) ? "opCmp" : "opEquals", undefined));
+    const isOverloaded = [first, second].some(({ element }) =>
+      memberFunctions(lvalue(element), isOrdering(operator) ? "opCmp" : "opEquals", undefined),
+    );
     return elements === false && isOverloaded ? unknown("the elements' comparison is not checked") : elements;
   }
   if (isClassType(first) && isClassType(second) && !isIdentity) return true;
   if ((isClassType(first) || isClassType(second)) && !isIdentity) return false;
-  if (isOrdering(operator) && [first, second].some(({ kind }) => kind === "aggregate" || kind === "map" || kind === "delegate")) return false;
+  if (
+    isOrdering(operator) &&
+    [first, second].some(({ kind }) => kind === "aggregate" || kind === "map" || kind === "delegate")
+  )
+    return false;
   if (unqualified(first).key === unqualified(second).key) return true;
   const common = commonType(left, right);
   return common.kind === "unknown" ? common : common.kind !== "failure";

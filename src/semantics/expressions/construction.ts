@@ -32,14 +32,20 @@ function structLiteral(type: AggregateType, call: Call, context: Context): Meani
   const result = rvalue(type, context.execute ? structConstant(type, call) : undefined);
   if (!call.arguments.length || (!context.trial && !context.recorder)) return result;
   const fields = fieldsOf(type.symbol);
-  if ("kind" in fields || call.uncounted) return checked("kind" in fields ? fields : (call.uncounted ?? true), result, context);
-  const placed = placeArguments(call.arguments, fields.map(({ symbol }) => symbol.name));
+  if ("kind" in fields || call.uncounted)
+    return checked("kind" in fields ? fields : (call.uncounted ?? true), result, context);
+  const placed = placeArguments(
+    call.arguments,
+    fields.map(({ symbol }) => symbol.name),
+  );
   if ("kind" in placed) return placed;
   const accepted = every(placed, (argument, at) => {
     const field = fields[at]?.value.type;
     if (!argument || !field) return !argument;
     const fit = fits(valueFit(argument, field));
-    return fit === false && (field.kind === "staticArray" || field.kind === "aggregate") ? unknown("a field may be built from its argument") : fit;
+    return fit === false && (field.kind === "staticArray" || field.kind === "aggregate")
+      ? unknown("a field may be built from its argument")
+      : fit;
   });
   return checked(accepted, result, context);
 }
@@ -61,24 +67,45 @@ export function construct(type: Type, call: Call, context: Context): Applied {
   if (type.kind !== "aggregate") {
     const [first, ...rest] = call.arguments.map(({ value }) => value);
     if (call.allocating && type.kind === "array") return { result: rvalue(type), call };
-    const constant = !first ? initialConstant(type) : first.kind === "value" && first.constant !== undefined ? convertConstant(first, type) : undefined;
+    const constant = !first
+      ? initialConstant(type)
+      : first.kind === "value" && first.constant !== undefined
+        ? convertConstant(first, type)
+        : undefined;
     const accepted = !context.trial || !first || (!rest.length && fits(valueFit(first, type)));
     return { result: checked(accepted, rvalue(type, constant), context), call };
   }
   const hasConstructor = findMember(lvalue(type), "this", undefined).groups.length > 0;
   const constructed = call.allocating || !type.symbol.isClass ? callConstructor(type, call, context) : undefined;
   if (constructed) return constructed;
-  const implicit = call.allocating || (hasConstructor && !type.symbol.isClass) ? undefined : memberFunctions(lvalue(type), "opCall", context.scope);
-  if (implicit?.kind === "overloads") return { ...callOverloads({ ...implicit, receiver: undefined }, call, context, true), implicit };
+  const implicit =
+    call.allocating || (hasConstructor && !type.symbol.isClass)
+      ? undefined
+      : memberFunctions(lvalue(type), "opCall", context.scope);
+  if (implicit?.kind === "overloads")
+    return { ...callOverloads({ ...implicit, receiver: undefined }, call, context, true), implicit };
   if (!type.symbol.isClass) return { result: structLiteral(type, call, context), call };
-  return { result: checked(implicit ?? (!context.trial || (Boolean(call.allocating) && !call.arguments.length)), rvalue(type), context), call };
+  return {
+    result: checked(
+      implicit ?? (!context.trial || (Boolean(call.allocating) && !call.arguments.length)),
+      rvalue(type),
+      context,
+    ),
+    call,
+  };
 }
 
 /** `this(a)` and `super(a)` in a constructor. Elsewhere they call `opCall`, and the result is undefined. */
-export function callOwnConstructor(expression: CallExpression, keyword: "this" | "super", call: Call, context: Context): Meaning | undefined {
+export function callOwnConstructor(
+  expression: CallExpression,
+  keyword: "this" | "super",
+  call: Call,
+  context: Context,
+): Meaning | undefined {
   const { scope } = context;
   const object = thisValue(scope);
-  if (enclosingFunction(scope)?.declaration.role !== "constructor" || object?.type.kind !== "aggregate") return undefined;
+  if (enclosingFunction(scope)?.declaration.role !== "constructor" || object?.type.kind !== "aggregate")
+    return undefined;
   const symbol = keyword === "this" ? object.type.symbol : baseClassOf(object.type.symbol);
   if (symbol?.kind !== "aggregate") return symbol;
   const holder = lvalue(aggregateType(symbol, object.type.qualifiers));
@@ -115,9 +142,11 @@ export function evaluateNew(expression: NewExpression, context: Context): Meanin
   const call = { ...evaluateArguments(expression.arguments, context), allocating: true };
   const array = allocatedArray(written, context);
   if (array) return array;
-  const named = outer && object && written.kind === "name" ? { ...written, kind: "member" as const, object: outer } : written;
+  const named =
+    outer && object && written.kind === "name" ? { ...written, kind: "member" as const, object: outer } : written;
   let made: Meaning;
-  if (named.kind === "name" || named.kind === "member") made = useReference(named, { kind: "call", call }, context, expression).result;
+  if (named.kind === "name" || named.kind === "member")
+    made = useReference(named, { kind: "call", call }, context, expression).result;
   else {
     const type = evaluateType(named, context);
     made = isProblem(type) ? type : construct(type, call, context).result;
@@ -134,7 +163,12 @@ export function evaluateAnonymousClass(expression: AnonymousClassExpression, con
   const { scope } = context;
   const { declaration } = expression;
   const known = getOrAdd(anonymousClasses, scope, () => new Map<AnonymousClassExpression, AggregateSymbol>());
-  const symbol = getOrAdd<AnonymousClassExpression, AggregateSymbol>(known, expression, () => ({ ...symbolBase("", scope, declaration.start, noAttributes, undefined), kind: "aggregate", declaration, isClass: true }));
+  const symbol = getOrAdd<AnonymousClassExpression, AggregateSymbol>(known, expression, () => ({
+    ...symbolBase("", scope, declaration.start, noAttributes, undefined),
+    kind: "aggregate",
+    declaration,
+    isClass: true,
+  }));
   evaluateArguments(expression.arguments, context);
   context.recorder?.enter(symbol);
   return rvalue(aggregateType(symbol));

@@ -38,7 +38,11 @@ function createLambda({ declaration: written, keyword, start }: FunctionLiteral,
   const attributes = attributesWithFlags(flagsOf(declaration.attributes.keywords) | Flag.static);
   const base = symbolBase("", scope, start, attributes, undefined);
   const { template } = declaration;
-  return { kind: "lambda", keyword, symbol: template ? templateSymbol(base, declaration, template) : { ...base, kind: "function", declaration } };
+  return {
+    kind: "lambda",
+    keyword,
+    symbol: template ? templateSymbol(base, declaration, template) : { ...base, kind: "function", declaration },
+  };
 }
 
 const lambdas = new WeakMap<Scope, Map<FunctionLiteral, Lambda>>();
@@ -60,9 +64,13 @@ export function literalWithParameters({ symbol }: Lambda, wanted: readonly Param
   const { declaration, header } = symbol;
   const misfit = failure("a function literal has other parameters");
   if (declaration.kind !== "function" || declaration.parameters.length !== wanted.length) return misfit;
-  const isInferred = ({ type }: Parameter): boolean => header.parameters.some(({ name }) => type?.kind === "name" && type.name === name);
+  const isInferred = ({ type }: Parameter): boolean =>
+    header.parameters.some(({ name }) => type?.kind === "name" && type.name === name);
   const types = wanted.filter((_, at) => declaration.parameters.slice(at, at + 1).some(isInferred));
-  const instance = instanceOf(symbol, types.map(({ type }): Meaning => ({ kind: "type", type })));
+  const instance = instanceOf(
+    symbol,
+    types.map(({ type }): Meaning => ({ kind: "type", type })),
+  );
   markUsed(instance, true);
   return functionIn(instance, declaration) ?? misfit;
 }
@@ -70,7 +78,11 @@ export function literalWithParameters({ symbol }: Lambda, wanted: readonly Param
 function livesInFrame(symbol: DSymbol): boolean {
   if (needsThis(symbol)) return true;
   const isStored = symbol.kind === "function" || (symbol.kind === "variable" && symbol.role !== "constant");
-  return isStored && !(symbol.attributes.flags & (Flag.static | Flag.__gshared)) && enclosingFunction(symbol.scope) !== undefined;
+  return (
+    isStored &&
+    !(symbol.attributes.flags & (Flag.static | Flag.__gshared)) &&
+    enclosingFunction(symbol.scope) !== undefined
+  );
 }
 
 /** Whether it uses a variable or the object of the function around it, which makes it a delegate. */

@@ -7,9 +7,30 @@ import { forceConstant } from "../declarations/variables.js";
 import { evaluationLimits } from "../limits.js";
 import { type Context, executing } from "../model/context.js";
 import { Flag } from "../model/flags.js";
-import { flatten, isList, type Meaning, type Operand, rvalue, sequence, type Sequence, sizeValue, typeMeaning, type Value } from "../model/meanings.js";
+import {
+  flatten,
+  isList,
+  type Meaning,
+  type Operand,
+  rvalue,
+  type Sequence,
+  sequence,
+  sizeValue,
+  typeMeaning,
+  type Value,
+} from "../model/meanings.js";
 import { failure, isProblem, unknown } from "../model/problems.js";
-import { arrayOf, type ContainerType, hasElement, isArrayLike, mapOf, qualified, sizeType, staticArrayOf, type Type } from "../model/types.js";
+import {
+  arrayOf,
+  type ContainerType,
+  hasElement,
+  isArrayLike,
+  mapOf,
+  qualified,
+  sizeType,
+  staticArrayOf,
+  type Type,
+} from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
 import { settle } from "./application.js";
 import { asOperand, evaluate, evaluateValue } from "./evaluate.js";
@@ -25,7 +46,9 @@ function indexSequence(items: Sequence, subscript: Subscript | undefined, outer:
   if (uncounted) return uncounted;
   if (to === undefined) return items.items[from] ?? failure("the index is beyond the sequence");
   if (typeof to !== "number") return { ...to, ...(to.kind === "unknown" && { mayBeSequence: true }) };
-  return from <= to && to <= items.items.length ? sequence(items.items.slice(from, to)) : failure("the slice is beyond the sequence");
+  return from <= to && to <= items.items.length
+    ? sequence(items.items.slice(from, to))
+    : failure("the slice is beyond the sequence");
 }
 
 function indexType(element: Type, subscript: Subscript | undefined, context: Context): Meaning {
@@ -46,15 +69,26 @@ export function evaluateSubscripts(indexed: Meaning, { subscripts }: IndexExpres
 function sliceOf(object: Value, type: ContainerType, [from, to]: readonly Operand[], context: Context): Meaning {
   if (type.kind === "map" || (type.kind === "pointer" && !from)) return failure("it cannot be sliced");
   const whole = type.kind === "array" ? type : arrayOf(type.element);
-  const [start, end] = from && to ? [integerOf(from), integerOf(to)] : [0, type.kind === "staticArray" ? type.length : undefined];
+  const [start, end] =
+    from && to ? [integerOf(from), integerOf(to)] : [0, type.kind === "staticArray" ? type.length : undefined];
   const length = typeof start === "number" && typeof end === "number" ? end - start : undefined;
   const isFolded = context.execute || (object.constant !== undefined && (!from || length !== undefined));
   const constant = isFolded ? sliceOfConstant(forceConstant(object), start, end) : undefined;
-  return { ...rvalue(whole, constant), form: object.form?.kind === "string" && typeof constant === "string" ? object.form : length === undefined ? undefined : { kind: "slice", length } };
+  return {
+    ...rvalue(whole, constant),
+    form:
+      object.form?.kind === "string" && typeof constant === "string"
+        ? object.form
+        : length === undefined
+          ? undefined
+          : { kind: "slice", length },
+  };
 }
 
 function elementOf(object: Value, type: ContainerType, index: Operand, context: Context): Meaning {
-  const accepted = context.trial ? fits(valueFit(index, type.kind === "map" ? qualified(type.index, Flag.const) : sizeType)) : true;
+  const accepted = context.trial
+    ? fits(valueFit(index, type.kind === "map" ? qualified(type.index, Flag.const) : sizeType))
+    : true;
   if (accepted === false) return failure("the index has the wrong type");
   if (accepted !== true) context.trial?.note(accepted);
   const element: Value = { kind: "value", type: type.element, lvalue: true };
@@ -75,8 +109,20 @@ function indexAggregate(object: Value, expression: IndexExpression, context: Con
   const isSlice = subscripts.every(({ to }) => to);
   let overloaded: Meaning | undefined;
   if (subscripts.some(({ to }) => to)) {
-    const slice = subscripts.length === 1 ? callOperator(object, { ...place, name: "opSlice", templateArguments: [sizeValue(0)], operands }, quiet) : undefined;
-    if (slice || subscripts.length > 1) overloaded = callOperator(object, { ...place, name: "opIndex", operands: [slice ? asOperand(slice) : unknown("a slice of several dimensions is not modelled")] }, context);
+    const slice =
+      subscripts.length === 1
+        ? callOperator(object, { ...place, name: "opSlice", templateArguments: [sizeValue(0)], operands }, quiet)
+        : undefined;
+    if (slice || subscripts.length > 1)
+      overloaded = callOperator(
+        object,
+        {
+          ...place,
+          name: "opIndex",
+          operands: [slice ? asOperand(slice) : unknown("a slice of several dimensions is not modelled")],
+        },
+        context,
+      );
   } else overloaded = callOperator(object, { ...place, name: "opIndex", operands }, context);
   if (isSlice) overloaded ??= callOperator(object, { ...place, name: "opSlice", operands }, context);
   const next = !overloaded && depth < evaluationLimits.aliasThisChain ? aliasThisOf(object)?.meaning : undefined;
@@ -90,12 +136,18 @@ export function indexInto(object: Meaning, expression: IndexExpression, context:
   if (object.kind === "sequence") return indexSequence(object, subscript, context);
   if (object.kind === "type") return indexType(object.type, subscript, context);
   const type = object.kind === "value" ? baseTypeOf(object.type) : undefined;
-  if (object.kind === "value" && type?.kind === "aggregate") return indexAggregate({ ...object, type }, expression, context, depth);
-  const bounds = evaluateSubscripts(object, expression, object.kind === "value" ? context : { ...context, trial: undefined });
+  if (object.kind === "value" && type?.kind === "aggregate")
+    return indexAggregate({ ...object, type }, expression, context, depth);
+  const bounds = evaluateSubscripts(
+    object,
+    expression,
+    object.kind === "value" ? context : { ...context, trial: undefined },
+  );
   if (object.kind !== "value" || !type) return isProblem(object) ? object : failure("it cannot be indexed");
   if (isProblem(type)) return type;
   const [index] = bounds;
-  if (!hasElement(type) || (!isArrayLike(type) && expression.subscripts.length > 1)) return failure("it cannot be indexed");
+  if (!hasElement(type) || (!isArrayLike(type) && expression.subscripts.length > 1))
+    return failure("it cannot be indexed");
   return index && !subscript?.to ? elementOf(object, type, index, context) : sliceOf(object, type, bounds, context);
 }
 

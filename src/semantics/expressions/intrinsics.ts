@@ -8,11 +8,11 @@ import type { Context } from "../model/context.js";
 import { type Meaning, rvalue, sequence, stringValue, typeMeaning } from "../model/meanings.js";
 import { failure, isProblem, unknown } from "../model/problems.js";
 import { isClassType, noreturnType, voidType } from "../model/types.js";
+import { apply } from "./application.js";
 import { evaluateCondition } from "./binary.js";
 import { evaluate, evaluateSymbolic } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
 import { useReference } from "./references.js";
-import { apply } from "./application.js";
 
 /** A template that is not instantiated has the type `void`; overloads have that of the first. */
 export function typeOfMeaning(meaning: Meaning): Meaning {
@@ -39,7 +39,9 @@ function evaluateTypeof(operand: Expression, outer: Context): Meaning {
   if (operand.kind === "keyword" && operand.keyword === "return") return evaluateSymbolic(operand, context);
   const isName = operand.kind === "name" || operand.kind === "member";
   const usage = { kind: "typeof" } as const;
-  const { result } = isName ? useReference(operand, usage, context) : apply(evaluateSymbolic(operand, context), usage, context, false);
+  const { result } = isName
+    ? useReference(operand, usage, context)
+    : apply(evaluateSymbolic(operand, context), usage, context, false);
   return typeOfMeaning(result);
 }
 
@@ -48,7 +50,11 @@ function evaluateTypeid(operand: Expression, context: Context): Meaning {
   const type = meaning.kind === "type" || meaning.kind === "value" ? meaning.type : undefined;
   if (!type) return isProblem(meaning) ? meaning : failure("typeid needs a type or a value");
   const isClass = isClassType(type) && (meaning.kind === "value" || !type.qualifiers);
-  const name = isClass ? "TypeInfo_Class" : type.kind === "aggregate" && !type.qualifiers ? "TypeInfo_Struct" : "TypeInfo";
+  const name = isClass
+    ? "TypeInfo_Class"
+    : type.kind === "aggregate" && !type.qualifiers
+      ? "TypeInfo_Struct"
+      : "TypeInfo";
   const info = runtimeType(name, context.scope);
   return isProblem(info) ? info : rvalue(info);
 }

@@ -15,7 +15,8 @@ const varies = unknown("it depends on how the code is built");
 function objectOf(keyword: "this" | "super", scope: Scope): Meaning {
   const aggregate = enclosingAggregate(scope);
   const object = thisValue(scope) ?? (aggregate && { ...rvalue(aggregateType(aggregate)), lvalue: !aggregate.isClass });
-  if (object?.type.kind !== "aggregate") return scope.generic ? unknown("it depends on where it is mixed in") : failure(`there is no ${keyword}`);
+  if (object?.type.kind !== "aggregate")
+    return scope.generic ? unknown("it depends on where it is mixed in") : failure(`there is no ${keyword}`);
   if (keyword === "this") return object;
   const base = baseClassOf(object.type.symbol) ?? failure("there is no base class");
   return isProblem(base) ? base : rvalue(aggregateType(base, object.type.qualifiers));
@@ -24,7 +25,13 @@ function objectOf(keyword: "this" | "super", scope: Scope): Meaning {
 function dollar(context: Context): Meaning {
   const { indexed, scope } = context;
   if (!indexed || isProblem(indexed)) return indexed ?? failure("$ is outside brackets");
-  const use = (name: string): Meaning => resolveMember({ name, usage: { kind: "value" }, templateArguments: undefined, scope }, indexed, { ...context, trial: undefined }, scope).applied.result;
+  const use = (name: string): Meaning =>
+    resolveMember(
+      { name, usage: { kind: "value" }, templateArguments: undefined, scope },
+      indexed,
+      { ...context, trial: undefined },
+      scope,
+    ).applied.result;
   if (indexed.kind !== "value" || indexed.type.kind !== "aggregate") return use("length");
   const own = use("opDollar");
   const length = own.kind === "failure" ? use("length") : own;

@@ -21,7 +21,8 @@ import { evaluate } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
 
 function integerValue(text: string): Meaning {
-  const [, digits = "", suffix = ""] = /^(0x[\da-f]+|0b[01]+|\d+)([ul]*)$/.exec(text.replaceAll("_", "").toLowerCase()) ?? [];
+  const [, digits = "", suffix = ""] =
+    /^(0x[\da-f]+|0b[01]+|\d+)([ul]*)$/.exec(text.replaceAll("_", "").toLowerCase()) ?? [];
   if (!digits) return unknown("a number did not parse");
   const value = BigInt(digits);
   const isDecimal = !/^0[xb]/.test(digits);
@@ -58,7 +59,10 @@ function elementType(operands: readonly Operand[]): Type | Problem {
 
 function arrayValue({ elements: written }: ArrayLiteral, context: Context): Meaning {
   const operands = (expressions: readonly ArrayLiteral["elements"][number]["value"][]): Operand[] =>
-    evaluateArguments(expressions.map((value) => ({ value })), context).arguments.map(({ value }) => value);
+    evaluateArguments(
+      expressions.map((value) => ({ value })),
+      context,
+    ).arguments.map(({ value }) => value);
   const keys = written.some(({ key }) => key) ? operands(written.flatMap(({ key }) => key ?? [])) : undefined;
   const elements = operands(written.map(({ value }) => value));
   const element = elementType(elements);
@@ -69,12 +73,23 @@ function arrayValue({ elements: written }: ArrayLiteral, context: Context): Mean
     const constant = context.execute ? unknown("associative arrays are not evaluated") : undefined;
     return isProblem(index) ? index : { ...rvalue(mapOf(element, index), constant), form };
   }
-  const isConstant = elements.every((each) => each.kind === "value" && (each.constant !== undefined || context.execute));
-  const constants = isConstant ? elements.flatMap((each) => (each.kind === "value" ? [convertConstant(each, element)] : [])) : undefined;
+  const isConstant = elements.every(
+    (each) => each.kind === "value" && (each.constant !== undefined || context.execute),
+  );
+  const constants = isConstant
+    ? elements.flatMap((each) => (each.kind === "value" ? [convertConstant(each, element)] : []))
+    : undefined;
   return { ...rvalue(arrayOf(element), constants && listConstant(constants, element)), form };
 }
 
-type Literal = IntegerLiteral | FloatLiteral | CharacterLiteral | StringLiteral | InterpolatedString | ArrayLiteral | StructInitializer;
+type Literal =
+  | IntegerLiteral
+  | FloatLiteral
+  | CharacterLiteral
+  | StringLiteral
+  | InterpolatedString
+  | ArrayLiteral
+  | StructInitializer;
 
 export function evaluateLiteral(literal: Literal, context: Context): Meaning {
   switch (literal.kind) {

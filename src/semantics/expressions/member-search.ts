@@ -27,7 +27,12 @@ function behind(holder: Meaning): { readonly meaning: Meaning; readonly hop?: Ho
 }
 
 /** The places that `holder.name` is looked for before UFCS, in the compiler's order. */
-export function* memberStops(start: Meaning, name: string, viewer: Scope | undefined, all = false): Generator<MemberStop> {
+export function* memberStops(
+  start: Meaning,
+  name: string,
+  viewer: Scope | undefined,
+  all = false,
+): Generator<MemberStop> {
   let holder = start;
   const hops: Hop[] = [];
   const routed = (found: Found): Found => hops.reduceRight((inner, hop) => reachedThrough(inner, hop), found);

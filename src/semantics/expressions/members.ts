@@ -5,7 +5,15 @@ import { doubtOf } from "../lookup/found.js";
 import { findMember } from "../lookup/member-lookup.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { Flag } from "../model/flags.js";
-import { isStructConstant, isUnknownConstant, lvalue, type Meaning, type Overloads, sequence, type Value } from "../model/meanings.js";
+import {
+  isStructConstant,
+  isUnknownConstant,
+  lvalue,
+  type Meaning,
+  type Overloads,
+  sequence,
+  type Value,
+} from "../model/meanings.js";
 import { asUnknown, isProblem, type Unknown, unknown } from "../model/problems.js";
 import { memberOf, realOwner, type Scope } from "../model/scope.js";
 import type { AggregateSymbol } from "../model/symbols.js";
@@ -29,9 +37,15 @@ export function thisValue(scope: Scope, wanted?: AggregateSymbol): Value | undef
 function fieldOf(field: Value, name: string, object: Value): Value {
   const { constant, store } = object;
   const type = qualified(field.type, object.type.qualifiers);
-  if (!isStructConstant(constant)) return { ...field, type, constant: isUnknownConstant(constant) ? constant : undefined };
+  if (!isStructConstant(constant))
+    return { ...field, type, constant: isUnknownConstant(constant) ? constant : undefined };
   const value = constant.fields.has(name) ? constant.fields.get(name) : unknown("a field's value is not known");
-  return { ...field, type, constant: value, store: store && ((next) => store({ kind: "struct", fields: new Map(constant.fields).set(name, next) })) };
+  return {
+    ...field,
+    type,
+    constant: value,
+    store: store && ((next) => store({ kind: "struct", fields: new Map(constant.fields).set(name, next) })),
+  };
 }
 
 /** A member as reached through an object, whose qualifiers its fields take. */
@@ -52,7 +66,8 @@ export function throughObject(member: Meaning, holder: Value): Meaning {
 
 function aggregateNeededBy(meaning: Meaning): AggregateSymbol | undefined {
   if (meaning.kind === "sequence") return meaning.items[0] && aggregateNeededBy(meaning.items[0]);
-  if (meaning.kind === "value") return meaning.symbol && needsThis(meaning.symbol) ? memberOf(meaning.symbol) : undefined;
+  if (meaning.kind === "value")
+    return meaning.symbol && needsThis(meaning.symbol) ? memberOf(meaning.symbol) : undefined;
   if (meaning.kind !== "overloads" || meaning.receiver) return undefined;
   const method = meaning.sets[0]?.find(({ symbol }) => needsThis(symbol));
   return method && memberOf(method.symbol);
@@ -66,11 +81,16 @@ export function throughThis(meaning: Meaning, scope: Scope): Meaning {
 }
 
 /** An aggregate's own or inherited functions of a name that the language calls, such as `opCall`. */
-export function memberFunctions(object: Value, name: string, viewer: Scope | undefined): Overloads | Unknown | undefined {
+export function memberFunctions(
+  object: Value,
+  name: string,
+  viewer: Scope | undefined,
+): Overloads | Unknown | undefined {
   if (object.type.kind !== "aggregate") return undefined;
   const found = findMember(object, name, viewer);
   if (!found.groups.length) return found.open;
   const meaning = throughObject(meaningOfFound(found, name), object);
-  if (meaning.kind !== "overloads") return isProblem(meaning) ? asUnknown(meaning) : unknown(`${name} is not a function`);
+  if (meaning.kind !== "overloads")
+    return isProblem(meaning) ? asUnknown(meaning) : unknown(`${name} is not a function`);
   return { ...meaning, open: meaning.open ?? doubtOf(found) };
 }

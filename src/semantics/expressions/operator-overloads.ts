@@ -1,12 +1,12 @@
 import type { Span } from "../../syntax/ast/index.js";
+import { doubtOf } from "../lookup/found.js";
 import { findMember } from "../lookup/member-lookup.js";
 import type { Level } from "../lookup/scope-lookup.js";
 import type { Context } from "../model/context.js";
+import { onTrial } from "../model/context.js";
 import type { Meaning, Operand, Value } from "../model/meanings.js";
 import { positional } from "../overloads/arguments.js";
-import { doubtOf } from "../lookup/found.js";
 import { applyAt, type Reference } from "./references.js";
-import { onTrial } from "../model/context.js";
 
 export interface OperatorUse {
   readonly name: string;

@@ -6,7 +6,17 @@ import { layoutOf } from "../declarations/type-facts.js";
 import { forceConstant } from "../declarations/variables.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import { isFloating, rangeOfType } from "../model/basic-types.js";
-import { knownConstant, lvalue, type Meaning, rvalue, sequence, sizeValue, stringValue, type Value } from "../model/meanings.js";
+import { Flag } from "../model/flags.js";
+import {
+  knownConstant,
+  lvalue,
+  type Meaning,
+  rvalue,
+  sequence,
+  sizeValue,
+  stringValue,
+  type Value,
+} from "../model/meanings.js";
 import { meaningName } from "../model/names.js";
 import { dependent, isProblem, unknown } from "../model/problems.js";
 import { memberOf } from "../model/scope.js";
@@ -29,7 +39,6 @@ import {
 } from "../model/types.js";
 import { isVague } from "../templates/argument-keys.js";
 import { throughObject } from "./members.js";
-import { Flag } from "../model/flags.js";
 
 const notFolded = unknown("the value of a built-in property is not known");
 const floatingValues = new Set(["nan", "infinity", "max", "min_normal", "epsilon", "re", "im"]);
@@ -42,7 +51,8 @@ function numericProperty(type: BasicType, name: string): Meaning | undefined {
   if (!isFloating(type)) return undefined;
   if (floatingCounts.has(name)) return rvalue(intType, (name === "mant_dig" && mantissaDigits[type.name]) || notFolded);
   if (!floatingValues.has(name)) return undefined;
-  const part = type.name === "cfloat" ? "float" : type.name === "cdouble" ? "double" : type.name === "creal" ? "real" : type.name;
+  const part =
+    type.name === "cfloat" ? "float" : type.name === "cdouble" ? "double" : type.name === "creal" ? "real" : type.name;
   return rvalue(name === "re" || name === "im" ? basic(part) : type, notFolded);
 }
 
@@ -50,16 +60,22 @@ function enumExtreme(type: EnumType, name: "min" | "max"): Value {
   const values = [...enumMembers(type.symbol).values()].map((member) => knownConstant(meaningOfSymbol(member)));
   const integers = values.filter((value) => typeof value === "bigint");
   if (!integers.length || integers.length < values.length) return rvalue(type, notFolded);
-  return rvalue(type, integers.reduce((best, value) => (value < best === (name === "min") ? value : best)));
+  return rvalue(
+    type,
+    integers.reduce((best, value) => (value < best === (name === "min") ? value : best)),
+  );
 }
 
 function aggregateProperty(type: AggregateType, object: Value | undefined, name: string): Meaning | undefined {
   const { symbol } = type;
   if (name === "tupleof") {
     const fields = fieldsOf(symbol);
-    return "kind" in fields ? fields : throughObject(sequence(fields.map(({ value }) => value)), object ?? lvalue(type));
+    return "kind" in fields
+      ? fields
+      : throughObject(sequence(fields.map(({ value }) => value)), object ?? lvalue(type));
   }
-  if (/^__(x?dtor|x?postblit|ctor|fieldDtor|fieldPostblit|vptr|monitor)$/.test(name)) return unknown(`${name} is not modelled`);
+  if (/^__(x?dtor|x?postblit|ctor|fieldDtor|fieldPostblit|vptr|monitor)$/.test(name))
+    return unknown(`${name} is not modelled`);
   if (!symbol.isClass) return undefined;
   if (name === "classinfo") {
     const info = runtimeType("TypeInfo_Class", symbol.scope);
@@ -71,7 +87,11 @@ function aggregateProperty(type: AggregateType, object: Value | undefined, name:
 
 function removeFrom({ index }: MapType): Value {
   const parameters = [{ type: qualified(index, Flag.const), flags: 0, name: undefined, optional: false }];
-  return rvalue(delegateOf(functionType({ returns: boolType, parameters, variadic: undefined, flags: 0, inferred: true, linkage: "D" })));
+  return rvalue(
+    delegateOf(
+      functionType({ returns: boolType, parameters, variadic: undefined, flags: 0, inferred: true, linkage: "D" }),
+    ),
+  );
 }
 
 function lengthOf(object: Value | undefined): Value {
@@ -92,11 +112,17 @@ function ownProperty(type: Type, object: Value | undefined, name: string): Meani
     case "map":
       return name === "length" ? rvalue(sizeType) : name === "remove" ? removeFrom(type) : undefined;
     case "delegate":
-      return name === "ptr" ? lvalue(pointerTo(voidType)) : name === "funcptr" ? lvalue(pointerTo(type.signature)) : undefined;
+      return name === "ptr"
+        ? lvalue(pointerTo(voidType))
+        : name === "funcptr"
+          ? lvalue(pointerTo(type.signature))
+          : undefined;
     case "aggregate":
       return aggregateProperty(type, object, name);
     case "pointer":
-      return type.element.kind === "aggregate" && name === "tupleof" ? aggregateProperty(type.element, undefined, name) : undefined;
+      return type.element.kind === "aggregate" && name === "tupleof"
+        ? aggregateProperty(type.element, undefined, name)
+        : undefined;
     default:
       return undefined;
   }
@@ -119,7 +145,8 @@ const integerSuffixes: Readonly<Partial<Record<string, string>>> = { int: "", ui
 export function builtinProperty(holder: Meaning, name: string): Meaning | undefined {
   if (name === "stringof") return spelling(holder);
   if (name === "mangleof") return stringValue(notFolded);
-  if (isProblem(holder)) return name === "sizeof" || name === "alignof" ? sizeValue(dependent) : name === "init" ? holder : undefined;
+  if (isProblem(holder))
+    return name === "sizeof" || name === "alignof" ? sizeValue(dependent) : name === "init" ? holder : undefined;
   if (holder.kind === "sequence") {
     if (name === "init") return sequence(holder.items.map((item) => builtinProperty(item, name) ?? item));
     const uncounted = holder.items.find((item) => item.kind === "unknown" && item.mayBeSequence);
@@ -127,7 +154,8 @@ export function builtinProperty(holder: Meaning, name: string): Meaning | undefi
   }
   if (holder.kind !== "type" && holder.kind !== "value") return undefined;
   const { type } = holder;
-  if (name === "init") return rvalue(type, type.kind === "aggregate" && !type.symbol.isClass ? notFolded : initialConstant(type));
+  if (name === "init")
+    return rvalue(type, type.kind === "aggregate" && !type.symbol.isClass ? notFolded : initialConstant(type));
   if (name === "offsetof") return sizeValue(notFolded);
   if (name === "sizeof" || name === "alignof") {
     const layout = layoutOf(type);

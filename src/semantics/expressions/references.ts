@@ -50,14 +50,20 @@ function meaningAt(level: Level, reference: Reference, context: Context): Meanin
 }
 
 /** What the use would come to if the name were found at this level. */
-export function applyAt(level: Level, reference: Reference, context: Context, thorough: boolean): Omit<Resolved, "lookup"> {
+export function applyAt(
+  level: Level,
+  reference: Reference,
+  context: Context,
+  thorough: boolean,
+): Omit<Resolved, "lookup"> {
   const meaning = meaningAt(level, reference, context);
   const prefix = level.holder ? undefined : reference.ufcs;
   return { meaning, applied: apply(meaning, reference.usage, context, thorough, prefix) };
 }
 
 function agreesWithAlternatives(result: Meaning, lookup: Lookup, reference: Reference, context: Context): boolean {
-  const keyOf = (meaning: Meaning): string => (meaning.kind === "value" && meaning.constant === undefined ? meaning.type.key : meaningKey(meaning));
+  const keyOf = (meaning: Meaning): string =>
+    meaning.kind === "value" && meaning.constant === undefined ? meaning.type.key : meaningKey(meaning);
   return lookup.alternatives.every((level) => {
     const other = applyAt(level, reference, { scope: context.scope, speculative: true }, false).applied.result;
     return other.kind === "failure" || keyOf(other) === keyOf(result);
@@ -78,7 +84,8 @@ function conclude(lookup: Lookup, reference: Reference, context: Context): Resol
   if (!unsure) return { lookup, meaning, applied };
   context.trial?.note(unsure);
   const isOpenMember = open && reference.holder && !level.holder;
-  const stands = !isOpenMember && !isProblem(applied.result) && agreesWithAlternatives(applied.result, lookup, reference, context);
+  const stands =
+    !isOpenMember && !isProblem(applied.result) && agreesWithAlternatives(applied.result, lookup, reference, context);
   return { lookup, meaning, applied: stands ? applied : { ...applied, result: unsure } };
 }
 
@@ -90,7 +97,12 @@ function dispatches(level: Level, reference: Reference, context: Context): boole
   return attempt.trial.compiles;
 }
 
-export function resolveMember(reference: Reference, holder: Meaning, context: Context, viewer: Scope | undefined): Resolved {
+export function resolveMember(
+  reference: Reference,
+  holder: Meaning,
+  context: Context,
+  viewer: Scope | undefined,
+): Resolved {
   const { name, usage, ufcs } = reference;
   const lookup = emptyLookup();
   for (const stop of memberStops(holder, name, viewer)) {
@@ -101,7 +113,8 @@ export function resolveMember(reference: Reference, holder: Meaning, context: Co
     const takes = stop.phase !== "opDispatch" || dispatches(stop, reference, context);
     if (takes === false) continue;
     const groups = takes === true ? stop.found.groups : stop.found.groups.map((group) => ({ ...group, doubt: takes }));
-    if (absorb(lookup, takes === true ? stop : { ...stop, found: { groups } })) return conclude(lookup, reference, context);
+    if (absorb(lookup, takes === true ? stop : { ...stop, found: { groups } }))
+      return conclude(lookup, reference, context);
   }
   if (ufcs) visitLevels(context.scope, name, true, (level) => absorb(lookup, level));
   return conclude(lookup, reference, context);
@@ -116,36 +129,59 @@ function resolveName(reference: Reference, context: Context): Resolved {
     return { lookup, meaning: result, applied: { result }, builtin: true };
   }
   const object = lookup.open ? undefined : thisValue(scope);
-  return object && aliasThisOf(object) ? resolveMember(reference, object, context, scope) : conclude(lookup, reference, context);
+  return object && aliasThisOf(object)
+    ? resolveMember(reference, object, context, scope)
+    : conclude(lookup, reference, context);
 }
 
 const describesSymbol = new Set(["stringof", "mangleof"]);
 
 function referenceTo(expression: NameExpression | MemberExpression, usage: Usage, context: Context): Reference {
   const { name } = expression;
-  const templateArguments = expression.templateArguments && evaluateTemplateArguments(expression.templateArguments, context);
+  const templateArguments =
+    expression.templateArguments && evaluateTemplateArguments(expression.templateArguments, context);
   if (expression.kind === "name") {
-    return { name, usage, templateArguments, scope: expression.leadingDot ? moduleScopeOf(context.scope) : context.scope };
+    return {
+      name,
+      usage,
+      templateArguments,
+      scope: expression.leadingDot ? moduleScopeOf(context.scope) : context.scope,
+    };
   }
   const { object } = expression;
   const holder = (describesSymbol.has(name) ? evaluateSymbolic : evaluate)(object, context);
-  const isArgument = holder.kind === "value" || holder.kind === "lambda" || isProblem(holder) || (holder.kind === "sequence" && holder.items.every(({ kind }) => kind === "value"));
+  const isArgument =
+    holder.kind === "value" ||
+    holder.kind === "lambda" ||
+    isProblem(holder) ||
+    (holder.kind === "sequence" && holder.items.every(({ kind }) => kind === "value"));
   // In `a.f` the receiver is one argument even if we do not know it; a sequence there is too rare to pay for.
   const ufcs = isArgument ? { ...callWith(object, holder, { scope: context.scope }), uncounted: undefined } : undefined;
   return { name, usage, templateArguments, holder, ufcs, scope: context.scope };
 }
 
-function formOf(expression: NameExpression | MemberExpression, { ufcs }: Reference, { level }: Lookup): Resolution["form"] {
+function formOf(
+  expression: NameExpression | MemberExpression,
+  { ufcs }: Reference,
+  { level }: Lookup,
+): Resolution["form"] {
   if (expression.kind === "name") return expression.leadingDot ? "qualified" : "plain";
   if (!ufcs) return "qualified";
   return level && !level.holder ? "ufcs" : "member";
 }
 
 /** Looks a name up, uses what it finds, and records the site. `whole` is the call around it, if any. */
-export function useReference(expression: NameExpression | MemberExpression, usage: Usage, context: Context, whole: Span = expression): Applied {
+export function useReference(
+  expression: NameExpression | MemberExpression,
+  usage: Usage,
+  context: Context,
+  whole: Span = expression,
+): Applied {
   const reference = referenceTo(expression, usage, context);
   const { holder } = reference;
-  const failed = context.trial && (holder?.kind === "failure" ? holder : reference.templateArguments?.find(({ kind }) => kind === "failure"));
+  const failed =
+    context.trial &&
+    (holder?.kind === "failure" ? holder : reference.templateArguments?.find(({ kind }) => kind === "failure"));
   if (failed) return { result: failed };
   const resolved = holder ? resolveMember(reference, holder, context, context.scope) : resolveName(reference, context);
   context.recorder?.record({
@@ -165,6 +201,8 @@ export function groupsNamedBy(expression: Expression, scope: Scope): readonly Sy
   if (expression.templateArguments) return [];
   const context = { scope, speculative: true };
   const reference = referenceTo(expression, { kind: "symbol" }, context);
-  const { lookup } = reference.holder ? resolveMember({ ...reference, ufcs: undefined }, reference.holder, context, scope) : resolveName(reference, context);
+  const { lookup } = reference.holder
+    ? resolveMember({ ...reference, ufcs: undefined }, reference.holder, context, scope)
+    : resolveName(reference, context);
   return lookup.level?.found.groups ?? [];
 }

@@ -1,4 +1,9 @@
-import type { BasicTypeSyntax, FunctionTypeSyntax, PointerTypeSyntax, QualifiedTypeSyntax } from "../../syntax/ast/index.js";
+import type {
+  BasicTypeSyntax,
+  FunctionTypeSyntax,
+  PointerTypeSyntax,
+  QualifiedTypeSyntax,
+} from "../../syntax/ast/index.js";
 import { parameterTypes, resolveParameters, signatureFlags } from "../declarations/functions.js";
 import type { Context } from "../model/context.js";
 import { Flag, flagsOf, qualifierFlags } from "../model/flags.js";
@@ -21,11 +26,21 @@ function signatureType(syntax: FunctionTypeSyntax, context: Context): Type | Pro
   if (isProblem(returns)) return returns;
   if ("kind" in parameters) return parameters;
   const flags = flagsOf(syntax.keywords) & (signatureFlags | qualifierFlags | Flag.ref);
-  const signature = functionType({ returns, parameters, variadic: syntax.variadic, flags, inferred: false, linkage: context.linkage ?? "D" });
+  const signature = functionType({
+    returns,
+    parameters,
+    variadic: syntax.variadic,
+    flags,
+    inferred: false,
+    linkage: context.linkage ?? "D",
+  });
   return syntax.keyword === "delegate" ? delegateOf(signature) : syntax.keyword ? pointerTo(signature) : signature;
 }
 
-export function evaluateTypeSyntax(syntax: BasicTypeSyntax | QualifiedTypeSyntax | PointerTypeSyntax | FunctionTypeSyntax, context: Context): Meaning {
+export function evaluateTypeSyntax(
+  syntax: BasicTypeSyntax | QualifiedTypeSyntax | PointerTypeSyntax | FunctionTypeSyntax,
+  context: Context,
+): Meaning {
   switch (syntax.kind) {
     case "basicType":
       return typeMeaning(basic(syntax.name));

@@ -8,7 +8,17 @@ import { needsThis } from "../declarations/variables.js";
 import { isArithmetic, isIntegral, isUnsigned } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
-import { isUnknownConstant, lvalue, type Meaning, type Operand, type Overloads, rvalue, stringValue, truthValue, type Value } from "../model/meanings.js";
+import {
+  isUnknownConstant,
+  lvalue,
+  type Meaning,
+  type Operand,
+  type Overloads,
+  rvalue,
+  stringValue,
+  truthValue,
+  type Value,
+} from "../model/meanings.js";
 import { failure, isProblem, not, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
 import { boolType, delegateOf, intType, isMutable, noreturnType, pointerTo, voidType } from "../model/types.js";
@@ -44,7 +54,8 @@ function step(value: Value, { operator, postfix }: UnaryExpression, context: Con
   const { type, constant, store } = value;
   if (!context.execute) return postfix ? rvalue(type) : lvalue(type);
   const next = foldArithmetic(operator === "++" ? "+" : "-", value, rvalue(intType, 1n), type);
-  if (!store || next === undefined || isUnknownConstant(next)) return rvalue(type, unknown("a variable is not tracked"));
+  if (!store || next === undefined || isUnknownConstant(next))
+    return rvalue(type, unknown("a variable is not tracked"));
   store(next);
   return rvalue(type, postfix ? constant : next);
 }
@@ -57,14 +68,35 @@ function applyUnary(operand: Operand, expression: UnaryExpression, context: Cont
   const invalid = failure(`${operator} is not defined for its operand`);
   const isStep = operator === "++" || operator === "--";
   if (base.kind === "aggregate") {
-    const use = { templateArguments: [stringValue(operator)], operands: [], offset: expression.postfix ? expression.end - 2 : start, span: expression };
+    const use = {
+      templateArguments: [stringValue(operator)],
+      operands: [],
+      offset: expression.postfix ? expression.end - 2 : start,
+      span: expression,
+    };
     const object = { ...operand, type: base };
-    const overloaded = callOperator(object, { ...use, name: "opUnary" }, context) ?? (isStep ? callOperator(object, { ...use, name: "opOpAssign", templateArguments: [stringValue(operator.charAt(0))], operands: [rvalue(intType, 1n)] }, context) : undefined);
+    const overloaded =
+      callOperator(object, { ...use, name: "opUnary" }, context) ??
+      (isStep
+        ? callOperator(
+            object,
+            {
+              ...use,
+              name: "opOpAssign",
+              templateArguments: [stringValue(operator.charAt(0))],
+              operands: [rvalue(intType, 1n)],
+            },
+            context,
+          )
+        : undefined);
     if (overloaded) return expression.postfix ? rvalue(operand.type) : overloaded;
     const next = depth < 8 ? aliasThisOf(object)?.meaning : undefined;
     return next ? applyUnary(asOperand(next), expression, context, depth + 1) : invalid;
   }
-  if (operator === "*") return base.kind === "pointer" ? { ...lvalue(base.element), constant: context.execute ? notRun : undefined } : invalid;
+  if (operator === "*")
+    return base.kind === "pointer"
+      ? { ...lvalue(base.element), constant: context.execute ? notRun : undefined }
+      : invalid;
   if (isStep) return isArithmetic(base) || base.kind === "pointer" ? step(operand, expression, context) : invalid;
   if (base.kind === "array") return context.trial ? unknown("array operations are not modelled") : rvalue(base);
   if (base.kind !== "basic" || !isArithmetic(base) || (operator === "~" && !isIntegral(base))) return invalid;
@@ -80,7 +112,8 @@ export function evaluateUnary(expression: UnaryExpression, context: Context): Me
   if (operator === "!") {
     const value = evaluateCondition(operand, context);
     if (value.kind === "failure") return value;
-    if (value.kind !== "value") return rvalue(boolType, value.kind === "unknown" && context.execute ? value : undefined);
+    if (value.kind !== "value")
+      return rvalue(boolType, value.kind === "unknown" && context.execute ? value : undefined);
     return value.constant === undefined && !context.execute ? rvalue(boolType) : truthValue(not(truthOf(value)));
   }
   const value = evaluateValue(operand, context);

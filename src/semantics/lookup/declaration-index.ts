@@ -164,7 +164,11 @@ export function indexOf(declarations: readonly Declaration[], file: SourceFile):
 }
 
 /** Whether a generator can produce what `has` looks for; a string mixin can produce anything. */
-export function mayGenerate(generator: Generator, file: SourceFile, has: (index: DeclarationIndex) => boolean): boolean {
+export function mayGenerate(
+  generator: Generator,
+  file: SourceFile,
+  has: (index: DeclarationIndex) => boolean,
+): boolean {
   if (generator.kind === "stringMixin") return true;
   const index = indexOf(generator.declarations, file);
   return has(index) || index.generators.some((inner) => mayGenerate(inner.declaration, file, has));

@@ -122,7 +122,10 @@ export class MemberTable {
   }
 
   /** Every entry in source order, active or not, with generated ones in their generator's place. */
-  inOrder(visit: (entry: Entry, table: MemberTable) => void, wanted: (index: DeclarationIndex) => boolean): Unknown | undefined {
+  inOrder(
+    visit: (entry: Entry, table: MemberTable) => void,
+    wanted: (index: DeclarationIndex) => boolean,
+  ): Unknown | undefined {
     let open: Unknown | undefined;
     for (const entry of this.index.all) {
       const { declaration } = entry;

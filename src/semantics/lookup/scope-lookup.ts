@@ -39,7 +39,7 @@ function visitWith(scope: Scope, name: string, visit: LevelVisitor): boolean {
     const members = isProblem(holder) ? { groups: [], open: asUnknown(holder) } : findMember(holder, name, scope);
     const found = hops.reduceRight((inner, hop) => reachedThrough(inner, hop), members);
     if (visit({ phase: "declarations", scope, found, holder })) return true;
-    const next = holder.kind === "value" ? aliasThisOf(holder, scope) : undefined;
+    const next = holder.kind === "value" ? aliasThisOf(holder) : undefined;
     if (!next) break;
     holder = next.meaning;
     if (next.hop) hops = [...hops, next.hop];
@@ -66,7 +66,9 @@ function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: Lev
       if (!ufcs && visitWith(scope, name, visit)) return true;
       continue;
     }
-    let found = scope.open ? { groups: [], open: scope.open } : reachedThrough(declaredIn(scope, name), undefined, scope.doubt);
+    let found = scope.open
+      ? { groups: [], open: scope.open }
+      : reachedThrough(declaredIn(scope, name), undefined, scope.doubt);
     if (ufcs && scope.kind !== "module" && !isEmpty(found)) {
       found = { groups: found.groups.filter(({ symbols }) => symbols.some(servesUfcs)) };
     }

@@ -1,9 +1,9 @@
+import { typeQualifiersOf } from "../declarations/aggregates.js";
 import { withInitialValue } from "../declarations/variables.js";
 import { type Meaning, type Overload, type Overloads, overloadsOf } from "../model/meanings.js";
 import { asUnknown, circular, failure, isProblem, type Unknown } from "../model/problems.js";
 import type { DSymbol, SymbolGroup } from "../model/symbols.js";
 import { aggregateType, enumType } from "../model/types.js";
-import { typeQualifiersOf } from "../declarations/aggregates.js";
 import { meaningKey } from "../templates/argument-keys.js";
 import type { Found } from "./found.js";
 

@@ -87,15 +87,7 @@ export interface InstanceMeaning {
   readonly receiver?: Value | undefined;
 }
 
-export type Meaning =
-  | Value
-  | TypeMeaning
-  | Overloads
-  | Lambda
-  | Sequence
-  | PackageMeaning
-  | InstanceMeaning
-  | Problem;
+export type Meaning = Value | TypeMeaning | Overloads | Lambda | Sequence | PackageMeaning | InstanceMeaning | Problem;
 
 /** What can be passed to a function. */
 export type Operand = Value | Lambda | Problem;

@@ -58,11 +58,7 @@ export interface EnumSymbol extends SymbolBase {
 }
 
 export type TemplatedDeclaration =
-  | TemplateDeclaration
-  | FunctionDeclaration
-  | AggregateDeclaration
-  | VariableDeclaration
-  | AliasDeclaration;
+  TemplateDeclaration | FunctionDeclaration | AggregateDeclaration | VariableDeclaration | AliasDeclaration;
 
 export interface TemplateSymbol extends SymbolBase {
   readonly kind: "template";
@@ -136,4 +132,3 @@ export function symbolBase(
 ): SymbolBase {
   return { id: nextId(), name, scope, offset: scope.anchor ?? offset, attributes, doubt };
 }
-

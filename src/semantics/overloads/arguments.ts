@@ -68,7 +68,8 @@ function referenceFit(value: Value, type: Type, depth = 0): Fit {
 
 function parameterFit(argument: Operand, type: Type, flags: number, typesOnly: boolean): Fit {
   if (flags & Flag.lazy && isBasic(type, "void")) return Level.convert;
-  if (argument.kind !== "value") return flags & (Flag.ref | Flag.out) && argument.kind === "lambda" ? Level.none : valueFit(argument, type);
+  if (argument.kind !== "value")
+    return flags & (Flag.ref | Flag.out) && argument.kind === "lambda" ? Level.none : valueFit(argument, type);
   const isAutoRef = flags & Flag.auto && !argument.lvalue;
   if (flags & (Flag.ref | Flag.out) && !isAutoRef) {
     return flags & Flag.out && !isMutable(argument.type) ? Level.none : referenceFit(argument, type);
@@ -118,7 +119,10 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
   let { inout } = options;
   let doubt = list.uncounted ?? call.uncounted;
   if (doubt) return { kind: "match", level: Level.exact, doubt, inout };
-  const placed = placeArguments(call.arguments, parameters.map(({ name }) => name));
+  const placed = placeArguments(
+    call.arguments,
+    parameters.map(({ name }) => name),
+  );
   if ("kind" in placed) return placed;
   if (placed.length > parameters.length && !variadic) return tooMany;
   const isSpread = (position: number): boolean => variadic === "typesafe" && position === parameters.length - 1;

@@ -67,5 +67,14 @@ export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call
     level = Level.convert;
   }
   level = Math.min(level, match.level);
-  return { kind: "match", level, doubt, inout: match.inout, overload, symbol, templateLevel: Level.exact, instances: [] };
+  return {
+    kind: "match",
+    level,
+    doubt,
+    inout: match.inout,
+    overload,
+    symbol,
+    templateLevel: Level.exact,
+    instances: [],
+  };
 }

@@ -54,7 +54,9 @@ function contenders(matches: readonly Match[]): { left: Match[]; doubt: Unknown 
 }
 
 function distinct(matches: readonly Match[]): Match[] {
-  return matches.filter((match, at) => !match.symbol || matches.findIndex(({ symbol }) => symbol === match.symbol) === at);
+  return matches.filter(
+    (match, at) => !match.symbol || matches.findIndex(({ symbol }) => symbol === match.symbol) === at,
+  );
 }
 
 /**

@@ -21,7 +21,11 @@ function specialisation(own: FunctionSymbol, other: FunctionSymbol): Fit {
   const [mine, theirs] = [parametersOf(own), parametersOf(other)];
   if (mine.variadic && !theirs.variadic) return Level.none;
   const values = mine.parameters.map(({ type, flags }) => (isProblem(type) ? type : valueOfParameter(type, flags)));
-  const match = matchArguments(theirs, { arguments: positional(values), uncounted: mine.uncounted }, { typesOnly: true });
+  const match = matchArguments(
+    theirs,
+    { arguments: positional(values), uncounted: mine.uncounted },
+    { typesOnly: true },
+  );
   return match.kind === "failure" ? Level.none : worse(level, match.doubt ?? match.level);
 }
 

@@ -58,7 +58,8 @@ export class Collector {
         if (template.scope.generic) continue;
         if (!template.name) this.driveCarriers(template);
         else if (purpose !== "everything") this.driveSpellings(template, depth);
-        for (const instance of usedInstances(template)) if (!walked.has(instance) && walked.add(instance)) walker.instance(instance);
+        for (const instance of usedInstances(template))
+          if (!walked.has(instance) && walked.add(instance)) walker.instance(instance);
       }
     }
   }
@@ -69,7 +70,9 @@ export class Collector {
     if (depth >= evaluationLimits.instanceSearchDepth || this.driven.has(key)) return;
     this.driven.add(key);
     // Constructors and operators are used without their names, wherever their aggregate's is.
-    const names = new Set([/^(this$|op[A-Z])/.test(name) && scope.owner.kind === "aggregate" ? scope.owner.name : name]);
+    const names = new Set([
+      /^(this$|op[A-Z])/.test(name) && scope.owner.kind === "aggregate" ? scope.owner.name : name,
+    ]);
     const files = isLocal ? [scope.file] : this.program.environment.sources;
     this.walk(new SiteFilter(files.map((file) => ({ file, names }))), "instances", depth + 1);
   }

@@ -36,8 +36,11 @@ export class SiteFilter {
   private readonly names: ReadonlySet<string> | undefined;
 
   constructor(selections: readonly Selection[]) {
-    for (const selection of selections) getOrAdd(this.selections, selection.file, (): Selection[] => []).push(selection);
-    this.names = selections.every(({ names }) => names) ? new Set(selections.flatMap(({ names = [] }) => [...names])) : undefined;
+    for (const selection of selections)
+      getOrAdd(this.selections, selection.file, (): Selection[] => []).push(selection);
+    this.names = selections.every(({ names }) => names)
+      ? new Set(selections.flatMap(({ names = [] }) => [...names]))
+      : undefined;
   }
 
   private regionsIn(file: SourceFile): readonly Span[] {
@@ -64,7 +67,8 @@ export class SiteFilter {
   selects({ scope, offset, reference, writtenName, applied }: Use): boolean {
     const spelled = [reference.name, writtenName, applied.implicit?.name];
     const isSelected = ({ names, spans }: Selection): boolean =>
-      (!names || spelled.some((name) => name && names.has(name))) && (!spans || spans.some((span) => holds(span, offset)));
+      (!names || spelled.some((name) => name && names.has(name))) &&
+      (!spans || spans.some((span) => holds(span, offset)));
     return scope.anchor === undefined && (this.selections.get(scope.file)?.some(isSelected) ?? false);
   }
 }

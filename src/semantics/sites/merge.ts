@@ -32,7 +32,8 @@ function siteOf(first: Use, all: readonly Use[]): Site {
   const { scope, offset, span, reference, writtenName } = first;
   const uses = speaking(all);
   const resolutions = uses.map(resolutionOf);
-  const keyOf = ({ instance, status, targets }: Site["resolutions"][number]): string => `${instance} ${status} ${targets.map((target) => target.offset)}`;
+  const keyOf = ({ instance, status, targets }: Site["resolutions"][number]): string =>
+    `${instance} ${status} ${targets.map((target) => target.offset)}`;
   return {
     file: scope.file,
     offset,
@@ -52,6 +53,8 @@ export function sitesOf(uses: readonly Use[], files: readonly SourceFile[]): Sit
     if (inFile) getOrAdd(inFile, `${use.offset} ${use.reference.name}`, (): Use[] => []).push(use);
   }
   return [...byFile.values()].flatMap((inFile) =>
-    [...inFile.values()].flatMap((all) => (all[0] ? [siteOf(all[0], all)] : [])).sort((first, second) => first.offset - second.offset),
+    [...inFile.values()]
+      .flatMap((all) => (all[0] ? [siteOf(all[0], all)] : []))
+      .sort((first, second) => first.offset - second.offset),
   );
 }

@@ -38,14 +38,24 @@ function namedTargets(meaning: Meaning, level: Level, isCall: boolean): Outcome 
   const [first] = leaves;
   const isInstance = leaves.some(({ kind }) => kind === "template") || (isCall && first?.kind === "alias");
   const behind = isInstance && meaning.kind !== "overloads" ? symbolBehind(meaning) : undefined;
-  if (behind && (isCall || leaves.some(({ name }) => name === behind.name))) return outcome("resolved", [targetOf(behind)]);
-  const symbols = meaning.kind === "overloads" && first?.kind !== "alias" ? meaning.sets.flat().map(({ symbol }) => symbol) : leaves;
+  if (behind && (isCall || leaves.some(({ name }) => name === behind.name)))
+    return outcome("resolved", [targetOf(behind)]);
+  const symbols =
+    meaning.kind === "overloads" && first?.kind !== "alias" ? meaning.sets.flat().map(({ symbol }) => symbol) : leaves;
   const targets = distinctTargets(symbols.flatMap(targetsOf));
   const doubt = meaning.kind === "unknown" ? meaning : undefined;
-  if (meaning.kind === "failure" && level.found.groups.length > 1) return outcome("failed", targets, { failure: "ambiguous" });
+  if (meaning.kind === "failure" && level.found.groups.length > 1)
+    return outcome("failed", targets, { failure: "ambiguous" });
   if (meaning.kind === "failure" && isInstance) return outcome("failed", targets, { failure: "mismatch" });
-  const open = isProblem(meaning) && leaves.some((leaf) => (leaf.kind === "alias" && (isCall || leaf.role === "import")) || (leaf.kind === "template" && isCall));
-  return outcome(targets.length === 1 && !open ? "resolved" : "undecided", targets, { open, doubt: doubt ?? (targets.length > 1 ? severalMeant : undefined) });
+  const open =
+    isProblem(meaning) &&
+    leaves.some(
+      (leaf) => (leaf.kind === "alias" && (isCall || leaf.role === "import")) || (leaf.kind === "template" && isCall),
+    );
+  return outcome(targets.length === 1 && !open ? "resolved" : "undecided", targets, {
+    open,
+    doubt: doubt ?? (targets.length > 1 ? severalMeant : undefined),
+  });
 }
 
 const severalMeant = unknown("it names several declarations");
@@ -62,16 +72,24 @@ function computeOutcome(use: Use): Outcome {
   const { lookup, reference, scope, builtin } = use;
   const { level, open, doubt, alternatives } = lookup;
   if (builtin) return outcome("builtin", []);
-  if (!level) return open ? outcome("undecided", [], { open: true, doubt: open }) : outcome("failed", [], { failure: "undefined" });
+  if (!level)
+    return open
+      ? outcome("undecided", [], { open: true, doubt: open })
+      : outcome("failed", [], { failure: "undefined" });
   const own = outcomeAt(level, use);
   if (!open && !alternatives.length) return own;
-  const others = alternatives.map((other) => outcomeAt(other, applyAt(other, reference, { scope, speculative: true }, true)));
+  const others = alternatives.map((other) =>
+    outcomeAt(other, applyAt(other, reference, { scope, speculative: true }, true)),
+  );
   const possible = [own, ...others].filter(({ status }) => status !== "failed");
   const [only] = possible;
   if (!open && possible.length <= 1) return only ?? own;
   const targets = distinctTargets(possible.flatMap((each) => each.targets));
   const isOpen = open !== undefined || possible.some((each) => each.open);
-  return outcome(targets.length === 1 && !isOpen ? "resolved" : "undecided", targets, { open: isOpen, doubt: open ?? doubt });
+  return outcome(targets.length === 1 && !isOpen ? "resolved" : "undecided", targets, {
+    open: isOpen,
+    doubt: open ?? doubt,
+  });
 }
 
 const outcomes = new WeakMap<Use, Outcome>();
@@ -101,7 +119,12 @@ export function resolutionOf(use: Use): Resolution {
   const { reference, scope, form } = use;
   const { usage, holder } = reference;
   const { status, targets, open, failure, doubt } = outcomeOf(use);
-  const given = usage.kind === "call" ? usage.call.arguments.map(({ value }) => value) : usage.kind === "assign" && use.applied.assigned ? [usage.value] : [];
+  const given =
+    usage.kind === "call"
+      ? usage.call.arguments.map(({ value }) => value)
+      : usage.kind === "assign" && use.applied.assigned
+        ? [usage.value]
+        : [];
   return {
     instance: scope.label(),
     status,

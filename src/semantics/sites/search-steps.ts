@@ -39,27 +39,51 @@ function judgeAttempt(attempt: Attempt, { status, left }: Choice): Judgement {
     const [winner] = left;
     const isCloser = winner && (winner.templateLevel > attempt.templateLevel || winner.level > attempt.level);
     const isPlain = winner?.overload.symbol.kind === "function" && attempt.overload.symbol.kind === "template";
-    return { verdict: "worse", viable, reason: isPlain ? "a function that matches wins over a template" : isCloser ? "another matches the arguments more closely" : "another is more specialised" };
+    return {
+      verdict: "worse",
+      viable,
+      reason: isPlain
+        ? "a function that matches wins over a template"
+        : isCloser
+          ? "another matches the arguments more closely"
+          : "another is more specialised",
+    };
   }
   if (status === "chosen") return { verdict: "chosen", viable, reason: "it is the best match for the arguments" };
-  return status === "ambiguous" ? { verdict: "tied", viable, reason: "another matches equally well" } : { verdict: "unknown", viable, reason: attempt.doubt?.reason ?? "it could not be ranked" };
+  return status === "ambiguous"
+    ? { verdict: "tied", viable, reason: "another matches equally well" }
+    : { verdict: "unknown", viable, reason: attempt.doubt?.reason ?? "it could not be ranked" };
 }
 
 /** The candidates of one level, judged as if the search had stopped there. */
 function judgeLevel(leaves: readonly Leaf[], { meaning, applied }: Omit<Resolved, "lookup">): Candidate[] {
   const { choice, implicit, result } = applied;
   const declared = leaves.flatMap(({ symbol, route }) => targetsOf(symbol).map((target) => ({ target, route })));
-  const routeTo = (target: Target): Candidate["route"] => (declared.find((each) => sameTarget(each.target, target)) ?? declared[0])?.route ?? [];
+  const routeTo = (target: Target): Candidate["route"] =>
+    (declared.find((each) => sameTarget(each.target, target)) ?? declared[0])?.route ?? [];
   const tried = (implicit ? [] : (choice?.attempts ?? [])).flatMap((attempt) =>
-    choice ? targetsOfAttempt(attempt).map((target) => ({ target, route: routeTo(target), ...judgeAttempt(attempt, choice) })) : [],
+    choice
+      ? targetsOfAttempt(attempt).map((target) => ({
+          target,
+          route: routeTo(target),
+          ...judgeAttempt(attempt, choice),
+        }))
+      : [],
   );
   const fails = result.kind === "failure";
   const rest: Judgement = tried.length
     ? { verdict: "mismatch", viable: false, reason: "its template arguments do not fit" }
     : meaning.kind === "failure" && declared.length > 1
       ? { verdict: "tied", viable: true, reason: "another import has the same name" }
-      : { verdict: fails ? "mismatch" : "chosen", viable: result.kind === "unknown" && applied.call ? undefined : !fails, reason: fails ? result.reason : "it is the nearest declaration of the name" };
-  const all = [...tried.sort((a, b) => Number(a.viable === false) - Number(b.viable === false)), ...declared.map((each) => ({ ...each, ...rest }))];
+      : {
+          verdict: fails ? "mismatch" : "chosen",
+          viable: result.kind === "unknown" && applied.call ? undefined : !fails,
+          reason: fails ? result.reason : "it is the nearest declaration of the name",
+        };
+  const all = [
+    ...tried.sort((a, b) => Number(a.viable === false) - Number(b.viable === false)),
+    ...declared.map((each) => ({ ...each, ...rest })),
+  ];
   return all.filter(({ target }, at) => all.findIndex((other) => sameTarget(other.target, target)) === at);
 }
 
@@ -68,12 +92,20 @@ function withHidden(level: Level, name: string, viewer: Scope): Level[] {
   const { scope, holder, phase } = level;
   const held = holder?.kind === "value" || holder?.kind === "type" ? holder.type : undefined;
   const type = held?.kind === "pointer" ? held.element : held;
-  const aggregate = type?.kind === "aggregate" ? type.symbol : scope?.kind === "aggregate" && scope.owner.kind === "aggregate" ? scope.owner : undefined;
+  const aggregate =
+    type?.kind === "aggregate"
+      ? type.symbol
+      : scope?.kind === "aggregate" && scope.owner.kind === "aggregate"
+        ? scope.owner
+        : undefined;
   if (!level.found.groups.length || phase === "imports" || phase === "opDispatch") return [level];
   const hidden = aggregate ? hiddenMembers(aggregate, name) : scope?.table ? [findInMixins(scope.table, name)] : [];
-  const isNew = (group: SymbolGroup): boolean => !level.found.groups.some(({ symbols }) => symbols[0] === group.symbols[0]);
+  const isNew = (group: SymbolGroup): boolean =>
+    !level.found.groups.some(({ symbols }) => symbols[0] === group.symbols[0]);
   const hop = level.found.groups[0]?.route.find(({ kind }) => kind === "with" || kind === "alias-this");
-  const behind = hidden.map((found) => reachedThrough(visibleFrom({ groups: found.groups.filter(isNew) }, viewer), hop));
+  const behind = hidden.map((found) =>
+    reachedThrough(visibleFrom({ groups: found.groups.filter(isNew) }, viewer), hop),
+  );
   return [level, ...behind.filter(({ groups }) => groups.length).map((found) => ({ ...level, found }))];
 }
 
@@ -81,8 +113,10 @@ function allLevels({ reference, scope, form, lookup }: Use): Level[] {
   const { name, holder, ufcs } = reference;
   if (form === "operator" || name === "this") return lookup.level ? withHidden(lookup.level, name, scope) : [];
   const levels: Level[] = [];
-  if (holder) for (const stop of memberStops(holder, name, scope, true)) if (stop.phase !== "builtin") levels.push(stop);
-  if (!holder || ufcs) visitLevels(reference.scope, name, holder !== undefined, (level) => levels.push(level) < 0, true);
+  if (holder)
+    for (const stop of memberStops(holder, name, scope, true)) if (stop.phase !== "builtin") levels.push(stop);
+  if (!holder || ufcs)
+    visitLevels(reference.scope, name, holder !== undefined, (level) => levels.push(level) < 0, true);
   return levels.flatMap((level) => withHidden(level, name, scope));
 }
 
@@ -104,7 +138,14 @@ function implicitStep({ applied: { implicit, choice } }: Use, route: Candidate["
       return { target, route: [...route, ...own], ...judgeAttempt(attempt, choice) };
     }),
   );
-  return [{ phase: "members", scope: "aggregate", description: describe({ phase: "members", found: { groups: [] }, holder: receiver }), candidates }];
+  return [
+    {
+      phase: "members",
+      scope: "aggregate",
+      description: describe({ phase: "members", found: { groups: [] }, holder: receiver }),
+      candidates,
+    },
+  ];
 }
 
 /** The whole search for a site's name, going on past the winner to all that it hides. */
@@ -116,17 +157,46 @@ export function searchSteps(use: Use): readonly SearchStep[] {
   let isPast = use.builtin ?? false;
   const steps = allLevels(use).flatMap((level): SearchStep[] => {
     const { found, phase } = level;
-    const isWinner = !isPast && found.groups.length > 0 && firstOf(level) === firstOf(lookup.level) && phase === lookup.level?.phase;
+    const isWinner =
+      !isPast && found.groups.length > 0 && firstOf(level) === firstOf(lookup.level) && phase === lookup.level?.phase;
     const isAlternative = isUndecided && lookup.alternatives.some((other) => firstOf(other) === firstOf(level));
-    let candidates = found.groups.length ? judgeLevel(leavesOf(found.groups), isWinner ? use : applyAt(level, reference, { scope, speculative: true }, true)) : [];
-    if (isPast && !isAlternative) candidates = candidates.map((each) => ({ ...each, verdict: "hidden", reason: "an earlier step has the name" }));
-    else if (!isWinner && !isPast) candidates = candidates.map((each) => ({ ...each, verdict: "mismatch", viable: false, reason: "it does not compile for this name" }));
-    else if (isUndecided) candidates = candidates.map((each) => (each.verdict === "chosen" ? { ...each, verdict: "unknown", reason: isUndecided.reason } : each));
+    let candidates = found.groups.length
+      ? judgeLevel(
+          leavesOf(found.groups),
+          isWinner ? use : applyAt(level, reference, { scope, speculative: true }, true),
+        )
+      : [];
+    if (isPast && !isAlternative)
+      candidates = candidates.map((each) => ({ ...each, verdict: "hidden", reason: "an earlier step has the name" }));
+    else if (!isWinner && !isPast)
+      candidates = candidates.map((each) => ({
+        ...each,
+        verdict: "mismatch",
+        viable: false,
+        reason: "it does not compile for this name",
+      }));
+    else if (isUndecided)
+      candidates = candidates.map((each) =>
+        each.verdict === "chosen" ? { ...each, verdict: "unknown", reason: isUndecided.reason } : each,
+      );
     const invisible = leavesOf(found.invisible ?? []).flatMap(({ symbol, route }) =>
-      targetsOf(symbol).map((target): Candidate => ({ target, route, verdict: "invisible", viable: undefined, reason: "it is not visible from here" })),
+      targetsOf(symbol).map(
+        (target): Candidate => ({
+          target,
+          route,
+          verdict: "invisible",
+          viable: undefined,
+          reason: "it is not visible from here",
+        }),
+      ),
     );
     isPast ||= isWinner;
-    const step = { phase, scope: kindOfScope(level.scope), description: describe(level), candidates: [...candidates, ...invisible] };
+    const step = {
+      phase,
+      scope: kindOfScope(level.scope),
+      description: describe(level),
+      candidates: [...candidates, ...invisible],
+    };
     return isWinner ? [step, ...implicitStep(use, candidates[0]?.route ?? [])] : [step];
   });
   return withoutEmptyRepeats(steps);

@@ -39,8 +39,17 @@ function containerOf({ scope, name }: DSymbol): Target["container"] {
 /** A package is the same wherever it is imported, so it is placed in no importer. */
 function packageTarget({ scope }: AliasSymbol, meaning: Meaning & { readonly kind: "package" }): Target {
   const { program } = scope.module;
-  const module = meaning.module ?? program.findModule(meaning.name, scope.file) ?? program.findModule("object", scope.file);
-  return { symbol: meaning.name, kind: "module", file: (module ?? scope).file, offset: 0, declaration: undefined, container: "module", overridden: () => [] };
+  const module =
+    meaning.module ?? program.findModule(meaning.name, scope.file) ?? program.findModule("object", scope.file);
+  return {
+    symbol: meaning.name,
+    kind: "module",
+    file: (module ?? scope).file,
+    offset: 0,
+    declaration: undefined,
+    container: "module",
+    overridden: () => [],
+  };
 }
 
 const targets = new WeakMap<DSymbol, Target>();
@@ -68,8 +77,15 @@ function eponymousTargets(symbol: TemplateSymbol): Target[] {
   const own = targetOf(symbol);
   if (declaration.kind !== "template" || scope.anchor !== undefined) return [own];
   const entries = indexOf(membersOfTemplate(symbol), scope.file).named.get(name) ?? [];
-  const members = entries.map((entry) => entry.declaration).filter((member) => member.kind === "function" || member.kind === "aggregate");
-  const inner = members.map((member) => ({ ...own, kind: kindOfDeclaration(member), offset: member.nameStart, declaration: member }));
+  const members = entries
+    .map((entry) => entry.declaration)
+    .filter((member) => member.kind === "function" || member.kind === "aggregate");
+  const inner = members.map((member) => ({
+    ...own,
+    kind: kindOfDeclaration(member),
+    offset: member.nameStart,
+    declaration: member,
+  }));
   return inner.length === entries.length && inner.length ? inner : [...inner, own];
 }
 
@@ -98,10 +114,17 @@ function follow(symbol: DSymbol, route: readonly Hop[], seen: readonly DSymbol[]
   const named = leavesOf(symbol.names?.() ?? [], further, [...seen, symbol]);
   if (named.length) return named;
   const meaning = symbol.meaning();
-  if (meaning.kind === "overloads") return meaning.sets.flat().map((overload) => ({ symbol: overload.symbol, route: further }));
+  if (meaning.kind === "overloads")
+    return meaning.sets.flat().map((overload) => ({ symbol: overload.symbol, route: further }));
   return [{ symbol, route: symbol.role === "alias" ? route : further }];
 }
 
-export function leavesOf(groups: readonly SymbolGroup[], before: readonly Hop[] = [], seen: readonly DSymbol[] = []): Leaf[] {
-  return groups.flatMap(({ symbols, route }) => symbols.flatMap((symbol) => follow(symbol, [...before, ...route], seen)));
+export function leavesOf(
+  groups: readonly SymbolGroup[],
+  before: readonly Hop[] = [],
+  seen: readonly DSymbol[] = [],
+): Leaf[] {
+  return groups.flatMap(({ symbols, route }) =>
+    symbols.flatMap((symbol) => follow(symbol, [...before, ...route], seen)),
+  );
 }

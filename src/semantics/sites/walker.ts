@@ -57,9 +57,15 @@ export class Walker implements Recorder {
     }
   }
 
-  private expressions(expressions: readonly (Expression | undefined)[], scope: Scope, how = evaluateSymbolic, extra?: Partial<Context>): void {
+  private expressions(
+    expressions: readonly (Expression | undefined)[],
+    scope: Scope,
+    how = evaluateSymbolic,
+    extra?: Partial<Context>,
+  ): void {
     for (const expression of expressions) {
-      if (expression && this.visitor.touches(expression, scope)) this.attempt(scope, (context) => how(expression, { ...context, ...extra }));
+      if (expression && this.visitor.touches(expression, scope))
+        this.attempt(scope, (context) => how(expression, { ...context, ...extra }));
     }
   }
 
@@ -67,7 +73,10 @@ export class Walker implements Recorder {
     const table = instance.table();
     const { header, declaration } = instance.template;
     const outer = table.scope.parent ?? table.scope;
-    this.expressions(header.parameters.flatMap(({ type, defaultValue }) => [type, defaultValue]), outer);
+    this.expressions(
+      header.parameters.flatMap(({ type, defaultValue }) => [type, defaultValue]),
+      outer,
+    );
     if (declaration.kind !== "function") this.expressions([header.constraint], outer, evaluate);
     this.table(table);
   }
@@ -77,7 +86,8 @@ export class Walker implements Recorder {
     this.entered.add(table);
     const { index, scope } = table;
     for (const { condition, outer } of index.conditions) {
-      if (condition.kind !== "staticIf" || !this.visitor.touches(condition, scope) || table.holds(outer) === false) continue;
+      if (condition.kind !== "staticIf" || !this.visitor.touches(condition, scope) || table.holds(outer) === false)
+        continue;
       this.expressions([condition.expression], table.scopeOfCondition(condition), evaluate, { execute: true });
     }
     for (const entry of index.all) {
@@ -106,7 +116,11 @@ export class Walker implements Recorder {
       case "stringMixin":
       case "staticForeachDeclaration": {
         const isMixin = declaration.kind === "stringMixin";
-        this.expressions(isMixin ? declaration.arguments : [declaration.header.source, declaration.header.upTo], scope, evaluate);
+        this.expressions(
+          isMixin ? declaration.arguments : [declaration.header.source, declaration.header.upTo],
+          scope,
+          evaluate,
+        );
         const tables = this.attempt(scope, () => table.expand({ ...entry, declaration }));
         if (tables && !("kind" in tables)) for (const generated of tables) this.table(generated);
         return;
@@ -114,13 +128,21 @@ export class Walker implements Recorder {
       case "templateMixin": {
         const { target } = declaration;
         const isNamed = target.kind === "name" || target.kind === "member";
-        this.expressions(isNamed ? [{ ...target, templateArguments: undefined }, ...(target.templateArguments ?? [])] : [target], scope);
+        this.expressions(
+          isNamed ? [{ ...target, templateArguments: undefined }, ...(target.templateArguments ?? [])] : [target],
+          scope,
+        );
         this.attempt(scope, () => mixedInInstance({ ...entry, declaration }, table));
         return;
       }
       case "enum":
         this.expressions([declaration.base], scope);
-        if (!declaration.name) return this.expressions(declaration.members.flatMap(({ type, value }) => [type, value]), scope, evaluate);
+        if (!declaration.name)
+          return this.expressions(
+            declaration.members.flatMap(({ type, value }) => [type, value]),
+            scope,
+            evaluate,
+          );
     }
     const isUnittest = declaration.kind === "function" && declaration.role === "unittest";
     if (isUnittest && !scope.module.program.isVersionSet("unittest", scope.file)) return;
@@ -142,7 +164,11 @@ export class Walker implements Recorder {
         return this.expressions([declaration.kind === "alias" ? declaration.target : undefined], scope);
       case "enum": {
         const [first] = enumMembers(symbol).values();
-        return this.expressions(symbol.declaration.members.map(({ value }) => value), first?.scope ?? scope, evaluate);
+        return this.expressions(
+          symbol.declaration.members.map(({ value }) => value),
+          first?.scope ?? scope,
+          evaluate,
+        );
       }
       case "aggregate":
         this.visitor.aggregate?.(symbol);
@@ -154,11 +180,21 @@ export class Walker implements Recorder {
   private function(symbol: FunctionSymbol): void {
     const { declaration, scope } = symbol;
     const { returnType, parameters, template, body, contracts = [] } = declaration;
-    const written = parameters.flatMap(({ type }) => (type?.kind === "name" && type.name.startsWith("__T") ? [] : [type]));
+    const written = parameters.flatMap(({ type }) =>
+      type?.kind === "name" && type.name.startsWith("__T") ? [] : [type],
+    );
     this.expressions([returnType, ...written], scope);
-    this.expressions(parameters.map(({ defaultValue }) => defaultValue), scope, evaluate);
-    if (template?.constraint && this.visitor.touches(template.constraint, scope)) this.expressions([template.constraint], parameterScope(symbol), evaluate);
-    if (![body, ...contracts.map((contract) => contract.body)].some((part) => part && this.visitor.touches(part, scope))) return;
+    this.expressions(
+      parameters.map(({ defaultValue }) => defaultValue),
+      scope,
+      evaluate,
+    );
+    if (template?.constraint && this.visitor.touches(template.constraint, scope))
+      this.expressions([template.constraint], parameterScope(symbol), evaluate);
+    if (
+      ![body, ...contracts.map((contract) => contract.body)].some((part) => part && this.visitor.touches(part, scope))
+    )
+      return;
     const obligations = this.attempt(scope, () => obligationsOf(symbol)) ?? [];
     for (const obligation of "kind" in obligations ? [] : obligations) {
       if (!this.visitor.touches(obligation.span, obligation.scope)) continue;

@@ -17,7 +17,10 @@ export function meaningKey(meaning: Meaning): string {
     case "overloads":
       return meaning.sets
         .flat()
-        .map(({ symbol, templateArguments }) => `@${symbol.id}${templateArguments ? `!(${listKey(templateArguments)})` : ""}`)
+        .map(
+          ({ symbol, templateArguments }) =>
+            `@${symbol.id}${templateArguments ? `!(${listKey(templateArguments)})` : ""}`,
+        )
         .join("|");
     case "lambda":
       return `@${meaning.symbol.id}`;
@@ -42,7 +45,10 @@ export function isVague(meaning: Meaning): boolean {
     case "type":
       return meaning.type.vague;
     case "value":
-      return meaning.type.vague || (!meaning.symbol && (meaning.constant === undefined || isUnknownConstant(meaning.constant)));
+      return (
+        meaning.type.vague ||
+        (!meaning.symbol && (meaning.constant === undefined || isUnknownConstant(meaning.constant)))
+      );
     case "sequence":
       return meaning.items.some(isVague);
     case "instance":

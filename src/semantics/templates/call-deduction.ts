@@ -30,7 +30,8 @@ function fromLiteral(deduction: Deduction, pattern: Expression, lambda: Lambda):
   const symbol = "kind" in wanted ? wanted : literalWithParameters(lambda, wanted);
   const type = isProblem(symbol) ? symbol : typeOfFunction(symbol);
   if (type.kind === "unknown") deduction.giveUp(pattern, type);
-  if (!isProblem(type)) deduction.fromType(pattern, pattern.keyword === "delegate" ? delegateOf(type) : pointerTo(type));
+  if (!isProblem(type))
+    deduction.fromType(pattern, pattern.keyword === "delegate" ? delegateOf(type) : pointerTo(type));
 }
 
 function fromArgument(deduction: Deduction, written: Expression, flags: number, given: Operand): void {
@@ -49,7 +50,14 @@ function fromArgument(deduction: Deduction, written: Expression, flags: number, 
     return deduction.proposeLoosely(position, { ...argument, type: withoutQualifiers(type, taken) });
   }
   const { form, constant } = argument;
-  const length = form?.kind === "array" ? form.elements.length : form?.kind === "slice" ? form.length : form?.kind === "string" && typeof constant === "string" ? constant.length : undefined;
+  const length =
+    form?.kind === "array"
+      ? form.elements.length
+      : form?.kind === "slice"
+        ? form.length
+        : form?.kind === "string" && typeof constant === "string"
+          ? constant.length
+          : undefined;
   if (pattern.kind === "index" && pattern.subscripts.length && type.kind === "array" && length !== undefined) {
     type = staticArrayOf(type.element, length);
   }
@@ -69,7 +77,12 @@ function typeOfRest(argument: Operand | undefined, flags: number): Meaning {
 /** How many arguments a parameter takes: one, unless its type is a sequence that is already known. */
 function widthOf(deduction: Deduction, { type }: Parameter): number {
   if (!type) return 1;
-  const maySpread = type.kind === "name" ? type.templateArguments || deduction.positionOf(type) < 0 : type.kind === "index" ? type.subscripts[0]?.to : type.kind === "member" || type.kind === "intrinsic";
+  const maySpread =
+    type.kind === "name"
+      ? type.templateArguments || deduction.positionOf(type) < 0
+      : type.kind === "index"
+        ? type.subscripts[0]?.to
+        : type.kind === "member" || type.kind === "intrinsic";
   if (!maySpread || deduction.mentioned(type).some((position) => !deduction.arguments[position])) return 1;
   return flatten([evaluateSymbolic(type, { scope: deduction.scope(), speculative: true })]).length;
 }
@@ -77,9 +90,16 @@ function widthOf(deduction: Deduction, { type }: Parameter): number {
 const tooMany = failure("it takes fewer arguments");
 
 /** Deduces template arguments from a call. Returns the arguments in the order of the parameters. */
-export function deduceFromCall(deduction: Deduction, declaration: FunctionDeclaration, call: Call): readonly (Operand | undefined)[] | Failure {
+export function deduceFromCall(
+  deduction: Deduction,
+  declaration: FunctionDeclaration,
+  call: Call,
+): readonly (Operand | undefined)[] | Failure {
   const { parameters, variadic } = declaration;
-  const placed = placeArguments(call.arguments, parameters.map(({ name }) => name));
+  const placed = placeArguments(
+    call.arguments,
+    parameters.map(({ name }) => name),
+  );
   if ("kind" in placed) return placed;
   const late: (() => void)[] = [];
   let next = 0;
@@ -103,12 +123,16 @@ export function deduceFromCall(deduction: Deduction, declaration: FunctionDeclar
       next += items.length;
     } else if (variadic === "typesafe" && at === parameters.length - 1 && type.kind === "index") {
       const rest = placed.slice(next);
-      const isWhole = rest.length === 1 && argument?.kind === "value" && deduction.fromType(type, argument.type, parameterQualifiers(flags));
+      const isWhole =
+        rest.length === 1 &&
+        argument?.kind === "value" &&
+        deduction.fromType(type, argument.type, parameterQualifiers(flags));
       if (!isWhole) for (const each of rest) if (each) fromArgument(deduction, type.object, flags, each);
       return placed;
     } else {
       const width = widthOf(deduction, parameter);
-      if (!argument && width === 1 && !parameter.defaultValue && !variadic) return failure(`it needs an argument for parameter ${at + 1}`);
+      if (!argument && width === 1 && !parameter.defaultValue && !variadic)
+        return failure(`it needs an argument for parameter ${at + 1}`);
       const isLate = argument?.kind === "lambda" || (argument?.kind === "value" && isEmptyLiteral(argument));
       const isOpen = (): boolean => deduction.mentioned(type).some((position) => !deduction.arguments[position]);
       if (argument && isLate) late.push(() => isOpen() && fromArgument(deduction, type, flags, argument));
@@ -117,6 +141,11 @@ export function deduceFromCall(deduction: Deduction, declaration: FunctionDeclar
     }
   }
   for (const deduce of late) deduce();
-  const isCounted = !call.uncounted && !variadic && deduction.arguments.every((each) => each?.kind !== "unknown" || !each.mayBeSequence);
-  return isCounted && next < placed.length && parameters.every(({ type }) => deduction.positionOf(type) >= 0) ? tooMany : placed;
+  const isCounted =
+    !call.uncounted &&
+    !variadic &&
+    deduction.arguments.every((each) => each?.kind !== "unknown" || !each.mayBeSequence);
+  return isCounted && next < placed.length && parameters.every(({ type }) => deduction.positionOf(type) >= 0)
+    ? tooMany
+    : placed;
 }

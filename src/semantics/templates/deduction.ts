@@ -21,7 +21,15 @@ import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { spelledNames } from "../model/spelled-names.js";
 import type { Instance } from "../model/symbols.js";
-import { aggregateType, isArrayLike, isBasic, qualified, signatureBehind, type Type, unqualified } from "../model/types.js";
+import {
+  aggregateType,
+  isArrayLike,
+  isBasic,
+  qualified,
+  signatureBehind,
+  type Type,
+  unqualified,
+} from "../model/types.js";
 import { bindParameters } from "./instances.js";
 
 export function instanceBehind(meaning: Meaning): Instance | undefined {
@@ -99,16 +107,20 @@ export class Deduction {
     if (!earlier || this.fixed.has(position)) return;
     const all = [...earlier, value];
     this.loose.set(position, all);
-    const takesAll = (type: Type): boolean => all.every((each) => fits(valueFit({ ...each, constant: each.form && each.constant }, type)) === true);
+    const takesAll = (type: Type): boolean =>
+      all.every((each) => fits(valueFit({ ...each, constant: each.form && each.constant }, type)) === true);
     const [first = value] = earlier;
-    const type = !earlier.length ? value.type : (all.find((each) => takesAll(each.type))?.type ?? commonType(first, value));
+    const type = !earlier.length
+      ? value.type
+      : (all.find((each) => takesAll(each.type))?.type ?? commonType(first, value));
     if (type.kind !== "failure") this.arguments[position] = type.kind === "unknown" ? type : { kind: "type", type };
   }
 
   /** `taken` holds the qualifiers written around the pattern. Returns whether the type has the pattern's shape. */
   fromType(pattern: Expression, type: Type, taken = 0, depth = 0): boolean {
     if (!this.mentioned(pattern).length) return true;
-    if (pattern.kind === "qualifiedType") return this.fromType(pattern.type, type, taken | Flag[pattern.qualifier], depth);
+    if (pattern.kind === "qualifiedType")
+      return this.fromType(pattern.type, type, taken | Flag[pattern.qualifier], depth);
     const position = this.positionOf(pattern);
     if (position >= 0) {
       const meaning: Meaning = { kind: "type", type: withoutQualifiers(type, taken) };

@@ -53,7 +53,9 @@ export function chooseInstance(overloads: Overloads, thorough: boolean): Instanc
       return holds === false ? [] : [holds === true ? match : { ...match, doubt: match.doubt ?? holds }];
     });
   }
-  const left = matches.filter((match) => !matches.some((rival) => rival !== match && !rival.doubt && beats(rival, match)));
+  const left = matches.filter(
+    (match) => !matches.some((rival) => rival !== match && !rival.doubt && beats(rival, match)),
+  );
   const [first] = left;
   if (!first) return overloads.open ?? failure(`no template ${overloads.name} takes these arguments`);
   const doubt = left.find((match) => match.doubt)?.doubt;
@@ -73,7 +75,8 @@ function instantiate(overloads: Overloads, context: Context | undefined): Meanin
 
 /** Instantiates a function template that was waiting for a call, where none is coming. */
 export function instantiatePending(meaning: Meaning, context?: Context): Meaning {
-  const isPending = meaning.kind === "overloads" && meaning.sets.some((set) => set.some((each) => each.templateArguments));
+  const isPending =
+    meaning.kind === "overloads" && meaning.sets.some((set) => set.some((each) => each.templateArguments));
   return isPending ? instantiate(meaning, context) : meaning;
 }
 
@@ -89,8 +92,12 @@ export function applyTemplateArguments(meaning: Meaning, written: readonly Meani
   if (isProblem(meaning)) return meaning;
   const overloads = asTemplates(instantiatePending(meaning, context));
   if (!overloads) return failure("it is not a template");
-  const sets = overloads.sets.map((set) => set.map((overload): Overload => ({ ...overload, templateArguments: written })));
+  const sets = overloads.sets.map((set) =>
+    set.map((overload): Overload => ({ ...overload, templateArguments: written })),
+  );
   const pending = { ...overloads, sets };
-  const waits = sets.some((set) => set.some(({ symbol }) => symbol.kind === "function" || eponymousFunctions(symbol).length));
+  const waits = sets.some((set) =>
+    set.some(({ symbol }) => symbol.kind === "function" || eponymousFunctions(symbol).length),
+  );
   return waits ? pending : instantiate(pending, context);
 }

@@ -21,8 +21,14 @@ export function functionIn(instance: Instance, declaration: FunctionDeclaration)
 
 const unfit = failure("the template arguments do not fit");
 
-function attemptDeduction(overload: Overload, template: TemplateSymbol, declaration: FunctionDeclaration, call: Call): Attempt {
-  const reject = (cause: Failure): Attempt => rejection(overload, cause, template.scope.anchor ?? declaration.nameStart);
+function attemptDeduction(
+  overload: Overload,
+  template: TemplateSymbol,
+  declaration: FunctionDeclaration,
+  call: Call,
+): Attempt {
+  const reject = (cause: Failure): Attempt =>
+    rejection(overload, cause, template.scope.anchor ?? declaration.nameStart);
   const { parameters } = template.header;
   const match = matchParameters(parameters, template.scope, overload.templateArguments ?? []);
   if (match.failure) return reject(match.failure);
@@ -53,20 +59,32 @@ function attemptDeduction(overload: Overload, template: TemplateSymbol, declarat
 
 function opaqueMatch(overload: Overload, doubt: Unknown | undefined, callee: Meaning): Match {
   const { exact } = Level;
-  return { kind: "match", overload, symbol: undefined, level: exact, templateLevel: exact, doubt, inout: undefined, instances: [], callee };
+  return {
+    kind: "match",
+    overload,
+    symbol: undefined,
+    level: exact,
+    templateLevel: exact,
+    doubt,
+    inout: undefined,
+    instances: [],
+    callee,
+  };
 }
 
 /** A template that a call cannot deduce for is instantiated first, and what it stands for is called. */
 function attemptInstance(overload: Overload, template: TemplateSymbol, call: Call): Attempt[] {
   const match = matchTemplate(template, overload.templateArguments ?? []);
-  if (isProblem(match)) return [match.kind === "failure" ? rejection(overload, match) : opaqueMatch(overload, match, match)];
+  if (isProblem(match))
+    return [match.kind === "failure" ? rejection(overload, match) : opaqueMatch(overload, match, match)];
   const { instance, level: templateLevel } = match;
   const holds = constraintHolds(instance);
   if (holds === false) return [rejection(overload, failure("its constraint is not met"))];
   const truth = both(overload.doubt ?? match.doubt ?? true, holds);
   const doubt = typeof truth === "boolean" ? undefined : truth;
   const callee = meaningOfInstance(instance, false);
-  if (callee.kind === "failure" || callee.kind === "instance") return [rejection(overload, failure("it is not a function"))];
+  if (callee.kind === "failure" || callee.kind === "instance")
+    return [rejection(overload, failure("it is not a function"))];
   if (callee.kind !== "overloads") {
     const unsure = callee.kind === "unknown" ? callee : doubt;
     return [{ ...opaqueMatch(overload, unsure, callee), templateLevel, instances: [instance] }];
@@ -74,10 +92,19 @@ function attemptInstance(overload: Overload, template: TemplateSymbol, call: Cal
   const { left, attempts, open } = choose(callee, call, true);
   const matches = left.map((inner): Match => {
     const instances = [instance, ...inner.instances];
-    return { ...inner, overload, instances, templateLevel: Math.min(templateLevel, inner.templateLevel), doubt: doubt ?? inner.doubt, constraint: undefined };
+    return {
+      ...inner,
+      overload,
+      instances,
+      templateLevel: Math.min(templateLevel, inner.templateLevel),
+      doubt: doubt ?? inner.doubt,
+      constraint: undefined,
+    };
   });
   if (open) return [...matches, opaqueMatch(overload, open, open)];
-  const rejected = attempts.flatMap((inner) => (inner.kind === "failure" ? [rejection(overload, inner, inner.offset)] : []));
+  const rejected = attempts.flatMap((inner) =>
+    inner.kind === "failure" ? [rejection(overload, inner, inner.offset)] : [],
+  );
   return [...matches, ...rejected];
 }
 

@@ -8,12 +8,12 @@ import { findDeclared } from "../lookup/table-lookup.js";
 import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
 import { getOrAdd, lazy, lazyOr, memoised } from "../model/lazy.js";
 import { type Meaning, overloadsOf } from "../model/meanings.js";
-import { functionIn } from "./function-templates.js";
 import { argumentList } from "../model/names.js";
 import { asUnknown, circular, dependent, failure, type Truth } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { type Instance, nextId, type TemplateSymbol } from "../model/symbols.js";
 import { isVague, listKey } from "./argument-keys.js";
+import { functionIn } from "./function-templates.js";
 
 /** Declares the parameters that have arguments so far. */
 export function bindParameters(
@@ -41,7 +41,10 @@ function createTable(instance: Instance, parent: Scope): MemberTable {
     file: template.scope.file,
     anchor: template.scope.anchor,
     generic,
-    describe: () => (generic ? "" : `${isMixedIn ? mixinPlace(parent) : ""}/${template.name}${argumentList(instance.arguments, "qualified")}`),
+    describe: () =>
+      generic
+        ? ""
+        : `${isMixedIn ? mixinPlace(parent) : ""}/${template.name}${argumentList(instance.arguments, "qualified")}`,
   });
   const scope = bindParameters(outer, template.header.parameters, instance.arguments).nest("template");
   if (declaration.kind !== "template") {
@@ -81,7 +84,11 @@ export function createInstance(
   return instance;
 }
 
-export function instanceOf(template: TemplateSymbol, meanings: readonly Meaning[], lvalues: readonly boolean[] = []): Instance {
+export function instanceOf(
+  template: TemplateSymbol,
+  meanings: readonly Meaning[],
+  lvalues: readonly boolean[] = [],
+): Instance {
   const key = `${listKey(meanings)}/${lvalues.map(Number).join("")}`;
   return getOrAdd(template.instances, key, () => createInstance(template, meanings, lvalues, template.scope));
 }
@@ -94,7 +101,12 @@ function createGeneric(template: TemplateSymbol): Instance {
   const isMixin = declaration.kind === "template" && declaration.isMixin;
   const parent = isMixin ? scope.nest("parameters", { generic: true }) : scope;
   if (isMixin) parent.open = dependent;
-  return createInstance(template, header.parameters.map(({ kind }) => (kind === "sequence" ? { ...dependent, mayBeSequence: true } : dependent)), [], parent);
+  return createInstance(
+    template,
+    header.parameters.map(({ kind }) => (kind === "sequence" ? { ...dependent, mayBeSequence: true } : dependent)),
+    [],
+    parent,
+  );
 }
 
 const constraints = new WeakMap<object, () => Truth>();
@@ -146,8 +158,12 @@ export function meaningOfInstance(instance: Instance, checked: boolean): Meaning
       if (!found.groups.length) return found.open ?? { kind: "instance", instance };
       const meaning = meaningOfFound(found, name);
       const isDoubtful = found.groups.every(({ symbols }) => symbols.every(({ doubt }) => doubt));
-      const doubt = isDoubtful && meaning.kind !== "overloads" && meaning.kind !== "type" ? found.groups[0]?.symbols[0]?.doubt : undefined;
-      if (meaning === circular || !doubt || meaning.kind !== "value") return meaning.kind === "failure" && isDoubtful ? asUnknown(meaning) : meaning;
+      const doubt =
+        isDoubtful && meaning.kind !== "overloads" && meaning.kind !== "type"
+          ? found.groups[0]?.symbols[0]?.doubt
+          : undefined;
+      if (meaning === circular || !doubt || meaning.kind !== "value")
+        return meaning.kind === "failure" && isDoubtful ? asUnknown(meaning) : meaning;
       return found.groups[0]?.symbols.length === 1 ? doubt : meaning;
     }),
   )();

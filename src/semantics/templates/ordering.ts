@@ -24,7 +24,8 @@ function acceptance(own: TemplateSymbol, other: TemplateSymbol): Fit {
   for (const [position, wanted] of theirs.entries()) {
     const given = mine[position];
     if (wanted.kind === "sequence") return worse(fit, Level.convert);
-    if (!given) fit = worse(fit, fitIf(Boolean(wanted.defaultValue || match.deduction.arguments[position]), Level.exact));
+    if (!given)
+      fit = worse(fit, fitIf(Boolean(wanted.defaultValue || match.deduction.arguments[position]), Level.exact));
     else if (given.kind !== wanted.kind) {
       const isAlias = wanted.kind === "alias" && !wanted.specialization && given.kind !== "sequence";
       fit = worse(fit, fitIf(isAlias, Level.convert));

@@ -32,7 +32,9 @@ export class ParameterMatch {
   /** Takes the written arguments. */
   give(written: readonly Meaning[]): void {
     const { parameters } = this.deduction;
-    const uncounted = written.find((meaning): meaning is Unknown => meaning.kind === "unknown" && Boolean(meaning.mayBeSequence));
+    const uncounted = written.find(
+      (meaning): meaning is Unknown => meaning.kind === "unknown" && Boolean(meaning.mayBeSequence),
+    );
     for (const [position, parameter] of parameters.entries()) {
       const meaning = written[position];
       if (uncounted && position >= written.indexOf(uncounted)) this.deduction.fix(position, uncounted);
@@ -62,17 +64,28 @@ export class ParameterMatch {
       } else if (meaning) this.accept(position, parameter, meaning, "deduced");
       else if (parameter.defaultValue) {
         const scope = this.deduction.scope();
-        this.accept(position, parameter, evaluateTemplateArgument(parameter.defaultValue, { scope, isDefault: true }), "default");
+        this.accept(
+          position,
+          parameter,
+          evaluateTemplateArgument(parameter.defaultValue, { scope, isDefault: true }),
+          "default",
+        );
       } else this.failure = failure(`${parameter.name} cannot be deduced`);
     }
     return this.failure ? undefined : found.map((meaning) => meaning ?? dependent);
   }
 
-  private accept(position: number, parameter: TemplateParameter, given: Meaning, origin: "written" | "deduced" | "default"): void {
+  private accept(
+    position: number,
+    parameter: TemplateParameter,
+    given: Meaning,
+    origin: "written" | "deduced" | "default",
+  ): void {
     this.checked.add(position);
     const { kind, specialization } = parameter;
     const meaning = kind === "alias" ? given : instantiatePending(given);
-    if (!specialization || !this.deduction.mentioned(specialization).includes(position)) this.deduction.fix(position, meaning);
+    if (!specialization || !this.deduction.mentioned(specialization).includes(position))
+      this.deduction.fix(position, meaning);
     if (isProblem(meaning)) {
       if (meaning.kind === "failure" && origin !== "written") this.failure ??= meaning;
       if (specialization || origin === "written") this.doubt ??= asUnknown(meaning);
@@ -114,7 +127,10 @@ export class ParameterMatch {
     const type = evaluateType(written, { scope });
     if (isProblem(type)) return asUnknown(type);
     const constant = convertConstant(value, type);
-    this.deduction.fix(position, { ...rvalue(type, constant), form: value.form?.kind === "string" ? value.form : undefined });
+    this.deduction.fix(position, {
+      ...rvalue(type, constant),
+      form: value.form?.kind === "string" ? value.form : undefined,
+    });
     const fit = valueFit(value, type);
     if (!specialization || fit === Level.none) return fit;
     const wanted = evaluateValue(specialization, { scope, execute: true });
@@ -131,7 +147,8 @@ export class ParameterMatch {
       if (isProblem(wanted)) return asUnknown(wanted);
       return meaning.kind === "value" ? valueFit(meaning, wanted) : Level.none;
     }
-    if (!specialization) return meaning.kind === "type" && meaning.type.kind !== "aggregate" ? Level.convert : Level.exact;
+    if (!specialization)
+      return meaning.kind === "type" && meaning.type.kind !== "aggregate" ? Level.convert : Level.exact;
     if (meaning.kind === "type") return this.specialise(specialization, meaning.type);
     const isInstancePattern = specialization.kind === "name" || specialization.kind === "member";
     if (isInstancePattern && specialization.templateArguments) {
@@ -142,7 +159,11 @@ export class ParameterMatch {
   }
 }
 
-export function matchParameters(parameters: readonly TemplateParameter[], scope: Deduction["outer"], written: readonly Meaning[]): ParameterMatch {
+export function matchParameters(
+  parameters: readonly TemplateParameter[],
+  scope: Deduction["outer"],
+  written: readonly Meaning[],
+): ParameterMatch {
   const match = new ParameterMatch(new Deduction(parameters, scope));
   match.give(written);
   return match;

@@ -35,8 +35,15 @@ function mixIn(target: Expression, scope: Scope): Instance | Problem {
 const mixins = new WeakMap<MemberTable, Map<TemplateMixinDeclaration, () => Instance | Problem | undefined>>();
 
 /** Undefined while the mixin's own name and arguments are being looked up. */
-export function mixedInInstance({ declaration }: Entry<TemplateMixinDeclaration>, table: MemberTable): Instance | Problem | undefined {
-  const known = getOrAdd(mixins, table, () => new Map<TemplateMixinDeclaration, () => Instance | Problem | undefined>());
+export function mixedInInstance(
+  { declaration }: Entry<TemplateMixinDeclaration>,
+  table: MemberTable,
+): Instance | Problem | undefined {
+  const known = getOrAdd(
+    mixins,
+    table,
+    () => new Map<TemplateMixinDeclaration, () => Instance | Problem | undefined>(),
+  );
   return getOrAdd(known, declaration, () =>
     lazyOr<Instance | Problem | undefined>(
       () => mixIn(declaration.target, table.scope),

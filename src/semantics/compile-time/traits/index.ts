@@ -1,14 +1,13 @@
 import type { TraitsExpression } from "../../../syntax/ast/index.js";
-import { evaluateSymbolic } from "../../expressions/evaluate.js";
+import { evaluateSymbolic, noted } from "../../expressions/evaluate.js";
 import { evaluateTemplateArguments } from "../../expressions/template-arguments.js";
 import { type Context, onTrial } from "../../model/context.js";
 import { type Meaning, truthValue } from "../../model/meanings.js";
 import { every, isProblem, type Truth, unknown } from "../../model/problems.js";
+import { instantiatePending } from "../../templates/explicit-instances.js";
 import { memberTraits } from "./members.js";
 import { symbolTraits } from "./symbols.js";
 import { typeTraits } from "./types.js";
-import { instantiatePending } from "../../templates/explicit-instances.js";
-import { noted } from "../../expressions/evaluate.js";
 
 /** Gets its arguments evaluated, none of them a problem. */
 export type Trait = (operands: readonly Meaning[], context: Context) => Meaning;
@@ -21,7 +20,12 @@ function compiles({ arguments: operands }: TraitsExpression, context: Context): 
       const meaning = evaluateSymbolic(operand, attempt);
       // A function template with some of its arguments may still be completed by a call without parentheses.
       const instantiated = instantiatePending(meaning, attempt);
-      noted(instantiated.kind === "failure" && meaning.kind === "overloads" && meaning.receiver ? unknown(instantiated.reason) : instantiated, attempt);
+      noted(
+        instantiated.kind === "failure" && meaning.kind === "overloads" && meaning.receiver
+          ? unknown(instantiated.reason)
+          : instantiated,
+        attempt,
+      );
       return attempt.trial.compiles;
     })
   );
@@ -35,5 +39,7 @@ export function evaluateTrait(expression: TraitsExpression, outer: Context): Mea
   const trait = typeTraits.get(name) ?? symbolTraits.get(name) ?? memberTraits.get(name);
   const problem = operands.find(isProblem) ?? (trait ? undefined : unknown(`__traits(${name}) is not evaluated`));
   if (trait && !problem) return trait(operands, outer);
-  return problem?.kind === "unknown" && /^(is|has)[A-Z]/.test(name) ? truthValue(problem) : (problem ?? truthValue(false));
+  return problem?.kind === "unknown" && /^(is|has)[A-Z]/.test(name)
+    ? truthValue(problem)
+    : (problem ?? truthValue(false));
 }

@@ -8,7 +8,14 @@ import { declaredNames } from "../../lookup/declaration-index.js";
 import type { MemberTable } from "../../lookup/member-table.js";
 import { forEachMixin, tableOfModule } from "../../lookup/table-lookup.js";
 import type { Context } from "../../model/context.js";
-import { isUnknownConstant, knownConstant, type Meaning, sequence, stringValue, truthValue } from "../../model/meanings.js";
+import {
+  isUnknownConstant,
+  knownConstant,
+  type Meaning,
+  sequence,
+  stringValue,
+  truthValue,
+} from "../../model/meanings.js";
 import { failure, isProblem, type Problem, type Truth, type Unknown, unknown } from "../../model/problems.js";
 import type { AggregateSymbol } from "../../model/symbols.js";
 import { constantOf } from "../constants.js";
@@ -26,7 +33,9 @@ function memberOfHolder(holder: Meaning, name: string, { scope }: Context): Reso
   return resolveMember(reference, holder, { scope, speculative: true }, undefined);
 }
 
-function withMember(answer: (holder: Meaning, name: string, context: Context, rest: readonly Meaning[]) => Meaning): Trait {
+function withMember(
+  answer: (holder: Meaning, name: string, context: Context, rest: readonly Meaning[]) => Meaning,
+): Trait {
   return ([holder, written, ...rest], context) => {
     const name = nameIn(written);
     if (typeof name !== "string") return name;
@@ -49,8 +58,14 @@ function overloadsNamed(holder: Meaning, name: string, context: Context, [withTe
   const { meaning } = memberOfHolder(holder, name, context);
   if (meaning.kind !== "overloads") return isProblem(meaning) ? meaning : sequence([]);
   const all = meaning.sets.flat();
-  const wanted = all.filter(({ symbol }) => symbol.kind === "function" || (withTemplates && knownConstant(withTemplates) === 1n));
-  return meaning.open ?? all.find(({ doubt }) => doubt)?.doubt ?? sequence(wanted.map((overload) => ({ ...meaning, sets: [[overload]] })));
+  const wanted = all.filter(
+    ({ symbol }) => symbol.kind === "function" || (withTemplates && knownConstant(withTemplates) === 1n),
+  );
+  return (
+    meaning.open ??
+    all.find(({ doubt }) => doubt)?.doubt ??
+    sequence(wanted.map((overload) => ({ ...meaning, sets: [[overload]] })))
+  );
 }
 
 const hidden = unknown("generated members are not listed");
@@ -62,7 +77,11 @@ function addNames(table: MemberTable, names: Set<string>): Unknown | undefined {
       const holds = holder.holds(guard);
       if (holds !== true) problem ??= holds || undefined;
       else if (declaration.kind === "unparsed") problem ??= hidden;
-      else if (declaration.kind === "function" && (declaration.role === "postblit" || declaration.role === "destructor")) problem ??= hidden;
+      else if (
+        declaration.kind === "function" &&
+        (declaration.role === "postblit" || declaration.role === "destructor")
+      )
+        problem ??= hidden;
       else if (declaration.kind !== "import") {
         for (const name of declaredNames(declaration)) names.add(name === "this" ? "__ctor" : name);
       }
@@ -87,18 +106,23 @@ function memberNames(inherited: boolean): Trait {
   return ([holder], { scope }) => {
     const names = new Set<string>();
     const type = holder?.kind === "type" ? holder.type : undefined;
-    const module = holder?.kind === "package" ? (holder.module ?? scope.module.program.findModule(holder.name, scope.file)) : undefined;
+    const module =
+      holder?.kind === "package"
+        ? (holder.module ?? scope.module.program.findModule(holder.name, scope.file))
+        : undefined;
     let problem: Problem | undefined;
     if (type?.kind === "enum") for (const name of enumMembers(type.symbol).keys()) names.add(name);
     else if (type?.kind === "aggregate") problem = addMembers(type.symbol, names, inherited);
     else if (module) problem = addNames(tableOfModule(module), names);
-    else problem = holder?.kind === "instance" ? addNames(holder.instance.table(), names) : failure("it has no members");
+    else
+      problem = holder?.kind === "instance" ? addNames(holder.instance.table(), names) : failure("it has no members");
     return problem ?? sequence(Array.from(names, (name) => stringValue(name)));
   };
 }
 
 const aliasThisNames: Trait = ([holder]) => {
-  const declared = holder?.kind === "type" && holder.type.kind === "aggregate" ? declaredAliasThis(holder.type.symbol) : undefined;
+  const declared =
+    holder?.kind === "type" && holder.type.kind === "aggregate" ? declaredAliasThis(holder.type.symbol) : undefined;
   return declared?.kind === "unknown" ? declared : sequence(declared ? [stringValue(declared.name)] : []);
 };
 
@@ -110,5 +134,11 @@ export const memberTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
   ["allMembers", memberNames(true)],
   ["derivedMembers", memberNames(false)],
   ["getAliasThis", aliasThisNames],
-  ["child", ([object, member]) => (object?.kind === "value" && member ? throughObject(member, object) : unknown("a child of a type is not evaluated"))],
+  [
+    "child",
+    ([object, member]) =>
+      object?.kind === "value" && member
+        ? throughObject(member, object)
+        : unknown("a child of a type is not evaluated"),
+  ],
 ]);

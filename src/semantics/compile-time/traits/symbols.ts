@@ -31,7 +31,11 @@ const notASymbol = failure("a symbol is needed");
 function ofSymbol(answer: (symbol: DSymbol) => Meaning): Trait {
   return ([operand]) => {
     const symbol = symbolBehind(operand);
-    return symbol ? answer(symbol) : operand?.kind === "package" ? unknown("a module's traits are not evaluated") : notASymbol;
+    return symbol
+      ? answer(symbol)
+      : operand?.kind === "package"
+        ? unknown("a module's traits are not evaluated")
+        : notASymbol;
   };
 }
 
@@ -45,7 +49,12 @@ function testSymbol(test: (symbol: DSymbol) => boolean | number): Trait {
 const isSame: Trait = (operands) => {
   const [first, second] = operands;
   if (!first || !second || operands.length > 2) return truthValue(unknown("sequences are not compared"));
-  const keyOf = (meaning: Meaning): string => (meaning.kind === "type" ? ("symbol" in meaning.type ? `@${meaning.type.symbol.id}` : meaning.type.key) : meaningKey(meaning));
+  const keyOf = (meaning: Meaning): string =>
+    meaning.kind === "type"
+      ? "symbol" in meaning.type
+        ? `@${meaning.type.symbol.id}`
+        : meaning.type.key
+      : meaningKey(meaning);
   if (isVague(first) || isVague(second)) return truthValue(dependent);
   const areLiterals = first.kind === "lambda" && second.kind === "lambda";
   return truthValue(keyOf(first) === keyOf(second) || (areLiterals && unknown("function literals are not compared")));
@@ -60,13 +69,19 @@ function parentOf({ scope, name }: DSymbol): Meaning {
 
 const identifier: Trait = ([operand], context) => {
   if (operand?.kind === "package") return stringValue(operand.name.slice(operand.name.lastIndexOf(".") + 1));
-  if (operand?.kind === "type" && operand.parameter) return operand.parameter.name ? stringValue(operand.parameter.name) : notASymbol;
+  if (operand?.kind === "type" && operand.parameter)
+    return operand.parameter.name ? stringValue(operand.parameter.name) : notASymbol;
   return ofSymbol(({ name }) => stringValue(name))(operand ? [operand] : [], context);
 };
 
-const isPassed = (flag: number): Trait => testSymbol((symbol) => symbol.kind === "variable" && symbol.attributes.flags & flag);
+const isPassed = (flag: number): Trait =>
+  testSymbol((symbol) => symbol.kind === "variable" && symbol.attributes.flags & flag);
 const isVirtual = (symbol: DSymbol): boolean =>
-  symbol.kind === "function" && needsThis(symbol) && Boolean(memberOf(symbol)?.isClass) && !(symbol.attributes.flags & Flag.final) && symbol.attributes.visibility !== "private";
+  symbol.kind === "function" &&
+  needsThis(symbol) &&
+  Boolean(memberOf(symbol)?.isClass) &&
+  !(symbol.attributes.flags & Flag.final) &&
+  symbol.attributes.visibility !== "private";
 const visibility = ofSymbol(({ attributes }) => stringValue(attributes.visibility ?? "public"));
 
 /** The traits that ask about one declaration. */
@@ -76,7 +91,10 @@ export const symbolTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
   ["parent", ofSymbol(parentOf)],
   ["getProtection", visibility],
   ["getVisibility", visibility],
-  ["getAttributes", ofSymbol(({ attributes, scope }) => sequence(evaluateTemplateArguments(attributes.userDefined, { scope })))],
+  [
+    "getAttributes",
+    ofSymbol(({ attributes, scope }) => sequence(evaluateTemplateArguments(attributes.userDefined, { scope }))),
+  ],
   ["isRef", isPassed(Flag.ref)],
   ["isOut", isPassed(Flag.out)],
   ["isLazy", isPassed(Flag.lazy)],
@@ -84,13 +102,24 @@ export const symbolTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
   ["isDeprecated", testSymbol(({ attributes }) => attributes.flags & Flag.deprecated)],
   ["isOverrideFunction", testSymbol(({ attributes }) => attributes.flags & Flag.override)],
   ["isVirtualMethod", testSymbol(isVirtual)],
-  ["isStaticFunction", testSymbol((symbol) => symbol.kind === "function" && !needsThis(symbol) && (symbol.attributes.flags & Flag.static || !enclosingFunction(symbol.scope)))],
+  [
+    "isStaticFunction",
+    testSymbol(
+      (symbol) =>
+        symbol.kind === "function" &&
+        !needsThis(symbol) &&
+        (symbol.attributes.flags & Flag.static || !enclosingFunction(symbol.scope)),
+    ),
+  ],
   [
     "isTemplate",
     ([operand]) => {
       const overloads = operand?.kind === "overloads" ? operand.sets.flat() : [];
       const isLiteral = operand?.kind === "lambda" && operand.symbol.kind === "template";
-      return truthValue(isLiteral || overloads.some(({ symbol, templateArguments }) => symbol.kind === "template" && !templateArguments));
+      return truthValue(
+        isLiteral ||
+          overloads.some(({ symbol, templateArguments }) => symbol.kind === "template" && !templateArguments),
+      );
     },
   ],
 ]);

@@ -1,4 +1,5 @@
 import { baseTypeOf } from "../../declarations/enums.js";
+import { parametersOf } from "../../declarations/functions.js";
 import { hasSpecialMember, isCopyable } from "../../declarations/type-facts.js";
 import { findMember } from "../../lookup/member-lookup.js";
 import { isArithmetic, isFloating, isIntegral, isUnsigned } from "../../model/basic-types.js";
@@ -7,7 +8,6 @@ import { lvalue, truthValue } from "../../model/meanings.js";
 import { asUnknown, every, isProblem, not, some, type Truth, unknown } from "../../model/problems.js";
 import { memberOf, realOwner } from "../../model/scope.js";
 import { isStructType, type Type } from "../../model/types.js";
-import { parametersOf } from "../../declarations/functions.js";
 import type { Trait } from "./index.js";
 
 function forEveryType(test: (type: Type) => Truth): Trait {
@@ -36,7 +36,8 @@ function hasCopyConstructor(type: Type): Truth {
 function isNested(type: Type): Truth {
   if (type.kind !== "aggregate" || type.symbol.attributes.flags & Flag.static) return false;
   const { symbol } = type;
-  if (realOwner(symbol.scope).kind === "function") return symbol.isClass || unknown("a local struct may have a context");
+  if (realOwner(symbol.scope).kind === "function")
+    return symbol.isClass || unknown("a local struct may have a context");
   return symbol.isClass && Boolean(memberOf(symbol)?.isClass);
 }
 
@@ -53,14 +54,27 @@ const tests: Readonly<Record<string, (type: Type) => Truth>> = {
   isAssociativeArray: (type) => type.kind === "map",
   isFinalClass: (type) => hasClassFlag(type, Flag.final),
   isAbstractClass: (type) =>
-    hasClassFlag(type, Flag.abstract) || (type.kind === "aggregate" && type.symbol.isClass && unknown("a class may have abstract methods")),
+    hasClassFlag(type, Flag.abstract) ||
+    (type.kind === "aggregate" && type.symbol.isClass && unknown("a class may have abstract methods")),
   isCopyable,
   isNested,
   hasCopyConstructor,
   hasPostblit: (type) => hasSpecialMember(type, "postblit"),
   isPOD: (type) =>
-    not(some([hasSpecialMember(type, "postblit"), hasSpecialMember(type, "destructor"), hasCopyConstructor(type), isStructType(type) && isNested(type)], (truth) => truth)),
+    not(
+      some(
+        [
+          hasSpecialMember(type, "postblit"),
+          hasSpecialMember(type, "destructor"),
+          hasCopyConstructor(type),
+          isStructType(type) && isNested(type),
+        ],
+        (truth) => truth,
+      ),
+    ),
 };
 
 /** The traits that ask about types. */
-export const typeTraits: ReadonlyMap<string, Trait> = new Map(Object.entries(tests).map(([name, test]) => [name, forEveryType(test)]));
+export const typeTraits: ReadonlyMap<string, Trait> = new Map(
+  Object.entries(tests).map(([name, test]) => [name, forEveryType(test)]),
+);
