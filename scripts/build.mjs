@@ -1,5 +1,5 @@
 import { execSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { build } from "esbuild";
@@ -17,19 +17,6 @@ const shared = {
   // Its build for Node is CommonJS, which can neither be tree-shaken nor `require` from inside an ES module.
   alias: { yaml: "./node_modules/yaml/browser/index.js" },
   logLevel: "warning",
-  plugins: [
-    {
-      name: "stages-still-to-come",
-      setup: (builder) =>
-        builder.onResolve({ filter: /\/(binder)\.js$/ }, ({ path, resolveDir }) =>
-          path.startsWith(".") &&
-          !existsSync(`${resolveDir}/${path.replace(/js$/, "ts")}`) &&
-          !resolveDir.includes("node_modules")
-            ? { external: true }
-            : undefined,
-        ),
-    },
-  ],
 };
 
 function buildModules() {
