@@ -3,6 +3,9 @@ import { parseDeclarationMixin, parseExpressionMixin, parseStatementMixin } from
 
 const unshown = new Set(["start", "end", "nameStart", "operatorStart", "statement"]);
 
+/** Last to first, the fields that a declaration starts with, however it was built. */
+const leading = ["isMixin", "keyword", "role", "name", "attributes", "kind"];
+
 function isEmpty(value) {
   return value === undefined || value === false || value === "" || value?.length === 0;
 }
@@ -22,7 +25,9 @@ function short(node) {
 export function shape(node): string {
   if (typeof node !== "object") return String(node);
   if (Array.isArray(node)) return `[${node.map(shape).join(", ")}]`;
-  const fields = Object.entries(node).flatMap(([key, value]) => {
+  const entries = Object.entries(node);
+  if (node.kind && node.attributes) entries.sort(([a], [b]) => leading.indexOf(b) - leading.indexOf(a));
+  const fields = entries.flatMap(([key, value]) => {
     if ((unshown.has(key) && !(key === "statement" && node.kind === "labeled")) || isEmpty(value)) return [];
     if (key === "whenFalse" && node.kind !== "conditional") return `else ${shape(value)}`;
     return value === true ? key : shape(value) || [];

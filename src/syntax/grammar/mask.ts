@@ -83,7 +83,7 @@ class Masker implements Place {
     if (at < this.bracketEnd) return;
     if (text === "(" || text === "[") this.bracketEnd = list.partner(at);
     else if (text === "enum" ? declaresEnum(list, at) : this.startsStatement) this.opener = text;
-    else if (text === ";" || (text === braces && this.opener === "enum")) this.opener = "";
+    else if (text === ";" || text === "class" || (text === braces && this.opener === "enum")) this.opener = "";
   }
 
   /** Writes words that together stand for the next `count` tokens. */

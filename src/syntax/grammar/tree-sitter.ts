@@ -88,13 +88,15 @@ function copyTree(cursor: Parser.TreeCursor): GrammarTree {
   }[] = [];
   let siblings: GrammarNode[] = [];
   let word = 0;
+  let level = 0;
   let depth = 0;
   for (;;) {
     const id = cursor.nodeTypeId;
     const type = nodeTypes[id] ?? { name: cursor.nodeType, isWrapper: wrapperTypes.has(cursor.nodeType) };
     nodeTypes[id] = type;
     if (!type.isLeaf && cursor.gotoFirstChild()) {
-      depth = Math.max(depth, ancestors.push({ type, first: word, siblings }));
+      ancestors.push({ type, first: word, siblings });
+      if (!type.isWrapper) depth = Math.max(depth, ++level);
       siblings = [];
       continue;
     }
@@ -105,6 +107,7 @@ function copyTree(cursor: Parser.TreeCursor): GrammarTree {
       if (!parent) return { root: node, depth };
       cursor.gotoParent();
       const { name, isWrapper } = parent.type;
+      if (!isWrapper) level--;
       const children = siblings.some(isDot) ? joinLeadingDots(name, siblings) : siblings.slice();
       const only = isWrapper && children.length === 1 ? children[0] : undefined;
       node = only ?? { type: name, first: parent.first, last: word - 1, children };

@@ -88,6 +88,9 @@ const statementMarks = new Set(
   "; asm class debug enum if interface pragma struct switch synchronized try union version while with".split(" "),
 );
 
+/** Entering a phrase takes as much stack as this many levels within one. */
+const depthOfPhrase = 3;
+
 /** How far declarations are lowered: sketched where they can be, with their bodies deferred, or whole. */
 export type Extent = "names" | "headers" | "whole";
 
@@ -203,15 +206,16 @@ export class Lowering implements Nested {
     const masked = maskPhrase(phrase);
     const tree = masked && parseMasked(masked.text);
     if (!tree) return "syntax error";
-    if (this.depth + tree.depth > maxSyntaxDepth) return tooDeep;
-    this.depth += tree.depth;
+    const depth = tree.depth + depthOfPhrase;
+    if (this.depth + depth > maxSyntaxDepth) return tooDeep;
+    this.depth += depth;
     try {
       return reading.lower(new ParsedPhrase(phrase, masked, this), tree.root);
     } catch (error) {
       if (error instanceof Unreadable) return error.message;
       throw error;
     } finally {
-      this.depth -= tree.depth;
+      this.depth -= depth;
     }
   }
 

@@ -57,7 +57,7 @@ export function opensParameters(list: TokenList, open: number): boolean {
   const before = list.text(open - 2);
   const after = list.text(list.partner(open) + 1);
   if (!endsOperand(list, open - 2)) return after === braces && /^(\*|auto|ref|static)$/.test(before);
-  return before !== braces && before !== "delete" && list.headOf(open - 2) !== "new" && after !== "(" && after !== "=";
+  return !/^(\{\}|\+\+|--|delete)$/.test(before) && list.headOf(open - 2) !== "new" && after !== "(" && after !== "=";
 }
 
 /** Whether this `enum` declares a type or a list of members, where any other is a storage class. */
@@ -80,7 +80,7 @@ export function indexesInstance(list: TokenList, open: number): boolean {
   const argument = list.text(open - 1) === ")" ? list.partner(open - 1) : open - 1;
   return (
     list.text(list.partner(open) + 1) === "." &&
-    list.text(open - 1) !== "(" &&
+    !/^(\(|in|is)$/.test(list.text(open - 1)) &&
     list.text(argument - 1) === "!" &&
     list.kind(argument - 2) === "identifier"
   );

@@ -19,6 +19,7 @@ export interface Phrase {
 }
 
 const precedesStatement = new Set(["else", "try", "finally", "do", "debug", "synchronized"]);
+const branchingWords = new Set(["if", "version", "debug", "try"]);
 const continuesStatement = new Set(["else", "catch", "finally"]);
 export const continuesAfterBraces: ReadonlySet<string> = new Set(["in", "is", "out", "do", "body"]);
 const labelWords = new Set("const immutable shared inout scope ref auto synchronized else debug return".split(" "));
@@ -40,6 +41,7 @@ function declarationOrStatement(list: TokenList, context: Context, from: number,
   let openDos = 0;
   let openQuestions = 0;
   let attributeEnd = -1;
+  let isBranching = false;
   let endsInLabel = false;
   let at = from;
   while (at < limit) {
@@ -51,10 +53,11 @@ function declarationOrStatement(list: TokenList, context: Context, from: number,
       continue;
     }
     const previous = at - 1;
+    isBranching ||= branchingWords.has(text);
     at = list.text(at) === ")" || list.text(at) === "]" ? at + 1 : list.partner(at) + 1;
     if (text === ";" || text === braces) {
       const next = list.text(at);
-      if (continuesStatement.has(next)) continue;
+      if (isBranching && continuesStatement.has(next)) continue;
       if (next === "while" && openDos > 0) openDos--;
       else if (text === ";" || startsStatement || startsAfresh(list, at)) break;
     } else if (text === "}") break;
