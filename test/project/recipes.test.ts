@@ -39,6 +39,7 @@ test.each([
   ["json", '{\n"name": "a"\n"versions": []}', "line 3: not valid JSON: comma expected"],
   ["json", '{\n"versions": "A"}', "line 2: versions must be an array"],
   ["json", '{"configurations": [\n{}]}', "line 2: a configuration needs a name"],
+  ["json", `${"{a,".repeat(30)}${"}".repeat(30)}`, "line 1: a key must be a string"],
   ["json", "[".repeat(100_000), "line 1: values are nested deeper than the limit of 32"],
   ["sdl", 'name "a\nversions "B"', 'line 1: " is not closed'],
   ["sdl", 'configuration "a"\n{\n}', "line 2: { must be on the line of its tag"],

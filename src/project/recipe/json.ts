@@ -82,7 +82,11 @@ function parseYaml(text: string): Json | undefined {
     const { line } = lines.position(yaml.isNode(node) ? (node.range?.[0] ?? 0) : 0);
     if (depth > limits.recipeNesting) throw tooDeep(line);
     if (yaml.isMap(node)) {
-      return new Json(new Map(node.items.map(({ key, value }) => [String(key), convert(value, depth + 1)])), line);
+      const members = node.items.map(({ key, value }) => {
+        if (!yaml.isScalar(key)) throw faultAt(line, "a key must be a string");
+        return [String(key), convert(value, depth + 1)] as const;
+      });
+      return new Json(new Map(members), line);
     }
     if (!yaml.isSeq(node)) return new Json(yaml.isScalar(node) ? node.value : null, line);
     const items = node.items.map((item) => convert(item, depth + 1));
