@@ -7,6 +7,8 @@ import { type Build, compile, reportedPath } from "./gdc.js";
 /** A direct call in the generated code. A call in a template appears once for each function that it reaches. */
 export interface CompiledCall extends Place {
   readonly target: NamedPlace;
+  /** The target's mangled name. */
+  readonly symbol: string;
 }
 
 const graphFlags = ["-S", "-O0", "-fno-inline", "-fall-instantiations", "-fcallgraph-info"];
@@ -51,7 +53,7 @@ export function parseCallGraph(graph: string, spell: (path: string) => string): 
   }
   return edges.flatMap(({ symbol, from }) => {
     const target = functions.get(symbol);
-    return target ? [{ ...from, target }] : [];
+    return target ? [{ ...from, target, symbol }] : [];
   });
 }
 

@@ -1,0 +1,15 @@
+import type { Random } from "../../random.js";
+import type { Program } from "../program.js";
+import { members } from "./members.js";
+import { mergedSets, methods, operators, overloads, templates } from "./overloads.js";
+import { scopes } from "./scopes.js";
+
+export const families: ReadonlyMap<string, (random: Random) => Program> = new Map([
+  ["overloads", overloads],
+  ["templates", templates],
+  ["merged-sets", mergedSets],
+  ["methods", methods],
+  ["operators", operators],
+  ["scopes", scopes],
+  ["members", members],
+]);

@@ -1,0 +1,100 @@
+import { Option, program } from "commander";
+import { InputError } from "../../src/errors.js";
+import { packagePath } from "../../src/package-root.js";
+import { caseFiles, readCases } from "../cases/parse.js";
+import { type AccuracyOptions, measureAccuracy } from "./accuracy/measure.js";
+import { proveCases, scoreCases } from "./cases/check.js";
+import { type CodeBaseOptions, readCodeBase } from "./code-base.js";
+import { conclude, percentage, positiveNumber, run, wholeNumber, withCodeBaseOptions } from "./command-line.js";
+import { compareGenerated, type GeneratorOptions } from "./generator/compare.js";
+import { families } from "./generator/families/index.js";
+import { outcomes } from "./generator/outcome.js";
+import { phobosSample } from "./phobos.js";
+
+/** Ranges and templates, classes, C bindings and text handling. Changing it changes the figure, so keep it fixed. */
+const sampleModules = [
+  "std.algorithm.searching",
+  "std.algorithm.setops",
+  "std.base64",
+  "std.container.rbtree",
+  "std.csv",
+  "std.getopt",
+  "std.json",
+  "std.path",
+  "std.process",
+  "std.socket",
+  "std.uri",
+  "std.zip",
+];
+
+// Each floor is just under the measured figure; raise it when that rises.
+const onPhobos: AccuracyOptions = { minRight: 92, maxWrong: 0.3, show: 5, embedded: true };
+const onGenerated: GeneratorOptions = { minRight: 92, maxWrong: 0.3, seed: 1, programs: 100, show: 1, only: ["wrong"] };
+
+interface CaseOptions {
+  readonly name?: readonly string[];
+  readonly jobs?: number;
+}
+
+async function checkCases(files: readonly string[], { name: names, jobs }: CaseOptions = {}): Promise<string[]> {
+  const all = (files.length > 0 ? files : caseFiles(packagePath("test/cases"))).flatMap(readCases);
+  const unknown = names?.find((name) => !all.some((example) => example.name === name));
+  if (unknown !== undefined) throw new InputError(`there is no case named ${unknown}`);
+  const cases = all.filter(({ name }) => names?.includes(name) ?? true);
+  if (cases.length === 0) throw new InputError("those files hold no case");
+  return [...(await proveCases(cases, jobs)), ...(await scoreCases(cases))];
+}
+
+program.name("npm run conformance --").description("Compares bindwatch with GDC, which must be on the PATH.");
+
+program
+  .command("all", { isDefault: true })
+  .description("run cases, generated and phobos with their defaults")
+  .action(async () => {
+    console.log("Cases");
+    conclude(await checkCases([]));
+    console.log("\nGenerated programs");
+    conclude(await compareGenerated(onGenerated));
+    console.log("\nPhobos");
+    conclude(await measureAccuracy(phobosSample(sampleModules), onPhobos));
+  });
+
+program
+  .command("cases")
+  .description("prove the cases' expectations with the compiler, and check bindwatch against them")
+  .argument("[files...]", "default: test/cases/*.cases")
+  .option("--name <names...>", "only these cases")
+  .option("--jobs <n>", "compilers at a time (default: one a core)", positiveNumber)
+  .action(async (files: string[], options: CaseOptions) => conclude(await checkCases(files, options)));
+
+program
+  .command("generated")
+  .description("compare the bindings of small generated programs")
+  .option("--seed <n>", "the same seed gives the same programs", wholeNumber, onGenerated.seed)
+  .option("--programs <n>", "how many of each family", positiveNumber, onGenerated.programs)
+  .addOption(new Option("--family <names...>", "default: all").choices([...families.keys()]))
+  .addOption(new Option("--only <outcomes...>", "the outcomes to list").choices(outcomes).default(onGenerated.only))
+  .option("--show <n>", "how many of each kind to reduce and print", wholeNumber, onGenerated.show)
+  .action(async (options: GeneratorOptions) => conclude(await compareGenerated({ ...onGenerated, ...options })));
+
+program
+  .command("phobos")
+  .description("measure agreement on a fixed sample of the compiler's Phobos, with sources and the embedded index")
+  .option("--show <n>", "how many of each kind of miss to print", wholeNumber, onPhobos.show)
+  .action(async ({ show }: AccuracyOptions) => {
+    conclude(await measureAccuracy(phobosSample(sampleModules), { ...onPhobos, show }));
+  });
+
+withCodeBaseOptions(program.command("accuracy"))
+  .description("measure agreement on any code base that GDC compiles")
+  .argument("<root>", "its folder")
+  .argument("[sources...]", "the files or folders in it to compile (default: the import paths)")
+  .option("--embedded", "check too that the embedded index changes no answer")
+  .option("--min-right <percent>", "fail under this", percentage, 0)
+  .option("--max-wrong <percent>", "fail over this", percentage, 100)
+  .option("--show <n>", "how many of each kind of miss to print", wholeNumber, 10)
+  .action(async (root: string, sources: string[], options: CodeBaseOptions & AccuracyOptions) => {
+    conclude(await measureAccuracy(readCodeBase(root, sources, options), options));
+  });
+
+await run(program);

@@ -1,0 +1,65 @@
+import { groupBy } from "../../src/compare/pairing/matching.js";
+import type { Place } from "../cases/case.js";
+import { type CodeBase, callsOf } from "../conformance/code-base.js";
+import type { CompiledCall } from "../conformance/compiler/call-graph.js";
+import { type CompilerError, RejectedError } from "../conformance/compiler/gdc.js";
+import type { Plant } from "./plant.js";
+import type { Origin, Version } from "./version.js";
+
+/** What the compiler made of the code base with some plants in it. */
+export interface Compiled {
+  /** Those with which it compiles. */
+  readonly plants: readonly Plant[];
+  readonly rejected: ReadonlyMap<Plant, CompilerError>;
+  readonly version: Version;
+  readonly callsByOrigin: ReadonlyMap<Origin, readonly CompiledCall[]>;
+}
+
+/** Leaves out the plants that the compiler's errors point to, until the rest compiles. */
+export async function compileSurvivors(
+  codeBase: CodeBase,
+  candidates: readonly Plant[],
+  versionWith: (plants: readonly Plant[]) => Version,
+): Promise<Compiled> {
+  const rejected = new Map<Plant, CompilerError>();
+  for (;;) {
+    const plants = candidates.filter((plant) => !rejected.has(plant));
+    const version = versionWith(plants);
+    try {
+      const calls = await callsOf({ ...codeBase, files: version.files });
+      return { plants, rejected, version, callsByOrigin: groupBy(calls, (call) => version.originOf(call)) };
+    } catch (error) {
+      const [first] = error instanceof RejectedError ? error.errors : [];
+      if (!(error instanceof RejectedError) || !first || plants.length === 0) throw error;
+      for (const fault of error.errors) {
+        for (const plant of suspects(fault, plants, version)) if (!rejected.has(plant)) rejected.set(plant, fault);
+      }
+      if (plants.some((plant) => rejected.has(plant))) continue;
+      // Nothing points to a plant, so give up half of them.
+      for (const plant of plants.slice(plants.length >> 1)) rejected.set(plant, first);
+    }
+  }
+}
+
+function suspects(error: CompilerError, plants: readonly Plant[], version: Version): Plant[] {
+  const places: Place[] = [error, ...error.related];
+  const writers = places.flatMap((place) => version.plantAt(place) ?? []);
+  if (writers.length > 0) return writers;
+  const namedIn = (text: string): Plant[] => {
+    const words = new Set(text.split(/\W+/));
+    return plants.filter(({ name }) => words.has(name));
+  };
+  const clues = [error.message.match(/'[^']*'/g)?.join(" ") ?? "", ...places.map((place) => version.textAt(place))];
+  return clues.map(namedIn).find((found) => found.length > 0) ?? [];
+}
+
+/** The origins of the lines that declare what a line's calls of a plant's name reach. */
+export function targetsAt({ callsByOrigin, version }: Compiled, line: Origin, plant: Plant) {
+  const calls = (callsByOrigin.get(line) ?? []).filter(
+    ({ target }) => target.name === plant.name || (target.name === "opDispatch" && version.plantAt(target) === plant),
+  );
+  return {
+    targets: new Set(calls.map(({ target }) => version.originOf(target))),
+    reachesPlant: calls.some(({ target }) => version.plantAt(target) === plant),
+  };
+}

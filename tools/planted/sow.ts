@@ -1,0 +1,67 @@
+import { groupBy } from "../../src/compare/pairing/matching.js";
+import type { Random } from "../conformance/random.js";
+import type { Opening } from "./openings.js";
+import type { CallRule, Plant } from "./plant.js";
+import { isReportable, schemesByRule } from "./schemes/index.js";
+import type { Scheme } from "./schemes/scheme.js";
+
+export interface Order {
+  readonly rule: CallRule;
+  readonly aim: Scheme["aim"];
+}
+
+/** Makes plants at random openings, and never the same one twice. */
+export class Sower {
+  readonly #byName: ReadonlyMap<string, readonly Opening[]>;
+  readonly #made = new Set<string>();
+  #nextId = 1;
+
+  constructor(
+    openings: readonly Opening[],
+    private readonly random: Random,
+    private readonly importPath: string,
+  ) {
+    this.#byName = groupBy(openings, ({ name }) => name);
+  }
+
+  /** The plants of a batch compete for different names, so that one compilation judges each as if it were alone. */
+  batch(orders: readonly Order[]): Plant[] {
+    const names = new Set(this.#byName.keys());
+    // The few names that suit UFCS must not go to plants that any name would suit.
+    const needsReceiver = ({ rule }: Order): number => Number(rule === "member-over-ufcs");
+    return orders
+      .toSorted((a, b) => needsReceiver(b) - needsReceiver(a))
+      .flatMap((order) => {
+        const plant = this.#fill(order, names);
+        if (plant) names.delete(plant.name);
+        return plant ?? [];
+      });
+  }
+
+  #fill({ rule, aim }: Order, names: ReadonlySet<string>): Plant | undefined {
+    const { random, importPath } = this;
+    const id = this.#nextId++;
+    for (const scheme of random.shuffled(schemesByRule[rule].filter((it) => it.aim === aim))) {
+      for (const name of random.shuffled([...names])) {
+        for (const opening of random.shuffled(this.#byName.get(name) ?? [])) {
+          if (rule === "local-import-hazard" && !canBeStubbed(opening)) continue;
+          const insertions = scheme.plant({ opening, random, id, importPath });
+          if (!insertions) continue;
+          const places = insertions.flatMap(({ path, afterLine }) => (afterLine > 0 ? `${path}:${afterLine}` : []));
+          const key = [rule, scheme.name, name, ...places].join(" ");
+          if (this.#made.has(key)) continue;
+          this.#made.add(key);
+          const { path, openLine, closeLine } = opening.body;
+          const caller = { path, first: openLine + 1, last: closeLine - 1 };
+          return { id, rule, scheme: scheme.name, name, insertions, caller, isReportable: isReportable(rule, scheme) };
+        }
+      }
+    }
+    return undefined;
+  }
+}
+
+/** Whether the caller's body can be left out without changing its type. */
+function canBeStubbed({ caller: { declaration } }: Opening): boolean {
+  return declaration.role !== "function" || declaration.returnType !== undefined;
+}
