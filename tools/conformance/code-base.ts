@@ -5,6 +5,7 @@ import { InputError } from "../../src/errors.js";
 import { decodeText } from "../../src/syntax/decode.js";
 import { folderTree } from "../../src/trees/folder.js";
 import { type CompiledCall, compiledCalls } from "./compiler/call-graph.js";
+import { type Build, errorsOf } from "./compiler/gdc.js";
 import { besideCompiler } from "./product.js";
 import { type Files, withFolder } from "./scratch.js";
 
@@ -50,14 +51,23 @@ export function readCodeBase(root: string, sources: readonly string[], options: 
   };
 }
 
-export function callsOf({ files, sources, importPaths, versions, unittest, flags }: CodeBase): Promise<CompiledCall[]> {
-  const allFlags = [
+function withBuild<T>(codeBase: CodeBase, use: (build: Build) => Promise<T>): Promise<T> {
+  const { files, sources, importPaths, versions, unittest } = codeBase;
+  const flags = [
     ...importPaths.map((path) => `-I${path}`),
     ...versions.map((version) => `-fversion=${version}`),
     ...(unittest ? ["-funittest"] : []),
-    ...flags,
+    ...codeBase.flags,
   ];
-  return withFolder(files, (root) => compiledCalls({ root, sources, flags: allFlags }));
+  return withFolder(files, (root) => use({ root, sources, flags }));
+}
+
+export function callsOf(codeBase: CodeBase): Promise<CompiledCall[]> {
+  return withBuild(codeBase, compiledCalls);
+}
+
+export async function compiles(codeBase: CodeBase): Promise<boolean> {
+  return (await withBuild(codeBase, errorsOf)).length === 0;
 }
 
 /** The one configuration that the compiler builds. */

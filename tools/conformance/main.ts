@@ -8,7 +8,7 @@ import { type CodeBaseOptions, readCodeBase } from "./code-base.js";
 import { conclude, percentage, positiveNumber, run, wholeNumber, withCodeBaseOptions } from "./command-line.js";
 import { compareGenerated, type GeneratorOptions } from "./generator/compare.js";
 import { families } from "./generator/families/index.js";
-import { outcomes } from "./generator/outcome.js";
+import { outcomes } from "./generator/trial.js";
 import { phobosSample } from "./phobos.js";
 
 /** Ranges and templates, classes, C bindings and text handling. Changing it changes the figure, so keep it fixed. */
@@ -55,6 +55,8 @@ program
     conclude(await checkCases([]));
     console.log("\nGenerated programs");
     conclude(await compareGenerated(onGenerated));
+    console.log("\nGenerated changes");
+    conclude(await compareGenerated({ ...onGenerated, changes: true, programs: 40 }));
     console.log("\nPhobos");
     conclude(await measureAccuracy(phobosSample(sampleModules), onPhobos));
   });
@@ -70,6 +72,7 @@ program
 program
   .command("generated")
   .description("compare the bindings of small generated programs")
+  .option("--changes", "add or remove one line of each, and compare the findings")
   .option("--seed <n>", "the same seed gives the same programs", wholeNumber, onGenerated.seed)
   .option("--programs <n>", "how many of each family", positiveNumber, onGenerated.programs)
   .addOption(new Option("--family <names...>", "default: all").choices([...families.keys()]))

@@ -1,6 +1,6 @@
 import { groupBy } from "../../src/compare/pairing/matching.js";
 import type { Place } from "../cases/case.js";
-import { type CodeBase, callsOf } from "../conformance/code-base.js";
+import { type CodeBase, callsOf, compiles } from "../conformance/code-base.js";
 import type { CompiledCall } from "../conformance/compiler/call-graph.js";
 import { type CompilerError, RejectedError } from "../conformance/compiler/gdc.js";
 import type { Plant } from "./plant.js";
@@ -15,11 +15,13 @@ export interface Compiled {
   readonly callsByOrigin: ReadonlyMap<Origin, readonly CompiledCall[]>;
 }
 
+type VersionMaker = (plants: readonly Plant[]) => Version;
+
 /** Leaves out the plants that the compiler's errors point to, until the rest compiles. */
 export async function compileSurvivors(
   codeBase: CodeBase,
   candidates: readonly Plant[],
-  versionWith: (plants: readonly Plant[]) => Version,
+  versionWith: VersionMaker,
 ): Promise<Compiled> {
   const rejected = new Map<Plant, CompilerError>();
   for (;;) {
@@ -35,10 +37,23 @@ export async function compileSurvivors(
         for (const plant of suspects(fault, plants, version)) if (!rejected.has(plant)) rejected.set(plant, fault);
       }
       if (plants.some((plant) => rejected.has(plant))) continue;
-      // Nothing points to a plant, so give up half of them.
-      for (const plant of plants.slice(plants.length >> 1)) rejected.set(plant, first);
+      rejected.set(await firstToBreak(codeBase, plants, versionWith), first);
     }
   }
+}
+
+/** For errors that point to no plant: bisects plants that fail together. */
+async function firstToBreak(codeBase: CodeBase, plants: readonly Plant[], versionWith: VersionMaker): Promise<Plant> {
+  let [good, bad] = [0, plants.length];
+  while (bad - good > 1) {
+    // New members do the most harm at a distance, and they come first.
+    const middle = Math.min(2 * good + 1, (good + bad) >> 1);
+    if (await compiles({ ...codeBase, files: versionWith(plants.slice(0, middle)).files })) good = middle;
+    else bad = middle;
+  }
+  const culprit = plants[good];
+  if (!culprit) throw new Error("the code fails with no plant in it");
+  return culprit;
 }
 
 function suspects(error: CompilerError, plants: readonly Plant[], version: Version): Plant[] {

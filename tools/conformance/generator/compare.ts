@@ -3,15 +3,19 @@ import { loadStandardLibrary } from "../../../src/stdlib/load.js";
 import { compilerLibrary } from "../compiler/gdc.js";
 import { Random } from "../random.js";
 import { type Floor, shortfalls, Tally } from "../tally.js";
+import { tryBindings } from "./binding-trials.js";
+import { asChange, tryChanges } from "./change-trials.js";
 import { families } from "./families/index.js";
-import { outcomes } from "./outcome.js";
+import type { Program } from "./program.js";
 import { reduce } from "./reduce.js";
-import { kindOf, showTrial, type Trial, tryPrograms } from "./trial.js";
+import { outcomes, type Trial } from "./trial.js";
 
 export interface GeneratorOptions extends Floor {
   readonly seed: number;
   /** Of each family. */
   readonly programs: number;
+  /** Whether to make each program a change, and compare findings instead of bindings. */
+  readonly changes?: boolean;
   /** Default: all. */
   readonly family?: readonly string[];
   /** How many disagreements of each kind to reduce and print. */
@@ -23,23 +27,24 @@ export interface GeneratorOptions extends Floor {
 /** Prints how far bindwatch agrees with the compiler on generated programs, and returns what falls short. */
 export async function compareGenerated(options: GeneratorOptions): Promise<string[]> {
   const stdlib = loadStandardLibrary(compilerLibrary());
+  const attempt = (programs: readonly Program[]) => (options.changes ? tryChanges : tryBindings)(programs, stdlib);
   const total = new Tally(outcomes);
   const faults: string[] = [];
   for (const [name, generate] of families) {
     if (options.family && !options.family.includes(name)) continue;
     const random = new Random(options.seed);
     const programs = Array.from({ length: options.programs }, () => generate(random));
-    const trials = (await tryPrograms(programs, stdlib)).flat();
+    const trials = (await attempt(options.changes ? programs.map((it) => asChange(it, random)) : programs)).flat();
     const tally = new Tally(outcomes);
     for (const { outcome } of trials) for (const counter of [tally, total]) counter.add(outcome);
     console.log(`${name.padEnd(12)} ${tally}`);
     if (trials.length === 0) faults.push(`the compiler answered no call of the family ${name}`);
 
     const shown = trials.filter(({ outcome }) => options.only.includes(outcome));
-    for (const [kind, alike] of groupBy(shown, kindOf)) {
+    for (const [kind, alike] of groupBy(shown, (trial) => trial.kind)) {
       console.log(`  ${alike.length} × ${kind}`);
       for (const trial of fromDistinctPrograms(alike).slice(0, options.show)) {
-        console.log(`\n${showTrial(await reduce(trial, stdlib)).replace(/^/gm, "      ")}\n`);
+        console.log(`\n${(await reduce(trial, attempt)).show().replace(/^/gm, "      ")}\n`);
       }
     }
   }

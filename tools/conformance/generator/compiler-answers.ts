@@ -9,7 +9,9 @@ export type CompilerAnswer =
 
 /** Errors that mean that no declaration was chosen. Others, such as a missing `this`, come after the choice. */
 const bindingFailure =
-  /is not callable using|none of the overloads|cannot deduce function|matches both|matches conflicting|conflicts with|undefined identifier|no property|does not match (any )?template|matches more than one/;
+  /is not callable using|none of the overloads|cannot deduce function|matches both|matches conflicting|conflicts with|(undefined identifier|no property) '(f|op\w+)'|does not match (any )?template|matches more than one/;
+
+const programsPerCompilation = 100;
 
 /**
  * What GDC makes of each probe, by `path:line`. It generates no code while there are errors, so rejected probes are
@@ -17,6 +19,7 @@ const bindingFailure =
  * choose has no answer.
  */
 export async function compilerAnswers(listings: readonly Listing[]): Promise<Map<string, CompilerAnswer>> {
+  if (listings.length > programsPerCompilation) return bisect(listings);
   const probes = new Set(listings.flatMap((listing) => listing.probes.map(showPlace)));
   const rejections = new Map<string, string>();
   let valid = listings;
@@ -40,7 +43,7 @@ function ownMessage(error: CompilerError, probe: string): string {
   return showPlace(error) === probe ? error.message : "";
 }
 
-/** For a failure that names no program, such as a crash of the compiler. */
+/** For too many programs, and for a failure that names none, such as a crash of the compiler. */
 async function bisect(listings: readonly Listing[]): Promise<Map<string, CompilerAnswer>> {
   if (listings.length === 1) return new Map();
   const half = listings.length >> 1;
@@ -66,7 +69,7 @@ function answersFrom(
   calls: readonly CompiledCall[],
   rejections: ReadonlyMap<string, string>,
 ): Map<string, CompilerAnswer> {
-  const candidates = new Set(listings.flatMap((listing) => [...listing.candidates]));
+  const candidates = new Set(listings.flatMap((listing) => [...listing.candidates.keys()]));
   const reached = new Map(
     calls.flatMap((call) =>
       candidates.has(showPlace(call.target)) ? [[showPlace(call), showPlace(call.target)]] : [],
@@ -79,4 +82,9 @@ function answersFrom(
     else if (bindingFailure.test(message)) answers.set(place, { status: "rejected", message });
   }
   return answers;
+}
+
+export function describeAnswer(answer: CompilerAnswer): string {
+  if (answer.status === "bound") return "binds it";
+  return /matches|conflicts/.test(answer.message) ? "finds it ambiguous" : "finds no match";
 }

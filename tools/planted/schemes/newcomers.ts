@@ -22,6 +22,7 @@ function twin({ name, target: { source, entry, declaration } }: Opening, prefix:
   if (!spans.every((span) => usesOnlyBuiltInNames(source.slice(span)))) return undefined;
   const result = `${attributes.keywords.includes("ref") ? "ref " : ""}${source.slice(returnType)}`;
   const list = parameters.map((parameter) => source.slice(parameter)).join(", ");
+  if (/\binout\b/.test(result)) return undefined;
   return `${prefix}${result} ${name}(${list}) ${permissive}\n{\n    assert(0);\n}`;
 }
 
@@ -38,12 +39,15 @@ function forwardingBody({ name, target }: Opening, call: string): string {
 /** A template that takes any arguments and gives the target's result, so that the code around the call compiles. */
 export function forwarder(opening: Opening, { prefix, isMember }: Forwarding): string | undefined {
   const { name, isFree, target, hasTemplateArguments } = opening;
-  if (!isFree || visibilityOf(target.entry.parent ?? target.entry) !== "public") return undefined;
+  const isAtHome = isMember && opening.receivers[0]?.path === target.source.path;
+  if (!isFree || (!isAtHome && visibilityOf(target.entry.parent ?? target.entry) !== "public")) return undefined;
   const call = `original${hasTemplateArguments ? "!Explicit" : ""}(${isMember ? "this, " : ""}args)`;
   const header = `auto ref ${name}(${isMember ? "this Self, " : ""}Args...)(auto ref Args args)`;
   const body = forwardingBody(opening, call);
+  // In a function, a template cannot be declared `static`.
+  const [outer, inner] = prefix === "static " ? ["", prefix] : [prefix, ""];
   return hasTemplateArguments
-    ? `${prefix}template ${name}(Explicit...)\n{\n${header}\n${body}\n}`
+    ? `${outer}template ${name}(Explicit...)\n{\n${inner}${header}\n${body}\n}`
     : `${prefix}${header}\n${body}`;
 }
 

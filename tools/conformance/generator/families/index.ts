@@ -1,5 +1,7 @@
 import type { Random } from "../../random.js";
 import type { Program } from "../program.js";
+import { conditions } from "./conditions.js";
+import { expressions } from "./expressions.js";
 import { members } from "./members.js";
 import { mergedSets, methods, operators, overloads, templates } from "./overloads.js";
 import { scopes } from "./scopes.js";
@@ -12,4 +14,6 @@ export const families: ReadonlyMap<string, (random: Random) => Program> = new Ma
   ["operators", operators],
   ["scopes", scopes],
   ["members", members],
+  ["expressions", expressions],
+  ["conditions", conditions],
 ]);

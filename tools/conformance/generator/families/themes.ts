@@ -10,7 +10,7 @@ export interface Theme {
   argument(random: Random, variable: (type: string) => string): string;
 }
 
-const list = (text: string): string[] => text.split(/ +\| +/);
+export const list = (text: string): string[] => text.split(/ +\| +/);
 
 function theme(declarations: readonly string[], types: string, literals: string, uses: readonly string[] = []): Theme {
   return {
