@@ -53,6 +53,8 @@ export class UnitBuilder {
   #configurations(root: Package, target: Target): Configuration[] {
     const suitable = root.configurationsFor(target);
     const { configurations: names } = this.options;
+    // The `library` that dub generates beside an `application` is that without its main file, and shows nothing more.
+    if (!names && root.recipe.configurations.length === 0) return suitable.slice(0, 1);
     const named = suitable.filter(({ name }) => !names || names.includes(name));
     const left = named.slice(limits.configurations).map(({ name }) => name);
     if (left.length > 0) {
