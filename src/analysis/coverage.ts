@@ -3,6 +3,7 @@ import type { SharedOutcome } from "../compare/configurations.js";
 import { groupBy } from "../compare/pairing/matching.js";
 import type { NotAnalysed } from "../findings/report.js";
 import type { Site } from "../semantics/bindings.js";
+import { signatureOf } from "../syntax/signature.js";
 import type { SourceFile } from "../syntax/source-file.js";
 
 export interface Coverage {
@@ -35,6 +36,8 @@ export function problemsOf(file: SourceFile, when = ""): NotAnalysed[] {
 /** In what the change wrote, and in the parts of other files that its sites needed. */
 function syntaxProblems({ diff }: Comparison, outcomes: readonly SharedOutcome[]): NotAnalysed[] {
   for (const { file, declaration } of [...diff.edited.map((it) => it.head), ...diff.entries.added]) {
+    // A declaration is parsed when its parts are first read.
+    signatureOf(declaration);
     if (declaration.kind === "function" && declaration.body) file.block(declaration.body);
   }
   const searched = outcomes.flatMap(({ interests }) => interests.map((interest) => interest.file));

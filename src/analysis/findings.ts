@@ -56,7 +56,8 @@ async function caseOf(
 ): Promise<Case> {
   const { comparison, blame, policy } = evidence;
   const { rebinding, outcome } = first;
-  const { site, effect, before, winner, situation, unknown } = rebinding;
+  const { effect, winner, situation, unknown } = rebinding;
+  const { site, before, after } = rebinding.carried ?? { ...rebinding, after: winner.target };
   const rule = ruleFor(rebinding);
   const blamed = blame.of(rebinding, outcome);
   const isForwarded = await forwards(rebinding, outcome.binders.head);
@@ -71,7 +72,7 @@ async function caseOf(
     severity: policy.severityOf(rule, rebinding, isForwarded),
     site: siteLocation(site),
     before: declarationLocation(before, situation === "hazard" ? comparison.head : comparison.base),
-    after: effect === "broken" ? null : declarationLocation(winner.target, comparison.head),
+    after: effect === "broken" ? null : declarationLocation(after, comparison.head),
     ...causeOf(blamed, comparison),
     explanation: explanationOf(rebinding),
     ...(unknown !== undefined && { unknown }),

@@ -1,6 +1,16 @@
 import type { AttributeKeyword } from "../syntax/ast/index.js";
 import { signatureOf } from "../syntax/signature.js";
-import { attributesOf, type Entry, type Guard, headerOf, moduleNameOf, nameOffsetOf, visibilityOf } from "./outline.js";
+import {
+  attributesOf,
+  type Entry,
+  entryAt,
+  type Guard,
+  headerOf,
+  moduleNameOf,
+  nameOffsetOf,
+  visibilityOf,
+} from "./outline.js";
+import type { Place } from "./pairing/offset-map.js";
 import type { EntryPair } from "./pairing/pair-entries.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 import { type Spot, spellingOf, tokensOf } from "./text.js";
@@ -93,4 +103,12 @@ export function declarationChanges(diff: SourceDiff): DeclarationChange[] {
     spot: { side, file: entry.file, offset: nameOffsetOf(entry) },
   });
   return [...changes, ...removed.map((base) => alone("base", base)), ...added.map((head) => alone("head", head))];
+}
+
+/** Whether the declaration at a place in base is in head as it was, with no condition that could leave it out. */
+export function isUntouched(diff: SourceDiff, { file, offset }: Place): boolean {
+  const place = diff.counterpart({ side: "base", file, offset });
+  const [base, head] = [entryAt(file, offset), place && entryAt(place.file, place.offset)];
+  if (!base || !head || head.guards.some((guard) => guard.test !== "")) return false;
+  return setting(base) === setting(head) && interfaceOf(base) === interfaceOf(head);
 }

@@ -4,8 +4,10 @@ import type { Binder, Selection, Site } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { type Interest, originOf } from "./affected/interest.js";
 import { compareSite, type Gap } from "./compare-site.js";
-import { sourcesOf } from "./comparison.js";
+import { withCarriedCalls, withoutAliasTargets } from "./consequences.js";
+import { counterpartsOf } from "./counterparts.js";
 import { hazardsOf } from "./hazards.js";
+import { entryAt } from "./outline.js";
 import { accidentalOverrides } from "./overrides.js";
 import { groupBy } from "./pairing/matching.js";
 import { isUnedited } from "./pairing/sites.js";
@@ -43,34 +45,10 @@ function selectionsIn(file: SourceFile, interests: readonly Interest[]): Selecti
   });
 }
 
-function siteKey(file: SourceFile, offset: number, name: string): string {
-  return `${file.path}:${offset}:${name}`;
-}
-
-/** Resolves in base only the tokens that the head sites were. */
-async function counterpartsOf(
-  diff: SourceDiff,
-  sites: readonly Site[],
-  pair: BuildPair,
-  base: Binder,
-): Promise<Map<Site, Site>> {
-  const places = sites.flatMap((site) => {
-    const place = diff.counterpart({ side: "head", file: site.file, offset: site.offset });
-    return place && sourcesOf(pair.base.environment).has(place.file) ? [{ site, ...place }] : [];
-  });
-  const selections = [...groupBy(places, (place) => place.file)].map(([file, wanted]) => ({
-    file,
-    names: new Set(wanted.map(({ site }) => site.name)),
-    spans: wanted.map(({ offset }) => ({ start: offset, end: offset + 1 })),
-  }));
-  const found = places.length > 0 ? await base.sites(selections) : [];
-  const byKey = groupBy(found, (site) => siteKey(site.file, site.offset, site.name));
-  return new Map(
-    places.flatMap(({ site, file, offset }) => {
-      const counterpart = byKey.get(siteKey(file, offset, site.name))?.shift();
-      return counterpart ? [[site, counterpart] as const] : [];
-    }),
-  );
+function mayHoldMethods({ file, span }: Interest): boolean {
+  if (/\bclass\b/.test(file.text()?.slice(span?.start, span?.end) ?? "")) return true;
+  const holder = span && entryAt(file, span.start)?.parent?.declaration;
+  return holder?.kind === "aggregate" && holder.keyword === "class";
 }
 
 export async function compareBuilds(
@@ -98,10 +76,10 @@ export async function compareBuilds(
     }
   }
   for (const [file, wanted] of byFile) {
-    const text = (interest: Interest): string => file.text()?.slice(interest.span?.start, interest.span?.end) ?? "";
-    const withClasses = wanted.filter((interest) => /\bclass\b/.test(text(interest)));
-    if (withClasses.length === 0) continue;
-    rebindings.push(...accidentalOverrides(diff, binders, { file, names: unionOfNames(withClasses) }));
+    for (const selection of selectionsIn(file, wanted.filter(mayHoldMethods))) {
+      rebindings.push(...accidentalOverrides(diff, binders, selection));
+    }
   }
-  return { pair, interests, binders, rebindings, gaps, compared };
+  const told = await withCarriedCalls(withoutAliasTargets(rebindings), diff, pair, binders);
+  return { pair, interests, binders, rebindings: told, gaps, compared };
 }

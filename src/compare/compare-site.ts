@@ -52,8 +52,22 @@ interface Judged extends Verdict {
   readonly isCertain: boolean;
 }
 
-function judge(views: SiteViews): Judged | undefined {
+/** An alias or a template argument names a whole overload set, and is the same while it keeps what it had. */
+function namesSameSet(views: SiteViews): boolean {
   const { base, head } = views;
+  const isBeside = (a: Target, b: Target): boolean => a.file === b.file && a.symbol === b.symbol;
+  return base.targets.some((before) =>
+    head.targets.some((after) => views.isSame(before, after) || isBeside(before, after)),
+  );
+}
+
+function isDisabled({ declaration }: Target): boolean {
+  return declaration?.kind === "function" && declaration.attributes.keywords.includes("@disable");
+}
+
+function judge(views: SiteViews, isCall: boolean): Judged | undefined {
+  const { base, head } = views;
+  if (!isCall && head.status !== "failed" && namesSameSet(views)) return undefined;
   const outcomes = base.targets.flatMap((before) => {
     if (head.status === "failed") return [{ before, verdict: judgeBroken(views, before) }];
     // Candidates that were in the running together on both sides say nothing new about each other.
@@ -77,10 +91,17 @@ export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTrac
   const rebindings: Rebinding[] = [];
   const gaps: Gap[] = [];
   for (const [base, head] of pairInstances(diff, baseSite, site)) {
-    if (base.status === "failed" || base.status === "builtin" || head.status === "builtin") continue;
+    if (base.status === "builtin" || head.status === "builtin") continue;
+    if (base.status === "failed") {
+      const isTaken = head.status === "resolved" && base.failure === "mismatch";
+      if (isTaken && base.targets.every(({ symbol }) => symbol !== head.targets[0]?.symbol)) {
+        gaps.push({ site, reason: `before the change, no \`${site.name}\` was found to accept these arguments` });
+      }
+      continue;
+    }
     const isUnmoved = head.status !== "failed" && hasSameTargets(diff, base, head);
     const views = isUnmoved ? undefined : new SiteViews(diff, base, head);
-    const judged = views && judge(views);
+    const judged = views && judge(views, site.isCall || baseSite.isCall);
     if (views && judged) {
       const { isCertain, ...verdict } = judged;
       // With the same candidates and no other cause, the arguments changed in a way that their types do not show.
@@ -88,7 +109,7 @@ export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTrac
       if (loser && views.isUnchanged(loser) && views.isUnchanged(winner) && !isTraced()) continue;
       rebindings.push({
         ...verdict,
-        effect: head.status === "failed" ? "broken" : "rebound",
+        effect: head.status === "failed" || isDisabled(winner.target) ? "broken" : "rebound",
         site,
         formBefore: base.form,
         routeBefore: views.sighting("base", judged.before)?.route ?? [],

@@ -24,6 +24,8 @@ export interface Rebinding {
   readonly loser: Sighting | undefined;
   /** What takes the site in head, or breaks it. */
   readonly winner: Sighting;
+  /** When the site stands before a dot, the call after it, which went along to another function. */
+  readonly carried?: { readonly site: Site; readonly before: Target; readonly after: Target };
   readonly failure: Resolution["failure"];
   /** What could not be evaluated, when the change is not certain. */
   readonly unknown: string | undefined;

@@ -1,4 +1,6 @@
 import type { Hop, Resolution, Target } from "../semantics/bindings.js";
+import { isUntouched } from "./changes.js";
+import { entryAt } from "./outline.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 import { TargetPairing, targetKey, targetSignature } from "./pairing/targets.js";
 import { ownerOfMembers, spelledInHead } from "./pairing/type-names.js";
@@ -35,7 +37,7 @@ export class SiteViews {
 
   /** A base declaration as the site sees it in head. */
   now(base: Target): Sighting | undefined {
-    return find(this.seen.head, this.pairing.inHead(base));
+    return find(this.seen.head, this.pairing.inHead(base)) ?? this.behindWinner(base);
   }
 
   /** A head declaration as the site saw it in base. */
@@ -93,6 +95,24 @@ export class SiteViews {
       ({ kind, file, span }) =>
         (kinds?.includes(kind) ?? true) && this.diff.firstUnpaired(side, { file, start: span.start, end: span.end }),
     );
+  }
+
+  /**
+   * A search does not list what a module's own declaration hides among its public imports, nor an operator's other
+   * ways. The old target is still there if the change touched neither it nor the way to it.
+   */
+  private behindWinner(base: Target): Sighting | undefined {
+    const [old, winner] = [this.sighting("base", base), this.frontmost()];
+    const place = this.diff.counterpart({ side: "base", file: base.file, offset: base.offset });
+    if (!old || !winner || !place || this.formerly(winner.target) || this.hasChangedHop("base", old)) return undefined;
+    const fork = old.route[winner.route.length];
+    const isPassedOn = fork?.kind === "import" && this.diff.inHead(fork.file) === winner.target.file;
+    if (this.head.form === "operator" ? this.typesChanged() : !isPassedOn) return undefined;
+    const places = [base, ...old.route.map(({ file, span }) => ({ file, offset: span.start }))];
+    if (!places.every((it) => isUntouched(this.diff, it))) return undefined;
+    const verdict = old.step.phase === winner.step.phase && this.head.form === "operator" ? "worse" : "hidden";
+    const declaration = entryAt(place.file, place.offset)?.declaration;
+    return { ...old, verdict, target: { ...base, ...place, declaration: base.declaration && declaration } };
   }
 
   private differ(before: string | undefined, after: string | undefined, essence = (type: string) => type): boolean {

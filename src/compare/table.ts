@@ -63,7 +63,8 @@ function followsTypes(views: SiteViews, loser: Sighting, winner: Sighting): bool
 /** The table of what is reported, for a site that went from `before` to `after`. Undefined is silence. */
 export function judgeRebound(views: SiteViews, before: Target, after: Target): Verdict | undefined {
   if (views.isSame(before, after)) return undefined;
-  const overrides = (base: Target): boolean => views.isSame(before, base) || base.symbol === before.symbol;
+  const overrides = (base: Target): boolean =>
+    views.isSame(before, base) || (base.symbol === before.symbol && !hasOtherParameters(before, base));
   if (after.overridden().some(overrides)) return undefined;
 
   const names = { before: views.named("base", before), after: views.named("head", after) };

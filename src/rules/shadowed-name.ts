@@ -6,7 +6,7 @@ import { uncovered } from "./uncovered.js";
 export const shadowedName: Rule = {
   summary: "A variable, constant or type, not a call, changes its meaning.",
   severity: "notice",
-  applies: ({ site, before, winner }) =>
-    !isCallable(before) && !isCallable(winner.target) && (!site.isCall || before.kind === "type"),
+  applies: ({ site, before, winner, carried }) =>
+    !carried && !isCallable(before) && !isCallable(winner.target) && (!site.isCall || before.kind === "type"),
   explain: (rebinding) => (uncovered.applies(rebinding) ? uncovered.explain(rebinding) : explainHiding(rebinding)),
 };

@@ -111,7 +111,8 @@ export class Corpus {
     for (const file of files) {
       for (const entry of outlineOf(file)) {
         const { declaration } = entry;
-        if (visibilityOf(entry) === "private") continue;
+        // Reading a named declaration's attributes would parse it, and a private name too many does no harm.
+        if (entry.name === "" && visibilityOf(entry) === "private") continue;
         if (declaration.kind === "stringMixin" || declaration.kind === "templateMixin") return undefined;
         for (const name of namesDeclaredBy(declaration)) names.add(name);
         if (declaration.kind === "import" && importsEverything(entry)) {

@@ -55,6 +55,13 @@ export function* followType(type: Entry, names: Names, corpus: Corpus): Generato
 export function* followHandler(entry: Entry, names: Names, corpus: Corpus): Generator<Lead> {
   const isSpelled = (name: string): boolean => isImplicitMember(name) || textOf(entry).includes(name);
   if (!names || [...names].some(isSpelled)) yield { kind: "sites", passage: entry, names };
+  // A template spells the type, and so its constructor, as a parameter.
+  const parameters =
+    names?.has("this") && "template" in entry.declaration ? entry.declaration.template?.parameters : [];
+  const constructed = parameters?.filter(({ name }) =>
+    new RegExp(`\\b${name}\\s*\\(|new\\s+${name}\\b`).test(textOf(entry)),
+  );
+  if (constructed?.length) yield { kind: "sites", passage: entry, names: new Set(constructed.map(({ name }) => name)) };
   for (const template of templatesUsedIn(entry, corpus)) {
     yield { kind: "handler", entry: template, names };
   }

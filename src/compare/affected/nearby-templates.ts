@@ -8,8 +8,8 @@ type Overloads = ReadonlyMap<string, readonly Entry[]>;
 
 const known = new WeakMap<Corpus, Map<SourceFile, Overloads>>();
 
-/** By name, the templates that a file and its imports declare in the tree, with their overloads. */
-function templatesNear(file: SourceFile, corpus: Corpus): Overloads {
+/** By name, what a file, its aggregates and its imports declare in the tree. */
+function declarationsNear(file: SourceFile, corpus: Corpus): Overloads {
   const byFile = known.get(corpus) ?? new Map<SourceFile, Overloads>();
   known.set(corpus, byFile);
   let found = byFile.get(file);
@@ -18,26 +18,25 @@ function templatesNear(file: SourceFile, corpus: Corpus): Overloads {
     const members = outlineOf(file).flatMap((entry) =>
       entry.declaration.kind === "aggregate" ? membersOf(entry) : [],
     );
-    const byName = groupBy([...entries, ...members], (entry) => entry.name);
-    found = new Map([...byName].filter(([, overloads]) => overloads.some(isTemplate)));
+    found = groupBy([...entries, ...members], (entry) => entry.name);
     byFile.set(file, found);
   }
   return found;
 }
 
 export function templatesUsedIn(passage: Passage, corpus: Corpus): Entry[] {
-  const templates = templatesNear(passage.file, corpus);
-  return [...wordsIn(textOf(passage))].flatMap((word) => templates.get(word) ?? []).filter(isTemplate);
+  const near = declarationsNear(passage.file, corpus);
+  return [...wordsIn(textOf(passage))].flatMap((word) => near.get(word) ?? []).filter(isTemplate);
 }
 
 /** Those of some words among whose overloads a constraint chooses. */
 export function constrainedOverloadsNear(file: SourceFile, words: Iterable<string>, corpus: Corpus): Set<string> {
   const isConstrained = ({ declaration }: Entry): boolean =>
     "template" in declaration && declaration.template?.constraint !== undefined;
-  const templates = templatesNear(file, corpus);
+  const near = declarationsNear(file, corpus);
   return new Set(
     [...words].filter((word) => {
-      const overloads = templates.get(word) ?? [];
+      const overloads = near.get(word) ?? [];
       return overloads.length > 1 && overloads.some(isConstrained);
     }),
   );

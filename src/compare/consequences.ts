@@ -1,0 +1,53 @@
+import type { BuildPair } from "../project/pairing.js";
+import type { Binder, Site, Target } from "../semantics/bindings.js";
+import { counterpartsOf } from "./counterparts.js";
+import { contains } from "./outline.js";
+import type { SourceDiff } from "./pairing/source-diff.js";
+import { isSameToken } from "./pairing/targets.js";
+import { isCallable, type Rebinding } from "./rebinding.js";
+
+/** An alias whose target changed is told of at the calls that go through it, if there are any. */
+export function withoutAliasTargets(rebindings: readonly Rebinding[]): Rebinding[] {
+  const aliases = rebindings.flatMap(({ site, winner }) =>
+    site.isCall ? winner.route.filter(({ kind }) => kind === "alias") : [],
+  );
+  return rebindings.filter(
+    ({ site }) => site.isCall || !aliases.some(({ file, span }) => file === site.file && contains(span, site.offset)),
+  );
+}
+
+function onlyFunction(site: Site | undefined): Target | undefined {
+  const [resolution, ...others] = site?.isCall ? site.resolutions : [];
+  return resolution?.status === "resolved" && others.length === 0 ? resolution.targets.find(isCallable) : undefined;
+}
+
+/** In `a.f()`, what matters about another `a` is that it runs another `f`. */
+export async function withCarriedCalls(
+  rebindings: readonly Rebinding[],
+  diff: SourceDiff,
+  pair: BuildPair,
+  binders: { readonly base: Binder; readonly head: Binder },
+): Promise<readonly Rebinding[]> {
+  const members = new Map(
+    rebindings.flatMap((rebinding) => {
+      const { site, effect } = rebinding;
+      const after = site.file.text()?.slice(site.span.end, site.span.end + 200) ?? "";
+      const dot = effect === "rebound" && !site.isCall ? /^\s*\.\s*(?=[\p{L}_])/u.exec(after)?.[0] : undefined;
+      const start = site.span.end + (dot?.length ?? 0);
+      return dot ? [[rebinding, { file: site.file, spans: [{ start, end: start + 1 }] }] as const] : [];
+    }),
+  );
+  if (members.size === 0) return rebindings;
+  const sites = await binders.head.sites([...members.values()]);
+  const counterparts = await counterpartsOf(diff, sites, pair, binders.base);
+  const told = rebindings.map((rebinding): Rebinding => {
+    const member = members.get(rebinding);
+    const site = sites.find(({ file, offset }) => file === member?.file && offset === member.spans[0].start);
+    const [before, after] = [onlyFunction(site && counterparts.get(site)), onlyFunction(site)];
+    const isCarried = site && before && after && !isSameToken(diff, before, after);
+    return isCarried ? { ...rebinding, carried: { site, before, after } } : rebinding;
+  });
+  const isCarried = ({ site }: Rebinding): boolean =>
+    told.some(({ carried }) => carried?.site.file === site.file && carried.site.offset === site.offset);
+  return told.filter((rebinding) => !isCarried(rebinding));
+}

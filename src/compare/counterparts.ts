@@ -1,0 +1,47 @@
+import type { BuildPair } from "../project/pairing.js";
+import type { Binder, Site } from "../semantics/bindings.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { sourcesOf } from "./comparison.js";
+import { groupBy } from "./pairing/matching.js";
+import type { SourceDiff } from "./pairing/source-diff.js";
+
+function isOperator({ resolutions }: Site): boolean {
+  return resolutions.some(({ form }) => form === "operator");
+}
+
+function placeKey({ file, offset }: { file: SourceFile; offset: number }): string {
+  return `${file.path}:${offset}`;
+}
+
+/** Resolves in base only the tokens that some head sites were. An operator may have had another method's name. */
+export async function counterpartsOf(
+  diff: SourceDiff,
+  sites: readonly Site[],
+  pair: BuildPair,
+  base: Binder,
+): Promise<Map<Site, Site>> {
+  const places = sites.flatMap((site) => {
+    const place = diff.counterpart({ side: "head", file: site.file, offset: site.offset });
+    return place && sourcesOf(pair.base.environment).has(place.file) ? [{ site, ...place }] : [];
+  });
+  if (places.length === 0) return new Map();
+  const alike = groupBy(places, ({ site, file }) => `${file.path} ${isOperator(site)}`);
+  const selections = [...alike.values()].flatMap((wanted) => {
+    const [first] = wanted;
+    if (!first) return [];
+    const names = isOperator(first.site) ? undefined : new Set(wanted.map(({ site }) => site.name));
+    return [{ file: first.file, names, spans: wanted.map(({ offset }) => ({ start: offset, end: offset + 1 })) }];
+  });
+  const found = groupBy(await base.sites(selections), placeKey);
+  const inHead = groupBy(sites, placeKey);
+  return new Map(
+    places.flatMap((place) => {
+      const { site } = place;
+      const there = found.get(placeKey(place)) ?? [];
+      const isReplaced = (old: Site): boolean =>
+        isOperator(old) && isOperator(site) && !inHead.get(placeKey(site))?.some(({ name }) => name === old.name);
+      const counterpart = there.find(({ name }) => name === site.name) ?? there.find(isReplaced);
+      return counterpart ? [[site, counterpart] as const] : [];
+    }),
+  );
+}
