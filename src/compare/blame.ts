@@ -9,6 +9,10 @@ import type { Rebinding } from "./rebinding.js";
 import { changedIdentifiers } from "./surroundings.js";
 import type { Spot } from "./text.js";
 
+function isSameHop(a: Hop, b: Hop): boolean {
+  return a.file === b.file && a.span.start === b.span.start;
+}
+
 /** Finds the changed line that is most directly to blame for a rebinding. */
 export class Blame {
   private readonly changes = new Map<Entry | undefined, DeclarationChange>();
@@ -25,7 +29,8 @@ export class Blame {
     const { site, situation, before, routeBefore, winner, loser } = rebinding;
     const atSite: Spot = { side: "head", file: site.file, offset: site.offset };
     if (situation === "hazard") return atSite;
-    const arrival = (): Spot | undefined => this.along("head", winner.route, winner.target);
+    const arrival = (): Spot | undefined => 
+      this.along("head", winner.route.filter((hop) => !loser?.route.some((other) => isSameHop(hop, other))), winner.target);
     const departure = (): Spot | undefined =>
       this.along("base", routeBefore, situation === "overriding" ? undefined : before) ??
       (loser && this.along("head", loser.route, loser.target));

@@ -1,7 +1,7 @@
 import type { AttributeKeyword } from "../syntax/ast/index.js";
 import { signatureOf } from "../syntax/signature.js";
-import {
-  attributesOf,
+import type { SourceFile } from "../syntax/source-file.js";
+import { attributesOf,
   type Entry,
   entryAt,
   type Guard,
@@ -63,7 +63,11 @@ function interfaceOf(entry: Entry): string {
 }
 
 function guardKey({ declaration: { attributes }, test }: Guard): string {
-  return [test, attributes.visibility, attributes.packageName, ...attributes.keywords].join(" ");
+  return [test, attributes.visibility, attributes.packageName, attributes.namespaces, ...attributes.keywords].join(" ");
+}
+
+function guardsOf({ guards }: Entry): string {
+  return guards.map(guardKey).join();
 }
 
 function ownStart(entry: Entry): number {
@@ -83,6 +87,11 @@ function editSpot(diff: SourceDiff, { base, head, moved }: EntryPair, isSameInte
   return diff.firstUnpaired("head", { file: head.file, ...headerOf(head) }) ?? atName;
 }
 
+/** The `module` declaration of a head file. */
+export function moduleSpot(file: SourceFile): Spot {
+  return { side: "head", file, offset: Math.max(0, file.text()?.search(/^module\b/m) ?? 0) };
+}
+
 export function declarationChanges(diff: SourceDiff): DeclarationChange[] {
   const { pairs, removed, added } = diff.entries;
   const edited = new Set(diff.edited.map((it) => it.head));
@@ -91,9 +100,13 @@ export function declarationChanges(diff: SourceDiff): DeclarationChange[] {
     const { base, head } = pair;
     const isSameInterface = !edited.has(head) || interfaceOf(base) === interfaceOf(head);
     const isSameModule = head.parent !== undefined || moduleNameOf(base.file) === moduleNameOf(head.file);
-    const isSameSetting = !pair.moved && isSameModule && setting(base) === setting(head);
+    // Equal text has equal attributes, and reading them would parse the declaration.
+    const isSameText = !edited.has(head) && guardsOf(base) === guardsOf(head);
+    const isSameSetting = !pair.moved && isSameModule && (isSameText || setting(base) === setting(head));
     if (isSameInterface && isSameSetting) continue;
-    changes.push({ base, head, isSameInterface, isSameSetting, spot: editSpot(diff, pair, isSameInterface) });
+    const isOnlyRenamed = !isSameModule && !pair.moved && isSameInterface;
+    const spot = isOnlyRenamed ? moduleSpot(head.file) : editSpot(diff, pair, isSameInterface);
+    changes.push({ base, head, isSameInterface, isSameSetting, spot });
   }
   const alone = (side: Spot["side"], entry: Entry): DeclarationChange => ({
     base: side === "base" ? entry : undefined,

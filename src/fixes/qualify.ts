@@ -2,6 +2,7 @@ import { moduleNameOf } from "../compare/outline.js";
 import { groupBy } from "../compare/pairing/matching.js";
 import type { Rebinding, Sighting } from "../compare/rebinding.js";
 import { textOf, tokensOf } from "../compare/text.js";
+import type { Token } from "../syntax/tokens.js";
 import type { Problem, Proposal, Replacement } from "./proposal.js";
 
 /** The ways to spell the old target's scope, the shortest first. Verification decides among them. */
@@ -17,14 +18,28 @@ function prefixesOf({ step, target, route }: Sighting, winner: Sighting): string
   return [...new Set([...(isOutside ? ["."] : []), `${moduleNameOf(target.file)}.`, ...imported])];
 }
 
-/** A qualified name cannot follow a receiver, so `a.f(b)` becomes `.f(a, b)`. */
-function withoutUfcs({ site: { file, offset, name, span } }: Rebinding, prefix: string): Replacement | undefined {
-  const receiver = textOf({ file, start: span.start, end: offset }).replace(/\s*\.\s*$/, "");
-  const rest = tokensOf({ file, start: offset + name.length, end: span.end });
-  const [open, next] = rest;
-  if (open && (open.text !== "(" || rest.at(-1)?.text !== ")")) return undefined;
-  const others = open && next?.text !== ")" ? `, ${textOf({ file, start: open.end, end: span.end - 1 })}` : "";
-  return { file, start: span.start, end: span.end, text: `${prefix}${name}(${receiver}${others})` };
+/** The index after the tokens that start at `from`: one token, or all up to the matching parenthesis. */
+function endOfGroup(tokens: readonly Token[], from: number): number {
+  let depth = 0;
+  const length = tokens.slice(from).findIndex(({ text }) => {
+    depth += Number(text === "(") - Number(text === ")");
+    return depth === 0;
+  });
+  return length < 0 ? tokens.length : from + length + 1;
+}
+
+/** A qualified name cannot follow a receiver, so `a.f!T(b)` becomes `.f!T(a, b)`. */
+function withoutUfcs({ site: { file, offset, span } }: Rebinding, prefix: string): Replacement | undefined {
+  const written = tokensOf({ file, start: span.start, end: offset }).slice(0, -1);
+  const inner = written[0]?.text === "(" && endOfGroup(written, 0) === written.length ? written.slice(1, -1) : written;
+  const rest = tokensOf({ file, start: offset, end: span.end });
+  const calleeLength = rest[1]?.text === "!" ? endOfGroup(rest, 2) : 1;
+  const call = rest.slice(calleeLength);
+  if (call.length > 0 && (call[0]?.text !== "(" || endOfGroup(call, 0) !== call.length)) return undefined;
+  const spell = (tokens: readonly Token[]): string =>
+    textOf({ file, start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 });
+  const operands = [spell(inner), spell(call.slice(1, -1))].filter(Boolean).join(", ");
+  return { file, start: span.start, end: span.end, text: `${prefix}${spell(rest.slice(0, calleeLength))}(${operands})` };
 }
 
 function qualified(rebinding: Rebinding, choice: number): Replacement | undefined {

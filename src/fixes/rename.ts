@@ -1,3 +1,4 @@
+import { isImplicitMember } from "../compare/affected/declared-names.js";
 import { type Comparison, sourcesOf } from "../compare/comparison.js";
 import { targetKey } from "../compare/pairing/targets.js";
 import { textOf } from "../compare/text.js";
@@ -18,7 +19,9 @@ export async function renameNewcomer(
   const { name } = first.site;
   const declared = { file, start: offset, end: offset + name.length };
   const isNew = diff.isChanged(file) && !diff.counterpart({ side: "head", file, offset });
-  if (!isNew || textOf(declared) !== name || /^op[A-Z]/.test(name) || first.situation === "hazard") return undefined;
+  // The language calls some members by their names, and an override must keep that of what it overrides.
+  const needsName = isImplicitMember(name) || (first.situation !== "overriding" && first.winner.target.overridden().length > 0);
+  if (!isNew || needsName || textOf(declared) !== name || first.situation === "hazard") return undefined;
 
   const text = `new${name.charAt(0).toUpperCase()}${name.slice(1)}`.replace(/^n/, /^\p{Lu}/u.test(name) ? "N" : "n");
   const files = corpus.filesSpelling(name);
@@ -29,8 +32,8 @@ export async function renameNewcomer(
     const written = files.filter((it) => diff.isChanged(it) && sourcesOf(environment).has(it));
     for (const site of await binder.sites(written.map((it) => ({ file: it, names: new Set([name]) })))) {
       const isTaken = rebindings.some((it) => it.site.file === site.file && it.site.offset === site.offset);
-      const meansIt = site.resolutions.some(({ targets }) =>
-        targets.some((it) => it.file === file && it.offset === offset),
+      const meansIt = site.resolutions.some(
+        ({ targets }) => targets.length > 0 && targets.every((it) => it.file === file && it.offset === offset),
       );
       if (isTaken || !meansIt) continue;
       const use = { file: site.file, start: site.offset, end: site.offset + name.length, text };

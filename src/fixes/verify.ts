@@ -39,9 +39,13 @@ function targetsOf(site: Site): Target[] {
   return site.resolutions.flatMap((resolution) => resolution.targets);
 }
 
-function meaningOf(site: Site): string {
+/** A name that stands for a whole overload set means the same without the newcomer. */
+function meaningOf(site: Site, newcomers: ReadonlySet<string>): string {
+  const targets = targetsOf(site).map(identity);
+  const others = targets.filter((target) => !newcomers.has(target));
+  if (!site.isCall && others.length > 0) return [...new Set(others)].sort().join();
   const statuses = site.resolutions.map(({ status, open }) => `${status} ${open}`);
-  return [...new Set([...statuses, ...targetsOf(site).map(identity)])].sort().join();
+  return [...new Set([...statuses, ...targets])].sort().join();
 }
 
 /** Whether `fixed` means the old target again, and in other template instances what `taken` meant. */
@@ -74,7 +78,8 @@ function lineHolds(before: readonly Site[], after: readonly Site[], rebindings: 
     rebindings.filter(
       (it) => it.situation !== "hazard" && it.site.file === site.file && it.site.offset === site.offset,
     );
-  const keeps = (site: Site): boolean => take((it) => meaningOf(it) === meaningOf(site));
+  const newcomers = new Set(rebindings.map(({ winner }) => identity(winner.target)));
+  const keeps = (site: Site): boolean => take((it) => meaningOf(it, newcomers) === meaningOf(site, newcomers));
   return (
     before.filter((site) => at(site).length === 0).every(keeps) &&
     before.filter((site) => at(site).length > 0).every((site) => take((it) => isRestored(site, it, at(site)))) &&

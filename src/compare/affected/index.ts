@@ -1,5 +1,5 @@
 import { printExpression } from "../../syntax/print.js";
-import { type DeclarationChange, isCompileTimeValue } from "../changes.js";
+import { type DeclarationChange, isCompileTimeValue, moduleSpot } from "../changes.js";
 import { type Entry, memberBlockOf, membersOf, moduleNameOf, outlineOf } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
 import { symmetricDifference } from "../sets.js";
@@ -64,9 +64,8 @@ function* relocations(diff: SourceDiff): Generator<Trace> {
   }
   for (const [base, file] of diff.files) {
     if (!base || !file || moduleNameOf(base) === moduleNameOf(file)) continue;
-    const text = file.text() ?? "";
-    const origin: Spot = { side: "head", file, offset: Math.max(0, text.search(/^module\b/m)) };
-    yield { lead: { kind: "sites", passage: { file, start: 0, end: text.length }, names: undefined }, origin };
+    const passage = { file, start: 0, end: file.text()?.length ?? 0 };
+    yield { lead: { kind: "sites", passage, names: undefined }, origin: moduleSpot(file) };
   }
 }
 
