@@ -1,7 +1,7 @@
 import { showPlace } from "../../cases/case.js";
 import { type CompilerAnswer, compilerAnswers, describeAnswer } from "./compiler-answers.js";
 import { type OurAnswer, ourAnswers } from "./our-answers.js";
-import { layOut, showProgram } from "./program.js";
+import { layOut, type Remark } from "./program.js";
 import { type Experiment, generalised, type Outcome, type Trial } from "./trial.js";
 
 function outcomeOf(compiler: CompilerAnswer, ours: OurAnswer | undefined): Outcome {
@@ -29,15 +29,14 @@ export const tryBindings: Experiment = async (programs, stdlib) => {
         if (!compiler) return [];
         const outcome = outcomeOf(compiler, ours);
         const kind = `${outcome}: GDC ${describeAnswer(compiler)}, bindwatch: ${ours?.status ?? "no call"}${generalised(ours?.reason)}`;
-        const show = (): string =>
-          showProgram(program, [
-            [probe, "THE CALL"],
-            compiler.status === "bound"
-              ? [listing.pieces.get(compiler.target), "GDC"]
-              : [probe, `GDC: ${compiler.message}`],
-            ...(ours?.targets ?? []).map((target) => [listing.pieces.get(target), "bindwatch"] as const),
-          ]);
-        return { program, probe, outcome, kind, show };
+        const remarks: Remark[] = [
+          [probe, "THE CALL"],
+          compiler.status === "bound"
+            ? [listing.pieces.get(compiler.target), "GDC"]
+            : [probe, `GDC: ${compiler.message}`],
+          ...(ours?.targets ?? []).map((target) => [listing.pieces.get(target), "bindwatch"] as const),
+        ];
+        return { program, probe, outcome, kind, remarks };
       }),
     );
   }

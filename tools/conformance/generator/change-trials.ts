@@ -15,7 +15,7 @@ import {
   type Piece,
   type Program,
   probedNames,
-  showProgram,
+  type Remark,
 } from "./program.js";
 import { type Experiment, generalised, type Outcome, type Trial } from "./trial.js";
 
@@ -84,15 +84,14 @@ export const tryChanges: Experiment = async (programs, stdlib) => {
         const outcome = outcomeOf(fate, finding, base, head);
         const theirs = after ? (after === before ? "keeps its target" : "rebinds it") : describeAnswer(answer);
         const ours = finding ? `${finding.rule}, ${finding.effect}${generalised(finding.unknown)}` : "nothing";
-        const show = (): string =>
-          showProgram(program, [
-            [place.piece, answer.status === "bound" ? "THE CALL" : `THE CALL, GDC: ${answer.message}`],
-            [before, "GDC before"],
-            [after, "GDC after"],
-            [finding && base.pieces.get(showPlace(finding.before)), "bindwatch before"],
-            [finding?.after ? head.pieces.get(showPlace(finding.after)) : undefined, "bindwatch after"],
-          ]);
-        return { program, probe: place.piece, outcome, kind: `${outcome}: GDC ${theirs}, bindwatch: ${ours}`, show };
+        const remarks: Remark[] = [
+          [place.piece, answer.status === "bound" ? "THE CALL" : `THE CALL, GDC: ${answer.message}`],
+          [before, "GDC before"],
+          [after, "GDC after"],
+          [finding && base.pieces.get(showPlace(finding.before)), "bindwatch before"],
+          [finding?.after ? head.pieces.get(showPlace(finding.after)) : undefined, "bindwatch after"],
+        ];
+        return { program, probe: place.piece, outcome, kind: `${outcome}: GDC ${theirs}, bindwatch: ${ours}`, remarks };
       }),
     );
   }

@@ -6,7 +6,7 @@ import { type Floor, shortfalls, Tally } from "../tally.js";
 import { tryBindings } from "./binding-trials.js";
 import { asChange, tryChanges } from "./change-trials.js";
 import { families } from "./families/index.js";
-import type { Program } from "./program.js";
+import { type Program, showProgram } from "./program.js";
 import { reduce } from "./reduce.js";
 import { outcomes, type Trial } from "./trial.js";
 
@@ -44,7 +44,8 @@ export async function compareGenerated(options: GeneratorOptions): Promise<strin
     for (const [kind, alike] of groupBy(shown, (trial) => trial.kind)) {
       console.log(`  ${alike.length} × ${kind}`);
       for (const trial of fromDistinctPrograms(alike).slice(0, options.show)) {
-        console.log(`\n${(await reduce(trial, attempt)).show().replace(/^/gm, "      ")}\n`);
+        const { program, remarks } = await reduce(trial, attempt);
+        console.log(`\n${showProgram(program, remarks).replace(/^/gm, "      ")}\n`);
       }
     }
   }

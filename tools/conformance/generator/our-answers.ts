@@ -1,5 +1,4 @@
 import { openProject } from "../../../src/analysis/open-project.js";
-import { bindingTarget } from "../../../src/analysis/site-binding.js";
 import { assignSources } from "../../../src/project/pairing.js";
 import { createBinder } from "../../../src/semantics/binder.js";
 import type { Resolution } from "../../../src/semantics/bindings.js";
@@ -37,7 +36,7 @@ async function bind({ files }: Listing, stdlib: StandardLibrary): Promise<Map<st
       const { status, targets, open, failure, doubt } = resolution;
       answers.set(showPlace({ path: site.file.path, line: site.file.position(site.offset).line }), {
         status,
-        targets: targets.map((target) => showPlace(bindingTarget(target))),
+        targets: targets.map(({ file, offset }) => showPlace({ path: file.path, line: file.position(offset).line })),
         open,
         reason: failure ?? doubt?.reason ?? "",
       });

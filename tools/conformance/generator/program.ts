@@ -71,8 +71,10 @@ export function mapPieces(program: Program, change: (piece: Piece) => Piece | un
   return new Map([...program].map(([module, pieces]) => [module, visit(pieces)]));
 }
 
+export type Remark = readonly [Piece | undefined, string];
+
 /** The text of all the files, with remarks at the ends of some pieces' lines, and `+` or `-` before a change. */
-export function showProgram(program: Program, remarks: readonly (readonly [Piece | undefined, string])[]): string {
+export function showProgram(program: Program, remarks: readonly Remark[]): string {
   const { files, pieces } = layOut(program, "p");
   const lines = [...files].flatMap(([path, text]) =>
     text

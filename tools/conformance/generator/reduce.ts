@@ -22,9 +22,12 @@ export async function reduce(trial: Trial, attempt: (programs: Program[]) => Pro
     const results = await attempt(removals.map((parts) => without(program, parts)));
     return results.map((trials) => trials.find(({ probe, kind }) => probe === trial.probe && kind === trial.kind));
   };
-  const otherProbes = removableParts(trial).filter((part) => typeof part !== "string" && part.role === "probe");
-  const [alone] = await survivors(trial, [otherProbes]);
-  for (let smallest = alone ?? trial; ; ) {
+  // Most faults need neither the other probes nor the candidates that nobody chose.
+  const unremarked = flatten([...trial.program.values()].flat()).filter(
+    (piece) => piece.role && !piece.onlyIn && !trial.remarks.some(([remarked]) => remarked === piece),
+  );
+  const shortcuts = await survivors(trial, [unremarked, unremarked.filter(({ role }) => role === "probe")]);
+  for (let smallest = shortcuts.find((it) => it !== undefined) ?? trial; ; ) {
     const parts = removableParts(smallest);
     const singly = await survivors(
       smallest,

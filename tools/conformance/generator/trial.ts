@@ -1,5 +1,5 @@
 import type { StandardLibrary } from "../../../src/stdlib/standard-library.js";
-import type { Piece, Program } from "./program.js";
+import type { Piece, Program, Remark } from "./program.js";
 
 /** `lenient` names a target for a call that the compiler rejects, which misleads nobody while the code compiles. */
 export const outcomes = ["right", "wrong", "lenient", "undecided", "missed"] as const;
@@ -12,8 +12,8 @@ export interface Trial {
   readonly outcome: Outcome;
   /** What a disagreement has in common with others of the same cause, as far as that shows. */
   readonly kind: string;
-  /** The program, with each party's choice marked on its line. */
-  show(): string;
+  /** Marks the call, and each party's choice. */
+  readonly remarks: readonly Remark[];
 }
 
 /** Gives, for each program, the trials of those probes on which the compiler gave an answer. */
