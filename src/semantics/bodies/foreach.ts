@@ -1,11 +1,13 @@
 import type { ForeachHeader } from "../../syntax/ast/index.js";
 import { commonType } from "../conversions/common-type.js";
+import { fits } from "../conversions/levels.js";
+import { typeFit } from "../conversions/type-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
 import { asTypes, localSymbol } from "../declarations/variables.js";
 import { aliasThisOf } from "../expressions/alias-this.js";
 import { callMeaning } from "../expressions/calls.js";
-import { asOperand, evaluateValue } from "../expressions/evaluate.js";
+import { asOperand, evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
 import { memberFunctions } from "../expressions/members.js";
 import { resolveMember } from "../expressions/references.js";
@@ -23,13 +25,16 @@ type Yielded = readonly Type[] | Problem;
 
 const notIterable = failure("it cannot be iterated with these variables");
 
-function fromOpApply({ sets, open }: Overloads, object: Value, count: number): Yielded {
+function fromOpApply({ sets, open }: Overloads, object: Value, written: readonly (Type | undefined)[]): Yielded {
   const offers = sets.flat().flatMap(({ symbol }) => {
     if (symbol.kind !== "function") return [];
     const [first] = parametersOf(symbol).parameters;
     const body = first && !isProblem(first.type) ? signatureBehind(first.type) : undefined;
     const fit = receiverFit(object.type, thisQualifiersOf(symbol));
-    return fit && body?.parameters.length === count ? [{ fit, types: body.parameters.map(({ type }) => type) }] : [];
+    const types = body?.parameters.map(({ type }) => type);
+    const suits =
+      types?.length === written.length && types.every((type, at) => fits(typeFit(type, written[at] ?? type)) !== false);
+    return fit && suits ? [{ fit, types }] : [];
   });
   const best = offers.filter(({ fit }) => offers.every((other) => other.fit <= fit));
   const [first] = best;
@@ -49,7 +54,12 @@ function fromFront(front: Meaning, count: number): Yielded {
 function fromAggregate(object: Value, header: ForeachHeader, scope: Scope, depth: number): Yielded {
   const { reverse, variables } = header;
   const applies = memberFunctions(object, reverse ? "opApplyReverse" : "opApply", undefined);
-  if (applies) return applies.kind === "overloads" ? fromOpApply(applies, object, variables.length) : applies;
+  if (applies) {
+    const written = variables
+      .map(({ type }) => type && evaluateType(type, { scope }))
+      .map((type) => (type && !isProblem(type) ? type : undefined));
+    return applies.kind === "overloads" ? fromOpApply(applies, object, written) : applies;
+  }
   const name = reverse ? "back" : "front";
   const context = { scope, speculative: true };
   const slices = depth

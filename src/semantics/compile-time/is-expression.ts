@@ -9,7 +9,7 @@ import { type Context, onTrial } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import { type Meaning, sequence, truthValue, typeMeaning } from "../model/meanings.js";
 import { asUnknown, both, every, isProblem, type Truth } from "../model/problems.js";
-import { aggregateType, sameType, signatureBehind, type Type } from "../model/types.js";
+import { aggregateType, sameType, signatureBehind, type Type, unqualified } from "../model/types.js";
 import { Deduction } from "../templates/deduction.js";
 import { instantiatePending } from "../templates/explicit-instances.js";
 import { ParameterMatch } from "../templates/parameter-matching.js";
@@ -22,7 +22,7 @@ function partOf(type: Type, category: TypeCategory): Meaning | undefined {
     case "immutable":
     case "shared":
     case "inout":
-      return type.qualifiers & Flag[category] ? whole : undefined;
+      return (type.kind === "function" ? type.flags : type.qualifiers) & Flag[category] ? whole : undefined;
     case "enum":
       return type.kind === "enum" ? typeMeaning(enumBase(type.symbol)) : undefined;
     case "delegate":
@@ -46,7 +46,7 @@ function partOf(type: Type, category: TypeCategory): Meaning | undefined {
   }
 }
 
-function related(given: Meaning, wanted: Meaning, isExact: boolean, isDeduced: boolean): Truth {
+function related(given: Meaning, wanted: Meaning, isExact: boolean, isDeduced: boolean | "shape"): Truth {
   if (isProblem(wanted)) return wanted.kind === "unknown" && wanted;
   if (given.kind === "sequence" || wanted.kind === "sequence") {
     if (given.kind !== "sequence" || wanted.kind !== "sequence" || given.items.length !== wanted.items.length)
@@ -58,6 +58,8 @@ function related(given: Meaning, wanted: Meaning, isExact: boolean, isDeduced: b
   // A deduced signature does not spell out the attributes and the ways of passing that it matches.
   if (own && other && isDeduced && given.type.kind === wanted.type.kind)
     return isCovariant({ ...own, parameters: other.parameters }, other);
+  // Nor does a deduced shape, such as `U[]` or `S!U`, care for the qualifiers at its head.
+  if (isDeduced === "shape" && sameType(unqualified(given.type), unqualified(wanted.type)) === true) return true;
   return isExact ? sameType(given.type, wanted.type) : fits(typeFit(given.type, wanted.type));
 }
 
@@ -78,7 +80,10 @@ function matchPattern(expression: IsExpression, given: Meaning, context: Context
   }
   const attempt = onTrial({ ...context, scope: isDeduced ? deduction.scope() : context.scope });
   const wanted = instantiatePending(evaluateSymbolic(pattern, attempt), attempt);
-  let truth = both(related(given, wanted, relation === "==", isDeduced), isDeduced || attempt.trial.compiles);
+  let truth = both(
+    related(given, wanted, relation === "==", isDeduced && (pattern.kind === "qualifiedType" || "shape")),
+    isDeduced || attempt.trial.compiles,
+  );
   deduction.arguments[0] ??= parameters.length ? given : wanted;
   if (truth !== false && parameters.length) {
     const match = new ParameterMatch(deduction);

@@ -9,6 +9,7 @@ import { convertConstant, foldComparison, truthOf } from "../compile-time/consta
 import { commonType } from "../conversions/common-type.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { evaluationLimits } from "../limits.js";
+import { patternNames } from "../lookup/declaration-index.js";
 import type { Context } from "../model/context.js";
 import {
   type Meaning,
@@ -57,7 +58,15 @@ function constantTruth(operand: Operand, context: Context): Truth | undefined {
   return isProblem(operand) ? asUnknown(operand) : true;
 }
 
-function evaluateLogical({ operator, left, right }: BinaryExpression, context: Context): Meaning {
+/** What an `is` expression deduces is visible in the rest of the expression around it. */
+function withPatterns(first: Expression, context: Context): Context {
+  if (context.patterns === context.scope || !patternNames(first).length) return context;
+  const scope = context.scope.nest("parameters");
+  return { ...context, scope, patterns: scope };
+}
+
+function evaluateLogical({ operator, left, right }: BinaryExpression, outer: Context): Meaning {
+  const context = withPatterns(left, outer);
   const flip = (truth: Truth | undefined): Truth | undefined =>
     operator === "&&" || truth === undefined ? truth : not(truth);
   const first = evaluateCondition(left, context);
@@ -182,8 +191,9 @@ export function evaluateBinary(expression: BinaryExpression, context: Context): 
 
 export function evaluateConditional(
   { condition, whenTrue, whenFalse }: ConditionalExpression,
-  context: Context,
+  outer: Context,
 ): Meaning {
+  const context = withPatterns(condition, outer);
   const truth = constantTruth(evaluateCondition(condition, context), context);
   const [first, second] = [whenTrue, whenFalse].map((branch, at) => {
     const isTaken = truth === (at === 0);

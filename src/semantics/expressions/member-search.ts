@@ -21,9 +21,16 @@ function behind(holder: Meaning): { readonly meaning: Meaning; readonly hop?: Ho
     const base = enumBase(type.symbol);
     return { meaning: isProblem(base) ? base : { ...holder, type: qualified(base, type.qualifiers) } };
   }
-  if (holder.kind === "value") return aliasThisOf(type.kind === "pointer" ? lvalue(type.element) : holder);
+  if (holder.kind === "value") return aliasThisOf(holder);
   const next = aliasThisOf(lvalue(type));
   return next?.meaning.kind === "value" ? { ...next, meaning: { kind: "type", type: next.meaning.type } } : next;
+}
+
+const pointerProperties = new Set(["init", "sizeof", "alignof", "offsetof", "mangleof", "stringof"]);
+
+function dereferenced(holder: Meaning, name: string): Meaning {
+  if (holder.kind !== "value" || holder.type.kind !== "pointer" || pointerProperties.has(name)) return holder;
+  return holder.type.element.kind === "function" ? holder : lvalue(holder.type.element);
 }
 
 /** The places that `holder.name` is looked for before UFCS, in the compiler's order. */
@@ -33,7 +40,7 @@ export function* memberStops(
   viewer: Scope | undefined,
   all = false,
 ): Generator<MemberStop> {
-  let holder = start;
+  let holder = dereferenced(start, name);
   const hops: Hop[] = [];
   const routed = (found: Found): Found => hops.reduceRight((inner, hop) => reachedThrough(inner, hop), found);
   for (let step = 0; step < evaluationLimits.aliasThisChain; step++) {
@@ -51,7 +58,7 @@ export function* memberStops(
     }
     const next = behind(holder);
     if (!next) return;
-    holder = next.meaning;
+    holder = dereferenced(next.meaning, name);
     if (next.hop) hops.push(next.hop);
   }
 }

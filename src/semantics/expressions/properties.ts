@@ -119,10 +119,7 @@ function ownProperty(type: Type, object: Value | undefined, name: string): Meani
           : undefined;
     case "aggregate":
       return aggregateProperty(type, object, name);
-    case "pointer":
-      return type.element.kind === "aggregate" && name === "tupleof"
-        ? aggregateProperty(type.element, undefined, name)
-        : undefined;
+
     default:
       return undefined;
   }

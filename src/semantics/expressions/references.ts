@@ -120,9 +120,19 @@ export function resolveMember(
   return conclude(lookup, reference, context);
 }
 
+/** Inside a template its name means the eponymous member, but with arguments it means the template again. */
+function lookUpTemplate(scope: Scope, name: string): Lookup {
+  const lookup = lookUp(scope, name);
+  const [symbol] = lookup.level?.found.groups[0]?.symbols ?? [];
+  const owner = symbol?.scope.owner;
+  if (!symbol || symbol.kind === "template" || owner?.kind !== "instance" || owner.template.name !== name)
+    return lookup;
+  return symbol.kind === "alias" && symbol.role === "import" ? lookup : lookUp(owner.template.scope, name);
+}
+
 function resolveName(reference: Reference, context: Context): Resolved {
   const { name, scope } = reference;
-  const lookup = lookUp(scope, name);
+  const lookup = reference.templateArguments ? lookUpTemplate(scope, name) : lookUp(scope, name);
   if (lookup.level) return conclude(lookup, reference, context);
   if (name === "__ctfe") {
     const result = rvalue(boolType, context.execute ? 1n : undefined);

@@ -8,7 +8,7 @@ import { parameterTypes, resolveParameters, signatureFlags } from "../declaratio
 import type { Context } from "../model/context.js";
 import { Flag, flagsOf, qualifierFlags } from "../model/flags.js";
 import { type Meaning, sequence, typeMeaning } from "../model/meanings.js";
-import { isProblem, type Problem } from "../model/problems.js";
+import { failure, isProblem, type Problem } from "../model/problems.js";
 import { basic, delegateOf, functionType, pointerTo, qualified, type Type } from "../model/types.js";
 import { instantiatePending } from "../templates/explicit-instances.js";
 import { asType, evaluateSymbolic, evaluateType } from "./evaluate.js";
@@ -43,7 +43,9 @@ export function evaluateTypeSyntax(
 ): Meaning {
   switch (syntax.kind) {
     case "basicType":
-      return typeMeaning(basic(syntax.name));
+      return typeMeaning(
+        context.trial && syntax.name.endsWith("cent") ? failure("cent is reserved") : basic(syntax.name),
+      );
     case "qualifiedType":
       return withQualifier(instantiatePending(evaluateSymbolic(syntax.type, context), context), Flag[syntax.qualifier]);
     case "pointerType": {

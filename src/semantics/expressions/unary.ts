@@ -25,7 +25,7 @@ import { boolType, delegateOf, intType, isMutable, noreturnType, pointerTo, void
 import { instantiatePending } from "../templates/explicit-instances.js";
 import { aliasThisOf } from "./alias-this.js";
 import { evaluateCondition } from "./binary.js";
-import { asOperand, evaluateSymbolic, evaluateValue } from "./evaluate.js";
+import { asOperand, evaluate, evaluateSymbolic } from "./evaluate.js";
 import { callOperator } from "./operator-overloads.js";
 
 const notRun = unknown("pointers are not evaluated");
@@ -93,6 +93,7 @@ function applyUnary(operand: Operand, expression: UnaryExpression, context: Cont
     const next = depth < 8 ? aliasThisOf(object)?.meaning : undefined;
     return next ? applyUnary(asOperand(next), expression, context, depth + 1) : invalid;
   }
+  if (operator === "*" && base.kind === "null") return lvalue(noreturnType);
   if (operator === "*")
     return base.kind === "pointer"
       ? { ...lvalue(base.element), constant: context.execute ? notRun : undefined }
@@ -116,7 +117,10 @@ export function evaluateUnary(expression: UnaryExpression, context: Context): Me
       return rvalue(boolType, value.kind === "unknown" && context.execute ? value : undefined);
     return value.constant === undefined && !context.execute ? rvalue(boolType) : truthValue(not(truthOf(value)));
   }
-  const value = evaluateValue(operand, context);
+  const meaning = evaluate(operand, context);
+  // Inside `typeof`, the compiler lets a pointer type stand for a pointer.
+  const value =
+    meaning.kind === "type" && context.typeOnly && operator === "*" ? lvalue(meaning.type) : asOperand(meaning);
   if (operator === "throw" || operator === "delete") return rvalue(operator === "throw" ? noreturnType : voidType);
   return applyUnary(value, expression, context);
 }

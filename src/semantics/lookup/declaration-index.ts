@@ -182,7 +182,7 @@ export function singleton(declaration: Declaration): readonly Declaration[] {
 }
 
 /** The names that the `is` expressions of a condition declare. */
-function patternNames(expression: Expression): readonly string[] {
+export function patternNames(expression: Expression): readonly string[] {
   if (expression.kind === "binary") return [...patternNames(expression.left), ...patternNames(expression.right)];
   if (expression.kind === "unary") return patternNames(expression.operand);
   return expression.kind === "is" ? [expression, ...expression.parameters].flatMap(({ name }) => name ?? []) : [];

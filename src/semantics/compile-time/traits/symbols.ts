@@ -49,12 +49,7 @@ function testSymbol(test: (symbol: DSymbol) => boolean | number): Trait {
 const isSame: Trait = (operands) => {
   const [first, second] = operands;
   if (!first || !second || operands.length > 2) return truthValue(unknown("sequences are not compared"));
-  const keyOf = (meaning: Meaning): string =>
-    meaning.kind === "type"
-      ? "symbol" in meaning.type
-        ? `@${meaning.type.symbol.id}`
-        : meaning.type.key
-      : meaningKey(meaning);
+  const keyOf = (meaning: Meaning): string => (meaning.kind === "type" ? meaning.type.key : meaningKey(meaning));
   if (isVague(first) || isVague(second)) return truthValue(dependent);
   const areLiterals = first.kind === "lambda" && second.kind === "lambda";
   return truthValue(keyOf(first) === keyOf(second) || (areLiterals && unknown("function literals are not compared")));

@@ -4,10 +4,18 @@ import { hasSpecialMember, isCopyable } from "../../declarations/type-facts.js";
 import { findMember } from "../../lookup/member-lookup.js";
 import { isArithmetic, isFloating, isIntegral, isUnsigned } from "../../model/basic-types.js";
 import { Flag } from "../../model/flags.js";
-import { lvalue, truthValue } from "../../model/meanings.js";
-import { asUnknown, every, isProblem, not, some, type Truth, unknown } from "../../model/problems.js";
+import {
+  type Constant,
+  isList,
+  isStructConstant,
+  isUnknownConstant,
+  lvalue,
+  truthValue,
+} from "../../model/meanings.js";
+import { asUnknown, every, failure, isProblem, not, some, type Truth, unknown } from "../../model/problems.js";
 import { memberOf, realOwner } from "../../model/scope.js";
 import { isStructType, type Type } from "../../model/types.js";
+import { initialConstant } from "../initial-values.js";
 import type { Trait } from "./index.js";
 
 function forEveryType(test: (type: Type) => Truth): Trait {
@@ -40,6 +48,18 @@ function isNested(type: Type): Truth {
     return symbol.isClass || unknown("a local struct may have a context");
   return symbol.isClass && Boolean(memberOf(symbol)?.isClass);
 }
+
+const isZeroInit: Trait = ([operand]) => {
+  if (operand?.kind !== "type") return failure("a type is needed");
+  const isZero = (constant: Constant): boolean =>
+    isStructConstant(constant)
+      ? [...constant.fields.values()].every(isZero)
+      : isList(constant)
+        ? constant.every(isZero)
+        : !constant;
+  const constant = initialConstant(operand.type);
+  return truthValue(!isFloating(operand.type) && (isUnknownConstant(constant) ? constant : isZero(constant)));
+};
 
 const hasClassFlag = (type: Type, flag: number): boolean =>
   type.kind === "aggregate" && type.symbol.isClass && Boolean(type.symbol.attributes.flags & flag);
@@ -75,6 +95,7 @@ const tests: Readonly<Record<string, (type: Type) => Truth>> = {
 };
 
 /** The traits that ask about types. */
-export const typeTraits: ReadonlyMap<string, Trait> = new Map(
-  Object.entries(tests).map(([name, test]) => [name, forEveryType(test)]),
-);
+export const typeTraits: ReadonlyMap<string, Trait> = new Map([
+  ["isZeroInit", isZeroInit],
+  ...Object.entries(tests).map(([name, test]) => [name, forEveryType(test)] as const),
+]);
