@@ -7,6 +7,7 @@ import {
   endsOperand,
   indexesInstance,
   opensQualifiedCallee,
+  pointsBeforeArray,
   qualifiers,
 } from "../phrases/roles.js";
 import type { Phrase } from "../phrases/split.js";
@@ -132,6 +133,7 @@ const rules = new Map<string, Rule>(
       if (at === phrase.from || !endsOperand(list, at - 1)) return prefix;
       return list.text(at + 1) === "is" || list.text(at + 1) === "in" ? spell(2, "/") : undefined;
     },
+    "*": ({ list, at }) => (pointsBeforeArray(list, at) ? spell(1, "delegate", "(", ")") : undefined),
     ",": ({ list, at, opener, isBracketed }) => {
       if (opener === "case" && list.text(at + 1) === ":") return nothing;
       return opener === "return" && !isBracketed ? spell(1, "/") : undefined;

@@ -330,13 +330,15 @@ class Flattener {
   private suffix(nodes: readonly GrammarNode[], at: number): number {
     const { source, parts } = this;
     const node = required(nodes[at]);
+    // The mask spells some as `delegate()`.
+    if (source.text(node) === "*") {
+      parts.postfix(source.end(node), (target, start, end) => ({ kind: "pointerType", start, end, target }));
+      return at + (node.type === "*" ? 1 : 2);
+    }
     switch (node.type) {
       case ".":
         this.member(required(nodes[at + 1]));
         return at + 2;
-      case "*":
-        parts.postfix(source.end(node), (target, start, end) => ({ kind: "pointerType", start, end, target }));
-        return at + 1;
       case "[": {
         let close = at;
         while (required(nodes[close]).type !== "]") close++;

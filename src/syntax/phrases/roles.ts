@@ -51,6 +51,33 @@ export function declaresPointer(list: TokenList, from: number, followers: readon
   return list.text(last) === "*";
 }
 
+/** Whether the language takes the item that starts here for a type if it can be one, and else for an expression. */
+function prefersType(list: TokenList, from: number): boolean {
+  const open = list.encloser(from);
+  const [before, after] = [list.text(open - 1), list.text(list.partner(open) + 1)];
+  if (open < 0) return from === 0 && basicTypes.has(list.text(from));
+  if (list.text(open) === "[") return from === open + 1 && endsOperand(list, open - 1);
+  // The default or the specialisation of a template's alias parameter.
+  if (/^[=:]$/.test(list.text(from - 1))) return list.text(from - 3) === "alias";
+  if (before === "!") return list.kind(open - 2) === "identifier";
+  return before === "__traits" || (after === "." && !endsOperand(list, open - 1) && list.text(open - 1) !== "typeof");
+}
+
+/** Whether this `*` is the last of a type such as that in `a!(T*[1])`, which the grammar reads as a product. */
+export function pointsBeforeArray(list: TokenList, star: number): boolean {
+  let to = star + 1;
+  for (; list.text(to) === "["; to = list.partner(to) + 1) {
+    // No array type has two subscripts in one pair of brackets.
+    for (let at = to + 1; at < list.partner(to); at = Math.max(at, list.partner(at)) + 1) {
+      if (list.text(at) === "," || list.text(at) === ":") return false;
+    }
+  }
+  if (to === star + 1 || !/^[,)\]]?$/.test(list.text(to))) return false;
+  let from = star;
+  while (!/^[,([=:]?$/.test(list.text(from - 1))) from = Math.min(from - 1, list.partner(from - 1));
+  return afterType(list, from) === to && prefersType(list, from);
+}
+
 /** Whether this `(` opens the parameters of a named function, which the grammar may take for a template's. */
 export function opensParameters(list: TokenList, open: number): boolean {
   if (list.kind(open - 1) !== "identifier") return false;

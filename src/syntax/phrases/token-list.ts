@@ -31,6 +31,7 @@ function endByIndentation(text: string, brace: number, limit: number): number {
 export class TokenList {
   readonly tokens: Token[] = [];
   private readonly partners: number[] = [];
+  private readonly enclosers: number[] = [];
 
   constructor(text: string, span: Span, problems: SyntaxProblem[]) {
     const lexer = new Lexer(text, span.start, span.end);
@@ -57,6 +58,7 @@ export class TokenList {
   private add(token: Token, open: number[]): void {
     const index = this.tokens.push(token) - 1;
     this.partners.push(index);
+    this.enclosers.push(open.length > 0 ? (open[open.length - 1] ?? -1) : -1);
     const { text } = token;
     if (text === "(" || text === "[") open.push(index);
     else if (text === ")" || text === "]") {
@@ -87,6 +89,11 @@ export class TokenList {
   /** The bracket that pairs with the one at `index`; any other token is its own partner. */
   partner(index: number): number {
     return this.partners[index] ?? index;
+  }
+
+  /** The innermost bracket that is open at `index`, or -1. */
+  encloser(index: number): number {
+    return this.enclosers[index] ?? -1;
   }
 
   /** The index after the token at `index` and any parentheses that follow it. */
