@@ -53,7 +53,7 @@ function decided(truth: Truth): boolean {
   return typeof truth === "boolean" ? truth : abandon();
 }
 
-function valueOf(operand: Operand | undefined): Value {
+function sureValue(operand: Operand | undefined): Value {
   return operand?.kind === "value" ? operand : abandon();
 }
 
@@ -83,7 +83,7 @@ class Run {
   constructor(private readonly symbol: FunctionSymbol) {}
 
   private value(expression: Expression, scope: Scope): Value {
-    return valueOf(evaluateValue(expression, { scope, execute: true, speculative: true }));
+    return sureValue(evaluateValue(expression, { scope, execute: true, speculative: true }));
   }
 
   private holds(condition: Expression | VariableDeclaration, scope: Scope): boolean {
@@ -101,7 +101,7 @@ class Run {
     }
     const { name, type: written, initializer } = declaration;
     const given = initializer && this.value(initializer, scope);
-    const type = written ? typeOf(evaluateType(written, { scope })) : valueOf(given).type;
+    const type = written ? typeOf(evaluateType(written, { scope })) : sureValue(given).type;
     return withVariable(scope, name, cell(type, sure(given ? convertConstant(given, type) : initialConstant(type))));
   }
 
@@ -245,7 +245,7 @@ function bindArguments(symbol: FunctionSymbol, call: Call): Scope {
   if ("kind" in placed || uncounted || call.uncounted || variadic) return abandon();
   const cells = parameters.map(({ type, flags, written }, position) => {
     const fallback = written?.defaultValue;
-    const given = valueOf(
+    const given = sureValue(
       placed[position] ?? (fallback && evaluateValue(fallback, { scope: symbol.scope, execute: true })),
     );
     const own = cell(typeOf(type), sure(convertConstant(given, typeOf(type))));

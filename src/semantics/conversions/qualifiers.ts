@@ -20,7 +20,9 @@ const constancy = Flag.const | Flag.immutable | Flag.inout;
 
 /** What `inout` in a parameter's type stands for, given the argument; undefined where it has none. */
 export function inoutMeaning(parameter: Type, argument: Type): number | undefined {
-  if (hasElement(parameter) && hasElement(argument)) return inoutMeaning(parameter.element, argument.element);
+  const inner =
+    hasElement(parameter) && hasElement(argument) ? inoutMeaning(parameter.element, argument.element) : undefined;
+  if (inner !== undefined) return inner;
   return parameter.qualifiers & Flag.inout ? argument.qualifiers & constancy : undefined;
 }
 

@@ -110,9 +110,11 @@ export class Walker implements Recorder {
       case "conditionalDeclaration":
         return;
       case "staticAssert":
-        return this.expressions(declaration.arguments.slice(0, 1), scope, evaluate, { execute: true });
+        this.expressions(declaration.arguments.slice(0, 1), scope, evaluate, { execute: true });
+        return;
       case "aliasAssignment":
-        return this.expressions([declaration.target], scope);
+        this.expressions([declaration.target], scope);
+        return;
       case "stringMixin":
       case "staticForeachDeclaration": {
         const isMixin = declaration.kind === "stringMixin";
@@ -137,12 +139,13 @@ export class Walker implements Recorder {
       }
       case "enum":
         this.expressions([declaration.base], scope);
-        if (!declaration.name)
-          return this.expressions(
-            declaration.members.flatMap(({ type, value }) => [type, value]),
-            scope,
-            evaluate,
-          );
+        if (declaration.name) break;
+        this.expressions(
+          declaration.members.flatMap(({ type, value }) => [type, value]),
+          scope,
+          evaluate,
+        );
+        return;
     }
     const isUnittest = declaration.kind === "function" && declaration.role === "unittest";
     if (isUnittest && !scope.module.program.isVersionSet("unittest", scope.file)) return;
@@ -155,25 +158,31 @@ export class Walker implements Recorder {
     this.entered.add(symbol);
     switch (symbol.kind) {
       case "template":
-        return this.visitor.template(symbol);
+        this.visitor.template(symbol);
+        return;
       case "function":
-        return this.visitor.skipsBodies ? undefined : this.function(symbol);
+        if (!this.visitor.skipsBodies) this.function(symbol);
+        return;
       case "variable":
-        return this.attempt(scope, (context) => evaluateVariable(symbol, context));
+        this.attempt(scope, (context) => evaluateVariable(symbol, context));
+        return;
       case "alias":
-        return this.expressions([declaration.kind === "alias" ? declaration.target : undefined], scope);
+        this.expressions([declaration.kind === "alias" ? declaration.target : undefined], scope);
+        return;
       case "enum": {
         const [first] = enumMembers(symbol).values();
-        return this.expressions(
+        this.expressions(
           symbol.declaration.members.map(({ value }) => value),
           first?.scope ?? scope,
           evaluate,
         );
+        return;
       }
       case "aggregate":
         this.visitor.aggregate?.(symbol);
         this.expressions(symbol.declaration.bases, scope);
-        return this.table(tableOfAggregate(symbol));
+        this.table(tableOfAggregate(symbol));
+        return;
     }
   }
 

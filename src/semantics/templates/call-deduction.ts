@@ -38,7 +38,10 @@ function fromArgument(deduction: Deduction, written: Expression, flags: number, 
   if (!deduction.mentioned(written).length) return;
   const { pattern, taken } = peel(written, parameterQualifiers(flags));
   const position = deduction.positionOf(pattern);
-  if (given.kind === "lambda" && position < 0) return fromLiteral(deduction, pattern, given);
+  if (given.kind === "lambda" && position < 0) {
+    fromLiteral(deduction, pattern, given);
+    return;
+  }
   const argument = given.kind === "lambda" ? lambdaValue(given) : given;
   if (argument.kind !== "value") {
     if (given.kind !== "lambda" || given.symbol.kind !== "template") deduction.giveUp(pattern, asUnknown(argument));
@@ -47,7 +50,8 @@ function fromArgument(deduction: Deduction, written: Expression, flags: number, 
   let type = argumentType(argument, flags);
   if (isBasic(type, "void") && !(flags & Flag.lazy)) return;
   if (position >= 0 && !(flags & (Flag.ref | Flag.out) && !(flags & Flag.auto))) {
-    return deduction.proposeLoosely(position, { ...argument, type: withoutQualifiers(type, taken) });
+    deduction.proposeLoosely(position, { ...argument, type: withoutQualifiers(type, taken) });
+    return;
   }
   const { form, constant } = argument;
   const length =
