@@ -8,9 +8,11 @@ import type { Settings } from "./settings.js";
 
 const authenticationSchema = z.object({ token: z.string() });
 
-/** Probot verifies webhooks and issues tokens. Its own retries are off, because they would repeat writes. */
+/** Probot verifies webhooks, and issues and caches tokens. All requests go through our own client. */
 export function createProbot(settings: Settings, log: Logger): Probot {
-  const off = { enabled: false };
+  // Left to itself, Probot asks github.com for a token whatever `baseUrl` says, and waits for ever.
+  const { request } = createClient({ baseUrl: settings.apiUrl });
+  const withOurClient = (options: { auth: object }): object => ({ ...options, auth: { ...options.auth, request } });
   return new Probot({
     appId: settings.appId,
     privateKey: settings.privateKey,
@@ -18,7 +20,7 @@ export function createProbot(settings: Settings, log: Logger): Probot {
     baseUrl: settings.apiUrl,
     // Below this level it logs payloads and the bodies of requests.
     log: log.child({}, { level: settings.logLevel === "error" ? "error" : "warn" }),
-    Octokit: ProbotOctokit.defaults((options: object) => ({ ...options, retry: off, throttle: off })),
+    Octokit: ProbotOctokit.defaults(withOurClient),
   });
 }
 

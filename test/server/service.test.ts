@@ -1,13 +1,15 @@
 import { readdirSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { webhookPath } from "../../src/server/http.js";
 import { createLog } from "../../src/server/log.js";
 import { startService } from "../../src/server/service.js";
 import { readSettings } from "../../src/server/settings.js";
 import { readMetric, waitUntil } from "../../tools/stand-in/app-process.js";
 import { pullRequestEvent } from "../../tools/stand-in/events.js";
 import { StandIn } from "../../tools/stand-in/github.js";
+import { serveStandIn } from "../../tools/stand-in/serve.js";
 import { badGateway, failRequests, requestsLike, startApp } from "../github/support/app.js";
 import { held, optedIn, scripted } from "../github/support/scripted.js";
 import { temporaryFolder } from "../github/support/temporary-folder.js";
@@ -194,4 +196,18 @@ it("gives up on a job whose installation is suspended", async () => {
   await check(repository, repository.openPull(hijack));
   expect(await readMetric(url, "bindwatch_abandoned_jobs_total")).toBe(1);
   expect(requestsLike(github, /access_tokens/)).toHaveLength(5);
+});
+
+it("sends nothing to github.com, not even a request for a token, when another GitHub is configured", async () => {
+  const enterprise = new StandIn();
+  const { appEnvironment, close } = await serveStandIn(enterprise);
+  onTestFinished(close);
+  const { github, url, idle } = await startApp({ analyse: scripted(), environment: appEnvironment });
+  const repository = enterprise.addRepository("octo/app", optedIn);
+  const pull = repository.openPull({ "app.d": "" });
+  enterprise.webhooks.url = url + webhookPath;
+  await enterprise.webhooks.deliver(pullRequestEvent(repository, pull));
+  await idle();
+  expect(github.requests).toEqual([]);
+  expect(repository.runsOn(pull.head)).toMatchObject([{ conclusion: "success" }]);
 });

@@ -23,9 +23,7 @@ export function intercept(github: StandIn): void {
       if (!/^\/(codeload|registry)\//.test(path)) {
         const answer = typeof content === "string" && content !== "" ? JSON.parse(content) : undefined;
         for (const fault of [...requestFaults(request), ...responseFaults(request, status, answer)]) faults.add(fault);
-        // Probot asks for tokens itself.
-        const isPinned = headers["x-github-api-version"] === "2022-11-28" || path.endsWith("/access_tokens");
-        if (!isPinned) faults.add(`${method} ${path} names no API version`);
+        if (headers["x-github-api-version"] !== "2022-11-28") faults.add(`${method} ${path} names no API version`);
       }
       return [status, content, answerHeaders];
     });
