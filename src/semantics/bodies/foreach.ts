@@ -15,7 +15,7 @@ import { evaluationLimits } from "../limits.js";
 import { findMember } from "../lookup/member-lookup.js";
 import { flagsOf } from "../model/flags.js";
 import { lazy } from "../model/lazy.js";
-import type { Meaning, Operand, Overloads, Value } from "../model/meanings.js";
+import type { Meaning, Operand, Overloads, Sequence, Value } from "../model/meanings.js";
 import { failure, isProblem, type Problem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { isArrayLike, signatureBehind, sizeType, type Type, unqualified } from "../model/types.js";
@@ -51,6 +51,14 @@ function fromFront(front: Meaning, count: number): Yielded {
   return types.length === count ? types : notIterable;
 }
 
+/** A sequence behind a call's result is not unrolled, so its elements must agree. */
+function fromSequence({ items }: Sequence, count: number): Yielded {
+  const types = items.flatMap((item) => (item.kind === "value" ? [item.type] : []));
+  const [first] = types;
+  const agree = first && types.every(({ key }) => key === first.key);
+  return agree ? [sizeType, first].slice(-count) : unknown("the elements of a sequence differ in type");
+}
+
 function fromAggregate(object: Value, header: ForeachHeader, scope: Scope, depth: number): Yielded {
   const { reverse, variables } = header;
   const applies = memberFunctions(object, reverse ? "opApplyReverse" : "opApply", undefined);
@@ -74,6 +82,7 @@ function fromAggregate(object: Value, header: ForeachHeader, scope: Scope, depth
     return fromFront(resolveMember(reference, object, context, undefined).applied.result, variables.length);
   }
   const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(object)?.meaning : undefined;
+  if (next?.kind === "sequence") return fromSequence(next, variables.length);
   return next ? yieldedBy(asOperand(next), header, scope, depth) : notIterable;
 }
 

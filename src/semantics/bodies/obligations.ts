@@ -6,14 +6,15 @@ import { valueFit } from "../conversions/value-conversions.js";
 import { returnOf } from "../declarations/functions.js";
 import { isCopyable } from "../declarations/type-facts.js";
 import { evaluateCondition } from "../expressions/binary.js";
+import { isBuiltFrom } from "../expressions/construction.js";
 import { evaluate, evaluateSymbolic, evaluateValue, evaluateValues, noted } from "../expressions/evaluate.js";
 import { type Context, executing } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import { isUnknownConstant, type Meaning } from "../model/meanings.js";
-import { both, failure, isProblem, type Truth, unknown } from "../model/problems.js";
+import { both, failure, isProblem, type Truth } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
 import type { VariableSymbol } from "../model/symbols.js";
-import { isMutable, isStructType, type Type } from "../model/types.js";
+import { isMutable, type Type } from "../model/types.js";
 import { yieldedTypes } from "./foreach.js";
 import type { Obligation } from "./layout.js";
 
@@ -24,12 +25,7 @@ function require(truth: Truth, reason: string, { trial }: Context): void {
 /** Converting also tells a function literal its parameter types, so it is done for those even outside a trial. */
 function initialise(type: Type, value: Meaning, context: Context): void {
   if (value.kind !== "lambda" && (value.kind !== "value" || !context.trial)) return;
-  const converts = fits(valueFit(value, type));
-  const mayBeBuilt =
-    converts === false &&
-    (isStructType(type) || type.kind === "staticArray") &&
-    unknown("a variable may be built from its initializer");
-  require(mayBeBuilt || converts, "the value has the wrong type", context);
+  require(fits(valueFit(value, type)) || isBuiltFrom(type, value, context), "the value has the wrong type", context);
 }
 
 export function evaluateVariable(symbol: VariableSymbol, context: Context): void {

@@ -5,7 +5,7 @@ import { Flag } from "../model/flags.js";
 import { isUnknownConstant, type Operand, type Value } from "../model/meanings.js";
 import { asUnknown, isProblem, not, unknown } from "../model/problems.js";
 import { hasElement, isArrayLike, isBasic, isMutable, qualified, type Type, unqualified } from "../model/types.js";
-import { type Fit, fitIf, fits, Level, orElse, worse, worstOf } from "./levels.js";
+import { bestLevel, type Fit, fitIf, fits, Level, orElse, worse, worstOf } from "./levels.js";
 import { literalFit } from "./literal-conversions.js";
 import { typeFit } from "./type-conversions.js";
 
@@ -23,7 +23,7 @@ function narrowingFit(value: Value, to: Type): Fit {
   // A character beyond ASCII has another encoding in a narrower character type.
   const max = isBasic(to, "char") && !isProblem(base) && isCharacter(base) ? 0x7fn : target.max;
   if (range.min >= target.min && range.max <= max) return Level.convert;
-  return isUnknownConstant(value.constant) ? value.constant : Level.none;
+  return fitIf(isUnknownConstant(value.constant) && value.constant, Level.convert);
 }
 
 function stringFit({ type, constant }: Value, committed: boolean, to: Type): Fit {
@@ -54,7 +54,7 @@ function uniqueFit({ type }: Value, maybe: boolean | undefined, to: Type): Fit {
   const frozen = (each: Type): Type => qualified(each, Flag.immutable);
   const fit = worse(Level.const, typeFit(frozen(type), frozen(to)));
   if (fits(fit) !== true) return fit;
-  if (maybe) return unknown("it depends on whether a call is pure");
+  if (maybe) return fitIf(unknown("it depends on whether a call is pure"), bestLevel(fit));
   return type.kind === "array" ? worse(fit, fitIf(not(hasMutableReferences(type.element)), Level.const)) : fit;
 }
 
@@ -67,6 +67,8 @@ function formFit(value: Value, to: Type): Fit {
       return arrayLiteralFit(form.elements, form.keys, to);
     case "choice":
       return worstOf(form.branches, (branch) => valueFit(branch, to));
+    case "overloaded":
+      return form.addresses.reduce<Fit>((fit, address) => orElse(fit, () => valueFit(address, to)), Level.none);
     case "slice":
       if (to.kind !== "staticArray" || to.length !== form.length || !hasElement(type)) return Level.none;
       return worse(Level.convert, typeFit(type.element, to.element));

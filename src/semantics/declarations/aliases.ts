@@ -1,6 +1,7 @@
 import type { AliasDeclaration, Expression, ImportDeclaration } from "../../syntax/ast/index.js";
 import { evaluateSymbolic } from "../expressions/evaluate.js";
 import { groupsNamedBy } from "../expressions/references.js";
+import { asArgument } from "../expressions/template-arguments.js";
 import type { DeclarationIndex } from "../lookup/declaration-index.js";
 import type { Found } from "../lookup/found.js";
 import { findExported } from "../lookup/imports.js";
@@ -12,22 +13,32 @@ import { lazy, lazyOr } from "../model/lazy.js";
 import type { Meaning } from "../model/meanings.js";
 import { asUnknown, circular, missingModule } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
-import { type AliasSymbol, type SymbolBase, symbolBase } from "../model/symbols.js";
+import { type AliasSymbol, nextId, type SymbolBase } from "../model/symbols.js";
 
 /** A name for a meaning that is already known, such as a template argument. */
 export function boundSymbol(name: string, scope: Scope, offset: number, meaning: Meaning): AliasSymbol {
-  const base = symbolBase(name, scope, offset, noAttributes, undefined);
-  return { ...base, kind: "alias", role: "parameter", declaration: undefined, meaning: () => meaning };
+  // Spelled out, because spreading `symbolBase` here shows in profiles.
+  return {
+    id: nextId(),
+    name,
+    scope,
+    offset: scope.anchor ?? offset,
+    attributes: noAttributes,
+    doubt: undefined,
+    kind: "alias",
+    role: "parameter",
+    declaration: undefined,
+    meaning: () => meaning,
+  };
 }
 
-/** An alias names a member, and forgets the object that it was reached through. */
 function targetOf(target: Expression, scope: Scope, linkage?: string): Meaning {
   const meaning = evaluateSymbolic(target, {
     scope,
     linkage,
     execute: target.kind !== "name" && target.kind !== "member",
   });
-  return meaning.kind === "overloads" && meaning.receiver ? { ...meaning, receiver: undefined } : meaning;
+  return asArgument(meaning);
 }
 
 export function aliasSymbol(base: SymbolBase, declaration: AliasDeclaration, table: MemberTable): AliasSymbol {

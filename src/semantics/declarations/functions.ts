@@ -78,9 +78,16 @@ export const parametersOf: (symbol: FunctionSymbol) => ParameterList = memoised(
   () => ({ parameters: [], variadic: undefined, uncounted: circular }),
 );
 
+/** In an instance of a template with a `this` parameter, a method takes the qualifiers of that argument. */
+function deducedQualifiers({ scope: { owner }, name }: FunctionSymbol): number {
+  if (owner.kind !== "instance" || owner.template.name !== name) return 0;
+  const receiver = owner.arguments[owner.template.header.parameters.findIndex(({ kind }) => kind === "this")];
+  return receiver?.kind === "type" ? receiver.type.qualifiers : 0;
+}
+
 /** The qualifiers of `this`, which count only on a method. */
 export function thisQualifiersOf(symbol: FunctionSymbol): number {
-  const qualifiers = symbol.attributes.flags & qualifierFlags;
+  const qualifiers = (symbol.attributes.flags & qualifierFlags) | deducedQualifiers(symbol);
   if (!qualifiers || !needsThis(symbol)) return 0;
   return qualifiers & Flag.immutable ? Flag.immutable : qualifiers;
 }

@@ -1,12 +1,14 @@
 import type { FunctionRole } from "../../syntax/ast/index.js";
+import type { Entry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { forEachMixin } from "../lookup/table-lookup.js";
 import { basicFacts } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
 import { memoised } from "../model/lazy.js";
 import { asUnknown, circular, isProblem, not, some, type Truth, type Unknown, unknown } from "../model/problems.js";
+import { enclosingFunction, memberOf } from "../model/scope.js";
 import type { AggregateSymbol } from "../model/symbols.js";
-import { isMutable, type Type } from "../model/types.js";
+import { aggregateType, isMutable, type Type } from "../model/types.js";
 import { fieldsOf, tableOfAggregate } from "./aggregates.js";
 import { baseTypeOf } from "./enums.js";
 
@@ -44,7 +46,8 @@ export function hasWritableReferences(type: Type): Truth {
   });
 }
 
-function specialMemberFlags(table: MemberTable, role: FunctionRole): number | undefined {
+/** The attributes of the postblit or destructor that is declared there, if one is. */
+export function specialMemberFlags(table: MemberTable, role: FunctionRole): number | undefined {
   let flags: number | undefined;
   table.collect(
     (index) => index.all.filter(({ declaration }) => declaration.kind === "function" && declaration.role === role),
@@ -99,9 +102,9 @@ const structLayout = memoised(
     if ("kind" in fields) return fields;
     const { declaration, scope } = symbol;
     const text = scope.file.text()?.slice(declaration.start, declaration.end);
-    // The syntax does not keep `align`, anonymous structs inside unions, bit widths or a nested struct's context.
+    // The syntax does not keep `align`, anonymous structs inside unions or bit widths.
     const isPlain = text !== undefined && !/\balign\b|\bstruct\s*\{|\w\s*:\s*\d+\s*;/.test(text);
-    if (!isPlain || scope.owner.kind === "function") return unknown(`the layout of ${symbol.name} is not known`);
+    if (!isPlain || isNested(aggregateType(symbol))) return unknown(`the layout of ${symbol.name} is not known`);
     let size = 0;
     let alignment = 1;
     let overlap: { readonly union: number; readonly start: number } | undefined;
@@ -142,4 +145,17 @@ export function layoutOf(type: Type): Layout | Unknown {
     default:
       return pointerLayout;
   }
+}
+
+/** Whether it has a hidden pointer to the function or the object around it. A struct needs one only for its methods. */
+export function isNested(type: Type): boolean {
+  if (type.kind !== "aggregate" || type.symbol.attributes.flags & Flag.static) return false;
+  const { symbol } = type;
+  if (!enclosingFunction(symbol.scope)) return symbol.isClass && Boolean(memberOf(symbol)?.isClass);
+  const table = tableOfAggregate(symbol);
+  const isMethod = (entry: Entry): boolean =>
+    entry.declaration.kind === "function" &&
+    entry.declaration.role !== "unittest" &&
+    !(table.attributesOf(entry).flags & Flag.static);
+  return symbol.isClass || table.index.all.some(isMethod);
 }

@@ -5,11 +5,11 @@ import { evaluateSymbolic, evaluateValues } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
 import { isIntegral } from "../model/basic-types.js";
 import { attributesWithFlags, Flag, qualifierFlags } from "../model/flags.js";
-import { lazy } from "../model/lazy.js";
+import { cycleCount, lazy } from "../model/lazy.js";
 import { type Constant, type Meaning, sequence, type Value } from "../model/meanings.js";
 import { failure, isProblem, type Unknown, unknown } from "../model/problems.js";
 import { enclosingFunction, memberOf, type Scope } from "../model/scope.js";
-import { type DSymbol, type SymbolBase, symbolBase, type VariableSymbol } from "../model/symbols.js";
+import { type DSymbol, nextId, type SymbolBase, symbolBase, type VariableSymbol } from "../model/symbols.js";
 import { isBasic, isMutable, qualified } from "../model/types.js";
 import { instantiatePending } from "../templates/explicit-instances.js";
 import { baseTypeOf } from "./enums.js";
@@ -24,13 +24,22 @@ export function needsThis(symbol: DSymbol): boolean {
   return !(symbol.attributes.flags & (Flag.static | Flag.__gshared)) && memberOf(symbol) !== undefined;
 }
 
+/** Each element of a sequence of variables is a symbol of its own, as an alias parameter can tell. */
+function elementVariable(source: Meaning, qualifiers: number, whole: VariableSymbol): Meaning {
+  const symbol: VariableSymbol = { ...whole, id: nextId(), meaning: () => element, constant: undefined };
+  const element = variableOf(source, qualifiers, symbol);
+  return element;
+}
+
 /** A variable of the type that a type or an initializer gives. A sequence of types gives a sequence of variables. */
 export function variableOf(source: Meaning, qualifiers: number, symbol: VariableSymbol): Meaning {
   const meaning = source.kind === "lambda" ? lambdaValue(source) : source;
   if (isProblem(meaning)) return meaning;
-  if (meaning.kind === "sequence") return sequence(meaning.items.map((item) => variableOf(item, qualifiers, symbol)));
+  if (meaning.kind === "sequence")
+    return sequence(meaning.items.map((item) => elementVariable(item, qualifiers, symbol)));
   if (meaning.kind !== "type" && meaning.kind !== "value") return failure(`${symbol.name} has no type`);
-  if (isBasic(meaning.type, "void")) return failure(`${symbol.name} cannot be void`);
+  if (isBasic(meaning.type, "void") && !(symbol.attributes.flags & Flag.lazy))
+    return failure(`${symbol.name} cannot be void`);
   return { kind: "value", type: qualified(meaning.type, qualifiers), lvalue: symbol.role !== "constant", symbol };
 }
 
@@ -103,6 +112,18 @@ export function localSymbol(
 
 /** Only integers need their value to choose an overload, so the rest waits for `forceConstant`. */
 export function withInitialValue(symbol: VariableSymbol): Meaning {
+  if (!symbol.constant) return symbol.meaning();
+  const known = initialised.get(symbol);
+  if (known) return known;
+  const cycles = cycleCount();
+  const meaning = addInitialValue(symbol);
+  if (cycles === cycleCount()) initialised.set(symbol, meaning);
+  return meaning;
+}
+
+const initialised = new WeakMap<VariableSymbol, Meaning>();
+
+function addInitialValue(symbol: VariableSymbol): Meaning {
   const meaning = symbol.meaning();
   if (meaning.kind !== "value" || !symbol.constant || meaning.constant !== undefined) return meaning;
   if (symbol.role !== "constant" && isMutable(meaning.type)) return meaning;

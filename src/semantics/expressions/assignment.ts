@@ -11,7 +11,7 @@ import { Flag } from "../model/flags.js";
 import { isUnknownConstant, type Meaning, type Operand, rvalue, stringValue, type Value } from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
-import { arrayOf, isArrayLike, isMutable, qualified, unqualified, voidType } from "../model/types.js";
+import { arrayOf, basic, isArrayLike, isMutable, qualified, unqualified, voidType } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
 import { arithmetic } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateValues, noted } from "./evaluate.js";
@@ -22,7 +22,7 @@ import { useReference } from "./references.js";
 function canAppend(target: Value, value: Operand): Truth {
   const { type } = target;
   if (type.kind !== "array") return false;
-  if (value.kind === "value" && isCharacter(type.element) && isCharacter(value.type)) return true;
+  if (isCharacter(type.element) && fits(valueFit(value, basic("dchar"))) === true) return true;
   const isCopied =
     value.kind === "value" &&
     isArrayLike(value.type) &&

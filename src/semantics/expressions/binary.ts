@@ -5,12 +5,14 @@ import type {
   ConditionalExpression,
   Expression,
 } from "../../syntax/ast/index.js";
-import { convertConstant, foldComparison, truthOf } from "../compile-time/constants.js";
+import { convertConstant, foldComparison, notConstant, truthOf } from "../compile-time/constants.js";
 import { commonType } from "../conversions/common-type.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { evaluationLimits } from "../limits.js";
 import { patternNames } from "../lookup/declaration-index.js";
 import type { Context } from "../model/context.js";
+import { unrecorded } from "../model/context.js";
+import type { Sequence } from "../model/meanings.js";
 import {
   type Meaning,
   type Operand,
@@ -20,14 +22,14 @@ import {
   typeMeaning,
   type Value,
 } from "../model/meanings.js";
-import { asUnknown, both, failure, isProblem, not, type Truth, unknown } from "../model/problems.js";
+import { asUnknown, both, every, failure, isProblem, not, type Truth, unknown } from "../model/problems.js";
 import { boolType, isBasic, isClassType, isStructType, pointerTo, voidType } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
 import { arithmetic } from "./arithmetic.js";
 import { areComparable, isOrdering } from "./comparison.js";
 import { asOperand, evaluateValue, evaluateValues, noted } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
-import { callOperator, isAggregateValue } from "./operator-overloads.js";
+import { callBinaryOperator, callOperator, isAggregateValue } from "./operator-overloads.js";
 
 function asCondition(operand: Operand, expression: Expression, context: Context, depth = 0): Operand {
   if (operand.kind !== "value") return operand;
@@ -93,15 +95,14 @@ function overloaded(
   right: Operand,
   context: Context,
 ): Meaning | undefined {
+  if (!isAggregateValue(left) && !isAggregateValue(right)) return undefined;
   const { operator, operatorStart: offset } = expression;
   const place = { offset, span: expression };
   if (operator === "is" || operator === "!is") return undefined;
   if (isComparison(operator)) {
     if ([left, right].every((each) => each.kind === "value" && isClassType(each.type))) return rvalue(boolType);
     const name = isOrdering(operator) ? "opCmp" : "opEquals";
-    const result =
-      callOperator(left, { ...place, name, operands: [right] }, context) ??
-      callOperator(right, { ...place, name, operands: [left] }, context);
+    const result = callBinaryOperator([left, right], { ...place, name }, name, context);
     if (result?.kind === "unknown") context.trial?.note(result);
     return (
       result &&
@@ -111,9 +112,12 @@ function overloaded(
     );
   }
   const templateArguments = [stringValue(operator === "!in" ? "in" : operator)];
-  const result =
-    callOperator(left, { ...place, name: "opBinary", templateArguments, operands: [right] }, context) ??
-    callOperator(right, { ...place, name: "opBinaryRight", templateArguments, operands: [left] }, context);
+  const result = callBinaryOperator(
+    [left, right],
+    { ...place, name: "opBinary", templateArguments },
+    "opBinaryRight",
+    context,
+  );
   return result && operator === "!in" && !isProblem(result) ? rvalue(boolType) : result;
 }
 
@@ -175,18 +179,41 @@ function combine(
   return builtin(operator, left, right, context);
 }
 
+function operandOf(meaning: Meaning, context: Context): Operand {
+  const isList = meaning.kind === "sequence" && meaning.items.length !== 1;
+  return noted(isList ? unknown("a sequence is an operand") : asValue(asOperand(meaning)), context);
+}
+
+/** Two sequences are equal if their elements are. */
+function compareSequences(expression: BinaryExpression, left: Sequence, right: Sequence, context: Context): Meaning {
+  if (left.items.length !== right.items.length) return failure("the sequences differ in length");
+  const quiet = unrecorded(context);
+  const pairs = left.items.map((item, at) =>
+    asOperand(
+      combine(
+        { ...expression, operator: "==" },
+        operandOf(item, quiet),
+        operandOf(right.items[at] ?? item, quiet),
+        quiet,
+        0,
+      ),
+    ),
+  );
+  const problem = pairs.find(isProblem);
+  if (problem || !context.execute) return problem ?? rvalue(boolType);
+  const areEqual = every(pairs, (pair) => constantTruth(pair, context) ?? notConstant);
+  return truthValue(expression.operator === "==" ? areEqual : not(areEqual));
+}
+
 export function evaluateBinary(expression: BinaryExpression, context: Context): Meaning {
-  if (expression.operator === "&&" || expression.operator === "||") return evaluateLogical(expression, context);
-  const [left, right] = [expression.left, expression.right].map((side) => {
-    const meaning = evaluateValues(side, context);
-    return noted(
-      meaning.kind === "sequence" && meaning.items.length !== 1
-        ? unknown("sequences are not compared")
-        : asValue(asOperand(meaning)),
-      context,
-    );
-  });
-  return left && right ? combine(expression, left, right, context, 0) : unknown("an operand is missing");
+  const { operator } = expression;
+  if (operator === "&&" || operator === "||") return evaluateLogical(expression, context);
+  const left = evaluateValues(expression.left, context);
+  const right = evaluateValues(expression.right, context);
+  if (left.kind === "sequence" && right.kind === "sequence" && (operator === "==" || operator === "!=")) {
+    return compareSequences(expression, left, right, context);
+  }
+  return combine(expression, operandOf(left, context), operandOf(right, context), context, 0);
 }
 
 export function evaluateConditional(

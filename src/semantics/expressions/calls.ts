@@ -114,6 +114,8 @@ function callSignature(signature: FunctionType, call: Call, context: Context): M
 function callValue(value: Value, call: Call, context: Context, depth = 0): Applied {
   const type = baseTypeOf(value.type);
   if (isProblem(type)) return { result: type, call };
+  const isLazy = value.symbol && value.symbol.attributes.flags & Flag.lazy;
+  if (isLazy && !call.arguments.length) return { result: rvalue(value.type), call };
   const signature = signatureBehind(type);
   if (signature) return { result: callSignature(signature, call, context), call };
   const implicit = memberFunctions({ ...value, type }, "opCall", context.scope);

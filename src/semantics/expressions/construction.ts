@@ -7,18 +7,29 @@ import { baseClassOf, fieldsOf } from "../declarations/aggregates.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { findMember } from "../lookup/member-lookup.js";
 import type { Context } from "../model/context.js";
-import { noAttributes } from "../model/flags.js";
+import { onTrial, unrecorded } from "../model/context.js";
+import { Flag, noAttributes } from "../model/flags.js";
 import { getOrAdd } from "../model/lazy.js";
+import type { Operand } from "../model/meanings.js";
 import { lvalue, type Meaning, rvalue } from "../model/meanings.js";
-import { every, failure, isProblem, type Truth, unknown } from "../model/problems.js";
+import { every, failure, isProblem, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction, type Scope } from "../model/scope.js";
 import { type AggregateSymbol, symbolBase } from "../model/symbols.js";
-import { type AggregateType, aggregateType, arrayOf, isClassType, pointerTo, type Type } from "../model/types.js";
+import {
+  type AggregateType,
+  aggregateType,
+  arrayOf,
+  isClassType,
+  isStructType,
+  pointerTo,
+  qualified,
+  type Type,
+} from "../model/types.js";
 import { type Call, placeArguments } from "../overloads/arguments.js";
 import type { Applied } from "./application.js";
 import { evaluateArguments } from "./call-arguments.js";
 import { callOverloads } from "./calls.js";
-import { evaluate, evaluateType } from "./evaluate.js";
+import { evaluate, evaluateType, noted } from "./evaluate.js";
 import { memberFunctions, thisValue } from "./members.js";
 import { useReference } from "./references.js";
 
@@ -42,10 +53,7 @@ function structLiteral(type: AggregateType, call: Call, context: Context): Meani
   const accepted = every(placed, (argument, at) => {
     const field = fields[at]?.value.type;
     if (!argument || !field) return !argument;
-    const fit = fits(valueFit(argument, field));
-    return fit === false && (field.kind === "staticArray" || field.kind === "aggregate")
-      ? unknown("a field may be built from its argument")
-      : fit;
+    return fits(valueFit(argument, field)) || isBuiltFrom(field, argument, context);
   });
   return checked(accepted, result, context);
 }
@@ -172,4 +180,18 @@ export function evaluateAnonymousClass(expression: AnonymousClassExpression, con
   evaluateArguments(expression.arguments, context);
   context.recorder?.enter(symbol);
   return rvalue(aggregateType(symbol));
+}
+
+/** `S s = a` calls a constructor or a static `opCall`, and `T[n] s = a` fills the array. */
+export function isBuiltFrom(type: Type, value: Operand, context: Context): Truth {
+  if (type.kind === "staticArray") {
+    const fills = fits(valueFit(value, type.element));
+    const copies = fits(valueFit(value, arrayOf(qualified(type.element, Flag.const))));
+    return some([fills, copies, isBuiltFrom(type.element, value, context)], (truth) => truth);
+  }
+  if (!isStructType(type)) return false;
+  const attempt = onTrial(unrecorded(context));
+  const { implicit, result } = construct(type, { arguments: [{ value }] }, attempt);
+  noted(result, attempt);
+  return implicit ? attempt.trial.compiles : (attempt.trial.doubt ?? false);
 }

@@ -34,17 +34,15 @@ export function thisValue(scope: Scope, wanted?: AggregateSymbol): Value | undef
   return undefined;
 }
 
-function fieldOf(field: Value, name: string, object: Value): Value {
-  const { constant, store } = object;
-  const type = qualified(field.type, object.type.qualifiers);
-  if (!isStructConstant(constant))
-    return { ...field, type, constant: isUnknownConstant(constant) ? constant : undefined };
-  const value = constant.fields.has(name) ? constant.fields.get(name) : unknown("a field's value is not known");
+function fieldOf(field: Value, name: string, { constant: whole, store, type: { qualifiers } }: Value): Value {
+  const { lvalue, symbol } = field;
+  const value: Value = { kind: "value", type: qualified(field.type, qualifiers), lvalue, symbol, hasObject: true };
+  if (!isStructConstant(whole)) return isUnknownConstant(whole) ? { ...value, constant: whole } : value;
+  const { fields } = whole;
   return {
-    ...field,
-    type,
-    constant: value,
-    store: store && ((next) => store({ kind: "struct", fields: new Map(constant.fields).set(name, next) })),
+    ...value,
+    constant: fields.has(name) ? fields.get(name) : unknown("a field's value is not known"),
+    store: store && ((next) => store({ kind: "struct", fields: new Map(fields).set(name, next) })),
   };
 }
 
@@ -67,7 +65,7 @@ export function throughObject(member: Meaning, holder: Value): Meaning {
 function aggregateNeededBy(meaning: Meaning): AggregateSymbol | undefined {
   if (meaning.kind === "sequence") return meaning.items[0] && aggregateNeededBy(meaning.items[0]);
   if (meaning.kind === "value")
-    return meaning.symbol && needsThis(meaning.symbol) ? memberOf(meaning.symbol) : undefined;
+    return meaning.symbol && !meaning.hasObject && needsThis(meaning.symbol) ? memberOf(meaning.symbol) : undefined;
   if (meaning.kind !== "overloads" || meaning.receiver) return undefined;
   const method = meaning.sets[0]?.find(({ symbol }) => needsThis(symbol));
   return method && memberOf(method.symbol);

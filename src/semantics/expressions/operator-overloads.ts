@@ -5,9 +5,12 @@ import type { Level } from "../lookup/scope-lookup.js";
 import type { Context } from "../model/context.js";
 import { onTrial } from "../model/context.js";
 import type { Meaning, Operand, Value } from "../model/meanings.js";
+import type { Unknown } from "../model/problems.js";
 import { positional } from "../overloads/arguments.js";
-import { applyAt, type Reference } from "./references.js";
-
+import type { Match } from "../overloads/attempts.js";
+import { beats } from "../overloads/ranking.js";
+import type { Reference } from "./references.js";
+import { applyAt } from "./references.js";
 export interface OperatorUse {
   readonly name: string;
   readonly templateArguments?: readonly Meaning[];
@@ -17,26 +20,59 @@ export interface OperatorUse {
   readonly span: Span;
 }
 
-/** Calls the method that overloads an operator. Undefined when the object has none that takes the operands. */
-export function callOperator(object: Operand, use: OperatorUse, context: Context): Meaning | undefined {
+/** A method that takes the operands, or may. Nothing is noted or recorded until it is accepted. */
+interface Offer {
+  readonly winner: Match | undefined;
+  accept(doubt?: Unknown): Meaning;
+}
+
+function offerOf(object: Operand, use: OperatorUse, context: Context): Offer | undefined {
   if (object.kind !== "value" || object.type.kind !== "aggregate") return undefined;
-  const { name, templateArguments, operands, offset, span } = use;
+  const { name, operands, offset, span } = use;
   const { scope } = context;
   const found = findMember(object, name, undefined);
-  if (!found.groups.length) return found.open;
+  const unsure = (doubt: Unknown | undefined): Offer | undefined => doubt && { winner: undefined, accept: () => doubt };
+  if (!found.groups.length) return unsure(found.open);
+
   const level: Level = { phase: "members", found, holder: object };
   const usage = { kind: "call", call: { arguments: positional(operands) } } as const;
+  // An `opCast` that is no template serves every cast.
+  const isPlainCast = name === "opCast" && found.groups[0]?.symbols.every(({ kind }) => kind === "function");
+  const templateArguments = isPlainCast ? undefined : use.templateArguments;
   const reference: Reference = { name, usage, templateArguments, holder: object, scope };
   const attempt = context.trial ? { ...onTrial(context), execute: context.execute } : context;
   const { meaning, applied } = applyAt(level, reference, attempt, true);
   const { choice, result } = applied;
-  const doubt = doubtOf(found);
-  if (meaning.kind === "failure" || choice?.status === "mismatch") return doubt;
-  const problem = attempt.trial?.failure ?? attempt.trial?.doubt;
-  if (problem) context.trial?.note(problem);
-  const lookup = { level, open: undefined, doubt, alternatives: [] };
-  context.recorder?.record({ lookup, meaning, applied, reference, scope, offset, span, form: "operator" });
-  return result;
+  if (meaning.kind === "failure" || choice?.status === "mismatch") return unsure(doubtOf(found));
+  return {
+    winner: choice?.status === "chosen" ? choice.left[0] : undefined,
+    accept: (open) => {
+      const problem = attempt.trial?.failure ?? attempt.trial?.doubt;
+      if (problem) context.trial?.note(problem);
+      const lookup = { level, open, doubt: doubtOf(found), alternatives: [] };
+      context.recorder?.record({ lookup, meaning, applied, reference, scope, offset, span, form: "operator" });
+      return open ?? result;
+    },
+  };
+}
+
+/** Calls the method that overloads an operator. Undefined when the object has none that takes the operands. */
+export function callOperator(object: Operand, use: OperatorUse, context: Context): Meaning | undefined {
+  return offerOf(object, use, context)?.accept();
+}
+
+/** The methods of both operands compete. `mirrored` is the name of the right one's. */
+export function callBinaryOperator(
+  [left, right]: readonly [Operand, Operand],
+  use: Omit<OperatorUse, "operands">,
+  mirrored: string,
+  context: Context,
+): Meaning | undefined {
+  const own = offerOf(left, { ...use, operands: [right] }, context);
+  const other = offerOf(right, { ...use, name: mirrored, operands: [left] }, context);
+  if (!own?.winner || !other?.winner) return (own ?? other)?.accept();
+  const loses = own.winner.symbol !== other.winner.symbol && !other.winner.doubt && beats(other.winner, own.winner);
+  return loses === true ? other.accept() : own.accept(loses || undefined);
 }
 
 export function isAggregateValue(operand: Meaning): operand is Value {

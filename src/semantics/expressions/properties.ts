@@ -2,7 +2,7 @@ import { lengthOfConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
 import { fieldsOf, runtimeType } from "../declarations/aggregates.js";
 import { enumMembers } from "../declarations/enums.js";
-import { layoutOf } from "../declarations/type-facts.js";
+import { isNested, layoutOf } from "../declarations/type-facts.js";
 import { forceConstant } from "../declarations/variables.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import { isFloating, rangeOfType } from "../model/basic-types.js";
@@ -70,9 +70,9 @@ function aggregateProperty(type: AggregateType, object: Value | undefined, name:
   const { symbol } = type;
   if (name === "tupleof") {
     const fields = fieldsOf(symbol);
-    return "kind" in fields
-      ? fields
-      : throughObject(sequence(fields.map(({ value }) => value)), object ?? lvalue(type));
+    if ("kind" in fields) return fields;
+    const context = !symbol.isClass && isNested(type) ? [lvalue(pointerTo(voidType))] : [];
+    return throughObject(sequence([...fields.map(({ value }) => value), ...context]), object ?? lvalue(type));
   }
   if (/^__(x?dtor|x?postblit|ctor|fieldDtor|fieldPostblit|vptr|monitor)$/.test(name))
     return unknown(`${name} is not modelled`);

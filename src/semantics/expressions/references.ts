@@ -1,5 +1,6 @@
 import type { Expression, MemberExpression, NameExpression, Span } from "../../syntax/ast/index.js";
 import type { Resolution } from "../bindings.js";
+import { needsThis } from "../declarations/variables.js";
 import { absorb, emptyLookup, type Level, type Lookup, lookUp, visitLevels } from "../lookup/scope-lookup.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { type Context, onTrial, unrecorded } from "../model/context.js";
@@ -70,6 +71,11 @@ function agreesWithAlternatives(result: Meaning, lookup: Lookup, reference: Refe
   });
 }
 
+function lacksObject({ call, choice }: Applied): boolean {
+  const method = choice?.status === "chosen" ? choice.left[0]?.symbol : undefined;
+  return method !== undefined && !call?.receiver && needsThis(method);
+}
+
 function conclude(lookup: Lookup, reference: Reference, context: Context): Resolved {
   const { level, open, doubt } = lookup;
   const { name, usage } = reference;
@@ -81,6 +87,9 @@ function conclude(lookup: Lookup, reference: Reference, context: Context): Resol
   // What fails on a level that may be the wrong one does not show that the code fails.
   const inner = unsure && context.trial ? onTrial(context) : context;
   const { meaning, applied } = applyAt(level, reference, inner, context.recorder?.wants(name) ?? false);
+  if (!unsure && context.trial && !context.typeOnly && level.holder?.kind === "type" && lacksObject(applied)) {
+    return { lookup, meaning, applied: { ...applied, result: failure(`${name} needs an object`) } };
+  }
   if (!unsure) return { lookup, meaning, applied };
   context.trial?.note(unsure);
   const isOpenMember = open && reference.holder && !level.holder;
@@ -125,8 +134,7 @@ function lookUpTemplate(scope: Scope, name: string): Lookup {
   const lookup = lookUp(scope, name);
   const [symbol] = lookup.level?.found.groups[0]?.symbols ?? [];
   const owner = symbol?.scope.owner;
-  if (!symbol || symbol.kind === "template" || owner?.kind !== "instance" || owner.template.name !== name)
-    return lookup;
+  if (!symbol || owner?.kind !== "instance" || owner.template.name !== name) return lookup;
   return symbol.kind === "alias" && symbol.role === "import" ? lookup : lookUp(owner.template.scope, name);
 }
 
@@ -194,15 +202,20 @@ export function useReference(
     (holder?.kind === "failure" ? holder : reference.templateArguments?.find(({ kind }) => kind === "failure"));
   if (failed) return { result: failed };
   const resolved = holder ? resolveMember(reference, holder, context, context.scope) : resolveName(reference, context);
-  context.recorder?.record({
-    ...resolved,
+  const { lookup, meaning, applied, builtin } = resolved;
+  const { recorder, scope } = context;
+  recorder?.record({
+    lookup,
+    meaning,
+    applied,
+    builtin,
     reference,
-    scope: context.scope,
+    scope,
     offset: expression.nameStart,
     span: whole,
-    form: formOf(expression, reference, resolved.lookup),
+    form: formOf(expression, reference, lookup),
   });
-  return resolved.applied;
+  return applied;
 }
 
 /** The symbols that an alias's target names directly. */

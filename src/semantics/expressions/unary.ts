@@ -30,14 +30,18 @@ import { callOperator } from "./operator-overloads.js";
 
 const notRun = unknown("pointers are not evaluated");
 
-function addressOfFunction({ sets, receiver, name }: Overloads): Meaning {
-  const [only, ...rest] = sets.flat();
-  if (only?.symbol.kind !== "function" || rest.length) return unknown(`&${name} may be one of several overloads`);
-  const { symbol } = only;
-  const type = typeOfFunction(symbol);
-  if (isProblem(type)) return type;
-  const isNested = !(symbol.attributes.flags & Flag.static) && enclosingFunction(symbol.scope) !== undefined;
-  return rvalue(isNested || (receiver && needsThis(symbol)) ? delegateOf(type) : pointerTo(type));
+function addressOfFunction({ sets, receiver, name, open }: Overloads): Meaning {
+  const addresses: Value[] = [];
+  for (const { symbol, doubt } of sets.flat()) {
+    if (symbol.kind !== "function") continue;
+    const type = doubt ?? typeOfFunction(symbol);
+    if (isProblem(type)) return type;
+    const isNested = !(symbol.attributes.flags & Flag.static) && enclosingFunction(symbol.scope) !== undefined;
+    addresses.push(rvalue(isNested || (receiver && needsThis(symbol)) ? delegateOf(type) : pointerTo(type)));
+  }
+  const [first] = addresses;
+  if (open || !first) return open ?? failure(`the template ${name} has no address`);
+  return addresses.length > 1 ? { ...first, form: { kind: "overloaded", addresses } } : first;
 }
 
 function addressOf(operand: Expression, context: Context): Meaning {
@@ -46,6 +50,9 @@ function addressOf(operand: Expression, context: Context): Meaning {
   const value = asOperand(named);
   if (value.kind !== "value") return value;
   if (!value.lvalue && context.trial) return failure("an rvalue has no address");
+  const isDetached = value.symbol && needsThis(value.symbol) && !value.hasObject;
+  if (isDetached && context.trial && !context.typeOnly && !enclosingFunction(context.scope))
+    return failure("a field needs an object");
   return rvalue(pointerTo(value.type), context.execute ? notRun : undefined);
 }
 

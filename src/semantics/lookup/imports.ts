@@ -27,7 +27,7 @@ const isExported: ImportFilter = (entry) => (attributesOfEntry(entry).visibility
 const opensModule: ImportFilter = (entry) =>
   !entry.declaration.bindings && !entry.declaration.rename && !(attributesOfEntry(entry).flags & Flag.static);
 
-function importLister(filter: ImportFilter): (table: MemberTable) => readonly Import[] {
+function importLister(filter: ImportFilter, withMixins = false): (table: MemberTable) => readonly Import[] {
   const lists = new WeakMap<MemberTable, readonly Import[]>();
   const pick = (index: DeclarationIndex): Entry<ImportDeclaration>[] => index.imports.filter(filter);
   const list = (table: MemberTable): readonly Import[] => {
@@ -41,7 +41,7 @@ function importLister(filter: ImportFilter): (table: MemberTable) => readonly Im
       const hop = hopAt("import", scope, declaration);
       imports.push({ declaration, attributes: holder.attributesOf(entry), scope, hop, doubt });
     });
-    forEachMixin(table, (mixin) => imports.push(...list(mixin.table)));
+    if (withMixins) forEachMixin(table, (mixin) => imports.push(...list(mixin.table)));
     if (cycles === cycleCount()) lists.set(table, imports);
     return imports;
   };
@@ -50,7 +50,8 @@ function importLister(filter: ImportFilter): (table: MemberTable) => readonly Im
 
 const openImports = importLister(opensModule);
 const openExports = importLister((entry) => opensModule(entry) && isExported(entry));
-const namedImports = importLister(({ declaration }) => !declaration.bindings && !declaration.rename);
+/** An import in a template mixin opens its module only there, but names it for the host too. */
+const namedImports = importLister(({ declaration }) => !declaration.bindings && !declaration.rename, true);
 
 function reaches({ attributes, scope }: Import, viewer: Scope): boolean {
   if (scope.module === viewer.module) return true;
@@ -99,7 +100,7 @@ const importedNames = new WeakMap<MemberTable, Map<string, Found>>();
 export function findImported(table: MemberTable, name: string): Found {
   const { scope, index } = table;
   const isModule = scope.kind === "module";
-  if (!isModule && !index.imports.length && !index.templateMixins.length && !index.generators.length) return notFound;
+  if (!isModule && !index.imports.length && !index.generators.length) return notFound;
   const cache = getOrAdd(importedNames, table, () => new Map<string, Found>());
   const cached = cache.get(name);
   if (cached) return cached;

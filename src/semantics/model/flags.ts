@@ -46,8 +46,10 @@ export function flagsOf(keywords: readonly AttributeKeyword[]): number {
   return flags;
 }
 
+const namedFlags = Object.entries(Flag);
+
 export function flagNames(flags: number): string[] {
-  return Object.entries(Flag).flatMap(([name, flag]) => (flags & flag ? [name] : []));
+  return flags ? namedFlags.filter(([, flag]) => flags & flag).map(([name]) => name) : [];
 }
 
 /** A declaration's own attributes together with those of the blocks and labels around it. */

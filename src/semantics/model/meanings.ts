@@ -19,6 +19,8 @@ export type ValueForm =
   | { readonly kind: "array"; readonly elements: readonly Operand[]; readonly keys?: readonly Operand[] }
   | { readonly kind: "choice"; readonly branches: readonly Value[] }
   | { readonly kind: "slice"; readonly length: number }
+  /** The address of an overloaded function, which is that of whichever overload is expected. */
+  | { readonly kind: "overloaded"; readonly addresses: readonly Value[] }
   /** Nothing else refers to it, so it can take any qualifier. `maybe` depends on inferred purity. */
   | { readonly kind: "unique"; readonly maybe?: boolean };
 
@@ -32,6 +34,8 @@ export interface Value {
   readonly form?: ValueForm | undefined;
   /** The variable or constant that it names. */
   readonly symbol?: VariableSymbol | undefined;
+  /** It is a field that was reached through an object. */
+  readonly hasObject?: boolean | undefined;
   /** Assigns to it, while a function runs at compile time. */
   readonly store?: ((constant: Constant) => void) | undefined;
 }

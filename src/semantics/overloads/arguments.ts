@@ -1,4 +1,4 @@
-import { type Fit, fitIf, Level, orElse, worse } from "../conversions/levels.js";
+import { bestLevel, doubtOfFit, type Fit, fitIf, Level, orElse, worse } from "../conversions/levels.js";
 import { inoutMeaning, mergeInout, qualifiersConvert, substituteInout } from "../conversions/qualifiers.js";
 import { typeFit, viewFit } from "../conversions/type-conversions.js";
 import { valueFit } from "../conversions/value-conversions.js";
@@ -147,8 +147,8 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
     let fit = isWhole ? parameterFit(argument, type, parameter.flags, options.typesOnly ?? false) : Level.none;
     if (isSpread(position)) fit = orElse(fit, () => spreadFit(placed.slice(position), type));
     if (fit === Level.none) return mismatch(argument, position, parameter);
-    if (typeof fit === "number") level = Math.min(level, fit);
-    else doubt ??= fit;
+    level = Math.min(level, bestLevel(fit));
+    doubt ??= doubtOfFit(fit);
   }
   return { kind: "match", level, doubt, inout };
 }

@@ -1,4 +1,4 @@
-import { type Fit, Level, worse } from "../conversions/levels.js";
+import { type Fit, fits, Level, worse } from "../conversions/levels.js";
 import { qualifiersConvert } from "../conversions/qualifiers.js";
 import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
@@ -32,8 +32,8 @@ function specialisation(own: FunctionSymbol, other: FunctionSymbol): Fit {
 function isMoreSpecialised(first: FunctionSymbol, second: FunctionSymbol): Truth {
   const [forward, backward] = [specialisation(first, second), specialisation(second, first)];
   if (forward === Level.none) return false;
-  if (typeof forward !== "number") return forward;
-  if (typeof backward !== "number") return backward;
+  if (typeof forward !== "number") return fits(forward);
+  if (typeof backward !== "number") return fits(backward);
   if (forward !== backward || forward !== Level.exact) return forward > backward;
   // A prototype and its definition are one function.
   return first.declaration.body !== undefined && second.declaration.body === undefined;

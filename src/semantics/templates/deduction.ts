@@ -6,6 +6,7 @@ import type {
   NameExpression,
   TemplateParameter,
 } from "../../syntax/ast/index.js";
+import { symbolBehind } from "../compile-time/traits/symbols.js";
 import { commonType } from "../conversions/common-type.js";
 import { fits } from "../conversions/levels.js";
 import { commonQualifiers, withoutQualifiers } from "../conversions/qualifiers.js";
@@ -34,9 +35,9 @@ import { bindParameters } from "./instances.js";
 
 export function instanceBehind(meaning: Meaning): Instance | undefined {
   if (meaning.kind === "instance") return meaning.instance;
-  if (meaning.kind !== "type" || (meaning.type.kind !== "aggregate" && meaning.type.kind !== "enum")) return undefined;
-  const { name, scope } = meaning.type.symbol;
-  return scope.owner.kind === "instance" && scope.owner.template.name === name ? scope.owner : undefined;
+  const symbol = meaning.kind === "type" || meaning.kind === "overloads" ? symbolBehind(meaning) : undefined;
+  const owner = symbol?.kind === "template" ? undefined : symbol?.scope.owner;
+  return owner?.kind === "instance" && owner.template.name === symbol?.name ? owner : undefined;
 }
 
 /**

@@ -1,8 +1,9 @@
 import type { TemplateParameter } from "../../syntax/ast/index.js";
-import { type Fit, fitIf, Level, worse } from "../conversions/levels.js";
+import { bestLevel, doubtOfFit, type Fit, fitIf, Level, worse } from "../conversions/levels.js";
 import { evaluateType } from "../expressions/evaluate.js";
 import { type Meaning, sequence, sizeValue } from "../model/meanings.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
+import { spelledNames } from "../model/spelled-names.js";
 import type { TemplateSymbol } from "../model/symbols.js";
 import { atomic } from "../model/types.js";
 import { Deduction } from "./deduction.js";
@@ -14,12 +15,22 @@ function placeholderFor({ kind, name }: TemplateParameter): Meaning {
   return kind === "sequence" ? sequence([type]) : kind === "value" ? sizeValue(1) : type;
 }
 
+/** Those up to the first that an earlier one's specialisation deduces. */
+function independentParameters({ header: { parameters } }: TemplateSymbol): readonly TemplateParameter[] {
+  const first = parameters.findIndex(({ name }, position) =>
+    parameters
+      .slice(0, position)
+      .some(({ specialization }) => specialization && spelledNames(specialization).has(name)),
+  );
+  return first < 0 ? parameters : parameters.slice(0, first);
+}
+
 /** How well `other` accepts whatever `own` accepts. Constraints and function parameters play no part. */
 function acceptance(own: TemplateSymbol, other: TemplateSymbol): Fit {
-  const [mine, theirs] = [own.header.parameters, other.header.parameters];
+  const [mine, theirs] = [independentParameters(own), independentParameters(other)];
   const isVariadic = theirs.at(-1)?.kind === "sequence";
   if (!isVariadic && (mine.length > theirs.length || mine.at(-1)?.kind === "sequence")) return Level.none;
-  const match = new ParameterMatch(new Deduction(theirs, other.scope));
+  const match = new ParameterMatch(new Deduction(other.header.parameters, other.scope));
   let fit: Fit = Level.exact;
   for (const [position, wanted] of theirs.entries()) {
     const given = mine[position];
@@ -27,12 +38,16 @@ function acceptance(own: TemplateSymbol, other: TemplateSymbol): Fit {
     if (!given)
       fit = worse(fit, fitIf(Boolean(wanted.defaultValue || match.deduction.arguments[position]), Level.exact));
     else if (given.kind !== wanted.kind) {
-      const isAlias = wanted.kind === "alias" && !wanted.specialization && given.kind !== "sequence";
+      const isAlias =
+        wanted.kind === "alias" &&
+        given.kind !== "sequence" &&
+        (!wanted.specialization || Boolean(given.specialization));
       fit = worse(fit, fitIf(isAlias, Level.convert));
     } else if (!wanted.specialization) fit = worse(fit, wanted.kind === "type" ? Level.convert : Level.exact);
     else if (!given.specialization) return Level.none;
     else if (wanted.kind === "type") {
-      const scope = bindParameters(own.scope.nest("parameters"), mine, mine.map(placeholderFor));
+      const { parameters } = own.header;
+      const scope = bindParameters(own.scope.nest("parameters"), parameters, parameters.map(placeholderFor));
       const type = evaluateType(given.specialization, { scope, speculative: true });
       fit = worse(fit, isProblem(type) ? asUnknown(type) : match.specialise(wanted.specialization, type));
     }
@@ -43,6 +58,5 @@ function acceptance(own: TemplateSymbol, other: TemplateSymbol): Fit {
 /** Positive when the first is the more specialised template, negative when the second is. */
 export function compareTemplates(first: TemplateSymbol, second: TemplateSymbol): number | Unknown {
   const [forward, backward] = [acceptance(first, second), acceptance(second, first)];
-  if (typeof forward !== "number") return forward;
-  return typeof backward === "number" ? forward - backward : backward;
+  return doubtOfFit(forward) ?? doubtOfFit(backward) ?? bestLevel(forward) - bestLevel(backward);
 }

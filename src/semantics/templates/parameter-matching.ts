@@ -1,6 +1,6 @@
 import type { Expression, TemplateParameter } from "../../syntax/ast/index.js";
 import { convertConstant, sameConstant } from "../compile-time/constants.js";
-import { type Fit, fitIf, fits, Level, worse } from "../conversions/levels.js";
+import { bestLevel, doubtOfFit, type Fit, fitIf, fits, Level, worse } from "../conversions/levels.js";
 import { typeFit } from "../conversions/type-conversions.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { forceConstant } from "../declarations/variables.js";
@@ -24,9 +24,9 @@ export class ParameterMatch {
   constructor(readonly deduction: Deduction) {}
 
   private note(fit: Fit, { name }: TemplateParameter): void {
-    if (typeof fit !== "number") this.doubt ??= fit;
-    else if (fit === Level.none) this.failure ??= failure(`the argument for ${name} does not fit`);
-    else this.level = Math.min(this.level, fit);
+    if (fit === Level.none) this.failure ??= failure(`the argument for ${name} does not fit`);
+    this.doubt ??= doubtOfFit(fit);
+    this.level = Math.min(this.level, bestLevel(fit));
   }
 
   /** Takes the written arguments. */
@@ -102,7 +102,7 @@ export class ParameterMatch {
       fit = specialization ? this.specialise(specialization, meaning.type) : Level.convert;
     }
     if (origin === "default") fit = fitIf(fits(fit), Level.exact);
-    this.note(origin === "deduced" && !specialization ? worse(fit, Level.convert) : fit, parameter);
+    this.note(fit, parameter);
   }
 
   specialise(pattern: Expression, type: Type): Fit {
@@ -147,12 +147,11 @@ export class ParameterMatch {
       if (isProblem(wanted)) return asUnknown(wanted);
       return meaning.kind === "value" ? valueFit(meaning, wanted) : Level.none;
     }
-    if (!specialization)
-      return meaning.kind === "type" && meaning.type.kind !== "aggregate" ? Level.convert : Level.exact;
-    if (meaning.kind === "type") return this.specialise(specialization, meaning.type);
+    if (!specialization) return meaning.kind === "type" && meaning.type.kind !== "enum" ? Level.convert : Level.exact;
+    if (meaning.kind === "type") return worse(Level.convert, this.specialise(specialization, meaning.type));
     const isInstancePattern = specialization.kind === "name" || specialization.kind === "member";
     if (isInstancePattern && specialization.templateArguments) {
-      return fitIf(deduction.fromInstance(specialization, meaning), Level.exact);
+      return fitIf(deduction.fromInstance(specialization, instantiatePending(meaning)), Level.exact);
     }
     const wanted = evaluateSymbolic(specialization, { scope: deduction.scope(), execute: true });
     return isProblem(wanted) ? asUnknown(wanted) : fitIf(meaningKey(wanted) === meaningKey(meaning), Level.exact);

@@ -5,6 +5,7 @@ import { type Context, onTrial } from "../../model/context.js";
 import { type Meaning, truthValue } from "../../model/meanings.js";
 import { every, isProblem, type Truth, unknown } from "../../model/problems.js";
 import { instantiatePending } from "../../templates/explicit-instances.js";
+import { functionTraits } from "./functions.js";
 import { memberTraits } from "./members.js";
 import { symbolTraits } from "./symbols.js";
 import { typeTraits } from "./types.js";
@@ -36,7 +37,7 @@ export function evaluateTrait(expression: TraitsExpression, outer: Context): Mea
   if (name === "compiles") return truthValue(compiles(expression, outer));
   const context = { ...outer, speculative: outer.speculative || name !== "getMember", typeOnly: true };
   const operands = evaluateTemplateArguments(written, context);
-  const trait = typeTraits.get(name) ?? symbolTraits.get(name) ?? memberTraits.get(name);
+  const trait = typeTraits.get(name) ?? symbolTraits.get(name) ?? memberTraits.get(name) ?? functionTraits.get(name);
   const problem = operands.find(isProblem) ?? (trait ? undefined : unknown(`__traits(${name}) is not evaluated`));
   if (trait && !problem) return trait(operands, outer);
   return problem?.kind === "unknown" && /^(is|has)[A-Z]/.test(name)

@@ -1,6 +1,6 @@
 import { basesOf, tableOfAggregate } from "../../declarations/aggregates.js";
 import { enumMembers } from "../../declarations/enums.js";
-import { hasSpecialMember } from "../../declarations/type-facts.js";
+import { hasSpecialMember, specialMemberFlags } from "../../declarations/type-facts.js";
 import { declaredAliasThis } from "../../expressions/alias-this.js";
 import { throughObject } from "../../expressions/members.js";
 import { type Resolved, resolveMember } from "../../expressions/references.js";
@@ -20,6 +20,7 @@ import { failure, isProblem, type Problem, type Truth, type Unknown, unknown } f
 import type { AggregateSymbol } from "../../model/symbols.js";
 import { constantOf } from "../constants.js";
 import type { Trait } from "./index.js";
+import { isVirtual } from "./symbols.js";
 
 function nameIn(operand: Meaning | undefined): string | Problem {
   const constant = operand?.kind === "value" ? constantOf(operand) : undefined;
@@ -47,8 +48,9 @@ function hasMember(holder: Meaning, name: string, context: Context): Truth {
   const special = /^__x?(dtor|postblit)$/.exec(name)?.[1];
   if (special) {
     if (holder.kind !== "type" || holder.type.kind !== "aggregate") return false;
-    const has = hasSpecialMember(holder.type, special === "dtor" ? "destructor" : "postblit");
-    return has === true && !name.startsWith("__x") ? unknown("a field may have the special member") : has;
+    const role = special === "dtor" ? "destructor" : "postblit";
+    if (name.startsWith("__x") && !holder.type.symbol.isClass) return hasSpecialMember(holder.type, role);
+    return specialMemberFlags(tableOfAggregate(holder.type.symbol), role) !== undefined;
   }
   const { lookup, builtin } = memberOfHolder(holder, name, context);
   return builtin ?? (lookup.level ? (lookup.doubt ?? true) : (lookup.open ?? false));
@@ -68,7 +70,14 @@ function overloadsNamed(holder: Meaning, name: string, context: Context, [withTe
   );
 }
 
-const hidden = unknown("generated members are not listed");
+function virtualMethodsNamed(holder: Meaning, name: string, context: Context): Meaning {
+  const all = overloadsNamed(holder, name, context, []);
+  const isWanted = (item: Meaning): boolean =>
+    item.kind === "overloads" && item.sets.flat().every(({ symbol }) => isVirtual(symbol));
+  return all.kind === "sequence" ? sequence(all.items.filter(isWanted)) : all;
+}
+
+const hidden = unknown("a member did not parse");
 
 function addNames(table: MemberTable, names: Set<string>): Unknown | undefined {
   let problem: Unknown | undefined;
@@ -77,11 +86,8 @@ function addNames(table: MemberTable, names: Set<string>): Unknown | undefined {
       const holds = holder.holds(guard);
       if (holds !== true) problem ??= holds || undefined;
       else if (declaration.kind === "unparsed") problem ??= hidden;
-      else if (
-        declaration.kind === "function" &&
-        (declaration.role === "postblit" || declaration.role === "destructor")
-      )
-        problem ??= hidden;
+      else if (declaration.kind === "function" && declaration.role === "postblit") names.add("__postblit");
+      else if (declaration.kind === "function" && declaration.role === "destructor") names.add("__dtor");
       else if (declaration.kind !== "import") {
         for (const name of declaredNames(declaration)) names.add(name === "this" ? "__ctor" : name);
       }
@@ -131,6 +137,8 @@ export const memberTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
   ["hasMember", withMember((holder, name, context) => truthValue(hasMember(holder, name, context)))],
   ["getMember", withMember((holder, name, context) => memberOfHolder(holder, name, context).applied.result)],
   ["getOverloads", withMember(overloadsNamed)],
+  ["getVirtualMethods", withMember(virtualMethodsNamed)],
+  ["getVirtualFunctions", withMember(virtualMethodsNamed)],
   ["allMembers", memberNames(true)],
   ["derivedMembers", memberNames(false)],
   ["getAliasThis", aliasThisNames],

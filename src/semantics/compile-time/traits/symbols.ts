@@ -1,11 +1,12 @@
+import { isNested } from "../../declarations/type-facts.js";
 import { needsThis } from "../../declarations/variables.js";
 import { evaluateTemplateArguments } from "../../expressions/template-arguments.js";
 import { meaningOfSymbol } from "../../lookup/symbol-meanings.js";
 import { Flag } from "../../model/flags.js";
 import { type Meaning, sequence, stringValue, truthValue } from "../../model/meanings.js";
 import { dependent, failure, unknown } from "../../model/problems.js";
-import { enclosingFunction, memberOf } from "../../model/scope.js";
-import type { DSymbol } from "../../model/symbols.js";
+import { enclosingFunction, memberOf, type Scope } from "../../model/scope.js";
+import type { DSymbol, FunctionSymbol } from "../../model/symbols.js";
 import { isVague, meaningKey } from "../../templates/argument-keys.js";
 import type { Trait } from "./index.js";
 
@@ -71,19 +72,50 @@ const identifier: Trait = ([operand], context) => {
 
 const isPassed = (flag: number): Trait =>
   testSymbol((symbol) => symbol.kind === "variable" && symbol.attributes.flags & flag);
-const isVirtual = (symbol: DSymbol): boolean =>
+export const isVirtual = (symbol: DSymbol): boolean =>
   symbol.kind === "function" &&
   needsThis(symbol) &&
   Boolean(memberOf(symbol)?.isClass) &&
   !(symbol.attributes.flags & Flag.final) &&
   symbol.attributes.visibility !== "private";
+function isFinal(symbol: FunctionSymbol): boolean {
+  const owner = memberOf(symbol);
+  return Boolean(owner?.isClass && (symbol.attributes.flags | owner.attributes.flags) & Flag.final);
+}
+
+function isAbstract(symbol: FunctionSymbol): boolean {
+  return (
+    Boolean(symbol.attributes.flags & Flag.abstract) ||
+    (isVirtual(symbol) && memberOf(symbol)?.declaration.keyword === "interface")
+  );
+}
+
+const isNestedSymbol: Trait = ([operand]) => {
+  if (operand?.kind === "type") return truthValue(isNested(operand.type));
+  const symbol = symbolBehind(operand);
+  if (symbol?.kind !== "function") return failure("an aggregate or a function is needed");
+  return truthValue(enclosingFunction(symbol.scope) !== undefined && !(symbol.attributes.flags & Flag.static));
+};
+
+function isModule(operand: Meaning | undefined, { module, file }: Scope): boolean {
+  return operand?.kind === "package" && (operand.module ?? module.program.findModule(operand.name, file)) !== undefined;
+}
+
+const parent: Trait = ([operand], context) => {
+  if (operand?.kind !== "package") return ofSymbol(parentOf)(operand ? [operand] : [], context);
+  const dot = operand.name.lastIndexOf(".");
+  return dot < 0
+    ? failure("it has no parent")
+    : { kind: "package", name: operand.name.slice(0, dot), from: operand.from };
+};
+
 const visibility = ofSymbol(({ attributes }) => stringValue(attributes.visibility ?? "public"));
 
 /** The traits that ask about one declaration. */
 export const symbolTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
   ["isSame", isSame],
   ["identifier", identifier],
-  ["parent", ofSymbol(parentOf)],
+  ["parent", parent],
   ["getProtection", visibility],
   ["getVisibility", visibility],
   [
@@ -97,6 +129,10 @@ export const symbolTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
   ["isDeprecated", testSymbol(({ attributes }) => attributes.flags & Flag.deprecated)],
   ["isOverrideFunction", testSymbol(({ attributes }) => attributes.flags & Flag.override)],
   ["isVirtualMethod", testSymbol(isVirtual)],
+  ["isFinalFunction", testSymbol((symbol) => symbol.kind === "function" && isFinal(symbol))],
+  ["isAbstractFunction", testSymbol((symbol) => symbol.kind === "function" && isAbstract(symbol))],
+  ["isNested", isNestedSymbol],
+  ["isModule", ([operand], context) => truthValue(isModule(operand, context.scope))],
   [
     "isStaticFunction",
     testSymbol(

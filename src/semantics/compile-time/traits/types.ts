@@ -1,6 +1,7 @@
+import { baseClassOf, tableOfAggregate } from "../../declarations/aggregates.js";
 import { baseTypeOf } from "../../declarations/enums.js";
 import { parametersOf } from "../../declarations/functions.js";
-import { hasSpecialMember, isCopyable } from "../../declarations/type-facts.js";
+import { hasSpecialMember, isCopyable, isNested } from "../../declarations/type-facts.js";
 import { findMember } from "../../lookup/member-lookup.js";
 import { isArithmetic, isFloating, isIntegral, isUnsigned } from "../../model/basic-types.js";
 import { Flag } from "../../model/flags.js";
@@ -10,11 +11,11 @@ import {
   isStructConstant,
   isUnknownConstant,
   lvalue,
+  sizeValue,
   truthValue,
 } from "../../model/meanings.js";
 import { asUnknown, every, failure, isProblem, not, some, type Truth, unknown } from "../../model/problems.js";
-import { memberOf, realOwner } from "../../model/scope.js";
-import { isStructType, type Type } from "../../model/types.js";
+import { aggregateType, isStructType, type Type } from "../../model/types.js";
 import { initialConstant } from "../initial-values.js";
 import type { Trait } from "./index.js";
 
@@ -40,15 +41,6 @@ function hasCopyConstructor(type: Type): Truth {
   });
 }
 
-/** A struct in a function has a context only if it has methods, which is not looked into. */
-function isNested(type: Type): Truth {
-  if (type.kind !== "aggregate" || type.symbol.attributes.flags & Flag.static) return false;
-  const { symbol } = type;
-  if (realOwner(symbol.scope).kind === "function")
-    return symbol.isClass || unknown("a local struct may have a context");
-  return symbol.isClass && Boolean(memberOf(symbol)?.isClass);
-}
-
 const isZeroInit: Trait = ([operand]) => {
   if (operand?.kind !== "type") return failure("a type is needed");
   const isZero = (constant: Constant): boolean =>
@@ -64,6 +56,22 @@ const isZeroInit: Trait = ([operand]) => {
 const hasClassFlag = (type: Type, flag: number): boolean =>
   type.kind === "aggregate" && type.symbol.isClass && Boolean(type.symbol.attributes.flags & flag);
 
+/** Whether an inherited abstract method is implemented is not looked into. */
+function isAbstractClass(type: Type): Truth {
+  if (type.kind !== "aggregate" || !type.symbol.isClass) return false;
+  const table = tableOfAggregate(type.symbol);
+  if (
+    hasClassFlag(type, Flag.abstract) ||
+    table.index.all.some(
+      (entry) => table.attributesOf(entry).flags & Flag.abstract && entry.declaration.kind === "function",
+    )
+  )
+    return true;
+  const base = baseClassOf(type.symbol);
+  const inherits = base?.kind === "aggregate" ? isAbstractClass(aggregateType(base)) : base;
+  return Boolean(inherits) && unknown("a class may inherit abstract methods");
+}
+
 const tests: Readonly<Record<string, (type: Type) => Truth>> = {
   isArithmetic,
   isFloating,
@@ -73,11 +81,8 @@ const tests: Readonly<Record<string, (type: Type) => Truth>> = {
   isStaticArray: (type) => type.kind === "staticArray",
   isAssociativeArray: (type) => type.kind === "map",
   isFinalClass: (type) => hasClassFlag(type, Flag.final),
-  isAbstractClass: (type) =>
-    hasClassFlag(type, Flag.abstract) ||
-    (type.kind === "aggregate" && type.symbol.isClass && unknown("a class may have abstract methods")),
+  isAbstractClass,
   isCopyable,
-  isNested,
   hasCopyConstructor,
   hasPostblit: (type) => hasSpecialMember(type, "postblit"),
   isPOD: (type) =>
@@ -97,5 +102,6 @@ const tests: Readonly<Record<string, (type: Type) => Truth>> = {
 /** The traits that ask about types. */
 export const typeTraits: ReadonlyMap<string, Trait> = new Map([
   ["isZeroInit", isZeroInit],
+  ["classInstanceSize", () => sizeValue(unknown("the layout of a class is not known"))],
   ...Object.entries(tests).map(([name, test]) => [name, forEveryType(test)] as const),
 ]);

@@ -1,0 +1,62 @@
+import type { AttributeKeyword } from "../../../syntax/ast/index.js";
+import { typeOfMeaning } from "../../expressions/intrinsics.js";
+import { Flag, safetyFlags } from "../../model/flags.js";
+import type { Meaning } from "../../model/meanings.js";
+import { knownConstant, sequence, stringValue } from "../../model/meanings.js";
+import { failure, isProblem, unknown } from "../../model/problems.js";
+import type { FunctionType } from "../../model/types.js";
+import { signatureBehind } from "../../model/types.js";
+import type { Trait } from "./index.js";
+
+function ofSignature(answer: (signature: FunctionType, rest: readonly Meaning[]) => Meaning): Trait {
+  return ([operand, ...rest]) => {
+    const typed = operand?.kind === "type" || !operand ? operand : typeOfMeaning(operand);
+    if (typed && isProblem(typed)) return typed;
+    const signature = typed?.kind === "type" ? signatureBehind(typed.type) : undefined;
+    return signature ? answer(signature, rest) : failure("a function is needed");
+  };
+}
+
+function listed(keywords: readonly AttributeKeyword[], flags: number): Meaning {
+  return sequence(keywords.filter((keyword) => flags & Flag[keyword]).map((keyword) => stringValue(keyword)));
+}
+
+const attributeOrder = [
+  "const",
+  "immutable",
+  "inout",
+  "shared",
+  "pure",
+  "nothrow",
+  "@nogc",
+  "@property",
+  "ref",
+  "@system",
+  "@trusted",
+  "@safe",
+] as const;
+
+function attributesOf({ flags, inferred }: FunctionType): Meaning {
+  if (inferred) return { ...unknown("it depends on attributes that the compiler infers"), mayBeSequence: true };
+  return listed(attributeOrder, flags & safetyFlags ? flags : flags | Flag["@system"]);
+}
+
+function storageClassesOf({ parameters }: FunctionType, [position]: readonly Meaning[]): Meaning {
+  const parameter = parameters[Number(position && knownConstant(position))];
+  return parameter
+    ? listed(["return", "out", "ref", "lazy", "scope"], parameter.flags)
+    : failure("there is no such parameter");
+}
+
+function variadicStyleOf({ variadic, linkage }: FunctionType): Meaning {
+  if (variadic !== "untyped") return stringValue(variadic ?? "none");
+  return stringValue(linkage === "D" ? "argptr" : "stdarg");
+}
+
+/** The traits that ask about a function's type. */
+export const functionTraits: ReadonlyMap<string, Trait> = new Map([
+  ["getFunctionAttributes", ofSignature(attributesOf)],
+  ["getParameterStorageClasses", ofSignature(storageClassesOf)],
+  ["getFunctionVariadicStyle", ofSignature(variadicStyleOf)],
+  ["getLinkage", ofSignature(({ linkage }) => stringValue(linkage))],
+]);
