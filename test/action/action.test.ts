@@ -16,13 +16,14 @@ async function setUp({ permissions = workflow.permissions, files = {} } = {}) {
   const github = new StandIn();
   const initial = { ...exampleFiles, ".github/bindwatch.yml": null, ...files };
   const repository = github.addRepository("octo/report", initial, { private: true });
-  const { url: githubUrl, close } = await serveStandIn(github);
+  const { url: githubUrl, registryUrl, close } = await serveStandIn(github);
   onTestFinished(async () => {
     await close();
     expect(github.requests.flatMap(requestFaults)).toEqual([]);
   });
   const token = github.workflowToken(repository, { ...permissions, pull_requests: permissions["pull-requests"] });
-  const run = (event, commit, checkedOut = true) => runSteps({ githubUrl, token, event, commit, checkedOut });
+  const run = (event, commit, checkedOut = true) =>
+    runSteps({ githubUrl, registryUrl, token, event, commit, checkedOut });
   return { github, repository, run, runOn: (pull) => run(pullRequestEvent(repository, pull), pull.testMerge) };
 }
 

@@ -13,6 +13,7 @@ let runs = 0;
 
 interface Job {
   githubUrl: string;
+  registryUrl: string;
   token: string;
   event: WebhookEvent;
   /** `GITHUB_SHA`. */
@@ -22,7 +23,7 @@ interface Job {
 }
 
 /** Runs the steps of action.yml as a runner runs those of a composite action. */
-export async function runSteps({ githubUrl, token, event, commit, checkedOut }: Job) {
+export async function runSteps({ githubUrl, registryUrl, token, event, commit, checkedOut }: Job) {
   const folder = temporaryFolder();
   const write = (path: string, content: string | Buffer = "") => {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
@@ -57,7 +58,7 @@ export async function runSteps({ githubUrl, token, event, commit, checkedOut }: 
   const evaluate = (template: string) =>
     template.replace(/\$\{\{ (\S+) \}\}/g, (_, name) => context.get(name) ?? raise(`${name} is not defined`));
   for (const [name, input] of Object.entries(action.inputs)) context.set(`inputs.${name}`, evaluate(input.default));
-  context.set("inputs.registry-url", `${githubUrl}/registry`);
+  context.set("inputs.registry-url", registryUrl);
 
   let [status, log] = [0, ""];
   for (const step of action.runs.steps) {

@@ -36,7 +36,6 @@ const actionsAppId = 15_368;
 export class StandIn {
   readonly app = { id: 4242, slug: "bindwatch", privateKey: keys.privateKey };
   readonly webhooks = new WebhookSender();
-  /** Served at `/registry`. */
   readonly registry = new Registry();
   readonly limits = { treeEntries: 100_000 };
   /** Every request to the API, in order. */
@@ -67,9 +66,6 @@ export class StandIn {
     const [, name = "", sha = ""] = /^\/codeload\/(.+)\/(\w+)$/.exec(request.url.pathname) ?? [];
     const download = this.repositories.get(name)?.commits.get(sha);
     if (download) return { status: 200, headers: { "content-type": "application/x-gzip" }, body: tarball(download) };
-
-    const [, registryPath] = /^\/registry(\/.*)$/.exec(request.url.pathname) ?? [];
-    if (registryPath !== undefined) return this.registry.handle(registryPath, request.url.searchParams);
 
     this.requests.push(request);
     return this.interceptor(request, () => {

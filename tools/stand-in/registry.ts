@@ -12,8 +12,6 @@ export interface Release {
 
 /** A dub registry. */
 export class Registry {
-  /** The paths that were asked for, in order. */
-  readonly requests: string[] = [];
   private readonly releases: Release[] = [];
 
   publish(release: Release): void {
@@ -21,7 +19,6 @@ export class Registry {
   }
 
   handle(path: string, query: URLSearchParams): ApiResponse {
-    this.requests.push(path);
     if (path === "/api/packages/infos") {
       const names: string[] = JSON.parse(query.get("packages") ?? "[]");
       return { status: 200, body: Object.fromEntries(names.map((name) => [name, this.infoOf(name)])) };

@@ -1,11 +1,13 @@
+import type { RequestListener, Server } from "node:http";
 import { text } from "node:stream/consumers";
 import { closeServer, listen, portOf } from "../../src/server/http.js";
-import type { ApiResponse } from "./exchange.js";
+import type { ApiRequest, ApiResponse } from "./exchange.js";
 import type { StandIn } from "./github.js";
 
 export interface RunningStandIn {
   /** Such as `http://127.0.0.1:40000`. */
   readonly url: string;
+  readonly registryUrl: string;
   /** What `bindwatch serve` needs to be this GitHub's App. */
   readonly appEnvironment: Readonly<Record<string, string>>;
   close(): Promise<void>;
@@ -21,32 +23,38 @@ export function encodeResponse({
   return [status, json.replace(/"bigint:(\d+)"/g, "$1"), { "content-type": "application/json", ...headers }];
 }
 
-/** Puts the stand-in on a free port of the loopback interface. */
+function serveOnLoopback(handle: (request: ApiRequest) => ApiResponse | Promise<ApiResponse>): Promise<Server> {
+  const listener: RequestListener = async (request, response) => {
+    const body = await text(request).catch(() => undefined);
+    if (body === undefined) return;
+    const { method = "GET", headers } = request;
+    const url = new URL(`http://${headers.host}${request.url}`);
+    const answer = await handle({ method, url, headers, body: body === "" ? undefined : JSON.parse(body) });
+    const [status, content, answerHeaders] = encodeResponse(answer);
+    response.writeHead(status, answerHeaders).end(content);
+  };
+  return listen(listener, "127.0.0.1", 0);
+}
+
+/** Puts the stand-in and its dub registry on a free port each. */
 export async function serveStandIn(github: StandIn): Promise<RunningStandIn> {
-  const server = await listen(
-    async (request, response) => {
-      const body = await text(request).catch(() => undefined);
-      if (body === undefined) return;
-      const { method = "GET", headers } = request;
-      const url = new URL(`http://${headers.host}${request.url}`);
-      const answer = await github.handle({ method, url, headers, body: body === "" ? undefined : JSON.parse(body) });
-      const [status, content, answerHeaders] = encodeResponse(answer);
-      response.writeHead(status, answerHeaders).end(content);
-    },
-    "127.0.0.1",
-    0,
-  );
-  const host = `127.0.0.1:${portOf(server)}`;
+  const api = await serveOnLoopback((request) => github.handle(request));
+  const registry = await serveOnLoopback(({ url }) => github.registry.handle(url.pathname, url.searchParams));
+  const host = `127.0.0.1:${portOf(api)}`;
+  const registryUrl = `http://127.0.0.1:${portOf(registry)}`;
   return {
     url: `http://${host}`,
+    registryUrl,
     appEnvironment: {
       GHE_HOST: host,
       GHE_PROTOCOL: "http",
       APP_ID: String(github.app.id),
       PRIVATE_KEY: github.app.privateKey,
       WEBHOOK_SECRET: github.webhooks.secret,
-      BINDWATCH_REGISTRY_URL: `http://${host}/registry`,
+      BINDWATCH_REGISTRY_URL: registryUrl,
     },
-    close: () => closeServer(server),
+    async close(): Promise<void> {
+      await Promise.all([api, registry].map(closeServer));
+    },
   };
 }

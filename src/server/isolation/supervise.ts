@@ -23,11 +23,12 @@ export function supervise(script: URL): void {
     const worker = new Worker(script, { workerData: task, resourceLimits });
     process.on("message", (answer) => worker.postMessage(answer));
     worker.on("message", send);
+    let ending: AnalysisMessage = { kind: "crash", type: "EarlyExit", frames: [] };
     worker.on("error", (error: NodeJS.ErrnoException) => {
-      if (error.code === "ERR_WORKER_OUT_OF_MEMORY") send({ kind: "out-of-memory" });
-      else send({ kind: "crash", type: error.name, frames: stackFrames(error) });
+      if (error.code === "ERR_WORKER_OUT_OF_MEMORY") ending = { kind: "out-of-memory" };
+      else ending = { kind: "crash", type: error.name, frames: stackFrames(error) };
     });
-    worker.on("exit", () => send({ kind: "crash", type: "EarlyExit", frames: [] }));
+    worker.on("exit", () => send(ending));
     setInterval(() => {
       if (process.memoryUsage.rss() > memoryMb * 1024 * 1024) send({ kind: "out-of-memory" });
     }, memoryPollMs);

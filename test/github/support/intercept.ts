@@ -20,7 +20,7 @@ export function intercept(github: StandIn): void {
       const { headers } = this.req;
       const request = { method, url: new URL(path, apiUrl), headers, body: body === "" ? undefined : body };
       const [status, content, answerHeaders] = encodeResponse(await github.handle(request));
-      if (!/^\/(codeload|registry)\//.test(path)) {
+      if (!path.startsWith("/codeload/")) {
         const answer = typeof content === "string" && content !== "" ? JSON.parse(content) : undefined;
         for (const fault of [...requestFaults(request), ...responseFaults(request, status, answer)]) faults.add(fault);
         if (headers["x-github-api-version"] !== "2022-11-28") faults.add(`${method} ${path} names no API version`);
