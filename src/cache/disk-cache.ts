@@ -45,11 +45,8 @@ export function openDiskCache(folder = join(cacheFolder(), "syntax"), options: D
   const { maxBytes = defaultMaxBytes, version = `${packageVersion()} ${syntaxVersion}` } = options;
   const unsaved = new Map<string, Map<number, Part<unknown>>>();
 
-  function partsOf(subject: Uint8Array | string): PartStore {
-    const key = createHash("sha256")
-      .update(`${version} ${typeof subject}\n`)
-      .update(subject)
-      .digest("hex");
+  function partsOf(name: string): PartStore {
+    const key = createHash("sha256").update(`${version}\n${name}`).digest("hex");
     const entry = readEntry(folder, key);
     return {
       load(offset) {

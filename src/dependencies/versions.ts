@@ -4,7 +4,7 @@ import type { DependencySource } from "./source.js";
 const exactVersion = /^\d+\.\d+\.\d+(?:[-+][\w.+-]+)?$/;
 
 /** A dub version specification as a range of the semver package, which reads `~>` and `^0.x` differently. */
-export function toSemverRange(specification: string): string | undefined {
+function toSemverRange(specification: string): string | undefined {
   if (specification === "*") return ">=0.0.0-0";
   const [, operator, major, minor, patch, rest = ""] =
     /^(~>|\^)\s*(\d+)(?:\.(\d+))?(?:\.(\d+))?([-+][\w.+-]+)?$/.exec(specification) ?? [];

@@ -1,4 +1,4 @@
-import type { SyntaxCache } from "../syntax/create-source-file.js";
+import type { PartStore, SyntaxCache } from "../syntax/parts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 
 /** Something that follows from a file's text alone, and so can be kept between runs under the id of its content. */
@@ -17,7 +17,7 @@ const spareRows = 256;
 
 /** One fact about the files of one folder, by content id. One cache entry for each file would cost too many reads. */
 export class FactTable<Value> {
-  readonly #store: ReturnType<SyntaxCache["partsOf"]>;
+  readonly #store: PartStore;
   readonly #stored: Map<string, Value>;
   readonly #used = new Map<string, Value>();
   #hasNews = false;

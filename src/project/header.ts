@@ -9,5 +9,5 @@ export interface Header {
 
 export const headerFact: Fact<Header> = {
   name: "header 2",
-  of: (file) => ({ module: file.declaredModuleName(), recipe: findEmbeddedRecipe(file.text() ?? "") }),
+  of: (file) => ({ recipe: findEmbeddedRecipe(file.text() ?? ""), module: file.declaredModuleName() }),
 };

@@ -1,6 +1,7 @@
-import { createSourceFile, type SyntaxCache } from "../syntax/create-source-file.js";
+import { createSourceFile, type FindParts } from "../syntax/create-source-file.js";
+import type { SyntaxCache } from "../syntax/parts.js";
 import type { SourceFile, SourceOrigin } from "../syntax/source-file.js";
-import { hasBlobId } from "../trees/blob-id.js";
+import { blobId, hasBlobId } from "../trees/blob-id.js";
 import { folderOf } from "../trees/paths.js";
 import type { Tree, TreeEntry } from "../trees/tree.js";
 import { type Fact, type FactReader, FactTable } from "./fact-table.js";
@@ -44,14 +45,18 @@ export class SourcePool {
       file.origin === origin && (entry === location.entry || entry.id === location.entry.id);
     const known = versions.find(isSame);
     if (known) return known.file;
+    const { cache } = this;
+    const { tree, path, entry } = location;
     const read = (): Uint8Array => {
-      const content = location.tree.read(location.path);
+      const content = tree.read(path);
       pooled.wasRead = true;
-      pooled.matchesId = this.cache !== undefined && hasBlobId(content, location.entry.id);
+      if (cache && entry.isOnDisk) pooled.matchesId = hasBlobId(content, entry.id);
       return content;
     };
-    const file = createSourceFile(reportedPath, read, origin, this.cache);
-    const pooled: Pooled = { file, location, wasRead: false, matchesId: false };
+    const findParts: FindParts | undefined =
+      cache && ((content) => cache.partsOf(entry.isOnDisk ? blobId(content()) : entry.id));
+    const file = createSourceFile(reportedPath, read, origin, findParts);
+    const pooled: Pooled = { file, location, wasRead: false, matchesId: !entry.isOnDisk };
     this.#byPath.set(reportedPath, [...versions, pooled]);
     this.#byFile.set(file, pooled);
     return file;

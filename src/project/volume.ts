@@ -2,7 +2,7 @@ import { limits, nestedTooDeeply } from "../limits.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { childOf, folderOf, isAbsolutePath, isWithin, joinWithin } from "../trees/paths.js";
 import { isDSource, isRelevantPath } from "../trees/relevance.js";
-import type { Tree } from "../trees/tree.js";
+import { entryIn, type Tree } from "../trees/tree.js";
 import type { LoadedDependency } from "./project.js";
 import type { Location, SourcePool } from "./source-pool.js";
 
@@ -82,9 +82,7 @@ export class Volume {
   }
 
   locate(path: string): VolumeEntry {
-    const found = this.entries.get(path);
-    if (!found) throw new Error(`${path} is not in the tree`);
-    return found;
+    return entryIn(this.entries, path);
   }
 
   read(path: string): Uint8Array {

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
-import type { SyntaxCache } from "../syntax/create-source-file.js";
+import type { SyntaxCache } from "../syntax/parts.js";
 import { embeddedLibrary } from "./embedded/library.js";
 import { findInstalledLibrary } from "./installed.js";
 import { holdsRuntime, type Layout, layoutUnder } from "./layout.js";

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { createSourceFile, type SyntaxCache } from "../syntax/create-source-file.js";
+import { createSourceFile, type FindParts } from "../syntax/create-source-file.js";
+import type { SyntaxCache } from "../syntax/parts.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import { blobId } from "../trees/blob-id.js";
 import { isFile } from "./disk.js";
 import type { Layout } from "./layout.js";
 import type { StandardLibrary } from "./standard-library.js";
@@ -18,12 +20,13 @@ export function libraryOfSources(
   fallback?: StandardLibrary["findModule"],
 ): StandardLibrary {
   const files = new Map<string, SourceFile | undefined>();
+  const findParts: FindParts | undefined = cache && ((content) => cache.partsOf(blobId(content())));
 
   function search(name: string): SourceFile | undefined {
     if (!moduleName.test(name)) return undefined;
     for (const folder of layout.importPaths) {
       const path = endings.map((ending) => name.replaceAll(".", "/") + ending).find((it) => isFile(join(folder, it)));
-      if (path) return createSourceFile(`<std>/${path}`, () => readFileSync(join(folder, path)), "stdlib", cache);
+      if (path) return createSourceFile(`<std>/${path}`, () => readFileSync(join(folder, path)), "stdlib", findParts);
     }
     return fallback?.(name);
   }

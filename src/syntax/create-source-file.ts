@@ -3,13 +3,15 @@ import { decodeText, withLineFeeds } from "./decode.js";
 import { LineMap } from "./line-map.js";
 import { scanModuleName } from "./module-name.js";
 import { ParsedFile } from "./parsed-file.js";
-import type { SyntaxCache } from "./parts.js";
+import type { PartStore } from "./parts.js";
 import type { Position, SourceFile, SourceOrigin, SyntaxProblem } from "./source-file.js";
 
 export type { SyntaxCache } from "./parts.js";
 
+/** Finds what earlier runs lowered of a file. If it can do so without the `content`, the file may never be read. */
+export type FindParts = (content: () => Uint8Array) => PartStore;
+
 class TextSourceFile implements SourceFile {
-  private content: Uint8Array | string | undefined;
   private decoded: string | undefined;
   private header: { readonly name: string | undefined } | undefined;
   private lines: LineMap | undefined;
@@ -18,21 +20,18 @@ class TextSourceFile implements SourceFile {
   constructor(
     readonly path: string,
     readonly origin: SourceOrigin,
-    private readonly read: () => Uint8Array | string,
-    private readonly cache?: SyntaxCache,
+    private readonly decode: () => string,
+    private readonly findParts?: () => PartStore,
   ) {}
 
   text(): string {
-    if (this.decoded !== undefined) return this.decoded;
-    const content = this.content ?? this.read();
-    this.decoded = typeof content === "string" ? content : decodeText(content);
-    // The bytes are needed again only to find the file in the cache.
-    this.content = this.cache && !this.parts ? content : undefined;
+    this.decoded ??= this.decode();
     return this.decoded;
   }
 
   declaredModuleName(): string | undefined {
-    this.header ??= { name: this.parts ? this.syntax().name : scanModuleName(this.text()) };
+    // With the text at hand, that is quicker than opening the cache.
+    this.header ??= { name: this.decoded === undefined ? this.parsed().moduleName() : scanModuleName(this.decoded) };
     return this.header.name;
   }
 
@@ -58,9 +57,7 @@ class TextSourceFile implements SourceFile {
   }
 
   private parsed(): ParsedFile {
-    if (this.parts) return this.parts;
-    if (this.cache) this.content ??= this.read();
-    this.parts = new ParsedFile(() => this.text(), this.content ? this.cache?.partsOf(this.content) : undefined);
+    this.parts ??= new ParsedFile(() => this.text(), this.findParts?.());
     return this.parts;
   }
 }
@@ -70,9 +67,20 @@ export function createSourceFile(
   path: string,
   read: () => Uint8Array,
   origin: SourceOrigin = "tree",
-  cache?: SyntaxCache,
+  findParts?: FindParts,
 ): SourceFile {
-  return new TextSourceFile(path, origin, read, cache);
+  if (!findParts) return new TextSourceFile(path, origin, () => decodeText(read()));
+  let bytes: Uint8Array | undefined;
+  const content = (): Uint8Array => {
+    bytes ??= read();
+    return bytes;
+  };
+  return new TextSourceFile(
+    path,
+    origin,
+    () => decodeText(content()),
+    () => findParts(content),
+  );
 }
 
 export function sourceFileFromText(path: string, text: string, origin: SourceOrigin = "tree"): SourceFile {

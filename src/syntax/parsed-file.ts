@@ -6,8 +6,8 @@ import type { Parse } from "./sketch/lazy-declaration.js";
 import { fillPlaceholders } from "./sketch/placeholders.js";
 import type { SyntaxProblem } from "./source-file.js";
 
-/** Nothing starts here, so it can stand for the top level. */
-const moduleOffset = -1;
+/** Nothing starts at these, so they can stand for the top level and the module's name. */
+const [moduleOffset, nameOffset] = [-1, -2];
 
 /** Lowers the top level of a text, its declarations and their bodies, each when it is asked for and at most once. */
 export class ParsedFile {
@@ -22,13 +22,16 @@ export class ParsedFile {
     private readonly store?: PartStore,
   ) {}
 
+  moduleName(): string | undefined {
+    return this.part(nameOffset, "names", (lowering) => scanModuleName(lowering.text));
+  }
+
   module(): ModuleSyntax {
     if (this.topLevel) return this.topLevel;
-    const { name, declarations } = this.part(moduleOffset, "names", (lowering) => ({
-      name: scanModuleName(lowering.text),
-      declarations: lowering.declarationsIn({ start: 0, end: lowering.text.length }),
-    }));
-    this.topLevel = { name, declarations: fillPlaceholders(declarations, this.parseSketched) };
+    const sketched = this.part(moduleOffset, "names", (lowering) =>
+      lowering.declarationsIn({ start: 0, end: lowering.text.length }),
+    );
+    this.topLevel = { name: this.moduleName(), declarations: fillPlaceholders(sketched, this.parseSketched) };
     return this.topLevel;
   }
 

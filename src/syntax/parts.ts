@@ -1,7 +1,7 @@
 import type { SyntaxProblem } from "./source-file.js";
 
 /** Raise it whenever the same text lowers to other syntax, so that stored parts are left behind. */
-export const syntaxVersion = 4;
+export const syntaxVersion = 5;
 
 export interface Part<Syntax> {
   readonly syntax: Syntax;
@@ -15,6 +15,6 @@ export interface PartStore {
 }
 
 export interface SyntaxCache {
-  /** Takes a file's bytes, or a name for whatever else is to be kept. No name can stand for any bytes. */
-  partsOf(subject: Uint8Array | string): PartStore;
+  /** The name must tell the text from every other, as a hash of it does. */
+  partsOf(name: string): PartStore;
 }

@@ -1,7 +1,7 @@
 import type { Span } from "./ast/index.js";
 import { Lexer, type Token } from "./lexer/lexer.js";
 
-export type { Token, TokenKind } from "./lexer/lexer.js";
+export type { Token } from "./lexer/lexer.js";
 
 export interface TokenizedText {
   readonly tokens: readonly Token[];

@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
 
+export type HashAlgorithm = "sha1" | "sha256";
+
 /** The name that git gives to a file with this content. */
-export function blobId(content: Uint8Array, algorithm: "sha1" | "sha256" = "sha1"): string {
+export function blobId(content: Uint8Array, algorithm: HashAlgorithm = "sha1"): string {
   return createHash(algorithm).update(`blob ${content.length}\0`).update(content).digest("hex");
 }
 

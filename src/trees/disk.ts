@@ -1,6 +1,8 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, readlinkSync, statSync } from "node:fs";
 import { InputError } from "../errors.js";
 import { fileTooLarge, limits } from "../limits.js";
+import { blobId, type HashAlgorithm } from "./blob-id.js";
+import type { TreeEntry } from "./tree.js";
 
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
@@ -39,5 +41,29 @@ export function readFromDisk(path: string | Buffer, kind: "file" | "symlink"): U
     }
   } catch (error) {
     throw unreadable(String(path), error);
+  }
+}
+
+/** Unless its id is given, it is read and hashed when that is first asked for. */
+export class DiskEntry implements TreeEntry {
+  readonly isOnDisk = true;
+  #id: string | undefined;
+
+  constructor(
+    readonly kind: "file" | "symlink",
+    private readonly location: string | Buffer,
+    private readonly algorithm?: HashAlgorithm,
+    id?: string,
+  ) {
+    this.#id = id;
+  }
+
+  get id(): string {
+    this.#id ??= blobId(this.read(), this.algorithm);
+    return this.#id;
+  }
+
+  read(): Uint8Array {
+    return readFromDisk(this.location, this.kind);
   }
 }

@@ -1,26 +1,11 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { checkFileCount, limits, nestedTooDeeply } from "../limits.js";
-import { blobId } from "./blob-id.js";
-import { readFromDisk, requireFolder, unreadable } from "./disk.js";
+import { DiskEntry, requireFolder, unreadable } from "./disk.js";
 import { decodePath, locationOf } from "./disk-names.js";
-import type { Tree, TreeEntry } from "./tree.js";
+import { entryIn, type Tree } from "./tree.js";
 
 /** What version control and dub keep for themselves. */
 const privateFolders: ReadonlySet<string> = new Set([".git", ".hg", ".svn", ".dub"]);
-
-class FolderEntry implements TreeEntry {
-  #id: string | undefined;
-
-  constructor(
-    readonly kind: "file" | "symlink",
-    readonly location: string | Buffer,
-  ) {}
-
-  get id(): string {
-    this.#id ??= blobId(readFromDisk(this.location, this.kind));
-    return this.#id;
-  }
-}
 
 function list(folder: string | Buffer): Dirent[] {
   try {
@@ -33,25 +18,18 @@ function list(folder: string | Buffer): Dirent[] {
 /** Lists the folder at once, and reads a file only when its content or id is asked for. */
 export function folderTree(root: string): Tree {
   requireFolder(root);
-  const entries = new Map<string, FolderEntry>();
+  const entries = new Map<string, DiskEntry>();
   const visit = (prefix: string, depth: number): void => {
     if (depth > limits.pathDepth) throw nestedTooDeeply(root);
     for (const item of list(locationOf(root, prefix))) {
       if (privateFolders.has(item.name)) continue;
       const raw = prefix + item.name;
       const kind = item.isFile() ? "file" : item.isSymbolicLink() ? "symlink" : undefined;
-      if (kind) entries.set(decodePath(raw), new FolderEntry(kind, locationOf(root, raw)));
+      if (kind) entries.set(decodePath(raw), new DiskEntry(kind, locationOf(root, raw)));
       else if (item.isDirectory()) visit(`${raw}/`, depth + 1);
     }
     checkFileCount(entries.size, root);
   };
   visit("", 0);
-  return {
-    entries,
-    read(path: string): Uint8Array {
-      const entry = entries.get(path);
-      if (!entry) throw new Error(`${path} is not in the tree`);
-      return readFromDisk(entry.location, entry.kind);
-    },
-  };
+  return { entries, read: (path) => entryIn(entries, path).read() };
 }

@@ -1,5 +1,5 @@
 import { blobId } from "./blob-id.js";
-import type { Tree, TreeEntry } from "./tree.js";
+import { entryIn, type Tree, type TreeEntry } from "./tree.js";
 
 export type MemoryFile = string | Uint8Array | { readonly symlink: string } | { readonly submodule: string };
 export type MemoryFiles = Readonly<Record<string, MemoryFile>> | ReadonlyMap<string, MemoryFile>;
@@ -31,14 +31,7 @@ function entryOf(file: MemoryFile): MemoryEntry {
 export function memoryTree(files: MemoryFiles): Tree {
   const entries = new Map<string, MemoryEntry>();
   for (const [path, file] of files instanceof Map ? files : Object.entries(files)) entries.set(path, entryOf(file));
-  return {
-    entries,
-    read(path: string): Uint8Array {
-      const entry = entries.get(path);
-      if (!entry) throw new Error(`${path} is not in the tree`);
-      return entry.content;
-    },
-  };
+  return { entries, read: (path) => entryIn(entries, path).content };
 }
 
 /** `tree` with some files replaced or added. */

@@ -5,6 +5,8 @@ export interface TreeEntry {
    */
   readonly id: string;
   readonly kind: "file" | "symlink" | "submodule";
+  /** It is read from a file that may be saved again at any time, and then no longer fits its id. */
+  readonly isOnDisk?: true;
 }
 
 /** The files of one commit or folder. Paths are relative and use `/`. */
@@ -16,4 +18,11 @@ export interface Tree {
   prefetch?(paths: readonly string[]): void;
   /** The files of the submodule at this path, where they are at hand without a download. */
   submodule?(path: string): Tree | undefined;
+}
+
+/** For a path that the caller took from the tree. */
+export function entryIn<Entry>(entries: ReadonlyMap<string, Entry>, path: string): Entry {
+  const entry = entries.get(path);
+  if (!entry) throw new Error(`${path} is not in the tree`);
+  return entry;
 }

@@ -20,13 +20,14 @@ const text = "module a;\nvoid f(int b) { g(b); 1 2; }\nstruct S { version (X) in
 /** Lowers all of a text, and counts the parts that the cache did not have. */
 function lower(source, cache = openDiskCache(folder)) {
   let misses = 0;
-  const counting = {
-    partsOf(subject) {
-      const store = cache.partsOf(subject);
-      return { ...store, save: (offset, part) => ++misses && store.save(offset, part) };
-    },
-  };
-  const file = createSourceFile("a.d", () => Buffer.from(source), "tree", counting);
+  const store = cache.partsOf(source);
+  const counting = { ...store, save: (offset, part) => ++misses && store.save(offset, part) };
+  const file = createSourceFile(
+    "a.d",
+    () => Buffer.from(source),
+    "tree",
+    () => counting,
+  );
   const result = { syntax: expanded(file, file.syntax()), problems: file.problems() };
   cache.flush();
   return { result, misses };
@@ -45,14 +46,6 @@ it("has nothing for an edited text, or from another version", () => {
   const { misses } = lower(text);
   expect(lower(text.replace("g(b)", "k(b)")).misses).toBe(misses);
   expect(lower(text, openDiskCache(folder, { version: "other" })).misses).toBe(misses);
-});
-
-it("does not take a file's bytes for a name", () => {
-  const cache = openDiskCache(folder);
-  cache.partsOf("a").save(0, { syntax: 1, problems: [] });
-  cache.flush();
-  expect(cache.partsOf("a").load(0)?.syntax).toBe(1);
-  expect(cache.partsOf(Buffer.from("a")).load(0)).toBeUndefined();
 });
 
 it.each([

@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { openDiskCache } from "../../src/cache/disk-cache.js";
 import { blameSetting, type Difference } from "../../src/project/blame.js";
@@ -5,6 +7,7 @@ import { loadChange, loadProject } from "../../src/project/load-project.js";
 import { pairBuilds } from "../../src/project/pairing.js";
 import { SourcePool } from "../../src/project/source-pool.js";
 import { changedPaths } from "../../src/trees/changes.js";
+import { folderTree } from "../../src/trees/folder.js";
 import { memoryTree } from "../../src/trees/memory.js";
 import { isRelevantPath } from "../../src/trees/relevance.js";
 import { scratch } from "../trees/support.js";
@@ -135,9 +138,32 @@ describe("with a cache", () => {
     expect(await run(folder, memoryTree(edited))).toEqual({ found: "b.d", read: ["a.d", "b.d"] });
   });
 
+  async function declared(folder: string, tree) {
+    const cache = openDiskCache(folder);
+    const { units } = await loadProject(tree, { stdlib, pool: new SourcePool(cache) });
+    const [file] = units[0].builds[0].environment.sources;
+    const names = [file.declaredModuleName(), ...file.syntax().declarations.map(({ name }) => name)];
+    cache.flush();
+    return names;
+  }
+
+  test("a file of a commit is not read when its syntax is known", async () => {
+    const [folder, tree] = [scratch(), memoryTree({ "a.d": "module a; int x;" })];
+    await declared(folder, tree);
+    expect(await declared(folder, { entries: tree.entries, read: undefined })).toEqual(["a", "x"]);
+  });
+
   test("a file that is saved during a run leaves nothing wrong in it", async () => {
-    const [folder, tree] = [scratch(), memoryTree({ "app.d": "", "a.d": "module wanted;" })];
-    await run(folder, { entries: tree.entries, read: () => Buffer.from("module saved;") });
-    expect((await run(folder, tree)).found).toBe("a.d");
+    const [folder, checkout] = [scratch(), scratch()];
+    writeFileSync(join(checkout, "a.d"), "module wanted; int x;");
+    const tree = folderTree(checkout);
+    const { id } = tree.entries.get("a.d");
+    writeFileSync(join(checkout, "a.d"), "module saved; int y;");
+    expect(await declared(folder, tree)).toEqual(["saved", "y"]);
+
+    const committed = memoryTree({ "a.d": "module wanted; int x;", "app.d": "" });
+    expect(committed.entries.get("a.d").id).toBe(id);
+    expect((await run(folder, committed)).found).toBe("a.d");
+    expect(await declared(folder, committed)).toEqual(["wanted", "x"]);
   });
 });

@@ -33,6 +33,6 @@ describe("a module of every form", () => {
     const digest = createHash("sha256")
       .update(JSON.stringify(expanded(file, file.syntax())))
       .digest("hex");
-    expect(`${syntaxVersion} ${digest.slice(0, 16)}`).toMatchInlineSnapshot(`"4 7d9c6cc6a91b74cd"`);
+    expect(`${syntaxVersion} ${digest.slice(0, 16)}`).toMatchInlineSnapshot(`"5 bca4cce9e6ebc938"`);
   });
 });

@@ -12,6 +12,7 @@ import type {
   Span,
   TemplateHeader,
 } from "../../src/syntax/ast/index.js";
+import { inFull } from "../../src/syntax/sketch/lazy-declaration.js";
 import type { SourceFile } from "../../src/syntax/source-file.js";
 import { ifConstant, inSignature, namesDeclaredBy, opaque } from "./expressions.js";
 
@@ -142,7 +143,7 @@ function reduce(declaration: Declaration, place: Place): Declaration | Declarati
 }
 
 function reduceAll(declarations: readonly Declaration[], place: Place): Declaration[] {
-  return declarations.flatMap((written) => {
+  return declarations.map(inFull).flatMap((written) => {
     const attributed = "attributes" in written ? { ...written, attributes: attributesOf(written.attributes) } : written;
     if (!("template" in attributed) || !attributed.template) return reduce(attributed, place);
     return reduce({ ...attributed, template: headerOf(attributed.template) }, { ...place, inTemplate: true });

@@ -1,4 +1,5 @@
 import type { Deferred } from "../../src/syntax/ast/index.js";
+import { inFull } from "../../src/syntax/sketch/lazy-declaration.js";
 import type { SourceFile } from "../../src/syntax/source-file.js";
 
 export type SyntaxObject = Readonly<Record<string, unknown>>;
@@ -14,7 +15,7 @@ function isDeferred(value: unknown): value is Deferred {
 /** Visits every object of a file's syntax, asking for each deferred body on the way. */
 export function forEachNode(file: SourceFile, visit: (node: SyntaxObject) => void): void {
   const waiting: unknown[] = [file.syntax()];
-  for (let node = waiting.pop(); node; node = waiting.pop()) {
+  for (let node = waiting.pop(); node; node = inFull(waiting.pop())) {
     if (!isObject(node)) continue;
     if (!Array.isArray(node)) visit(node);
     for (const value of Object.values(node)) {
@@ -36,7 +37,7 @@ export function forEachWritten(root: unknown, visit: (node: SyntaxObject) => voi
 export function expanded(file: SourceFile, node: unknown): unknown {
   if (!isObject(node)) return node;
   if (Array.isArray(node)) return node.map((item) => expanded(file, item));
-  const fields = Object.entries(node).filter(([, value]) => value !== undefined);
+  const fields = Object.entries(inFull(node)).filter(([, value]) => value !== undefined);
   const parsed = (value: unknown): unknown => {
     if (!isDeferred(value)) return value;
     const holdsMembers = node.kind === "aggregate" || node.kind === "template";

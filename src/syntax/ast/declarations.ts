@@ -8,6 +8,7 @@ export interface ModuleSyntax {
   readonly declarations: readonly Declaration[];
 }
 
+/** Those of a module, an aggregate or a template may have their fields as getters: pass one to `inFull` to spread it. */
 export type Declaration =
   | ImportDeclaration
   | VariableDeclaration

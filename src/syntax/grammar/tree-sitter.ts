@@ -36,8 +36,8 @@ const dottedTypes = new Set([
 const maxRememberedLength = 120;
 const maxRememberedTrees = 20_000;
 /** Recovery from errors, whose result is not used, can take quadratic time. Valid text needs a hundredth of this. */
-const timeoutMicrosPerCharacter = 200;
-const minTimeoutMicros = 2_000_000;
+const timeoutMicrosPerCharacter = 100;
+const minTimeoutMicros = 1_000_000;
 
 const noChildren: readonly GrammarNode[] = [];
 const remembered = new Map<string, GrammarTree | undefined>();
@@ -118,10 +118,13 @@ function copyTree(cursor: Parser.TreeCursor): GrammarTree {
 
 function parse(text: string): GrammarTree | undefined {
   loadedParser ??= loadParser();
-  loadedParser.setTimeoutMicros(minTimeoutMicros + text.length * timeoutMicrosPerCharacter);
-  const tree: Parser.Tree | null = loadedParser.parse(text, undefined, { bufferSize: text.length + 1 });
+  const parser = loadedParser;
+  parser.setTimeoutMicros(minTimeoutMicros + text.length * timeoutMicrosPerCharacter);
+  const proceed = (): Parser.Tree | null => parser.parse(text, undefined, { bufferSize: text.length + 1 });
+  // The clock runs on while the process is stopped, and a failure would be cached, so a parse is resumed once.
+  const tree = proceed() ?? proceed();
   if (!tree) {
-    loadedParser.reset();
+    parser.reset();
     return undefined;
   }
   const root = tree.rootNode;

@@ -36,7 +36,7 @@ const asBinary = oneOf<BinaryOperator>([
   ",",
 ]);
 const asUnary = oneOf(["&", "*", "+", "-", "!", "~", "++", "--", "throw", "delete"]);
-export const asFunctionKeyword = oneOf(["function", "delegate"]);
+const asFunctionKeyword = oneOf(["function", "delegate"]);
 
 /** `new` and a bare qualifier take the whole type that follows them, up to its arguments. */
 const typePrefix = Precedence.postfix;

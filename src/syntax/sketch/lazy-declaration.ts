@@ -16,105 +16,137 @@ export type Parse = (sketch: Sketch) => readonly Declaration[];
 
 /**
  * Holds what a sketch tells as plain fields. The others are getters that parse the declaration when the first is read.
- * They are own and enumerable, so that spreading or walking it works as for any declaration.
+ * They are on the prototype, because a check makes tens of thousands of these and parses few. So see `inFull`.
  */
-class Lazy<Kind extends Declaration["kind"]> {
-  readonly start: number;
-  readonly end: number;
-  readonly name: string;
-  readonly nameStart: number;
-  declare readonly attributes: Attributes;
+abstract class Lazy<Whole extends Extract<Declaration, { readonly attributes: Attributes }>> {
+  declare readonly kind: Whole["kind"];
+  declare readonly start: number;
+  declare readonly end: number;
+  declare readonly name: string;
+  declare readonly nameStart: number;
   readonly #sketch: Sketch;
   readonly #parse: Parse;
-  #whole: Declaration | undefined;
+  #whole: Whole | undefined;
 
-  constructor(
-    readonly kind: Kind,
-    getters: PropertyDescriptorMap,
-    sketch: Sketch,
-    parse: Parse,
-  ) {
+  constructor(kind: Whole["kind"], sketch: Sketch, parse: Parse) {
+    this.kind = kind;
     this.start = sketch.start;
     this.end = sketch.end;
     this.name = sketch.name;
     this.nameStart = sketch.nameStart;
     this.#sketch = sketch;
     this.#parse = parse;
-    Object.defineProperties(this, getters);
   }
 
-  /** Shared by all of a kind, which makes them ten times cheaper to create than getters in an object literal. */
-  static getters<Whole>(...fields: readonly (keyof Whole & string)[]): PropertyDescriptorMap {
-    const getter = (field: string): PropertyDescriptor => ({
-      enumerable: true,
-      get(this: Lazy<Declaration["kind"]>) {
-        this.#whole ??= this.#lower();
-        return Reflect.get(this.#whole, field);
-      },
-    });
-    return Object.fromEntries(["attributes", ...fields].map((field) => [field, getter(field)]));
+  get attributes(): Attributes {
+    return this.whole().attributes;
   }
 
-  #lower(): Declaration {
+  whole(): Whole {
+    if (this.#whole) return this.#whole;
+    const isOwnKind = (declaration: Declaration | undefined): declaration is Whole => declaration?.kind === this.kind;
     const parsed = this.#parse(this.#sketch);
-    return parsed.length === 1 && parsed[0]?.kind === this.kind ? parsed[0] : standInFor(this.#sketch, parsed);
+    const whole = parsed.length === 1 && isOwnKind(parsed[0]) ? parsed[0] : standInFor(this.#sketch, parsed);
+    if (!isOwnKind(whole)) throw new TypeError(`The stand-in for a ${this.kind} is a ${whole.kind}`);
+    this.#whole = whole;
+    return whole;
   }
 }
 
-const functionGetters = Lazy.getters<FunctionDeclaration>(
-  "template",
-  "returnType",
-  "parameters",
-  "variadic",
-  "contracts",
-  "body",
-);
-const aggregateGetters = Lazy.getters<AggregateDeclaration>("template", "bases", "body");
-const templateGetters = Lazy.getters<TemplateDeclaration>("template", "body");
-const variableGetters = Lazy.getters<VariableDeclaration>("template", "type", "initializer", "bitWidth");
-const aliasGetters = Lazy.getters<AliasDeclaration>("template", "target");
-const enumGetters = Lazy.getters<EnumDeclaration>("base", "members");
-
-class LazyFunction extends Lazy<"function"> {
-  declare readonly parameters: FunctionDeclaration["parameters"];
+class LazyFunction extends Lazy<FunctionDeclaration> {
   constructor(
     readonly role: FunctionDeclaration["role"],
     sketch: Sketch,
     parse: Parse,
   ) {
-    super("function", functionGetters, sketch, parse);
+    super("function", sketch, parse);
+  }
+  get template(): FunctionDeclaration["template"] {
+    return this.whole().template;
+  }
+  get returnType(): FunctionDeclaration["returnType"] {
+    return this.whole().returnType;
+  }
+  get parameters(): FunctionDeclaration["parameters"] {
+    return this.whole().parameters;
+  }
+  get variadic(): FunctionDeclaration["variadic"] {
+    return this.whole().variadic;
+  }
+  get contracts(): FunctionDeclaration["contracts"] {
+    return this.whole().contracts;
+  }
+  get body(): FunctionDeclaration["body"] {
+    return this.whole().body;
   }
 }
 
-class LazyAggregate extends Lazy<"aggregate"> {
-  declare readonly bases: AggregateDeclaration["bases"];
+class LazyAggregate extends Lazy<AggregateDeclaration> {
   constructor(
     readonly keyword: AggregateDeclaration["keyword"],
     sketch: Sketch,
     parse: Parse,
   ) {
-    super("aggregate", aggregateGetters, sketch, parse);
+    super("aggregate", sketch, parse);
+  }
+  get template(): AggregateDeclaration["template"] {
+    return this.whole().template;
+  }
+  get bases(): AggregateDeclaration["bases"] {
+    return this.whole().bases;
+  }
+  get body(): AggregateDeclaration["body"] {
+    return this.whole().body;
   }
 }
 
-class LazyTemplate extends Lazy<"template"> {
-  declare readonly template: TemplateDeclaration["template"];
-  declare readonly body: TemplateDeclaration["body"];
+class LazyTemplate extends Lazy<TemplateDeclaration> {
   constructor(
-    readonly isMixin: boolean,
+    readonly isMixin: TemplateDeclaration["isMixin"],
     sketch: Sketch,
     parse: Parse,
   ) {
-    super("template", templateGetters, sketch, parse);
+    super("template", sketch, parse);
+  }
+  get template(): TemplateDeclaration["template"] {
+    return this.whole().template;
+  }
+  get body(): TemplateDeclaration["body"] {
+    return this.whole().body;
   }
 }
 
-class LazyAlias extends Lazy<"alias"> {
-  declare readonly target: AliasDeclaration["target"];
+class LazyVariable extends Lazy<VariableDeclaration> {
+  get template(): VariableDeclaration["template"] {
+    return this.whole().template;
+  }
+  get type(): VariableDeclaration["type"] {
+    return this.whole().type;
+  }
+  get initializer(): VariableDeclaration["initializer"] {
+    return this.whole().initializer;
+  }
+  get bitWidth(): VariableDeclaration["bitWidth"] {
+    return this.whole().bitWidth;
+  }
 }
 
-class LazyEnum extends Lazy<"enum"> {
-  declare readonly members: EnumDeclaration["members"];
+class LazyAlias extends Lazy<AliasDeclaration> {
+  get template(): AliasDeclaration["template"] {
+    return this.whole().template;
+  }
+  get target(): AliasDeclaration["target"] {
+    return this.whole().target;
+  }
+}
+
+class LazyEnum extends Lazy<EnumDeclaration> {
+  get base(): EnumDeclaration["base"] {
+    return this.whole().base;
+  }
+  get members(): EnumDeclaration["members"] {
+    return this.whole().members;
+  }
 }
 
 export function lazyDeclaration(sketch: Sketch, parse: Parse): Declaration {
@@ -128,12 +160,17 @@ export function lazyDeclaration(sketch: Sketch, parse: Parse): Declaration {
     case "mixinTemplate":
       return new LazyTemplate(form === "mixinTemplate", sketch, parse);
     case "variable":
-      return new Lazy(form, variableGetters, sketch, parse);
+      return new LazyVariable(form, sketch, parse);
     case "alias":
-      return new LazyAlias(form, aliasGetters, sketch, parse);
+      return new LazyAlias(form, sketch, parse);
     case "enum":
-      return new LazyEnum(form, enumGetters, sketch, parse);
+      return new LazyEnum(form, sketch, parse);
     default:
       return new LazyAggregate(form, sketch, parse);
   }
+}
+
+/** A node with all of its fields as its own, for spreading it or walking over them. This parses a lazy declaration. */
+export function inFull<Node>(node: Node): Node {
+  return node instanceof Lazy ? node.whole() : node;
 }

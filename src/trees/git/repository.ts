@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../errors.js";
+import type { HashAlgorithm } from "../blob-id.js";
 import { requireFolder } from "../disk.js";
 import { parseGitmodules } from "../gitmodules.js";
 import { joinWithin } from "../paths.js";
@@ -39,7 +40,7 @@ export class Repository {
   readonly #blobs: Blobs;
   readonly #gitFolder: string;
   readonly #hasCheckout: boolean;
-  readonly #hashAlgorithm: "sha1" | "sha256";
+  readonly #hashAlgorithm: HashAlgorithm;
   readonly #options: RepositoryOptions;
   readonly #submodules = new Map<string, Repository | undefined>();
   /** Ids that git gave us. Starting it again to verify one would cost more than most of a check's other steps. */

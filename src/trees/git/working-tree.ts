@@ -1,11 +1,11 @@
 import { lstatSync, type Stats } from "node:fs";
 import { InputError } from "../../errors.js";
 import { checkFileCount } from "../../limits.js";
-import { blobId } from "../blob-id.js";
-import { readFromDisk } from "../disk.js";
+import type { HashAlgorithm } from "../blob-id.js";
+import { DiskEntry } from "../disk.js";
 import { decodePath, locationOf } from "../disk-names.js";
 import { folderOf } from "../paths.js";
-import type { Tree, TreeEntry } from "../tree.js";
+import { entryIn, type Tree, type TreeEntry } from "../tree.js";
 import type { Blobs } from "./blobs.js";
 import type { Git } from "./command.js";
 import { blobTree, kindOfMode } from "./commit-tree.js";
@@ -14,7 +14,7 @@ export interface Checkout {
   readonly git: Git;
   readonly blobs: Blobs;
   readonly indexFile: string;
-  readonly hashAlgorithm: "sha1" | "sha256";
+  readonly hashAlgorithm: HashAlgorithm;
   /** The commit that is checked out in a submodule. */
   submoduleHead(path: string): string | undefined;
 }
@@ -54,24 +54,6 @@ function readIndex(git: Git, indexTime: number): Map<string, IndexRecord> {
   return records;
 }
 
-class CheckedOutEntry implements TreeEntry {
-  #id: string | undefined;
-
-  constructor(
-    readonly kind: "file" | "symlink",
-    readonly location: string | Buffer,
-    private readonly algorithm: "sha1" | "sha256",
-    id: string | undefined,
-  ) {
-    this.#id = id;
-  }
-
-  get id(): string {
-    this.#id ??= blobId(readFromDisk(this.location, this.kind), this.algorithm);
-    return this.#id;
-  }
-}
-
 /**
  * Tracked files and untracked ones that are not ignored, as they are on disk. Files are compared with the index here,
  * because git would pass them through the repository's filters to do so.
@@ -101,7 +83,7 @@ export function workingTree(checkout: Checkout): Tree {
       const clean = record?.stamp === stampOf(stats) ? record : undefined;
       const kind = stats.isFile() ? "file" : "symlink";
       if (clean && clean.kind !== kind) entries.set(path, clean);
-      else entries.set(path, new CheckedOutEntry(kind, location, checkout.hashAlgorithm, clean?.id));
+      else entries.set(path, new DiskEntry(kind, location, checkout.hashAlgorithm, clean?.id));
     } else if (record?.kind === "submodule") {
       entries.set(path, { kind: "submodule", id: checkout.submoduleHead(path) ?? record.id });
     } else if (record?.sparse) {
@@ -111,9 +93,8 @@ export function workingTree(checkout: Checkout): Tree {
   return {
     entries,
     read(path: string): Uint8Array {
-      const entry = entries.get(path);
-      if (!entry) throw new Error(`${path} is not in the tree`);
-      return entry instanceof CheckedOutEntry ? readFromDisk(entry.location, entry.kind) : blobs.read(entry.id, path);
+      const entry = entryIn(entries, path);
+      return entry instanceof DiskEntry ? entry.read() : blobs.read(entry.id, path);
     },
   };
 }
