@@ -49,13 +49,23 @@ function describe(issue: core.$ZodIssue, file: YamlFile): Fault {
   const name = issue.path.filter((key) => typeof key === "string").join(".");
   const subject = name === "" ? "the file" : `${typeof issue.path.at(-1) === "number" ? "each of " : ""}"${name}"`;
   const found = typed ? `, not ${quote(typed)}` : "";
-  if (issue.code !== "invalid_value") return { offset, message: `${subject} must be ${issue.message}${found}` };
+  if (issue.code !== "invalid_value") {
+    return { offset, message: `${subject} must be ${issue.message}${found}${punctuationHint(issue, typed ?? "")}` };
+  }
 
   const values = issue.values.map(String);
   const choices = `${values.slice(0, -1).join(", ")} or ${values.at(-1)}`;
-  const meant = typed && (synonyms(typed).find((word) => values.includes(word)) ?? nearest(typed, values));
+  const meant = typed && nearest(typed, values);
   const hint = meant === typed ? "; remove its quotes" : `; did you mean "${meant}"?`;
   return { offset, message: `${subject} must be ${choices}${found}${meant ? hint : ""}` };
+}
+
+/** For a value that looks right, but that YAML reads as another type. */
+function punctuationHint(issue: core.$ZodIssue, typed: string): string {
+  if (issue.code !== "invalid_type") return "";
+  if (issue.expected === "object" && /^[\w-]+:\S/.test(typed)) return "; put a space after the colon";
+  const isListItem = typeof issue.path.at(-1) === "number";
+  return issue.expected === "string" && isListItem && typed !== "" ? "; put it in quotes" : "";
 }
 
 function unknownKey(keys: readonly PropertyKey[], file: YamlFile): Fault {
@@ -67,16 +77,8 @@ function unknownKey(keys: readonly PropertyKey[], file: YamlFile): Fault {
   if (ruleIds.some((rule) => rule === name)) {
     return { offset, message: `${quote(name)} is a rule; indent it under "rules:"` };
   }
-  const meant = nearest(name, Object.keys(configSchema.shape));
-  return { offset, message: `unknown key ${quote(name)}; did you mean "${meant}"?` };
-}
-
-/** Other tools' words for our values, where the nearest spelling would point at the wrong one. */
-function synonyms(word: string): readonly string[] {
-  if (/^(false|no|none|off|never|ignore|disabled?)$/i.test(word)) return ["off", "never", "false"];
-  if (/^(yes|on)$/i.test(word)) return ["true"];
-  if (/^(osx|darwin)$/i.test(word)) return ["macos"];
-  return /^info$/i.test(word) ? ["notice"] : [];
+  const settings = Object.keys(configSchema.shape).filter((key) => key !== "$schema");
+  return { offset, message: `unknown key ${quote(name)}; did you mean "${nearest(name, settings)}"?` };
 }
 
 function quote(text: string): string {

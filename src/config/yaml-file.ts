@@ -73,6 +73,7 @@ export class YamlFile {
     if (problem) {
       const [offset] = problem.pos;
       if (problem.code === "MULTIPLE_DOCS") throw this.error(offset, "a second YAML document starts here");
+      if (problem.code === "DUPLICATE_KEY") throw this.error(offset, "this key is already set above");
       if (problem.code === "RESOURCE_EXHAUSTION") throw this.error(offset, "it is nested too deeply");
       const isGlob = /[*!]/.test(this.text.charAt(offset));
       throw this.error(offset, isGlob ? quoteIt : `not valid YAML: ${problem.message.split("\n")[0]?.slice(0, 200)}`);

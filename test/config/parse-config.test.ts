@@ -51,6 +51,9 @@ describe("a fault", () => {
   it.each([
     ["\nfailOn: error", 'c.yml:2: unknown key "failOn"; did you mean "fail-on"?'],
     ["imports: [a]", 'c.yml:1: unknown key "imports"; did you mean "import-paths"?'],
+    ["exclude: [a]", 'did you mean "ignore"?'],
+    ["fail-on:never", "put a space after the colon"],
+    ["configurations: [2024]", 'not "2024"; put it in quotes'],
     ["__proto__: {a: 1}", 'c.yml:1: unknown key "__proto__"'],
     [
       "rules:\n  uncovered: off\n  local_imports: off",
@@ -76,7 +79,7 @@ describe("a fault", () => {
     ["ignore:\n  - *.d", "c.yml:2: YAML gives a leading * or !"],
     ["ignore:\n  - **/a.d", "c.yml:2: YAML gives a leading * or !"],
     ["ignore:\n  - !a.d", "c.yml:2: YAML gives a leading * or !"],
-    ["fail-on: error\nfail-on: never", "c.yml:2: not valid YAML: Map keys must be unique"],
+    ["fail-on: error\nfail-on: never", "c.yml:2: this key is already set above"],
     ["rules:\n\tuncovered: off", "c.yml:2: not valid YAML: Tabs"],
     ["fail-on: error\n---\nfail-on: never", "c.yml:2: a second YAML document"],
     ['ignore: ["!keep/**"]', "without a backslash or a leading !"],
