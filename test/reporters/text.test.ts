@@ -72,6 +72,18 @@ it("reads like a compiler's diagnostic", () => {
   `);
 });
 
+it("shows a cause's second outcome as part of the first, without repeating it", () => {
+  const text = reportText(report([finding(), finding({ configurations: ["unittest"] })]));
+  expect(text.match(/^\S.*\]:|= \w+:/gm)).toEqual([
+    "error[local-import]:",
+    "= before:",
+    "= after:",
+    "= why:",
+    "also error[local-import]:",
+    "= note:",
+  ]);
+});
+
 it("does not call a partly analysed change clean", () => {
   expect(reportText(report([]))).toBe("No findings.\n");
   expect(reportText(report([], { notAnalysed: [{ path: "a.d", reason: "r" }] }))).toContain(

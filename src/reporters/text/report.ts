@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { type CauseGroup, groupByCause } from "../../findings/causes.js";
 import type { DeclarationLocation, Finding, NotAnalysed, Report } from "../../findings/report.js";
 import { printable } from "../printable.js";
@@ -71,10 +72,7 @@ export function causeLines(group: CauseGroup, paint: Paint): string[] {
   const paragraph = (label: string, text: string): string[] =>
     labelled(paint("strong", `${label}:`), label.length + 1, wrap(text, label.length + 2));
   return [
-    ...outcomes.flatMap((findings, index) => {
-      const isExplained = outcomes[index - 1]?.[0].explanation === findings[0].explanation;
-      return outcomeLines(findings, isExplained, snippets, paint);
-    }),
+    ...outcomes.flatMap((findings, index) => outcomeLines(findings, outcomes[index - 1]?.[0], snippets, paint)),
     paint("strong", `${causeLabel(group)}:`),
     snippets.location(cause),
     snippets.changed(cause.line, cause.side === "head" ? "added" : "removed", cause.source),
@@ -91,9 +89,10 @@ export function causeLines(group: CauseGroup, paint: Paint): string[] {
   ];
 }
 
+/** Leaves out what it shares with `previous`, the outcome above it that has the same cause. */
 function outcomeLines(
   findings: readonly [Finding, ...Finding[]],
-  isExplained: boolean,
+  previous: Finding | undefined,
   snippets: Snippets,
   paint: Paint,
 ): string[] {
@@ -102,20 +101,24 @@ function outcomeLines(
   const indent = `${snippets.margin} = before:`.length;
   const field = (label: string, lines: readonly string[]): string[] =>
     labelled(`${snippets.margin} ${paint("frame", "=")} ${paint("strong", `${label}:`.padEnd(7))}`, indent, lines);
-  const target = (label: string, declaration: DeclarationLocation): string[] =>
-    field(label, [...wrap(declaration.signature, indent + 1), paint("quiet", `at ${place(declaration)}`)]);
+  const target = (label: string, declaration: DeclarationLocation | null): string[] =>
+    declaration
+      ? field(label, [...wrap(declaration.signature, indent + 1), paint("quiet", `at ${place(declaration)}`)])
+      : [];
+  const isRepeated = (key: keyof Finding): boolean => isDeepStrictEqual(finding[key], previous?.[key]);
   const labels = targetLabels(finding);
   const unlisted = findings.length - maxListed;
   return [
-    `${paint(level, `${level}[${finding.rule}]:`)} ${paint("strong", headline(finding))}`,
+    `${paint(level, `${previous ? "also " : ""}${level}[${finding.rule}]:`)} ${paint("strong", headline(finding))}`,
     ...findings.slice(0, maxSnippets).flatMap(({ site }) => snippets.site(site, level)),
     ...findings.slice(maxSnippets, maxListed).map(({ site }) => snippets.location(site)),
     ...(unlisted > 0
       ? [`${snippets.margin}and ${count(unlisted, `more ${siteNoun(finding)}`)}; --format json lists all`]
       : []),
-    ...target(labels.before, finding.before),
-    ...(finding.after ? target(labels.after, finding.after) : []),
-    ...(isExplained ? [] : field("why", wrap(finding.explanation, indent + 1))),
+    ...(isRepeated("before") && isRepeated("after")
+      ? []
+      : [...target(labels.before, finding.before), ...target(labels.after, finding.after)]),
+    ...(isRepeated("explanation") ? [] : field("why", wrap(finding.explanation, indent + 1))),
     ...caveats(finding).flatMap((caveat) => field("note", wrap(caveat, indent + 1))),
   ];
 }
