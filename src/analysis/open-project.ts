@@ -1,5 +1,6 @@
 import { defaultConfig, type Platform } from "../config/config.js";
 import { createDependencySource } from "../dependencies/create-source.js";
+import { InputError } from "../errors.js";
 import { loadProject } from "../project/load-project.js";
 import type { ProjectOptions } from "../project/options.js";
 import type { Project } from "../project/project.js";
@@ -31,14 +32,19 @@ export function projectOptionsOf(options: CheckOptions): ProjectOptions {
 }
 
 /** Loads one tree, for the default platform alone or with the config's other platforms after it. */
-export function openProject(tree: Tree, options: BuildOptions, extent: "default" | "all"): Promise<Project> {
+export async function openProject(tree: Tree, options: BuildOptions, extent: "default" | "all"): Promise<Project> {
   const { config = defaultConfig, platform, configuration } = options;
   const platforms = platform ? [platform] : defaultConfig.platforms.filter((it) => config.platforms.includes(it));
   const unittest = options.unittest ?? config.unittest;
-  return loadProject(tree, {
+  const project = await loadProject(tree, {
     ...projectOptionsOf(options),
     platforms: extent === "all" ? platforms : platforms.slice(0, 1),
     unittest: extent === "all" ? unittest : unittest === true,
     configurations: configuration === undefined ? config.configurations : [configuration],
   });
+  const builds = project.units.flatMap((unit) => unit.builds);
+  if (configuration !== undefined && !builds.some((build) => build.configuration === configuration)) {
+    throw new InputError(`no dub recipe here has a configuration named ${configuration} for ${platforms.join(" or ")}`);
+  }
+  return project;
 }

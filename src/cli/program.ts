@@ -41,6 +41,8 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
   const program = new Command("bindwatch")
     .description("Reports changes to D code that make an unedited call reach a different function.")
     .version(packageVersion())
+    // Or `check --version Foo`, meant as the compiler's flag, would print our version and pass.
+    .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ outputError: (message) => printError(message.replace(/^error: /, "")) })
     .addHelpText("after", "\nExit status: 0 nothing at or above fail-on, 1 something is, 2 could not run.");

@@ -21,6 +21,8 @@ it.each([
   ["check main", "folder main does not exist; a revision goes after --base"],
   ["check -I /usr/include", "relative to the tree"],
   ["check --d-version A,B", "repeat the option"],
+  ["check --version Foo", "unknown option '--version' (Did you mean --d-version?)"],
+  ["bindings --configuration nope", "no dub recipe here has a configuration named nope"],
   ["history -n 0", "whole number above zero"],
   ["explain app.d", "is not FILE:LINE"],
   ["chekc", "unknown command 'chekc' (Did you mean check?)"],
@@ -31,6 +33,12 @@ it.each([
   expect(stderr).toMatch(/^bindwatch: .*\n$/);
   expect(stderr).toContain(message);
   expect([status, stdout]).toEqual([2, ""]);
+});
+
+it("does not overlook a configuration that is named .yaml", () => {
+  const box = sandbox({ ".github/bindwatch.yaml": "fail-on: notice" }).commit("one");
+  const refusal = { status: 2, stderr: expect.stringContaining("rename it to .github/bindwatch.yml") };
+  expect(box.bindwatch("check")).toMatchObject(refusal);
 });
 
 it("prints its help and version with status 0", () => {

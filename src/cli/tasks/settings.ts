@@ -17,6 +17,8 @@ export async function loadConfig({ config: file }: SharedOptions, tree: Tree): P
 
 function treeConfig(tree: Tree): Uint8Array | undefined {
   const entry = tree.entries.get(configPath);
+  const misnamed = configPath.replace(/yml$/, "yaml");
+  if (!entry && tree.entries.has(misnamed)) throw new InputError(`${misnamed} is not read; rename it to ${configPath}`);
   if (entry && entry.kind !== "file") throw new InputError(`${configPath} must be a file, not a ${entry.kind}`);
   return entry && tree.read(configPath);
 }
