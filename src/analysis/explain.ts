@@ -14,6 +14,8 @@ export interface ExplainedCandidate extends DeclarationLocation, Pick<Candidate,
 }
 
 export interface ExplainedStep extends Omit<SearchStep, "candidates"> {
+  /** False once an earlier step has ended the search. Its candidates are those that the answer hides. */
+  readonly reached: boolean;
   readonly candidates: readonly ExplainedCandidate[];
 }
 
@@ -81,8 +83,8 @@ function pick(sites: readonly Site[], { path, line, column }: SourcePosition): r
   // An operator's or a constructor's name is not what is written, so the nearest start decides.
   const nearest = sites.findLast((site) => start(site) <= column);
   if (nearest) return sites.filter(({ offset }) => offset === nearest.offset);
-  const names = sites.slice(0, 10).map((site) => `${site.name} at ${start(site)}`);
-  throw new InputError(`${path}:${line} has no name at column ${column}, but ${names.join(", ")}`);
+  const names = sites.slice(0, 10).map((site) => `${site.name} at column ${start(site)}`);
+  throw new InputError(`${path}:${line} has no name at column ${column}; it has ${names.join(", ")}`);
 }
 
 function explainSite(
@@ -97,7 +99,7 @@ function explainSite(
 function explainResolution(resolution: Resolution, project: Project): ExplainedResolution {
   const { instance, status, form, open } = resolution;
   return {
-    instance,
+    instance: instance.replace(/^\//, ""),
     status,
     form,
     open,
@@ -105,13 +107,28 @@ function explainResolution(resolution: Resolution, project: Project): ExplainedR
     ...((status === "undecided" || status === "failed") && { reason: reasonOf(resolution) }),
     receiverType: resolution.receiverType() ?? null,
     argumentTypes: resolution.argumentTypes().map((type) => type ?? null),
-    steps: resolution.search().map(({ phase, scope, description, candidates }) => ({
-      phase,
-      scope,
-      description,
-      candidates: candidates.map((candidate) => explainCandidate(candidate, project)),
-    })),
+    steps: explainSteps(resolution, project),
   };
+}
+
+function explainSteps(resolution: Resolution, project: Project): ExplainedStep[] {
+  const steps = resolution.search();
+  const last = lastReached(steps, resolution);
+  return steps.map(({ phase, scope, description, candidates }, index) => ({
+    phase,
+    scope,
+    description,
+    reached: index <= last,
+    candidates: candidates.map((candidate) => explainCandidate(candidate, project)),
+  }));
+}
+
+function lastReached(steps: readonly SearchStep[], { status }: Resolution): number {
+  if (status === "builtin") return steps.findLastIndex(({ phase }) => phase !== "declarations" && phase !== "imports");
+  const deciding = steps.findLastIndex(({ candidates }) =>
+    candidates.some(({ verdict }) => verdict !== "hidden" && verdict !== "invisible"),
+  );
+  return status === "undecided" || deciding < 0 ? steps.length - 1 : deciding;
 }
 
 function explainCandidate({ target, verdict, reason, route }: Candidate, project: Project): ExplainedCandidate {

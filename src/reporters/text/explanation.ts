@@ -16,7 +16,7 @@ const maxInstances = 5;
 const phases: Readonly<Record<ExplainedStep["phase"], string>> = {
   members: "members of",
   opDispatch: "opDispatch of",
-  "alias-this": "alias this of",
+  "alias-this": "through alias this, members of",
   declarations: "declarations in",
   imports: "imports in",
 };
@@ -56,13 +56,21 @@ function resolutionLines(site: ExplainedSite, resolution: ExplainedResolution, p
     ...(instance === "" ? [] : [field("instance", instance)]),
     ...(form === "member" || form === "ufcs" ? [field("receiver", typeName(receiverType))] : []),
     ...(argumentTypes.length > 0 ? [field("arguments", argumentTypes.map(typeName).join(", "))] : []),
-    ...(steps.length > 0 ? [paint("strong", "searched, in order:")] : []),
-    ...steps.flatMap((step, index) => [
-      printable(`${String(index + 1).padStart(3)}. ${phases[step.phase]} ${step.description}`) +
-        (step.candidates.length > 0 ? ":" : paint("quiet", ": nothing")),
-      ...step.candidates.flatMap((candidate) => candidateLines(candidate, paint)),
-    ]),
+    ...searchLines(steps, paint),
   ];
+}
+
+function searchLines(steps: readonly ExplainedStep[], paint: Paint): string[] {
+  const shown = steps.filter(({ reached, candidates }) => reached || candidates.length > 0);
+  return shown.flatMap((step, index) => {
+    const heading = step.reached ? "searched, in order:" : "not reached:";
+    const title = printable(`${String(index + 1).padStart(3)}. ${phases[step.phase]} ${step.description}:`);
+    return [
+      ...(step.reached === shown[index - 1]?.reached ? [] : [paint("strong", heading)]),
+      step.candidates.length > 0 ? title : `${title} ${paint("quiet", "nothing")}`,
+      ...step.candidates.flatMap((candidate) => candidateLines(candidate, paint)),
+    ];
+  });
 }
 
 function answer({ name, isCall }: ExplainedSite, { status, form, targets, reason }: ExplainedResolution): string {
