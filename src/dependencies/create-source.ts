@@ -153,7 +153,7 @@ class Fetcher implements DependencySource {
     download: () => Promise<Value>,
   ): Promise<Value> {
     const offline = isOffline(this.options);
-    const stored = cache.get(key, moves && !offline ? dayMs : Number.POSITIVE_INFINITY);
+    const stored = cache.get(key, moves && !offline ? dayMs : undefined);
     if (stored !== undefined) return stored;
     if (offline) throw new InputError("it is not on this machine, and the run is offline");
     const value = await download();

@@ -1,9 +1,9 @@
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createSourceFile, type FindParts } from "../syntax/create-source-file.js";
 import type { SyntaxCache } from "../syntax/parts.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { blobId } from "../trees/blob-id.js";
 import { isFile } from "./disk.js";
 import type { Layout } from "./layout.js";
 import type { StandardLibrary } from "./standard-library.js";
@@ -20,7 +20,8 @@ export function libraryOfSources(
   fallback?: StandardLibrary["findModule"],
 ): StandardLibrary {
   const files = new Map<string, SourceFile | undefined>();
-  const findParts: FindParts | undefined = cache && ((content) => cache.partsOf(blobId(content())));
+  const findParts: FindParts | undefined =
+    cache && ((content) => cache.partsOf(`library ${createHash("sha1").update(content()).digest("hex")}`));
 
   function search(name: string): SourceFile | undefined {
     if (!moduleName.test(name)) return undefined;

@@ -1,9 +1,17 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { openDiskCache } from "../../src/cache/disk-cache.js";
-import { encodeEntry } from "../../src/cache/entry.js";
 import { cacheFolder } from "../../src/cache/folder.js";
 import { createSourceFile } from "../../src/syntax/create-source-file.js";
 import { formsAsDeclarations } from "../../tools/fuzz/forms.js";
@@ -52,12 +60,22 @@ it.each([
   ["emptied", () => Buffer.alloc(0)],
   ["truncated", (bytes) => bytes.subarray(0, bytes.length - 1)],
   ["altered", (bytes) => Buffer.from(bytes.toString("latin1").replace('"g"', '"x"'), "latin1")],
-  ["replaced by another", () => encodeEntry("other", new Map([[-1, Buffer.from("{}")]]))],
 ])("parses again and mends an entry that was %s", (_, damage) => {
   const cold = lower(text);
   for (const path of entryPaths()) writeFileSync(path, damage(readFileSync(path)));
   expect(lower(text)).toEqual(cold);
   expect(lower(text).misses).toBe(0);
+});
+
+it("refuses an entry under another's name", () => {
+  const cold = lower(text);
+  const [path] = entryPaths();
+  lower("int other;");
+  renameSync(
+    entryPaths().find((it) => it !== path),
+    path,
+  );
+  expect(lower(text)).toEqual(cold);
 });
 
 it("keeps the parts of two runs that overlap", () => {
