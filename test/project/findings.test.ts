@@ -54,6 +54,33 @@ describe("a recipe is the cause", () => {
   });
 });
 
+describe("saving files another way", () => {
+  const files = {
+    "dub.sdl": 'name "a"\ndescription "Café"\nversions "Fast"\n',
+    "source/app.d": `/* é */ ${app}`,
+    "source/lib.d": `${before}version (Fast) ${better}`,
+  };
+
+  describe.each([
+    ["with CRLF", (text) => Buffer.from(text.replaceAll("\n", "\r\n"))],
+    ["with CR", (text) => Buffer.from(text.replaceAll("\n", "\r"))],
+    ["in UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+    ["in Latin-1", (text) => Buffer.from(text, "latin1")],
+  ])("%s", (_, save) => {
+    const saved = Object.fromEntries(Object.entries(files).map(([path, text]) => [path, save(text)]));
+
+    test("is silent", async () => {
+      expect(await checkEdits(files, saved)).toMatchObject({ findings: [], notAnalysed: [] });
+    });
+
+    test("hides no hijack", async () => {
+      const report = await checkEdits({ ...files, "source/lib.d": before }, saved);
+      expect(summary(report)).toEqual(["certain source/app.d -> source/lib.d:3 by head source/lib.d:3"]);
+      expect(report.findings[0].site).toMatchObject({ line: 3, column: 15 });
+    });
+  });
+});
+
 describe("a finding names its builds", () => {
   const recipe = 'name "a"\nconfiguration "full" {\n}\nconfiguration "lean" {\nversions "Lean"\n}';
 
