@@ -22,12 +22,17 @@ function indexed(file: SourceFile): IndexedModule {
   return { path: file.path.replace("<std>/", ""), syntax: JSON.parse(json) };
 }
 
-export async function buildIndex(library: StandardLibrary): Promise<Buffer> {
+export async function indexModules(library: StandardLibrary): Promise<Map<string, IndexedModule>> {
   const modules = new Map<string, IndexedModule>();
   for (const name of moduleNames(library)) {
     const file = library.findModule(name);
     if (file) modules.set(name, indexed(file));
     await setImmediate();
   }
-  return encodeIndex({ compiler: library.compiler, languageVersion: library.languageVersion }, modules);
+  return modules;
+}
+
+export async function buildIndex(library: StandardLibrary): Promise<Buffer> {
+  const { compiler, languageVersion } = library;
+  return encodeIndex({ compiler, languageVersion }, await indexModules(library));
 }

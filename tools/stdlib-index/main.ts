@@ -1,15 +1,37 @@
-import { writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
+import { Command } from "commander";
 import { packagePath } from "../../src/package-root.js";
 import { decodeIndex, indexPath } from "../../src/stdlib/embedded/format.js";
 import { loadStandardLibrary } from "../../src/stdlib/load.js";
-import { buildIndex } from "./build-index.js";
+import type { StandardLibrary } from "../../src/stdlib/standard-library.js";
+import { buildIndex, indexModules } from "./build-index.js";
 
-const [folder, ...rest] = process.argv.slice(2);
-if (folder === undefined || folder.startsWith("-") || rest.length > 0) {
-  console.error(`Usage: npm run stdlib-index -- "$(gdc -print-file-name=include/d)"\nWrites ${indexPath}.`);
-  process.exit(2);
+async function write(library: StandardLibrary): Promise<void> {
+  const bytes = await buildIndex(library);
+  writeFileSync(packagePath(indexPath), bytes);
+  console.log(`${indexPath}: ${decodeIndex(bytes).moduleNames.length} modules, ${bytes.length} bytes`);
 }
 
-const bytes = await buildIndex(loadStandardLibrary(folder));
-writeFileSync(packagePath(indexPath), bytes);
-console.log(`${indexPath}: ${decodeIndex(bytes).moduleNames.length} modules, ${bytes.length} bytes`);
+/** Compares syntax, because the compressed bytes depend on the release of Node. */
+async function check(library: StandardLibrary): Promise<void> {
+  const index = decodeIndex(readFileSync(packagePath(indexPath)));
+  if (index.compiler !== library.compiler || index.languageVersion !== library.languageVersion) {
+    program.error(`${indexPath} was made from the library of ${index.compiler} for D ${index.languageVersion}`);
+  }
+  const modules = await indexModules(library);
+  const names = new Set([...modules.keys(), ...index.moduleNames]);
+  const stale = [...names].filter((name) => !isDeepStrictEqual(modules.get(name), index.read(name)));
+  if (stale.length > 0) program.error(`${indexPath} is out of date; run npm run stdlib-index: ${stale.join(" ")}`);
+  console.log(`${indexPath}: all ${names.size} modules are up to date`);
+}
+
+const program = new Command("npm run stdlib-index --")
+  .description(`Writes ${indexPath}.`)
+  .argument("[folder]", "the library's sources (default: gdc's)")
+  .option("--check", "write nothing, and fail if the index is not what would be written")
+  .parse();
+
+const folder = program.args[0] ?? execFileSync("gdc", ["-print-file-name=include/d"], { encoding: "utf8" }).trim();
+await (program.opts().check ? check : write)(loadStandardLibrary(folder));
