@@ -1,15 +1,11 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
-import { Argument, InvalidArgumentError, program } from "commander";
+import { Argument, program } from "commander";
+import { positiveInteger } from "../../src/cli/argument-parsers.js";
 import { Bench, type BenchOptions } from "./bench.js";
 import { describe } from "./measure.js";
 import { type Row, rows } from "./rows.js";
-
-function wholeNumber(value: string): number {
-  if (!/^[1-9]\d*$/.test(value)) throw new InvalidArgumentError("It must be a whole number above zero.");
-  return Number(value);
-}
 
 /** A missed target is a result. Only a wrong answer or a failed process fails the run. */
 function cells(row: Row, bench: Bench): string[] {
@@ -29,10 +25,10 @@ program
   .addArgument(new Argument("[rows...]", "default: all").choices(rows.map(({ name }) => name)))
   .option("--dub <dir>", "a clone of dlang/dub")
   .option("--dub-revision <rev>", "the newest commit of dub to check", "ee9f0ac1")
-  .option("--commits <n>", "how many of dub's commits", wholeNumber, 50)
+  .option("--commits <n>", "how many of dub's commits", positiveInteger, 50)
   .option("--phobos <dir>", "the folder that holds std/ (default: gdc's)")
-  .option("--runs <n>", "how often to run each process; the median time and the highest peak count", wholeNumber, 5)
-  .option("--slow-runs <n>", "the same for the compiler, popular-name and bindings-scale", wholeNumber, 1)
+  .option("--runs <n>", "how often to run each process; the median time and the highest peak count", positiveInteger, 5)
+  .option("--slow-runs <n>", "the same for the compiler, popular-name and bindings-scale", positiveInteger, 1)
   .action((names: string[], options: BenchOptions) => {
     const bench = new Bench(options, mkdtempSync(join(tmpdir(), "bindwatch-bench-")));
     const memory = Math.round(totalmem() / 2 ** 30);

@@ -14,6 +14,9 @@ export interface Measurement extends Cost {
   readonly output: string;
 }
 
+const limitSeconds = 300;
+const statusOfTimeout = 124;
+
 /** Times one whole process. Its output goes to a file, so that reading it is not part of the time. */
 export function measure(command: readonly string[], cwd: string, scratch: string, allowed = [0]): Measurement {
   const [usageFile, outputFile] = [join(scratch, "usage"), join(scratch, "output")];
@@ -22,16 +25,22 @@ export function measure(command: readonly string[], cwd: string, scratch: string
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("NODE_"));
   const env = { ...Object.fromEntries(inherited), BINDWATCH_CACHE_DIR: join(scratch, "cache") };
   const started = performance.now();
-  const result = spawnSync("time", ["-q", "-f", "%U %S %M", "-o", usageFile, ...command], {
-    cwd,
-    env,
-    stdio: ["ignore", output, "pipe"],
-  });
+  const result = spawnSync(
+    "time",
+    ["-q", "-f", "%U %S %M", "-o", usageFile, "timeout", `${limitSeconds}`, ...command],
+    {
+      cwd,
+      env,
+      stdio: ["ignore", output, "pipe"],
+    },
+  );
   const seconds = (performance.now() - started) / 1000;
   closeSync(output);
   if (result.error) throw new Error(`cannot run GNU time (Debian's package "time"): ${result.error.message}`);
+  const name = command.slice(0, 8).join(" ");
+  if (result.status === statusOfTimeout) throw new Error(`${name} took more than ${limitSeconds} s`);
   if (!allowed.includes(result.status ?? -1)) {
-    throw new Error(`${command.slice(0, 6).join(" ")} ended with ${result.status}: ${result.stderr.subarray(-1000)}`);
+    throw new Error(`${name} ended with ${result.status}: ${result.stderr.subarray(-1000)}`);
   }
   const [user = 0, system = 0, kibibytes = 0] = readFileSync(usageFile, "utf8").split(" ").map(Number);
   return {
