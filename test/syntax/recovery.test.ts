@@ -76,7 +76,7 @@ describe("nesting", () => {
     expect(problemLines(fileOf(nested(depth)))).toEqual([]);
     const file = fileOf(nested(5000));
     measureCoverage(file);
-    expect(file.problems().map(({ reason }) => reason)).toContain("nested too deeply");
+    expect([...new Set(file.problems().map(({ reason }) => reason))]).toEqual(["nested too deeply"]);
   });
 });
 

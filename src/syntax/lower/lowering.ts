@@ -204,6 +204,7 @@ export class Lowering implements Nested {
     const sketched = this.extent === "names" ? reading.sketch?.(phrase) : undefined;
     if (sketched) return [sketched];
     const masked = maskPhrase(phrase);
+    if (!masked && phrase.list.nestsTooDeeply(phrase.from, phrase.to)) return tooDeep;
     const tree = masked && parseMasked(masked.text);
     if (!tree) return "syntax error";
     const depth = tree.depth + depthOfPhrase;

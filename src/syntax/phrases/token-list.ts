@@ -1,7 +1,7 @@
 import type { Span } from "../ast/index.js";
 import { Lexer, maxUnclosed, type Token } from "../lexer/lexer.js";
 import { bracesEnd, nestedTooDeeply } from "../lexer/skip.js";
-import { maxBracketDepth, tooDeep } from "../nesting.js";
+import { maxBracketDepth } from "../nesting.js";
 import type { SyntaxProblem } from "../source-file.js";
 
 /** The text of the one token that stands for a pair of braces and all between them. */
@@ -30,6 +30,8 @@ function endByIndentation(text: string, brace: number, limit: number): number {
 /** The tokens of one level of braces, with their brackets paired. */
 export class TokenList {
   readonly tokens: Token[] = [];
+  /** The tokens at which nesting passed the limit. They are `invalid`. */
+  private readonly tooDeep = new Set<Token>();
   private readonly partners: number[] = [];
   private readonly enclosers: number[] = [];
 
@@ -42,14 +44,13 @@ export class TokenList {
         const { start } = token;
         const end = bracesEnd(text, start, span.end);
         const givesUp = end === nestedTooDeeply || (end < 0 && ++unclosed > maxUnclosed);
-        if (end < 0)
-          problems.push({ start, end: start + 1, reason: end === nestedTooDeeply ? tooDeep : "`{` is never closed" });
+        if (end === -1) problems.push({ start, end: start + 1, reason: "`{` is never closed" });
         lexer.offset = givesUp ? span.end : end < 0 ? endByIndentation(text, start, span.end) : end;
         token = { kind: givesUp ? "invalid" : "punctuation", text: braces, start, end: lexer.offset };
+        if (end === nestedTooDeeply) this.tooDeep.add(token);
       } else if (open.length > maxBracketDepth) {
-        if (this.kind(this.tokens.length - 1) !== "invalid")
-          problems.push({ start: token.start, end: token.end, reason: tooDeep });
         token = { ...token, kind: "invalid" };
+        this.tooDeep.add(token);
       }
       this.add(token, open);
     }
@@ -108,6 +109,10 @@ export class TokenList {
 
   closesStatementHead(index: number): boolean {
     return statementHeads.has(this.headOf(index));
+  }
+
+  nestsTooDeeply(from: number, to: number): boolean {
+    return this.tokens.slice(from, to).some((token) => this.tooDeep.has(token));
   }
 
   span(from: number, to: number): Span {
