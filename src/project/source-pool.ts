@@ -1,4 +1,4 @@
-import { createSourceFile, type FindParts } from "../syntax/create-source-file.js";
+import { createSourceFile } from "../syntax/create-source-file.js";
 import type { SyntaxCache } from "../syntax/parts.js";
 import type { SourceFile, SourceOrigin } from "../syntax/source-file.js";
 import { blobId, hasBlobId } from "../trees/blob-id.js";
@@ -53,9 +53,8 @@ export class SourcePool {
       if (cache && entry.isOnDisk) pooled.matchesId = hasBlobId(content, entry.id);
       return content;
     };
-    const findParts: FindParts | undefined =
-      cache && ((content) => cache.partsOf(entry.isOnDisk ? blobId(content()) : entry.id));
-    const file = createSourceFile(reportedPath, read, origin, findParts);
+    const nameOf = (content: () => Uint8Array): string => (entry.isOnDisk ? blobId(content()) : entry.id);
+    const file = createSourceFile(reportedPath, read, origin, cache && { cache, nameOf });
     const pooled: Pooled = { file, location, wasRead: false, matchesId: !entry.isOnDisk };
     this.#byPath.set(reportedPath, [...versions, pooled]);
     this.#byFile.set(file, pooled);

@@ -1,7 +1,6 @@
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { createSourceFile, type FindParts } from "../syntax/create-source-file.js";
+import { createSourceFile } from "../syntax/create-source-file.js";
 import type { SyntaxCache } from "../syntax/parts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { isFile } from "./disk.js";
@@ -20,14 +19,13 @@ export function libraryOfSources(
   fallback?: StandardLibrary["findModule"],
 ): StandardLibrary {
   const files = new Map<string, SourceFile | undefined>();
-  const findParts: FindParts | undefined =
-    cache && ((content) => cache.partsOf(`library ${createHash("sha1").update(content()).digest("hex")}`));
+  const keeping = cache && { cache };
 
   function search(name: string): SourceFile | undefined {
     if (!moduleName.test(name)) return undefined;
     for (const folder of layout.importPaths) {
       const path = endings.map((ending) => name.replaceAll(".", "/") + ending).find((it) => isFile(join(folder, it)));
-      if (path) return createSourceFile(`<std>/${path}`, () => readFileSync(join(folder, path)), "stdlib", findParts);
+      if (path) return createSourceFile(`<std>/${path}`, () => readFileSync(join(folder, path)), "stdlib", keeping);
     }
     return fallback?.(name);
   }

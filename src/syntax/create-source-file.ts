@@ -1,17 +1,27 @@
+import { createHash } from "node:crypto";
 import type { BlockStatement, Declaration, DeclarationBlock, Deferred, ModuleSyntax } from "./ast/index.js";
-import { decodeText, withLineFeeds } from "./decode.js";
+import { decodeText } from "./decode.js";
 import { LineMap } from "./line-map.js";
 import { scanModuleName } from "./module-name.js";
 import { ParsedFile } from "./parsed-file.js";
-import type { PartStore } from "./parts.js";
+import type { SyntaxCache } from "./parts.js";
 import type { Position, SourceFile, SourceOrigin, SyntaxProblem } from "./source-file.js";
 
 export type { SyntaxCache } from "./parts.js";
 
-/** Finds what earlier runs lowered of a file. If it can do so without the `content`, the file may never be read. */
-export type FindParts = (content: () => Uint8Array) => PartStore;
+/** Where what is lowered of a file is kept between runs. */
+export interface Keeping {
+  readonly cache: SyntaxCache;
+  /** Default: a hash of the content. If this can do without the content, the file may never be read. */
+  nameOf?(content: () => Uint8Array): string;
+}
+
+function hashOf(content: Uint8Array): string {
+  return `content ${createHash("sha1").update(content).digest("hex")}`;
+}
 
 class TextSourceFile implements SourceFile {
+  private content: Uint8Array | undefined;
   private decoded: string | undefined;
   private header: { readonly name: string | undefined } | undefined;
   private lines: LineMap | undefined;
@@ -20,12 +30,16 @@ class TextSourceFile implements SourceFile {
   constructor(
     readonly path: string,
     readonly origin: SourceOrigin,
-    private readonly decode: () => string,
-    private readonly findParts?: () => PartStore,
+    private readonly read: () => Uint8Array,
+    readonly keeping?: Keeping,
   ) {}
 
   text(): string {
-    this.decoded ??= this.decode();
+    if (this.decoded !== undefined) return this.decoded;
+    const content = this.content ?? this.read();
+    this.decoded = decodeText(content);
+    // It is needed again only to find the file in the cache.
+    this.content = this.keeping && !this.parts ? content : undefined;
     return this.decoded;
   }
 
@@ -57,7 +71,13 @@ class TextSourceFile implements SourceFile {
   }
 
   private parsed(): ParsedFile {
-    this.parts ??= new ParsedFile(() => this.text(), this.findParts?.());
+    if (this.parts) return this.parts;
+    const bytes = (): Uint8Array => {
+      this.content ??= this.read();
+      return this.content;
+    };
+    const store = this.keeping?.cache.partsOf(this.keeping.nameOf?.(bytes) ?? hashOf(bytes()));
+    this.parts = new ParsedFile(() => this.text(), store);
     return this.parts;
   }
 }
@@ -67,22 +87,17 @@ export function createSourceFile(
   path: string,
   read: () => Uint8Array,
   origin: SourceOrigin = "tree",
-  findParts?: FindParts,
+  keeping?: Keeping,
 ): SourceFile {
-  if (!findParts) return new TextSourceFile(path, origin, () => decodeText(read()));
-  let bytes: Uint8Array | undefined;
-  const content = (): Uint8Array => {
-    bytes ??= read();
-    return bytes;
-  };
-  return new TextSourceFile(
-    path,
-    origin,
-    () => decodeText(content()),
-    () => findParts(content),
-  );
+  return new TextSourceFile(path, origin, read, keeping);
+}
+
+/** The file as it would be with another text, using the same cache. */
+export function editedFile(file: SourceFile, text: string): SourceFile {
+  const cache = file instanceof TextSourceFile ? file.keeping?.cache : undefined;
+  return new TextSourceFile(file.path, file.origin, () => Buffer.from(text), cache && { cache });
 }
 
 export function sourceFileFromText(path: string, text: string, origin: SourceOrigin = "tree"): SourceFile {
-  return new TextSourceFile(path, origin, () => withLineFeeds(text.replace(/^\ufeff/, "")));
+  return new TextSourceFile(path, origin, () => Buffer.from(text));
 }

@@ -74,7 +74,7 @@ export function decodeText(bytes: Uint8Array): string {
   return withLineFeeds(characters.join(""));
 }
 
-export function withLineFeeds(text: string): string {
+function withLineFeeds(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 

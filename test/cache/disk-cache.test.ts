@@ -13,7 +13,7 @@ import { join, resolve } from "node:path";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { openDiskCache } from "../../src/cache/disk-cache.js";
 import { cacheFolder } from "../../src/cache/folder.js";
-import { createSourceFile } from "../../src/syntax/create-source-file.js";
+import { createSourceFile, editedFile } from "../../src/syntax/create-source-file.js";
 import { formsAsDeclarations } from "../../tools/fuzz/forms.js";
 import { expanded } from "../../tools/syntax-coverage/expand.js";
 
@@ -26,16 +26,13 @@ afterEach(() => rmSync(folder, { recursive: true, force: true }));
 const text = "module a;\nvoid f(int b) { g(b); 1 2; }\nstruct S { version (X) int c; }\nvoid h(int d e);";
 
 /** Lowers all of a text, and counts the parts that the cache did not have. */
-function lower(source, cache = openDiskCache(folder)) {
+function lower(source, cache = openDiskCache(folder), edit = (file) => file) {
   let misses = 0;
-  const store = cache.partsOf(source);
-  const counting = { ...store, save: (offset, part) => ++misses && store.save(offset, part) };
-  const file = createSourceFile(
-    "a.d",
-    () => Buffer.from(source),
-    "tree",
-    () => counting,
-  );
+  const partsOf = (name) => {
+    const store = cache.partsOf(name);
+    return { ...store, save: (offset, part) => ++misses && store.save(offset, part) };
+  };
+  const file = edit(createSourceFile("a.d", () => Buffer.from(source), "tree", { cache: { partsOf } }));
   const result = { syntax: expanded(file, file.syntax()), problems: file.problems() };
   cache.flush();
   return { result, misses };
@@ -54,6 +51,11 @@ it("has nothing for an edited text, or from another version", () => {
   const { misses } = lower(text);
   expect(lower(text.replace("g(b)", "k(b)")).misses).toBe(misses);
   expect(lower(text, openDiskCache(folder, { version: "other" })).misses).toBe(misses);
+});
+
+it("serves an edited file by its own text", () => {
+  const { result } = lower(text);
+  expect(lower("int a;", undefined, (file) => editedFile(file, text))).toEqual({ result, misses: 0 });
 });
 
 it.each([
