@@ -47,14 +47,20 @@ class Contributor {
       const folder = await this.#locate(value);
       if (folder !== undefined) importPaths.push(folder);
     }
-    for (const { text, places } of this.#withFlags("versions")) this.#set("version", text, places);
-    for (const { text, places } of this.#withFlags("debugVersions")) this.#set("debug", text, places);
+    for (const value of this.#withFlags("versions")) this.#define("version", value);
+    for (const value of this.#withFlags("debugVersions")) this.#define("debug", value);
     const sources = owner.targetType(configuration) === "none" ? [] : [...this.#sources.keys()].sort();
     return { volume: owner.volume, sources, importPaths, settings: this.#settings };
   }
 
   #set(kind: Setting["kind"], subject: string, trail: Setting["trail"]): void {
     this.#settings.push({ kind, subject, trail });
+  }
+
+  #define(kind: "version" | "debug", { text, places }: Stated): void {
+    const fault = withoutVariables(text) === undefined ? "depends on a variable" : "is not an identifier";
+    if (/^[\p{L}\p{M}\p{N}_]+$/u.test(text)) this.#set(kind, text, places);
+    else this.#report(`the ${kind} ${JSON.stringify(text)} ${fault}`);
   }
 
   #values(field: ListField): Stated[] {
@@ -69,9 +75,13 @@ class Contributor {
     return [...this.#values(field), ...flags];
   }
 
-  #complain({ text }: Stated, fault: string): undefined {
+  #report(reason: string): undefined {
     const { volume, recipePath } = this.owner;
-    return this.workspace.problems.add(volume.reported(recipePath), `the path ${text} ${fault}`);
+    return this.workspace.problems.add(volume.reported(recipePath), reason);
+  }
+
+  #complain({ text }: Stated, fault: string): undefined {
+    return this.#report(`the path ${text} ${fault}`);
   }
 
   /** The real path. Mounts the submodules that it needs. */

@@ -105,3 +105,12 @@ describe("limits", () => {
     ]);
   });
 });
+
+test("a version identifier that cannot be set is named", async () => {
+  const project = await load({ "dub.sdl": 'name "a"\nversions "Größe" "Fast " "$MODE"', "source/a.d": "" });
+  expect(project.units[0].builds[0].environment.versions).toContain("Größe");
+  expect(problems(project)).toEqual([
+    'dub.sdl: the version "$MODE" depends on a variable',
+    'dub.sdl: the version "Fast " is not an identifier',
+  ]);
+});
