@@ -105,7 +105,7 @@ async function expectOneOfEach(github: StandIn, server: AppProcess, pulls) {
 it("200 deliveries over two workers survive duplicates, a killed worker, a Redis restart, 502s and rate limits", async () => {
   const redis = await RedisServer.start(temporaryFolder());
   onTestFinished(() => redis.kill());
-  const { github, repositories, start } = await setUp({ BINDWATCH_REDIS_URL: redis.url, BINDWATCH_LEASE_SECONDS: "4" });
+  const { github, repositories, start } = await setUp({ BINDWATCH_REDIS_URL: redis.url, BINDWATCH_LEASE_SECONDS: "8" });
   // The victim reaches the same stand-in at another port, by which its requests are known.
   const door = await serveStandIn(github);
   onTestFinished(() => door.close());

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job as BullJob, DelayedError, Queue, Worker } from "bullmq";
@@ -6,6 +5,7 @@ import { Redis } from "ioredis";
 import type { Logger } from "pino";
 import { z } from "zod";
 import { type Job, jobSchema, laneOf } from "./job.js";
+import { Lease } from "./lease.js";
 import type { JobHandler, JobQueue, QueueCounts, Retry } from "./queue.js";
 
 const queueName = "bindwatch";
@@ -26,8 +26,6 @@ const takeTurnScript = `
   local turn = math.max(tonumber(known[1]) or 0, tonumber(known[2]) or 0) + 1
   redis.call("HSET", turns, ARGV[1], turn)
   return turn`;
-const renewScript = `return redis.call("GET", KEYS[1]) == ARGV[1] and redis.call("PEXPIRE", KEYS[1], ARGV[2])`;
-const releaseScript = `return redis.call("GET", KEYS[1]) == ARGV[1] and redis.call("DEL", KEYS[1])`;
 
 /** The queue that several processes share: BullMQ, with a lease for each lane and turns for installations. */
 export class RedisQueue implements JobQueue {
@@ -134,28 +132,15 @@ export class RedisQueue implements JobQueue {
     lane: string,
     work: (signal: AbortSignal) => Promise<Retry | undefined>,
   ): Promise<Retry | undefined> {
-    const key = this.queue.toKey(`lane:${lane}`);
-    const holder = randomUUID();
-    if (!(await this.redis.set(key, holder, "PX", this.leaseMs, "NX"))) return laneBusy;
-
-    // Stop well before the lease can pass to another worker, so that two never write at once.
-    const lease = new AbortController();
-    const giveUp = (): void => lease.abort();
-    const expiry = setTimeout(giveUp, this.leaseMs * 0.75);
-    const renewal = setInterval(() => {
-      this.redis.eval(renewScript, 1, key, holder, this.leaseMs).then(
-        (renewed) => (renewed ? expiry.refresh() : giveUp()),
-        () => {},
-      );
-    }, this.leaseMs / 5);
+    const lease = await Lease.take(this.redis, this.queue.toKey(`lane:${lane}`), this.leaseMs);
+    if (!lease) return laneBusy;
+    const giveUp = (): void => lease.giveUp();
     this.stopping.signal.addEventListener("abort", giveUp);
     try {
       return await work(lease.signal);
     } finally {
       this.stopping.signal.removeEventListener("abort", giveUp);
-      clearInterval(renewal);
-      clearTimeout(expiry);
-      await this.redis.eval(releaseScript, 1, key, holder).catch(() => {});
+      await lease.release();
     }
   }
 }
