@@ -15,7 +15,7 @@ import type { ListedEntry, Listing } from "./listing.js";
 import { streamTarball } from "./tarball.js";
 
 /** Beyond this many missing files, a commit's tarball is cheaper than asking for each. */
-const mostSingleBlobs = 2;
+const mostSingleBlobs = 1;
 /** Once the cache is warm, requests are spent to save downloading everything again. */
 const mostSingleBlobsWhenWarm = 50;
 const parallelRequests = 8;

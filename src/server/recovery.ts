@@ -32,7 +32,7 @@ export async function keepRecovering(
 }
 
 /** Gives the number that it asked for. */
-export async function redeliverFailed(app: Octokit, since: number): Promise<number> {
+async function redeliverFailed(app: Octokit, since: number): Promise<number> {
   const failed = new Map<string, string>();
   const succeeded = new Set<string>();
   for await (const { data } of app.paginate.iterator(app.rest.apps.listWebhookDeliveries, { per_page: 100 })) {

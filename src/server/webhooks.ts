@@ -56,7 +56,7 @@ export function receiveWebhooks(probot: Probot, queue: JobQueue, metrics: Metric
   });
 }
 
-export function jobOfEvent(id: string, event: string, payload: unknown): Job | undefined {
+function jobOfEvent(id: string, event: string, payload: unknown): Job | undefined {
   const { action = null } = z.object({ action: z.string().optional() }).parse(payload);
   if (!handledEvents[event]?.includes(action)) return undefined;
   const { installation, repository } = originSchema.parse(payload);
