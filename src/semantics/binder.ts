@@ -1,4 +1,4 @@
-import type { Binder, Selection, UndeclaredOverride } from "./bindings.js";
+import type { Binder, Selection, UndeclaredOverride, UsersOf } from "./bindings.js";
 import { undeclaredOverridesIn } from "./declarations/overrides.js";
 import type { Environment } from "./environment.js";
 import { tableOfModule } from "./lookup/table-lookup.js";
@@ -30,12 +30,12 @@ function undeclaredOverrides(program: Program, selection: Selection): Undeclared
 }
 
 /** The front end for one environment. It computes on demand, and remembers what it has computed. */
-export function createBinder(environment: Environment): Binder {
+export function createBinder(environment: Environment, usersOf: UsersOf = () => environment.sources): Binder {
   const program = new Program(environment);
   return {
     sites: async (selections) =>
       sitesOf(
-        new Collector(program).collect(selections),
+        new Collector(program, usersOf).collect(selections),
         selections.map(({ file }) => file),
       ),
     undeclaredOverrides: (selection) => undeclaredOverrides(program, selection),

@@ -90,6 +90,8 @@ export interface Site {
   readonly isCall: boolean;
   /** The qualified name of the enclosing function, aggregate or module. */
   readonly enclosing: string;
+  /** It is in a branch of a template that none of the program's instances compiles. */
+  readonly unreached: boolean;
   /** Never empty. A site in a template that has no instance gets one, made with unknown arguments. */
   readonly resolutions: readonly Resolution[];
 }
@@ -108,6 +110,9 @@ export interface UndeclaredOverride {
   readonly method: Target;
   readonly base: Target;
 }
+
+/** The sources that can use a template of this file. A member needs no import to be used. */
+export type UsersOf = (declaredIn: SourceFile, isMember: boolean) => readonly SourceFile[];
 
 /** The front end's whole interface, for one environment. */
 export interface Binder {

@@ -43,11 +43,13 @@ export function checkBody(symbol: FunctionSymbol, depth: number): Truth {
   )();
 }
 
-/** A constraint is the template's own word on what it accepts, unless all that it does is to pass the call on. */
+/** A constraint is the template's own word on what it accepts, unless it only passes the call on, or asserts. */
 function isTakenAtItsWord({ declaration, scope }: FunctionSymbol): boolean {
   const { owner, file } = scope;
   if (owner.kind !== "instance" || !owner.template.header.constraint || file.origin !== "stdlib") return false;
-  return !declaration.body || file.block(declaration.body).statements.length > 1;
+  if (!declaration.body) return true;
+  const asserts = file.text()?.slice(declaration.body.start, declaration.body.end).includes("static assert");
+  return !asserts && file.block(declaration.body).statements.length > 1;
 }
 
 /** A call of a template compiles only if the instance's body does. */

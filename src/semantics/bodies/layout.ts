@@ -258,4 +258,4 @@ function layOut(symbol: FunctionSymbol): readonly Obligation[] {
 export const obligationsOf: (symbol: FunctionSymbol) => readonly Obligation[] | Unknown = memoised<
   FunctionSymbol,
   readonly Obligation[] | Unknown
->(layOut, () => circular);
+>(layOut, () => circular, true);

@@ -34,6 +34,8 @@ function createScope(symbol: FunctionSymbol): Scope {
 }
 
 /** What a function's body, contracts and constraint see. */
-export const parameterScope: (symbol: FunctionSymbol) => Scope = memoised(createScope, (symbol) =>
-  symbol.scope.nest("parameters", { owner: symbol }),
+export const parameterScope: (symbol: FunctionSymbol) => Scope = memoised(
+  createScope,
+  (symbol) => symbol.scope.nest("parameters", { owner: symbol }),
+  true,
 );

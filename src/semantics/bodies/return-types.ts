@@ -3,7 +3,6 @@ import type { Returned } from "../declarations/functions.js";
 import { evaluateValue } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
 import { Flag } from "../model/flags.js";
-import { memoised } from "../model/lazy.js";
 import { rvalue, type Value } from "../model/meanings.js";
 import { circular, isProblem, type Problem } from "../model/problems.js";
 import type { FunctionSymbol } from "../model/symbols.js";
@@ -47,9 +46,7 @@ function infer(symbol: FunctionSymbol): Returned | typeof circular {
   return problem || !hasReturns ? { type: problem ?? voidType, byReference: false } : circular;
 }
 
-const inferred = memoised(infer, () => circular);
-
 export function inferReturn(symbol: FunctionSymbol): Returned {
-  const result = inferred(symbol);
+  const result = infer(symbol);
   return "kind" in result ? { type: result, byReference: false } : result;
 }

@@ -5,7 +5,7 @@ import { aliasThisOf } from "../expressions/alias-this.js";
 import { evaluationLimits } from "../limits.js";
 import { basicFacts, isArithmetic, isCharacter, isIntegral, isUnsigned } from "../model/basic-types.js";
 import { rvalue, type Value } from "../model/meanings.js";
-import { asUnknown, dependent, failure, isProblem, type Problem, unknown } from "../model/problems.js";
+import { asUnknown, failure, isProblem, type Problem, unknown } from "../model/problems.js";
 import type { AggregateSymbol } from "../model/symbols.js";
 import {
   type AggregateType,
@@ -15,6 +15,7 @@ import {
   basic,
   hasElement,
   isArrayLike,
+  mayCoincide,
   pointerTo,
   qualified,
   type Type,
@@ -91,7 +92,7 @@ export function commonType(first: Value, second: Value, depth = 0): Type | Probl
   const [left, right] = [first.type, second.type];
   if (left.key === right.key || right.kind === "noreturn") return left;
   if (left.kind === "noreturn") return right;
-  if (left.vague || right.vague) return dependent;
+  if (mayCoincide(left, right)) return left.vague ? right : left;
   if (unqualified(left).key === unqualified(right).key && left.kind !== "aggregate") return unqualified(left);
   const [leftBase, rightBase] = [baseTypeOf(left), baseTypeOf(right)];
   if (isProblem(leftBase)) return leftBase;

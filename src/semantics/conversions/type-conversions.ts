@@ -15,6 +15,7 @@ import {
   hasElement,
   isBasic,
   isClassType,
+  mayCoincide,
   qualified,
   sameType,
   type Type,
@@ -69,7 +70,7 @@ export function viewFit(from: Type, to: Type): Fit {
     if (from.element.kind === "function") return worse(Level.const, viewFit(from.element, to.element));
     const isSafe = Boolean(to.qualifiers & Flag.const) || from.element.key === to.element.key;
     const index = from.kind === "map" && to.kind === "map" ? viewFit(from.index, to.index) : Level.exact;
-    if (from.vague || to.vague) return dependent;
+    if (mayCoincide(from, to)) return dependent;
     return isSafe ? worse(Level.const, worse(index, viewFit(from.element, to.element))) : Level.none;
   }
   if (from.kind === "function" && to.kind === "function") return fitIf(isCovariant(from, to), Level.const);
@@ -104,7 +105,7 @@ function aggregateFit(from: AggregateType, to: Type): Fit {
   if (to.kind !== "aggregate") return Level.none;
   const isViewable = qualifiersConvert(from.qualifiers, to.qualifiers);
   if (from.symbol !== to.symbol) {
-    if (from.vague || to.vague) return dependent;
+    if (mayCoincide(unqualified(from), unqualified(to))) return dependent;
     if (!from.symbol.isClass || !to.symbol.isClass || !isViewable) return Level.none;
     return fitIf(derivesFrom(from.symbol, to.symbol), Level.convert);
   }

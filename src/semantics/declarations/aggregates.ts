@@ -5,11 +5,12 @@ import { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { forEachMixin, hopAt } from "../lookup/table-lookup.js";
 import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
-import { memoised } from "../model/lazy.js";
+import { cached, memoised } from "../model/lazy.js";
 import { flatten, type Value } from "../model/meanings.js";
 import {
   asUnknown,
   circular,
+  dependent,
   isProblem,
   missingModule,
   type Problem,
@@ -21,6 +22,7 @@ import {
 import type { Scope } from "../model/scope.js";
 import type { AggregateSymbol, VariableSymbol } from "../model/symbols.js";
 import type { Type } from "../model/types.js";
+import { aggregateType, mayCoincide } from "../model/types.js";
 import { needsThis } from "./variables.js";
 
 /** `immutable struct S` makes every `S` immutable. */
@@ -37,7 +39,7 @@ function createTable(symbol: AggregateSymbol): MemberTable {
   return scope.table;
 }
 
-export const tableOfAggregate: (symbol: AggregateSymbol) => MemberTable = memoised(createTable, createTable);
+export const tableOfAggregate: (symbol: AggregateSymbol) => MemberTable = cached(createTable);
 
 /** A type that the language relies on, such as `Object` or `TypeInfo`. */
 export function runtimeType(name: string, scope: Scope): Type | Problem {
@@ -85,6 +87,7 @@ export function baseClassOf(symbol: AggregateSymbol): AggregateSymbol | Unknown 
 
 export function derivesFrom(derived: AggregateSymbol, base: AggregateSymbol, depth = 0): Truth {
   if (derived === base) return true;
+  if (mayCoincide(aggregateType(derived), aggregateType(base))) return dependent;
   if (depth > 64) return circular;
   const { bases, open } = basesOf(derived);
   const found = some(bases, ({ symbol }) => derivesFrom(symbol, base, depth + 1));

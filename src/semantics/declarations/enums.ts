@@ -3,7 +3,7 @@ import { convertConstant } from "../compile-time/constants.js";
 import { evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { noAttributes } from "../model/flags.js";
-import { lazy, memoised } from "../model/lazy.js";
+import { cached, lazy, memoised } from "../model/lazy.js";
 import { type Constant, type Meaning, type Operand, rvalue } from "../model/meanings.js";
 import { circular, isProblem, type Problem, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -83,7 +83,7 @@ function createMembers(symbol: EnumSymbol): ReadonlyMap<string, DSymbol> {
   return scope.symbols ?? new Map();
 }
 
-export const enumMembers: (symbol: EnumSymbol) => ReadonlyMap<string, DSymbol> = memoised(createMembers, createMembers);
+export const enumMembers: (symbol: EnumSymbol) => ReadonlyMap<string, DSymbol> = cached(createMembers);
 
 /** The type after the colon, or else that of the first member. */
 export const enumBase: (symbol: EnumSymbol) => Type | Problem = memoised(

@@ -112,15 +112,10 @@ function resolveReturn(symbol: FunctionSymbol): Returned {
   return { type: inferred.type, byReference: isAutoRef ? inferred.byReference : isRef };
 }
 
-const returns = new WeakMap<FunctionSymbol, Returned>();
-
-export function returnOf(symbol: FunctionSymbol): Returned {
-  const known = returns.get(symbol);
-  if (known) return known;
-  const result = resolveReturn(symbol);
-  if (result.type !== circular) returns.set(symbol, result);
-  return result;
-}
+export const returnOf: (symbol: FunctionSymbol) => Returned = memoised(resolveReturn, () => ({
+  type: circular,
+  byReference: false,
+}));
 
 /** Whether the compiler infers its attributes from its body. */
 export function hasInferredAttributes({ declaration, scope }: FunctionSymbol): boolean {

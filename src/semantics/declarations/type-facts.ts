@@ -4,15 +4,34 @@ import type { MemberTable } from "../lookup/member-table.js";
 import { forEachMixin } from "../lookup/table-lookup.js";
 import { basicFacts } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
-import { memoised } from "../model/lazy.js";
-import { asUnknown, circular, isProblem, not, some, type Truth, type Unknown, unknown } from "../model/problems.js";
+import { getOrAdd, memoised } from "../model/lazy.js";
+import {
+  asUnknown,
+  circular,
+  every,
+  isProblem,
+  not,
+  some,
+  type Truth,
+  type Unknown,
+  unknown,
+} from "../model/problems.js";
 import { enclosingFunction, memberOf } from "../model/scope.js";
 import type { AggregateSymbol } from "../model/symbols.js";
 import { aggregateType, isMutable, type Type } from "../model/types.js";
+import type { Field } from "./aggregates.js";
 import { fieldsOf, tableOfAggregate } from "./aggregates.js";
 import { baseTypeOf } from "./enums.js";
 
-/** Whether a test holds for a type or for any type stored inside it by value. */
+/** The fields in groups that overlap. */
+function overlapping(symbol: AggregateSymbol, fields: readonly Field[]): (readonly Field[])[] {
+  if (symbol.declaration.keyword === "union") return fields.length ? [fields] : [];
+  const groups = new Map<Field | number, Field[]>();
+  for (const field of fields) getOrAdd(groups, field.union ?? field, (): Field[] => []).push(field);
+  return [...groups.values()];
+}
+
+/** Whether a test holds for a type or for any type stored inside it by value. In a union, it must hold for all. */
 function anyPart(type: Type, test: (part: Type) => Truth, depth = 0): Truth {
   const base = baseTypeOf(type);
   if (isProblem(base)) return asUnknown(base);
@@ -21,8 +40,9 @@ function anyPart(type: Type, test: (part: Type) => Truth, depth = 0): Truth {
   const own = test(base);
   if (own === true || base.kind !== "aggregate" || base.symbol.isClass) return own;
   const fields = fieldsOf(base.symbol);
-  const inner = "kind" in fields ? fields : some(fields, ({ value }) => anyPart(value.type, test, depth + 1));
-  return inner === false ? own : inner;
+  if ("kind" in fields) return fields;
+  const holds = ({ value }: Field): Truth => anyPart(value.type, test, depth + 1);
+  return some(overlapping(base.symbol, fields), (group) => every(group, holds)) || own;
 }
 
 /** Whether a copy would share data that its type lets it change. Without such data, qualifiers can be dropped. */
@@ -102,9 +122,11 @@ const structLayout = memoised(
     if ("kind" in fields) return fields;
     const { declaration, scope } = symbol;
     const text = scope.file.text()?.slice(declaration.start, declaration.end);
-    // The syntax does not keep `align`, anonymous structs inside unions or bit widths.
-    const isPlain = text !== undefined && !/\balign\b|\bstruct\s*\{|\w\s*:\s*\d+\s*;/.test(text);
-    if (!isPlain || isNested(aggregateType(symbol))) return unknown(`the layout of ${symbol.name} is not known`);
+    const overlaps = declaration.keyword === "union" || fields.some(({ union }) => union !== undefined);
+    // The syntax does not keep `align` or anonymous structs inside unions.
+    const isPlain = text !== undefined && !/\balign\s*[(:{]/.test(text) && !(overlaps && /\bstruct\s*\{/.test(text));
+    if (!isPlain || fields.some((field) => field.symbol.declaration?.bitWidth))
+      return unknown(`the layout of ${symbol.name} is not known`);
     let size = 0;
     let alignment = 1;
     let overlap: { readonly union: number; readonly start: number } | undefined;
@@ -117,6 +139,7 @@ const structLayout = memoised(
       size = Math.max(size, start + layout.size);
       alignment = Math.max(alignment, layout.alignment);
     }
+    if (isNested(aggregateType(symbol))) return { size: roundUp(size, 8) + 8, alignment: Math.max(alignment, 8) };
     return { size: Math.max(1, roundUp(size, alignment)), alignment };
   },
   () => circular,

@@ -93,7 +93,7 @@ export function callOverloads(
       choice,
     };
   }
-  for (const instance of winner.instances) markUsed(instance, context.speculative);
+  for (const instance of winner.instances) markUsed(instance, context);
   checkWinner(winner, call, context);
   return { result: discarded ? rvalue(voidType) : resultOf(winner, call, context), call, choice };
 }

@@ -71,7 +71,7 @@ export function literalWithParameters({ symbol }: Lambda, wanted: readonly Param
     symbol,
     types.map(({ type }): Meaning => ({ kind: "type", type })),
   );
-  markUsed(instance, true);
+  markUsed(instance, { scope: symbol.scope, speculative: true });
   return functionIn(instance, declaration) ?? misfit;
 }
 

@@ -92,6 +92,7 @@ export class MemberTable {
       lazyOr(
         () => expandGenerator(entry.declaration, this.scope, this.attributesOf(entry), doubt),
         () => [],
+        true,
       ),
     )();
   }

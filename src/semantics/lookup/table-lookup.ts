@@ -1,7 +1,7 @@
 import type { TemplateMixinDeclaration } from "../../syntax/ast/index.js";
 import type { Hop } from "../bindings.js";
 import { noAttributes } from "../model/flags.js";
-import { memoised } from "../model/lazy.js";
+import { cached } from "../model/lazy.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import { Scope } from "../model/scope.js";
 import type { Module } from "../model/symbols.js";
@@ -15,7 +15,7 @@ function createModuleTable(module: Module): MemberTable {
   return scope.table;
 }
 
-export const tableOfModule: (module: Module) => MemberTable = memoised(createModuleTable, createModuleTable);
+export const tableOfModule: (module: Module) => MemberTable = cached(createModuleTable);
 
 export interface MixedIn {
   readonly table: MemberTable;

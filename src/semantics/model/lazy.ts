@@ -1,5 +1,15 @@
 import { circular, type Unknown } from "./problems.js";
 
+/** A computation in progress. */
+interface Frame {
+  readonly depth: number;
+  /** The outermost unfinished computation that it has needed. */
+  needs: Frame | undefined;
+  /** Forgets the answers that were made with a stand-in for its own. */
+  forget: (() => void)[] | undefined;
+}
+
+let current: Frame | undefined;
 let cyclesMet = 0;
 
 /** Lets a cache see that its answer was made while something it needed was still being computed. */
@@ -7,28 +17,50 @@ export function cycleCount(): number {
   return cyclesMet;
 }
 
-export function noteCycle(): void {
+function noteNeed(unfinished: Frame): void {
   cyclesMet++;
+  if (current && unfinished.depth < (current.needs ?? current).depth) current.needs = unfinished;
 }
 
-/** Computes once, on first use. A use from inside the computation gets `onCycle`'s answer. */
-export function lazyOr<Result>(compute: () => Result, onCycle: () => Result): () => Result {
-  let running = false;
-  let done: { readonly result: Result } | undefined;
+/**
+ * Computes on first use. A use from inside the computation gets `onCycle`'s answer, and whatever is computed from
+ * that stand-in is kept only until the cycle ends, so that results do not depend on what was asked first.
+ * `keeps` is for results that hold new symbols, which must never be made twice.
+ */
+export function lazyOr<Result>(compute: () => Result, onCycle: () => Result, keeps = false): () => Result {
+  let running: Frame | undefined;
+  let done: { readonly result: Result; readonly needs: Frame | undefined } | undefined;
   return () => {
-    if (done) return done.result;
+    if (done) {
+      if (done.needs) noteNeed(done.needs);
+      return done.result;
+    }
     if (running) {
-      noteCycle();
+      noteNeed(running);
       return onCycle();
     }
-    running = true;
+    const outer = current;
+    const frame: Frame = { depth: (outer?.depth ?? 0) + 1, needs: undefined, forget: undefined };
+    const cycles = cyclesMet;
+    running = frame;
+    current = frame;
     try {
       const result = compute();
-      // Whoever started the cycle will finish, and then a second attempt can succeed.
-      if (result !== circular) done = { result };
+      const needs = keeps ? undefined : frame.needs;
+      if (!keeps || result !== circular) done = { result, needs };
+      if (needs) {
+        needs.forget ??= [];
+        needs.forget.push(() => {
+          done = undefined;
+        });
+      }
       return result;
     } finally {
-      running = false;
+      running = undefined;
+      current = outer;
+      if (frame.forget) for (const forget of frame.forget) forget();
+      if (frame.needs) noteNeed(frame.needs);
+      else cyclesMet = cycles;
     }
   };
 }
@@ -39,10 +71,11 @@ export function lazy<Result>(compute: () => Result | Unknown): () => Result | Un
   return lazyOr<Result | Unknown>(compute, answerCircular);
 }
 
-/** Like `lazy`, with one answer for each object. */
+/** Like `lazyOr`, with one answer for each object. */
 export function memoised<Key extends object, Result>(
   compute: (key: Key) => Result,
   onCycle: (key: Key) => Result,
+  keeps = false,
 ): (key: Key) => Result {
   const answers = new WeakMap<Key, () => Result>();
   return (key) => {
@@ -51,10 +84,24 @@ export function memoised<Key extends object, Result>(
       answer = lazyOr(
         () => compute(key),
         () => onCycle(key),
+        keeps,
       );
       answers.set(key, answer);
     }
     return answer();
+  };
+}
+
+/** One answer for each object, from a computation that cannot need itself. */
+export function cached<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const answers = new WeakMap<Key, Result>();
+  return (key) => {
+    let answer = answers.get(key);
+    if (answer === undefined) {
+      answer = compute(key);
+      answers.set(key, answer);
+    }
+    return answer;
   };
 }
 

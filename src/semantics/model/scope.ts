@@ -13,6 +13,7 @@ interface ScopeChanges {
   readonly file?: SourceFile;
   readonly anchor?: number | undefined;
   readonly generic?: boolean;
+  readonly vague?: boolean;
   /** Its part of the label. */
   readonly describe?: () => string;
   readonly opensBlock?: boolean;
@@ -27,6 +28,8 @@ export class Scope {
   readonly anchor: number | undefined;
   /** It is inside a template instance with unknown arguments. */
   readonly generic: boolean;
+  /** That, or some value among the arguments is unknown. */
+  readonly vague: boolean;
   /** Names the instances and unrolled iterations that it is inside. */
   readonly label: () => string;
   /** The local scopes of one block share this, because their imports rank equally. */
@@ -49,6 +52,7 @@ export class Scope {
     this.file = changes.file ?? parent?.file ?? module.file;
     this.anchor = "anchor" in changes ? changes.anchor : parent?.anchor;
     this.generic = changes.generic || (parent?.generic ?? false);
+    this.vague = this.generic || changes.vague || (parent?.vague ?? false);
     const outer = parent?.label ?? noLabel;
     const { describe } = changes;
     this.label = describe ? () => `${outer()}${describe()}` : outer;

@@ -109,6 +109,8 @@ export interface Instance {
   readonly lvalues: readonly boolean[];
   /** Some argument is unknown. */
   readonly generic: boolean;
+  /** That, or the value of one is. */
+  readonly vague: boolean;
   readonly table: () => MemberTable;
   /** Whether overload resolution has chosen it, and if so whether only inside `typeof` or the like. */
   use: "real" | "speculative" | undefined;

@@ -141,12 +141,12 @@ export function delegateOf(signature: FunctionType, qualifiers = 0): DelegateTyp
 }
 
 export function aggregateType(symbol: AggregateSymbol, qualifiers = 0): AggregateType {
-  const vague = symbol.scope.generic;
+  const { vague } = symbol.scope;
   return { kind: "aggregate", key: keyOf(qualifiers, `#${symbol.id}`), qualifiers, vague, symbol };
 }
 
 export function enumType(symbol: EnumSymbol, qualifiers = 0): EnumType {
-  return { kind: "enum", key: keyOf(qualifiers, `#${symbol.id}`), qualifiers, vague: symbol.scope.generic, symbol };
+  return { kind: "enum", key: keyOf(qualifiers, `#${symbol.id}`), qualifiers, vague: symbol.scope.vague, symbol };
 }
 
 export const voidType = basic("void");
@@ -211,9 +211,17 @@ export function qualified(type: Type, qualifiers: number): Type {
   return hasElement(type) ? withElement(type, qualified(type.element, qualifiers), merged) : withHead(type, merged);
 }
 
-export function sameType(first: Type, second: Type): Truth {
+/** Whether two vague types could turn out equal: whatever the arguments, each comes from its own declaration. */
+export function mayCoincide(first: Type, second: Type): boolean {
   if (first.key === second.key) return true;
-  return first.vague || second.vague ? dependent : false;
+  if ((!first.vague && !second.vague) || first.kind !== second.kind || first.qualifiers !== second.qualifiers)
+    return false;
+  if ("symbol" in first && "symbol" in second) return first.symbol.declaration === second.symbol.declaration;
+  return hasElement(first) && hasElement(second) ? mayCoincide(first.element, second.element) : true;
+}
+
+export function sameType(first: Type, second: Type): Truth {
+  return first.key === second.key || (mayCoincide(first, second) && dependent);
 }
 
 export function isBasic(type: Type, name: BasicTypeName): boolean {

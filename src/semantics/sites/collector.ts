@@ -1,10 +1,12 @@
-import type { Selection } from "../bindings.js";
+import type { Declaration } from "../../syntax/ast/index.js";
+import type { Selection, UsersOf } from "../bindings.js";
 import { evaluationLimits } from "../limits.js";
 import { tableOfModule } from "../lookup/table-lookup.js";
+import { realOwner } from "../model/scope.js";
 import type { Instance, TemplateSymbol } from "../model/symbols.js";
 import type { Program } from "../program.js";
 import { genericInstance } from "../templates/instances.js";
-import { SiteFilter } from "./filter.js";
+import { isImplicitName, SiteFilter } from "./filter.js";
 import type { Use } from "./recorder.js";
 import { isSettled } from "./resolutions.js";
 import { Walker } from "./walker.js";
@@ -16,64 +18,80 @@ function usedInstances({ instances }: TemplateSymbol): Instance[] {
   return (real.length ? real : known).slice(0, evaluationLimits.listedInstances);
 }
 
+export interface Collected {
+  readonly uses: readonly Use[];
+  /** The templates of which the program makes instances, all of them known and walked. */
+  readonly instantiated: ReadonlySet<Declaration>;
+}
+
+type Purpose = "everything" | "selected" | "instances";
+
 /**
  * Gathers the uses of the selected sites. A template is first walked with unknown arguments. Only if that leaves a
  * site unsettled are its instances sought, by evaluating the code that spells its name.
  */
 export class Collector {
   private readonly uses: Use[] = [];
-  private readonly driven = new Set<string | Instance>();
+  private readonly instantiated = new Set<Declaration>();
+  private readonly driven = new Set<Declaration | Instance>();
   private unsettled = 0;
 
-  constructor(private readonly program: Program) {}
+  constructor(
+    private readonly program: Program,
+    private readonly usersOf: UsersOf,
+  ) {}
 
-  collect(selections: readonly Selection[]): readonly Use[] {
+  collect(selections: readonly Selection[]): Collected {
     const filter = new SiteFilter(selections);
     const isWholeProgram = this.program.environment.sources.every((file) => filter.coversAllOf(file));
     this.walk(filter, isWholeProgram ? "everything" : "selected", 0);
-    return this.uses;
+    return { uses: this.uses, instantiated: this.instantiated };
   }
 
-  private walk(filter: SiteFilter, purpose: "everything" | "selected" | "instances", depth: number): void {
+  private walk(filter: SiteFilter, purpose: Purpose, depth: number): void {
     const pending: TemplateSymbol[] = [];
     const walker: Walker = new Walker({
       touches: (span, scope) => filter.touches(span, scope),
       wants: (name) => purpose !== "instances" && filter.wants(name),
-      record: (use) => {
+      record: (use, isConditional) => {
         if (!filter.selects(use)) return;
-        if (purpose !== "instances") this.uses.push(use);
-        if (use.scope.generic && (purpose === "instances" || !isSettled(use))) this.unsettled++;
+        if (purpose !== "instances") this.uses.push(isConditional ? { ...use, isConditional } : use);
+        if (purpose === "everything" || !use.scope.generic) return;
+        if (purpose === "instances" || isConditional || !isSettled(use)) this.unsettled++;
       },
       template: (symbol) => {
         const before = this.unsettled;
         walker.instance(genericInstance(symbol));
-        if (purpose === "everything" || this.unsettled > before) pending.push(symbol);
+        if (!symbol.scope.generic && (purpose === "everything" || this.unsettled > before)) pending.push(symbol);
       },
     });
     for (const file of filter.files()) walker.table(tableOfModule(this.program.moduleOf(file)));
+
     const walked = new Set<Instance>();
     for (let count = -1; count !== walked.size + this.driven.size; ) {
       count = walked.size + this.driven.size;
       for (const template of pending) {
-        if (template.scope.generic) continue;
         if (!template.name) this.driveCarriers(template);
         else if (purpose !== "everything") this.driveSpellings(template, depth);
-        for (const instance of usedInstances(template))
+        for (const instance of usedInstances(template)) {
           if (!walked.has(instance) && walked.add(instance)) walker.instance(instance);
+        }
       }
+    }
+    for (const { instances, declaration } of pending) {
+      const real = [...instances.values()].filter(({ use }) => use === "real");
+      if (real.length && real.every((instance) => walked.has(instance))) this.instantiated.add(declaration);
     }
   }
 
-  private driveSpellings({ name, scope, attributes }: TemplateSymbol, depth: number): void {
-    const isLocal = attributes.visibility === "private" || scope.owner.kind === "function";
-    const key = isLocal ? `${scope.file.path} ${name}` : name;
-    if (depth >= evaluationLimits.instanceSearchDepth || this.driven.has(key)) return;
-    this.driven.add(key);
+  private driveSpellings({ name, scope, attributes, declaration }: TemplateSymbol, depth: number): void {
+    if (depth >= evaluationLimits.instanceSearchDepth || this.driven.has(declaration)) return;
+    this.driven.add(declaration);
+    const owner = realOwner(scope);
     // Constructors and operators are used without their names, wherever their aggregate's is.
-    const names = new Set([
-      /^(this$|op[A-Z])/.test(name) && scope.owner.kind === "aggregate" ? scope.owner.name : name,
-    ]);
-    const files = isLocal ? [scope.file] : this.program.environment.sources;
+    const names = new Set([isImplicitName(name) && owner.kind === "aggregate" ? owner.name : name]);
+    const isLocal = attributes.visibility === "private" || owner.kind === "function";
+    const files = isLocal ? [scope.file] : this.usersOf(scope.file, owner.kind === "aggregate");
     this.walk(new SiteFilter(files.map((file) => ({ file, names }))), "instances", depth + 1);
   }
 

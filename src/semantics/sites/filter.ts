@@ -6,7 +6,7 @@ import type { Scope } from "../model/scope.js";
 import type { Use } from "./recorder.js";
 
 /** Constructors and operators are called without their names being written. */
-const isImplicit = (name: string): boolean => name === "this" || /^op[A-Z]/.test(name);
+export const isImplicitName = (name: string): boolean => name === "this" || /^op[A-Z]/.test(name);
 
 function spellings(text: string, names: ReadonlySet<string>): number[] {
   const offsets: number[] = [];
@@ -24,7 +24,7 @@ const holds = ({ start, end }: Span, offset: number): boolean => start <= offset
 /** The stretches of a file that can hold a selected site. */
 function regionsOf({ file, names, spans }: Selection): readonly Span[] {
   const whole = spans ?? [{ start: 0, end: Number.POSITIVE_INFINITY }];
-  if (!names || [...names].some(isImplicit)) return whole;
+  if (!names || [...names].some(isImplicitName)) return whole;
   const offsets = spellings(file.text() ?? "", names).filter((offset) => whole.some((span) => holds(span, offset)));
   return offsets.map((start) => ({ start, end: start + 1 }));
 }

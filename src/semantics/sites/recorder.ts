@@ -13,6 +13,8 @@ export interface Use extends Resolved {
   readonly offset: number;
   readonly span: Span;
   readonly form: Resolution["form"];
+  /** It is under a condition that we cannot evaluate. */
+  readonly isConditional?: boolean;
 }
 
 /** Is told of the names that an evaluation uses. */

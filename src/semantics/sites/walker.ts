@@ -8,6 +8,7 @@ import { evaluate, evaluateSymbolic } from "../expressions/evaluate.js";
 import type { Entry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import type { Context } from "../model/context.js";
+import type { Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { AggregateSymbol, DSymbol, FunctionSymbol, Instance, TemplateSymbol } from "../model/symbols.js";
 import { mixedInInstance } from "../templates/template-mixins.js";
@@ -16,7 +17,7 @@ import type { Recorder, Use } from "./recorder.js";
 export interface Visitor {
   touches(span: Span, scope: Scope): boolean;
   wants(name: string): boolean;
-  record(use: Use): void;
+  record(use: Use, isConditional: boolean): void;
   /** The visitor decides which of a template's instances are walked. */
   template(symbol: TemplateSymbol): void;
   aggregate?(symbol: AggregateSymbol): void;
@@ -27,6 +28,8 @@ export interface Visitor {
 export class Walker implements Recorder {
   private readonly entered = new Set<DSymbol | MemberTable>();
   private readonly literals: DSymbol[] = [];
+  /** The undecided conditions around the code being walked. */
+  private conditions = 0;
 
   constructor(private readonly visitor: Visitor) {}
 
@@ -35,7 +38,7 @@ export class Walker implements Recorder {
   }
 
   record(use: Use): void {
-    this.visitor.record(use);
+    this.visitor.record(use, this.conditions > 0);
   }
 
   enter(symbol: DSymbol): void {
@@ -55,6 +58,12 @@ export class Walker implements Recorder {
     } finally {
       for (const literal of this.literals.splice(0)) this.symbol(literal);
     }
+  }
+
+  private under(doubt: Unknown | undefined, walk: () => void): void {
+    if (doubt) this.conditions++;
+    walk();
+    if (doubt) this.conditions--;
   }
 
   private expressions(
@@ -93,7 +102,8 @@ export class Walker implements Recorder {
     for (const entry of index.all) {
       if (!this.visitor.touches(entry.declaration, scope)) continue;
       const holds = this.attempt(scope, () => table.holds(entry.guard));
-      if (holds) this.entry(entry, table, holds === true ? undefined : holds);
+      const doubt = typeof holds === "object" ? holds : undefined;
+      if (holds) this.under(doubt, () => this.entry(entry, table, doubt));
     }
   }
 
@@ -207,8 +217,10 @@ export class Walker implements Recorder {
     const obligations = this.attempt(scope, () => obligationsOf(symbol)) ?? [];
     for (const obligation of "kind" in obligations ? [] : obligations) {
       if (!this.visitor.touches(obligation.span, obligation.scope)) continue;
-      if (obligation.kind === "declarations") this.table(obligation.table);
-      else this.attempt(obligation.scope, (context) => fulfil(obligation, context));
+      this.under(obligation.doubt, () => {
+        if (obligation.kind === "declarations") this.table(obligation.table);
+        else this.attempt(obligation.scope, (context) => fulfil(obligation, context));
+      });
     }
   }
 }

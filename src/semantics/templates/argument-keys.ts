@@ -1,7 +1,8 @@
 import { isUnknownConstant, type Meaning } from "../model/meanings.js";
 import { constantText } from "../model/names.js";
 import { isProblem } from "../model/problems.js";
-import { unqualified } from "../model/types.js";
+import type { Type } from "../model/types.js";
+import { hasElement, unqualified } from "../model/types.js";
 
 /** Equal for template arguments that make the same instance. */
 export function meaningKey(meaning: Meaning): string {
@@ -52,8 +53,21 @@ export function isVague(meaning: Meaning): boolean {
     case "sequence":
       return meaning.items.some(isVague);
     case "instance":
-      return meaning.instance.generic;
+      return meaning.instance.vague;
     default:
       return isProblem(meaning);
   }
+}
+
+/** Whether more than a value is unknown about it. */
+export function isGeneric(meaning: Meaning): boolean {
+  if (meaning.kind === "sequence") return meaning.items.some(isGeneric);
+  if (meaning.kind === "instance") return meaning.instance.generic;
+  return meaning.kind === "type" || meaning.kind === "value" ? isGenericType(meaning.type) : isProblem(meaning);
+}
+
+function isGenericType(type: Type): boolean {
+  if (!type.vague) return false;
+  if ("symbol" in type) return type.symbol.scope.generic;
+  return !hasElement(type) || isGenericType(type.element) || (type.kind === "map" && isGenericType(type.index));
 }

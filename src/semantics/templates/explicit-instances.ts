@@ -67,7 +67,7 @@ function instantiate(overloads: Overloads, context: Context | undefined): Meanin
   const checked = context?.trial !== undefined;
   const instance = chooseInstance(overloads, checked);
   if (isProblem(instance)) return instance;
-  markUsed(instance, context?.speculative);
+  markUsed(instance, context);
   const meaning = meaningOfInstance(instance, checked);
   const { receiver } = overloads;
   return receiver && (meaning.kind === "overloads" || meaning.kind === "instance") ? { ...meaning, receiver } : meaning;

@@ -1,5 +1,4 @@
 import type { FunctionDeclaration } from "../../syntax/ast/index.js";
-import { parameterScope } from "../bodies/parameter-scope.js";
 import { Level } from "../conversions/levels.js";
 import type { Meaning, Overload } from "../model/meanings.js";
 import { both, type Failure, failure, isProblem, type Truth, type Unknown } from "../model/problems.js";
@@ -47,7 +46,7 @@ function attemptDeduction(
   if (!symbol) return reject(unfit);
   const attempt = attemptFunction(overload, symbol, call);
   if (attempt.kind === "failure") return attempt;
-  const constraint = (): Truth => constraintHolds(instance, symbol, () => parameterScope(symbol));
+  const constraint = (): Truth => constraintHolds(instance);
   return {
     ...attempt,
     doubt: attempt.doubt ?? match.doubt,

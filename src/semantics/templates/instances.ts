@@ -1,18 +1,20 @@
 import type { Declaration, TemplateParameter } from "../../syntax/ast/index.js";
+import { parameterScope } from "../bodies/parameter-scope.js";
 import { expressionHolds } from "../compile-time/conditions.js";
 import { boundSymbol } from "../declarations/aliases.js";
 import { singleton } from "../lookup/declaration-index.js";
 import { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { findDeclared } from "../lookup/table-lookup.js";
+import type { Context } from "../model/context.js";
 import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
-import { getOrAdd, lazy, lazyOr, memoised } from "../model/lazy.js";
+import { cached, getOrAdd, lazy, memoised } from "../model/lazy.js";
 import { type Meaning, overloadsOf } from "../model/meanings.js";
 import { argumentList } from "../model/names.js";
 import { asUnknown, circular, dependent, failure, type Truth } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { type Instance, nextId, type TemplateSymbol } from "../model/symbols.js";
-import { isVague, listKey } from "./argument-keys.js";
+import { isGeneric, isVague, listKey } from "./argument-keys.js";
 import { functionIn } from "./function-templates.js";
 
 /** Declares the parameters that have arguments so far. */
@@ -33,7 +35,7 @@ export function membersOfTemplate({ declaration, scope }: TemplateSymbol): reado
 }
 
 function createTable(instance: Instance, parent: Scope): MemberTable {
-  const { template, generic } = instance;
+  const { template, generic, vague } = instance;
   const { declaration, attributes } = template;
   const isMixedIn = parent !== template.scope;
   const outer = parent.nest("parameters", {
@@ -41,6 +43,7 @@ function createTable(instance: Instance, parent: Scope): MemberTable {
     file: template.scope.file,
     anchor: template.scope.anchor,
     generic,
+    vague,
     describe: () =>
       generic
         ? ""
@@ -74,7 +77,8 @@ export function createInstance(
     template,
     arguments: meanings,
     lvalues,
-    generic: meanings.some(isVague),
+    generic: meanings.some(isGeneric),
+    vague: meanings.some(isVague),
     table: () => {
       table ??= createTable(instance, parent);
       return table;
@@ -94,7 +98,7 @@ export function instanceOf(
 }
 
 /** The instance with every argument unknown, which shows what holds for all. */
-export const genericInstance: (template: TemplateSymbol) => Instance = memoised(createGeneric, createGeneric);
+export const genericInstance: (template: TemplateSymbol) => Instance = cached(createGeneric);
 
 function createGeneric(template: TemplateSymbol): Instance {
   const { declaration, header, scope } = template;
@@ -109,22 +113,19 @@ function createGeneric(template: TemplateSymbol): Instance {
   );
 }
 
-const constraints = new WeakMap<object, () => Truth>();
+function evaluateConstraint(instance: Instance): Truth {
+  const { header, declaration } = instance.template;
+  const { scope } = instance.table();
+  const symbol = declaration.kind === "function" ? functionIn(instance, declaration) : undefined;
+  const seen = symbol ? parameterScope(symbol) : (scope.parent ?? scope);
+  return !header.constraint || expressionHolds(header.constraint, { scope: seen, speculative: true }, true);
+}
 
-/** `scopeOf` gives what the constraint sees; `holder` is what the answer is remembered for. */
-export function constraintHolds(instance: Instance, holder: object = instance, scopeOf?: () => Scope): Truth {
-  const { constraint } = instance.template.header;
-  if (!constraint) return true;
-  return getOrAdd(constraints, holder, () =>
-    // The compiler rejects a candidate whose constraint needs that very candidate.
-    lazyOr<Truth>(
-      () => {
-        const { scope } = instance.table();
-        return expressionHolds(constraint, { scope: scopeOf?.() ?? scope.parent ?? scope, speculative: true }, true);
-      },
-      () => false,
-    ),
-  )();
+// The compiler rejects a candidate whose constraint needs that very candidate.
+const constraints = memoised(evaluateConstraint, () => false);
+
+export function constraintHolds(instance: Instance): Truth {
+  return !instance.template.header.constraint || constraints(instance);
 }
 
 const assertions = memoised(
@@ -170,12 +171,12 @@ export function meaningOfInstance(instance: Instance, checked: boolean): Meaning
 }
 
 /** Notes that the program makes an instance, so that the calls inside it can be listed. */
-export function markUsed(instance: Instance, speculative: boolean | undefined): void {
-  if (instance.use === "real") return;
+export function markUsed(instance: Instance, context: Context | undefined): void {
+  if (instance.use === "real" || (instance.vague && context?.scope.generic)) return;
   if (!instance.use) {
     for (const template of templatesAmongArguments(instance)) template.carriers.push(instance);
   }
-  instance.use = speculative ? "speculative" : "real";
+  instance.use = context?.speculative ? "speculative" : "real";
 }
 
 function templatesIn(meaning: Meaning): TemplateSymbol[] {

@@ -63,7 +63,10 @@ export class ParameterMatch {
         this.note(Level.convert, parameter);
       } else if (meaning) this.accept(position, parameter, meaning, "deduced");
       else if (parameter.defaultValue) {
-        const scope = this.deduction.scope();
+        // In the same scope a function literal is the same each time, and so is the instance.
+        const scope = this.deduction.mentioned(parameter.defaultValue).length
+          ? this.deduction.scope()
+          : this.deduction.outer;
         this.accept(
           position,
           parameter,

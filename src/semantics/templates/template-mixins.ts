@@ -48,6 +48,7 @@ export function mixedInInstance(
     lazyOr<Instance | Problem | undefined>(
       () => mixIn(declaration.target, table.scope),
       () => undefined,
+      true,
     ),
   )();
 }
