@@ -10,20 +10,25 @@ import { runDemo } from "./run-demo.js";
 // is taken as the demo's --stdlib.
 
 const width = 820;
+const browserFlags = [
+  "--headless",
+  "--disable-gpu",
+  "--no-first-run",
+  "--hide-scrollbars",
+  // The page is a local file, so the browser has no business on the network.
+  "--host-resolver-rules=MAP * ~NOTFOUND",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+];
 const folder = mkdtempSync(join(tmpdir(), "bindwatch-screenshot-"));
 
 function chromium(...args: readonly string[]): string {
-  const quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
-  const flags = [
-    "--headless",
-    "--disable-gpu",
-    "--no-first-run",
-    "--hide-scrollbars",
-    `--user-data-dir=${folder}/profile`,
-  ];
+  const flags = [...browserFlags, `--user-data-dir=${folder}/profile`];
   if (process.getuid?.() === 0) flags.push("--no-sandbox");
   const browser = process.env.CHROMIUM ?? "chromium";
-  return execFileSync(browser, [...flags, ...quiet, ...args], { encoding: "utf8", stdio: "pipe" });
+  return execFileSync(browser, [...flags, ...args], { encoding: "utf8", stdio: "pipe" });
 }
 
 function screenshot(html: string, image: string): void {
