@@ -29,8 +29,12 @@ export class Blame {
     const { site, situation, before, routeBefore, winner, loser } = rebinding;
     const atSite: Spot = { side: "head", file: site.file, offset: site.offset };
     if (situation === "hazard") return atSite;
-    const arrival = (): Spot | undefined => 
-      this.along("head", winner.route.filter((hop) => !loser?.route.some((other) => isSameHop(hop, other))), winner.target);
+    const arrival = (): Spot | undefined =>
+      this.along(
+        "head",
+        winner.route.filter((hop) => !loser?.route.some((other) => isSameHop(hop, other))),
+        winner.target,
+      );
     const departure = (): Spot | undefined =>
       this.along("base", routeBefore, situation === "overriding" ? undefined : before) ??
       (loser && this.along("head", loser.route, loser.target));

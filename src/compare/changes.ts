@@ -1,11 +1,13 @@
 import type { AttributeKeyword } from "../syntax/ast/index.js";
 import { signatureOf } from "../syntax/signature.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { attributesOf,
+import {
+  attributesOf,
   type Entry,
   entryAt,
   type Guard,
   headerOf,
+  lineageOf,
   moduleNameOf,
   nameOffsetOf,
   visibilityOf,
@@ -49,11 +51,26 @@ export function isCompileTimeValue(entry: Entry): boolean {
   return attributesOf(entry).some(({ keywords }) => keywords.some((it) => /^(enum|immutable|const)$/.test(it)));
 }
 
-function setting(entry: Entry): string {
+/** Whether a version identifier is set for a file in every configuration or in none; else undefined. */
+export type FixedVersions = (identifier: string, file: SourceFile) => boolean | undefined;
+
+/** Whether a condition is met in every configuration or in none; else undefined. */
+function outcomeOf({ declaration, test }: Guard, file: SourceFile, fixed: FixedVersions): boolean | undefined {
+  if (declaration.kind !== "conditionalDeclaration" || declaration.condition.kind !== "version") return undefined;
+  const isSet = fixed(declaration.condition.identifier, file);
+  return isSet === undefined ? undefined : isSet !== test.startsWith("not ");
+}
+
+/** Whether no configuration compiles it. */
+function isDead(entry: Entry, fixed: FixedVersions): boolean {
+  return lineageOf(entry).some(({ guards, file }) => guards.some((guard) => outcomeOf(guard, file, fixed) === false));
+}
+
+function setting(entry: Entry, fixed?: FixedVersions): string {
   const attributes = attributesOf(entry);
   const keywords = attributes.flatMap((it) => it.keywords).filter((keyword) => !inertKeywords.includes(keyword));
   const scopes = attributes.flatMap((it) => [it.packageName ?? [], it.namespaces ?? []].flat());
-  const tests = entry.guards.flatMap((guard) => guard.test || []);
+  const tests = entry.guards.flatMap((guard) => (fixed && outcomeOf(guard, entry.file, fixed) ? [] : guard.test || []));
   return [visibilityOf(entry), ...new Set(keywords.sort()), ...scopes, ...tests].join(" ");
 }
 
@@ -92,17 +109,19 @@ export function moduleSpot(file: SourceFile): Spot {
   return { side: "head", file, offset: Math.max(0, file.text()?.search(/^module\b/m) ?? 0) };
 }
 
-export function declarationChanges(diff: SourceDiff): DeclarationChange[] {
+export function declarationChanges(diff: SourceDiff, fixed: FixedVersions): DeclarationChange[] {
   const { pairs, removed, added } = diff.entries;
   const edited = new Set(diff.edited.map((it) => it.head));
   const changes: DeclarationChange[] = [];
   for (const pair of pairs) {
     const { base, head } = pair;
-    const isSameInterface = !edited.has(head) || interfaceOf(base) === interfaceOf(head);
+    // The attributes of an import stand outside its span.
+    const isEdited = edited.has(head) || head.declaration.kind === "import";
+    const isSameInterface = !isEdited || interfaceOf(base) === interfaceOf(head);
     const isSameModule = head.parent !== undefined || moduleNameOf(base.file) === moduleNameOf(head.file);
     // Equal text has equal attributes, and reading them would parse the declaration.
-    const isSameText = !edited.has(head) && guardsOf(base) === guardsOf(head);
-    const isSameSetting = !pair.moved && isSameModule && (isSameText || setting(base) === setting(head));
+    const isSameText = !isEdited && guardsOf(base) === guardsOf(head);
+    const isSameSetting = !pair.moved && isSameModule && (isSameText || setting(base, fixed) === setting(head, fixed));
     if (isSameInterface && isSameSetting) continue;
     const isOnlyRenamed = !isSameModule && !pair.moved && isSameInterface;
     const spot = isOnlyRenamed ? moduleSpot(head.file) : editSpot(diff, pair, isSameInterface);
@@ -115,7 +134,11 @@ export function declarationChanges(diff: SourceDiff): DeclarationChange[] {
     isSameSetting: false,
     spot: { side, file: entry.file, offset: nameOffsetOf(entry) },
   });
-  return [...changes, ...removed.map((base) => alone("base", base)), ...added.map((head) => alone("head", head))];
+  const all = [...changes, ...removed.map((base) => alone("base", base)), ...added.map((head) => alone("head", head))];
+  // What a changed condition guards is listed for itself.
+  const matters = (entry: Entry | undefined): boolean =>
+    entry !== undefined && entry.declaration.kind !== "conditionalDeclaration" && !isDead(entry, fixed);
+  return all.filter(({ base, head }) => matters(base) || matters(head));
 }
 
 /** Whether the declaration at a place in base is in head as it was, with no condition that could leave it out. */

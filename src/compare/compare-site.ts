@@ -1,6 +1,7 @@
 import type { Resolution, Site, Target } from "../semantics/bindings.js";
 import { groupBy } from "./pairing/matching.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
+import type { Clause } from "./pairing/statements.js";
 import { isSameToken } from "./pairing/targets.js";
 import { spelledInHead } from "./pairing/type-names.js";
 import type { Rebinding } from "./rebinding.js";
@@ -18,16 +19,20 @@ export interface SiteOutcome {
   readonly gaps: readonly Gap[];
 }
 
+/** Whether an instance is another with more arguments, as when its template gains a parameter with a default. */
+function extendsInstance(longer: string, shorter: string): boolean {
+  const open = shorter.slice(0, -1);
+  return longer.startsWith(open.endsWith("(") ? open : `${open},`);
+}
+
 /** A resolution with no instance holds for every instance. An instance that one side lacks has nothing to differ from. */
 function pairInstances(diff: SourceDiff, base: Site, head: Site): [Resolution, Resolution][] {
   const byInstance = groupBy(head.resolutions, ({ instance }) => instance);
   return base.resolutions.flatMap((before) => {
-    const alike = (): Resolution[] =>
-      [spelledInHead(diff, before.instance), ""].flatMap((it) => byInstance.get(it) ?? []);
-    return (before.instance === "" ? head.resolutions : alike()).map((after): [Resolution, Resolution] => [
-      before,
-      after,
-    ]);
+    const instance = spelledInHead(diff, before.instance);
+    const same = byInstance.get(instance) ?? head.resolutions.filter((it) => extendsInstance(it.instance, instance));
+    const partners = instance === "" ? head.resolutions : [...same, ...(byInstance.get("") ?? [])];
+    return partners.map((after): [Resolution, Resolution] => [before, after]);
   });
 }
 
@@ -83,6 +88,14 @@ function judge(views: SiteViews, isCall: boolean): Judged | undefined {
   return { ...first.verdict, before: first.before, isCertain };
 }
 
+/** A statement that is extracted into another function gets its variables as that one's parameters and locals. */
+function isHandedOver(diff: SourceDiff, head: Site, { container, kind }: Target): boolean {
+  const isLocalValue = container === "function" && (kind === "parameter" || kind === "variable");
+  const holdsSite = ({ entry, tokens }: Clause): boolean =>
+    entry.file === head.file && tokens.some((token) => token.start === head.offset);
+  return isLocalValue && diff.movedClauses.some(([, clause]) => holdsSite(clause));
+}
+
 /**
  * Compares a site with itself across the change, in each template instance that both sides have. `isTraced` tells
  * whether a changed line was traced to it.
@@ -107,6 +120,7 @@ export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTrac
       // With the same candidates and no other cause, the arguments changed in a way that their types do not show.
       const { winner, loser } = verdict;
       if (loser && views.isUnchanged(loser) && views.isUnchanged(winner) && !isTraced()) continue;
+      if (isHandedOver(diff, site, winner.target)) continue;
       rebindings.push({
         ...verdict,
         effect: head.status === "failed" || isDisabled(winner.target) ? "broken" : "rebound",

@@ -5,7 +5,7 @@ import { Corpus } from "./affected/corpus.js";
 import { hazardInterests } from "./affected/hazards.js";
 import { affectedSites } from "./affected/index.js";
 import type { Interest } from "./affected/interest.js";
-import { type DeclarationChange, declarationChanges } from "./changes.js";
+import { type DeclarationChange, declarationChanges, type FixedVersions } from "./changes.js";
 import { SourceDiff } from "./pairing/source-diff.js";
 import type { Spot } from "./text.js";
 
@@ -23,6 +23,17 @@ function environmentsOf(project: Project): Environment[] {
 
 function filesOf(project: Project): Set<SourceFile> {
   return new Set([...new Set(environmentsOf(project).map((it) => it.sources))].flat());
+}
+
+function fixedVersions(environments: readonly Environment[]): FixedVersions {
+  const specified = new Map<SourceFile, ReadonlySet<string | undefined>>();
+  return (identifier, file) => {
+    const own =
+      specified.get(file) ?? new Set([...(file.text() ?? "").matchAll(/\bversion\s*=\s*(\w+)/g)].map((it) => it[1]));
+    specified.set(file, own);
+    if (identifier === "all" || environments.every(({ versions }) => versions.has(identifier))) return true;
+    return own.has(identifier) || environments.some(({ versions }) => versions.has(identifier)) ? undefined : false;
+  };
 }
 
 /** Which sites anyone will hear about. */
@@ -54,7 +65,7 @@ export class Comparison {
       return [...new Set((own.length > 0 ? own : environments).flatMap((it) => it.findModule(name, importer) ?? []))];
     };
     this.diff = new SourceDiff(baseFiles, headFiles);
-    this.changes = declarationChanges(this.diff);
+    this.changes = declarationChanges(this.diff, fixedVersions(environments));
     this.corpus = new Corpus([...headFiles], head, this.diff, findModules);
     const { interests, unfollowed } = affectedSites(this.diff, this.changes, this.corpus);
     this.interests = [...interests, ...(wanted.findsHazards ? hazardInterests(this.diff, this.corpus) : [])];

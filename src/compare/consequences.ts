@@ -5,6 +5,7 @@ import { contains } from "./outline.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 import { isSameToken } from "./pairing/targets.js";
 import { isCallable, type Rebinding } from "./rebinding.js";
+import { tokensOf } from "./text.js";
 
 /** An alias whose target changed is told of at the calls that go through it, if there are any. */
 export function withoutAliasTargets(rebindings: readonly Rebinding[]): Rebinding[] {
@@ -31,10 +32,11 @@ export async function withCarriedCalls(
   const members = new Map(
     rebindings.flatMap((rebinding) => {
       const { site, effect } = rebinding;
-      const after = site.file.text()?.slice(site.span.end, site.span.end + 200) ?? "";
-      const dot = effect === "rebound" && !site.isCall ? /^\s*\.\s*(?=[\p{L}_])/u.exec(after)?.[0] : undefined;
-      const start = site.span.end + (dot?.length ?? 0);
-      return dot ? [[rebinding, { file: site.file, spans: [{ start, end: start + 1 }] }] as const] : [];
+      const { file, span, isCall } = site;
+      const [dot, name] =
+        effect === "rebound" && !isCall ? tokensOf({ file, start: span.end, end: span.end + 200 }) : [];
+      const isMember = dot?.text === "." && name?.kind === "identifier";
+      return isMember ? [[rebinding, { file, spans: [{ start: name.start, end: name.end }] }] as const] : [];
     }),
   );
   if (members.size === 0) return rebindings;

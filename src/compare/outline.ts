@@ -87,6 +87,11 @@ export function membersOf(entry: Entry): readonly Entry[] {
   return entries;
 }
 
+/** The entries of its scope, itself included. */
+export function siblingsOf({ parent, file }: Entry): readonly Entry[] {
+  return parent ? membersOf(parent) : outlineOf(file);
+}
+
 /** The entry up to its body or its members. */
 export function headerOf(entry: Entry): Span {
   const { declaration } = entry;
@@ -102,7 +107,9 @@ export function contains(span: Span, offset: number): boolean {
 /** The innermost entry at an offset. Only the aggregates on the way there are parsed. */
 export function entryAt(file: SourceFile, offset: number): Entry | undefined {
   const within = (entries: readonly Entry[]): Entry | undefined => {
-    const entry = entries.find((it) => contains(it, offset));
+    // The names of `int a, b;` share one span.
+    const sharing = entries.filter((it) => contains(it, offset));
+    const entry = sharing.findLast((it) => nameOffsetOf(it) <= offset) ?? sharing[0];
     return entry && !contains(headerOf(entry), offset) ? (within(membersOf(entry)) ?? entry) : entry;
   };
   return within(outlineOf(file));

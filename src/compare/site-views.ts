@@ -68,6 +68,15 @@ export class SiteViews {
     return this.differ(this.base.receiverType(), this.head.receiverType(), ownerOfMembers);
   }
 
+  /** Whether a `with` statement that is around the site on both sides has a subject of another type. */
+  subjectChanged(): boolean {
+    const subjectsOf = (it: Resolution): string[] => [
+      ...new Set(it.search().flatMap(({ scope, description }) => (scope === "with" ? [description] : []))),
+    ];
+    const [before, after] = [subjectsOf(this.base), subjectsOf(this.head)];
+    return before.length === after.length && after.some((it, at) => this.differ(before[at], it, ownerOfMembers));
+  }
+
   typesChanged(): boolean {
     const typesOf = (it: Resolution) => [it.receiverType(), ...it.argumentTypes()];
     const before = typesOf(this.base);

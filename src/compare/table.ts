@@ -1,6 +1,7 @@
 import type { Target } from "../semantics/bindings.js";
+import { printExpression, printTemplateParameter } from "../syntax/print.js";
 import { parameterTypesOf } from "./pairing/likeness.js";
-import { targetKey, targetLikeness, targetSignature } from "./pairing/targets.js";
+import { targetKey, targetLikeness } from "./pairing/targets.js";
 import type { Rebinding, Sighting } from "./rebinding.js";
 import type { SiteViews } from "./site-views.js";
 
@@ -10,12 +11,26 @@ export type Verdict = Pick<Rebinding, "situation" | "loser" | "winner">;
 /** The lines with which an author says which declaration a name is to mean. */
 const namingHops = ["alias", "selective-import"] as const;
 
-function isEdited(base: Target, head: Target): boolean {
-  return targetSignature(base) !== targetSignature(head);
+function parametersOf({ declaration }: Target): string {
+  const defaults = declaration?.kind === "function" ? declaration.parameters.filter((it) => it.defaultValue) : [];
+  return `${parameterTypesOf(declaration)} ${defaults.length}`;
 }
 
 function hasOtherParameters(base: Target, head: Target): boolean {
-  return parameterTypesOf(base.declaration) !== parameterTypesOf(head.declaration);
+  return parametersOf(base) !== parametersOf(head);
+}
+
+function templateHeaderOf({ declaration }: Target): string | undefined {
+  const header = declaration && "template" in declaration ? declaration.template : undefined;
+  return (
+    header &&
+    `${header.parameters.map(printTemplateParameter)} ${header.constraint && printExpression(header.constraint)}`
+  );
+}
+
+/** Whether it was edited in a way that bears on which calls it accepts. */
+function isEdited(base: Target, head: Target): boolean {
+  return hasOtherParameters(base, head) || templateHeaderOf(base) !== templateHeaderOf(head);
 }
 
 function isMember({ step }: Sighting): boolean {
@@ -25,7 +40,7 @@ function isMember({ step }: Sighting): boolean {
 /** The old target is gone from the site's reach. Only what waited behind it is a surprise. */
 function afterRemoval(views: SiteViews, before: Target, winner: Sighting): Verdict | undefined {
   const behind = views.formerly(winner.target);
-  if (!behind || behind.viable === false || views.typesChanged()) return undefined;
+  if (!behind || behind.viable === false || views.typesChanged() || views.subjectChanged()) return undefined;
   const absorbedIt = behind.target.symbol === before.symbol && isEdited(behind.target, winner.target);
   if (absorbedIt || views.hasChangedHop("head", winner, namingHops)) return undefined;
   return { situation: "uncovered", loser: undefined, winner };
@@ -52,6 +67,7 @@ function isRepointed(views: SiteViews, before: Target, winner: Sighting): boolea
 
 /** With other types, a new choice is the author's doing, unless a newcomer takes what the old target still accepts. */
 function followsTypes(views: SiteViews, loser: Sighting, winner: Sighting): boolean {
+  if (winner.step.scope === "with" && views.subjectChanged()) return true;
   if (!views.typesChanged()) {
     const isChoiceByTypes = loser.verdict !== "hidden" && views.isUnchanged(winner) && views.isUnchanged(loser);
     return isChoiceByTypes && !views.typesKnown();
@@ -64,7 +80,8 @@ function followsTypes(views: SiteViews, loser: Sighting, winner: Sighting): bool
 export function judgeRebound(views: SiteViews, before: Target, after: Target): Verdict | undefined {
   if (views.isSame(before, after)) return undefined;
   const overrides = (base: Target): boolean =>
-    views.isSame(before, base) || (base.symbol === before.symbol && !hasOtherParameters(before, base));
+    views.isSame(before, base) ||
+    (base.symbol === before.symbol && parameterTypesOf(before.declaration) === parameterTypesOf(base.declaration));
   if (after.overridden().some(overrides)) return undefined;
 
   const names = { before: views.named("base", before), after: views.named("head", after) };

@@ -58,10 +58,23 @@ export function* occurrences(text: string, word: string): Generator<number> {
 const longestLead = 1000;
 
 /** Just after the last semicolon or brace before an offset. */
-export function statementStart(text: string, offset: number): number {
+function statementStart(text: string, offset: number): number {
   let start = offset;
   while (start > 0 && offset - start < longestLead && !";{}".includes(text.charAt(start - 1))) start--;
   return start;
+}
+
+const comments = /\/\/[^\n]*|\/\*.*?\*\/|\/\+.*?\+\//gs;
+
+/** The statement up to an offset, without its comments. */
+export function leadTo(text: string, offset: number): string {
+  const lead = text.slice(Math.max(0, offset - longestLead), offset).replace(comments, "");
+  return lead.slice(statementStart(lead, lead.length));
+}
+
+/** The first character after the word at an offset, past spaces and comments. */
+export function characterAfterWord(text: string, offset: number): string | undefined {
+  return /^\w+\s*(\S)/.exec(text.slice(offset, offset + 200).replace(comments, " "))?.[1];
 }
 
 /** Roughly the statement at an offset, told from the text alone. */

@@ -39,7 +39,12 @@ function withoutUfcs({ site: { file, offset, span } }: Rebinding, prefix: string
   const spell = (tokens: readonly Token[]): string =>
     textOf({ file, start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 });
   const operands = [spell(inner), spell(call.slice(1, -1))].filter(Boolean).join(", ");
-  return { file, start: span.start, end: span.end, text: `${prefix}${spell(rest.slice(0, calleeLength))}(${operands})` };
+  return {
+    file,
+    start: span.start,
+    end: span.end,
+    text: `${prefix}${spell(rest.slice(0, calleeLength))}(${operands})`,
+  };
 }
 
 function qualified(rebinding: Rebinding, choice: number): Replacement | undefined {

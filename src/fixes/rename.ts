@@ -20,7 +20,8 @@ export async function renameNewcomer(
   const declared = { file, start: offset, end: offset + name.length };
   const isNew = diff.isChanged(file) && !diff.counterpart({ side: "head", file, offset });
   // The language calls some members by their names, and an override must keep that of what it overrides.
-  const needsName = isImplicitMember(name) || (first.situation !== "overriding" && first.winner.target.overridden().length > 0);
+  const needsName =
+    isImplicitMember(name) || (first.situation !== "overriding" && first.winner.target.overridden().length > 0);
   if (!isNew || needsName || textOf(declared) !== name || first.situation === "hazard") return undefined;
 
   const text = `new${name.charAt(0).toUpperCase()}${name.slice(1)}`.replace(/^n/, /^\p{Lu}/u.test(name) ? "N" : "n");

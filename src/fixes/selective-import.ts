@@ -1,4 +1,5 @@
 import type { Corpus } from "../compare/affected/corpus.js";
+import { mayExport } from "../compare/affected/exports.js";
 import { sourcesOf } from "../compare/comparison.js";
 import { entryAt } from "../compare/outline.js";
 import { groupBy } from "../compare/pairing/matching.js";
@@ -28,7 +29,7 @@ async function namesOf(hop: Hop, module: string, { rebindings, builds }: Problem
   const scope = scopeOf(hop);
   if (!scope) return undefined;
   const exported = corpus.exportsOf(module, hop.file);
-  const spelled = tokensOf(scope).filter(({ kind, text }) => kind === "identifier" && (exported?.has(text) ?? true));
+  const spelled = tokensOf(scope).filter(({ kind, text }) => kind === "identifier" && mayExport(exported, text));
   const names = new Set(spelled.map((token) => token.text));
   const sites: Site[] = [];
   for (const { environment, binder } of builds) {

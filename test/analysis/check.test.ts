@@ -91,7 +91,7 @@ ${call}`);
     ["version (Windows)", [["windows"]]],
     ["version (Posix)", [["linux", "macos"]]],
     ["version (unittest) {} else", [["no unittest"]]],
-    ["version (OSX) version (unittest)", [["macos, unittest"]]],
+    ["version (OSX) version (unittest)", [["macos unittest"]]],
     ["version (FreeBSD)", []],
   ])("an overload under `%s` is reported for %j", async (condition, expected) => {
     expect(await under(condition)).toEqual(expected);

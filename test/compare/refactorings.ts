@@ -42,7 +42,7 @@ export function withFunctionMoved(files: Files, random: Random): Files {
       entry.guards.length === 0 &&
       !/Mixin$/.test(entry.declaration.kind) &&
       (entry.declaration.kind === "import" || visibilityOf(entry) === "public");
-    if (!file.declaredModuleName() || !entries.every(isPlain)) return [];
+    if (!file.declaredModuleName() || /\bprivate\b/.test(text) || !entries.every(isPlain)) return [];
     return entries.flatMap(({ name }) => {
       const set = entries.filter((entry) => namesDeclaredBy(entry.declaration).includes(name));
       const canMove = name && name !== "main" && set.every((entry) => entry.declaration.kind === "function");
@@ -59,8 +59,13 @@ export function withFunctionMoved(files: Files, random: Random): Files {
   const siblings = [...wordsIn(code)].filter((word) => word !== name && entries.some((entry) => entry.name === word));
   const home = file.declaredModuleName();
   imports.push(`static import ${home};`, ...siblings.map((sibling) => `import ${home} : ${sibling};`));
-  const left = set.map((entry, index) => ({ ...entry, text: index === 0 ? `public import new_home : ${name};` : "" }));
+  // In the same package, it still sees what `package` shares.
+  const newHome = home.replace(/\w+$/, "new_home");
+  const left = set.map((entry, index) => ({
+    ...entry,
+    text: index === 0 ? `public import ${newHome} : ${name};` : "",
+  }));
   return new Map(files)
     .set(file.path, applyReplacements(file.text(), left))
-    .set("new_home.d", ["module new_home;", ...new Set(imports), code].join("\n"));
+    .set(`${newHome.replaceAll(".", "/")}.d`, [`module ${newHome};`, ...new Set(imports), code].join("\n"));
 }

@@ -7,18 +7,14 @@ import {
   headerOf,
   lineageOf,
   memberBlockOf,
-  membersOf,
-  outlineOf,
+  siblingsOf,
   visibilityOf,
 } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
 import { occurrences, wordsIn } from "../text.js";
-import { importsEverything, namesDeclaredBy } from "./declared-names.js";
+import { type Exports, type FindModules, listExports } from "./exports.js";
 import { importFacts } from "./import-facts.js";
 import { ImportGraph } from "./import-graph.js";
-
-/** The modules that an import in a file can mean, in any configuration of either side. */
-export type FindModules = (name: string, importer: SourceFile) => readonly SourceFile[];
 
 /** A word that head spells, and base spelled too. */
 export interface Mention {
@@ -27,16 +23,19 @@ export interface Mention {
   readonly offset: number;
 }
 
+/** Tells from the text around a word whether it may matter, which spares parsing the file. */
+export type TextFilter = (text: string, offset: number) => boolean;
+
 /** A few words are found faster by searching the text than by indexing it. */
 const searchesBeforeIndexing = 60;
 
 /** Whether no other module can meet it. A private overload still competes with the public ones beside it. */
 function isConfined(entry: Entry): boolean {
-  const { declaration, parent, file, name } = entry;
+  const { declaration, name } = entry;
   if (declaration.kind === "specification") return true;
   const isMixedIn = lineageOf(entry).some((it) => it.declaration.kind === "template" && it.declaration.isMixin);
   if (isMixedIn || visibilityOf(entry) !== "private") return false;
-  const siblings = name === "" ? [] : parent ? membersOf(parent) : outlineOf(file);
+  const siblings = name === "" ? [] : siblingsOf(entry);
   return siblings.every((sibling) => sibling.name !== name || visibilityOf(sibling) === "private");
 }
 
@@ -45,6 +44,7 @@ export class Corpus {
   private readonly words = new Map<SourceFile, ReadonlySet<string>>();
   private readonly searches = new Map<SourceFile, number>();
   private readonly reaches = new Map<SourceFile, Map<string, readonly SourceFile[]>>();
+  private readonly exports = new Map<string, Exports>();
   private imports: ImportGraph | undefined;
 
   constructor(
@@ -67,12 +67,7 @@ export class Corpus {
     return this.words.get(file)?.has(word) ?? !occurrences(file.text() ?? "", word).next().done;
   }
 
-  /** `mayMatter` looks at the text around a word, to spare parsing the file. */
-  *mentions(
-    name: string,
-    files: readonly SourceFile[],
-    mayMatter?: (text: string, offset: number) => boolean,
-  ): Generator<Mention> {
+  *mentions(name: string, files: readonly SourceFile[], mayMatter?: TextFilter): Generator<Mention> {
     for (const file of files.filter((it) => this.spells(it, name))) {
       const text = file.text() ?? "";
       for (const offset of occurrences(text, name)) {
@@ -103,24 +98,12 @@ export class Corpus {
     return files;
   }
 
-  /** What importing a module makes visible; undefined when mixins, or its absence, keep that from being listed. */
-  exportsOf(module: string, importer: SourceFile): Set<string> | undefined {
-    const names = new Set<string>();
-    const files = new Set(this.findModules(module, importer));
-    if (files.size === 0) return undefined;
-    for (const file of files) {
-      for (const entry of outlineOf(file)) {
-        const { declaration } = entry;
-        // Reading a named declaration's attributes would parse it, and a private name too many does no harm.
-        if (entry.name === "" && visibilityOf(entry) === "private") continue;
-        if (declaration.kind === "stringMixin" || declaration.kind === "templateMixin") return undefined;
-        for (const name of namesDeclaredBy(declaration)) names.add(name);
-        if (declaration.kind === "import" && importsEverything(entry)) {
-          for (const next of this.findModules(declaration.module, file)) files.add(next);
-        }
-      }
-    }
-    return names;
+  /** What importing a module makes visible. */
+  exportsOf(module: string, importer: SourceFile): Exports {
+    const key = `${module} ${importer.path}`;
+    const exports = this.exports.get(key) ?? listExports(module, importer, this.findModules);
+    this.exports.set(key, exports);
+    return exports;
   }
 
   private reach(module: SourceFile, kind: string, others: () => Iterable<SourceFile>): readonly SourceFile[] {

@@ -1,29 +1,27 @@
 import type { SourceFile } from "../../syntax/source-file.js";
-import { type Entry, membersOf, outlineOf } from "../outline.js";
+import { type Entry, headerOf, membersOf, nameOffsetOf, siblingsOf } from "../outline.js";
 import { type Clause, clausesOf } from "../pairing/statements.js";
-import { occurrences, statementAround, textOf } from "../text.js";
-import type { Corpus, Mention } from "./corpus.js";
+import { characterAfterWord, leadTo, occurrences, textOf } from "../text.js";
+import type { Corpus, Mention, TextFilter } from "./corpus.js";
 import { importsEverything, isImplicitMember, namesDeclaredBy } from "./declared-names.js";
-import type { Lead } from "./lead.js";
-import { templatesUsedIn } from "./nearby-templates.js";
+import type { Given, Lead } from "./lead.js";
+import { templatesNamedIn } from "./nearby-templates.js";
+import { templatesGiven } from "./template-arguments.js";
 
 /** From a declaration that changed to the sites that can find it, by its own name or by another. */
 export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead> {
-  const { declaration, parent, file, name } = entry;
+  const { declaration, parent, name } = entry;
   switch (declaration.kind) {
     case "conditionalDeclaration":
     case "staticForeachDeclaration":
-      for (const sibling of parent ? membersOf(parent) : outlineOf(file)) {
+      for (const sibling of siblingsOf(entry)) {
         if (!sibling.guards.some((guard) => guard.declaration === declaration)) continue;
         yield { kind: "declaration", entry: sibling };
         if (sibling.declaration.kind !== "function") yield { kind: "value", entry: sibling };
       }
       return;
-    case "import": {
-      const exported = importsEverything(entry) ? corpus.exportsOf(declaration.module, file) : [];
-      if (!exported) return yield { kind: "unlisted", entry };
-      return yield* followNames([...namesDeclaredBy(declaration), ...exported], corpus.filesThatSee(entry), corpus);
-    }
+    case "import":
+      return yield* followImport(entry, corpus, true);
     case "templateMixin":
     case "stringMixin":
     case "aliasThis": {
@@ -31,30 +29,68 @@ export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead
       if (!brought) return yield { kind: "unlisted", entry };
       return yield* followNames(brought, corpus.filesThatSee(entry), corpus);
     }
-    case "enum": {
-      const members = declaration.name ? declaration.members.map((member) => member.name) : [];
-      // Elsewhere they are qualified, and the enum's own members are all that such a name can mean.
-      yield* followNames(members, corpus.relativesOf(file).filter(hasWith), corpus);
-      break;
-    }
   }
+  if (parent && name === "this") return yield { kind: "constructors", entry: parent };
   if (parent && isImplicitMember(name)) {
     yield { kind: "type", entry: parent, names: name === "opDispatch" ? undefined : new Set([name]) };
   }
-  if (name !== "this") yield* followNames(namesDeclaredBy(declaration), corpus.filesThatSee(entry), corpus);
-  if (declaration.kind === "function" && declaration.role === "function") {
-    for (const mention of corpus.mentions(name, corpus.filesThatSee(entry), isTemplateArgument)) {
-      yield* templatesGiven(mention, corpus);
-    }
+  for (const mention of namesDeclaredBy(declaration).flatMap((declared) => mentionsOf(declared, entry, corpus))) {
+    yield* followMention(mention);
+    if (declaration.kind === "function") yield* templatesGiven(mention, "function", corpus);
   }
   if (parent?.declaration.kind === "template" && parent.name === name) yield { kind: "declaration", entry: parent };
+}
+
+function isAfterDot(text: string, offset: number): boolean {
+  return text[offset - 1] === "." || leadTo(text, offset).trimEnd().endsWith(".");
+}
+
+/** Outside its file, the member of a struct is named bare only under `with`, or in a template that it mixes in. */
+function mentionsOf(name: string, entry: Entry, corpus: Corpus): Mention[] {
+  const holder = entry.parent?.declaration;
+  const isOfStruct = holder?.kind === "aggregate" && (holder.keyword === "struct" || holder.keyword === "union");
+  const mayBeBare = (file: SourceFile): boolean =>
+    !isOfStruct || file.path === entry.file.path || /\bwith\b|\bmixin\s+template\b/.test(file.text() ?? "");
+  return corpus
+    .filesThatSee(entry)
+    .filter((file) => corpus.spells(file, name))
+    .flatMap((file) => [...corpus.mentions(name, [file], mayBeBare(file) ? undefined : isAfterDot)]);
+}
+
+/** `isPackageKnown` spares the first part of a dotted module name, which is spelled all over. */
+export function* followImport(entry: Entry, corpus: Corpus, isPackageKnown: boolean): Generator<Lead> {
+  const { declaration, file } = entry;
+  if (declaration.kind !== "import") return;
+  const exported = importsEverything(entry) ? corpus.exportsOf(declaration.module, file) : undefined;
+  if (exported?.isComplete === false) return yield { kind: "unlisted", entry };
+  const isIdle = (name: string): boolean => isPackageKnown && declaration.module.startsWith(`${name}.`);
+  const names = [...namesDeclaredBy(declaration), ...(exported?.names ?? [])].filter((name) => !isIdle(name));
+  yield* followNames(names, corpus.filesThatSee(entry), corpus);
+}
+
+/** The members of a named enum compete with other names only under `with`. */
+export function followEnumMembers(names: Iterable<string>, entry: Entry, corpus: Corpus): Generator<Lead> {
+  const isBare = (text: string, offset: number): boolean => text[offset - 1] !== ".";
+  return followNames(names, corpus.relativesOf(entry.file).filter(hasWith), corpus, isBare);
+}
+
+/** A method with no overloads keeps its calls through any edit, unless an alias or a subclass gives it a rival. */
+export function* followLoneMember(member: Entry, corpus: Corpus): Generator<Lead> {
+  const mayDeclare = (text: string, offset: number): boolean =>
+    text[offset - 1] !== "." || /\balias\b/.test(leadTo(text, offset));
+  for (const mention of corpus.mentions(member.name, corpus.filesThatSee(member), mayDeclare)) {
+    const { entry, name, offset } = mention;
+    if (standsFor(entry, name)) yield { kind: "declaration", entry };
+    else if (entry !== member && entry.parent && nameOffsetOf(entry) === offset) {
+      yield { kind: "sites", passage: { file: entry.file, ...headerOf(entry) }, names: new Set([name]) };
+    }
+  }
 }
 
 /** Undefined when they cannot be listed, or include one that takes sites without being spelled. */
 function namesMixedInBy(mixin: Entry, corpus: Corpus): string[] | undefined {
   if (mixin.declaration.kind !== "templateMixin" || !("name" in mixin.declaration.target)) return undefined;
-  const { name } = mixin.declaration.target;
-  const templates = templatesUsedIn(mixin, corpus).filter((template) => template.name === name);
+  const templates = templatesNamedIn(mixin.declaration.target.name ?? "", mixin.file, corpus);
   const members = templates.flatMap((template) => membersOf(template));
   const isOpen = (member: Entry): boolean =>
     isImplicitMember(member.name) || /Mixin$|^aliasThis$/.test(member.declaration.kind);
@@ -79,22 +115,28 @@ export function* followUnlistedNames(entry: Entry, corpus: Corpus): Generator<Le
   }
 }
 
-export function* followNames(names: Iterable<string>, files: readonly SourceFile[], corpus: Corpus): Generator<Lead> {
-  for (const name of names) {
-    for (const mention of corpus.mentions(name, files)) yield* followMention(mention);
+/** For a template that is given a changed function or type, which it calls by a parameter's name. */
+export function* followArgument(template: Entry, given: Given, corpus: Corpus): Generator<Lead> {
+  const parameters = "template" in template.declaration ? (template.declaration.template?.parameters ?? []) : [];
+  const text = template.file.text() ?? "";
+  for (const { kind, name } of parameters) {
+    if (kind === "value" || (kind === "type" && given === "function")) continue;
+    for (const at of occurrences(textOf(template), name)) {
+      const mention = { name, entry: template, offset: template.start + at };
+      if (given === "function" || characterAfterWord(text, mention.offset) === "(") yield* followMention(mention);
+      yield* templatesGiven(mention, given, corpus);
+    }
   }
 }
 
-/** For a template that is given a changed function, which it calls by a parameter's name. */
-export function* followArgument(template: Entry, corpus: Corpus): Generator<Lead> {
-  const parameters = "template" in template.declaration ? (template.declaration.template?.parameters ?? []) : [];
-  for (const { kind, name } of parameters) {
-    if (kind !== "alias" && kind !== "sequence") continue;
-    for (const at of occurrences(textOf(template), name)) {
-      const mention = { name, entry: template, offset: template.start + at };
-      yield* followMention(mention);
-      if (isTemplateArgument(template.file.text() ?? "", mention.offset)) yield* templatesGiven(mention, corpus);
-    }
+export function* followNames(
+  names: Iterable<string>,
+  files: readonly SourceFile[],
+  corpus: Corpus,
+  mayMatter?: TextFilter,
+): Generator<Lead> {
+  for (const name of names) {
+    for (const mention of corpus.mentions(name, files, mayMatter)) yield* followMention(mention);
   }
 }
 
@@ -102,18 +144,6 @@ function* followMention(mention: Mention): Generator<Lead> {
   const { name, entry } = mention;
   yield { kind: "sites", passage: entry, names: new Set([name, ...localAliasesOf(mention)]) };
   if (standsFor(entry, name)) yield { kind: "declaration", entry };
-}
-
-function isTemplateArgument(text: string, offset: number): boolean {
-  const before = text.slice(Math.max(0, offset - 80), offset);
-  if (before.endsWith("!")) return /\w!$/.test(before);
-  return /^\w+\s*[,)]/.test(text.slice(offset, offset + 80)) && /\w!\([^()]*$/.test(before);
-}
-
-function* templatesGiven({ entry, offset }: Mention, corpus: Corpus): Generator<Lead> {
-  for (const template of templatesUsedIn(statementAround(entry, offset), corpus)) {
-    yield { kind: "argument", entry: template };
-  }
 }
 
 /** Whether a declaration hands on whatever a name means. */

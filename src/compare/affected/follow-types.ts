@@ -3,7 +3,7 @@ import { textOf, wordsIn } from "../text.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { isImplicitMember } from "./declared-names.js";
 import type { Lead, Names } from "./lead.js";
-import { constrainedOverloadsNear, templatesUsedIn } from "./nearby-templates.js";
+import { constrainedOverloadsNear, templatesNamedIn } from "./nearby-templates.js";
 
 /** Members through which a value of their type yields something without their being spelled. */
 function yieldsUnspelled({ name }: Entry): boolean {
@@ -36,8 +36,6 @@ export function* followType(type: Entry, names: Names, corpus: Corpus): Generato
   if (memberBlockOf(type)) yield { kind: "handler", entry: type, names };
   const isEponymous = parent?.declaration.kind === "template" && parent.name === type.name;
   if (isEponymous) return yield { kind: "type", entry: parent, names };
-  // A constructor is called through a type's name, never through a value.
-  const followsValues = names?.size !== 1 || !names.has("this");
   const spellings =
     declaration.kind === "import" ? declaration.bindings?.flatMap((it) => it.rename ?? []) : [type.name];
   for (const spelling of spellings ?? []) {
@@ -45,7 +43,7 @@ export function* followType(type: Entry, names: Names, corpus: Corpus): Generato
       const { entry } = mention;
       if (entry.declaration.kind === "templateMixin" && !entry.parent) yield { kind: "unlisted", entry };
       yield { kind: "handler", entry, names };
-      const further = synonymAt(mention) ?? (followsValues ? carrierAt(mention) : undefined);
+      const further = synonymAt(mention) ?? carrierAt(mention);
       if (further) yield { kind: "type", entry: further, names };
     }
   }
@@ -55,14 +53,7 @@ export function* followType(type: Entry, names: Names, corpus: Corpus): Generato
 export function* followHandler(entry: Entry, names: Names, corpus: Corpus): Generator<Lead> {
   const isSpelled = (name: string): boolean => isImplicitMember(name) || textOf(entry).includes(name);
   if (!names || [...names].some(isSpelled)) yield { kind: "sites", passage: entry, names };
-  // A template spells the type, and so its constructor, as a parameter.
-  const parameters =
-    names?.has("this") && "template" in entry.declaration ? entry.declaration.template?.parameters : [];
-  const constructed = parameters?.filter(({ name }) =>
-    new RegExp(`\\b${name}\\s*\\(|new\\s+${name}\\b`).test(textOf(entry)),
-  );
-  if (constructed?.length) yield { kind: "sites", passage: entry, names: new Set(constructed.map(({ name }) => name)) };
-  for (const template of templatesUsedIn(entry, corpus)) {
+  for (const template of templatesNamedIn(textOf(entry), entry.file, corpus)) {
     yield { kind: "handler", entry: template, names };
   }
 }

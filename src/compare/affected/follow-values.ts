@@ -1,18 +1,13 @@
 import type { Span } from "../../syntax/ast/index.js";
 import { isCompileTimeValue } from "../changes.js";
 import { contains, type Entry, headerOf } from "../outline.js";
-import { statementAround, statementStart, textOf } from "../text.js";
+import { leadTo, statementAround, textOf } from "../text.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { namesDeclaredBy } from "./declared-names.js";
 import type { Lead } from "./lead.js";
 
 const conditionStart = /\b(?:static\s+(?:if|foreach)|version|debug|mixin)\s*\(/g;
 const constraintStart = /\)[\w\s@]*\bif\s*\(/g;
-
-/** The statement up to an offset, without its comments. */
-function leadTo(text: string, offset: number): string {
-  return text.slice(statementStart(text, offset), offset).replace(/\/\/[^\n]*|\/\*.*?\*\/|\/\+.*?\+\//gs, "");
-}
 
 /** Whether a text ends within the parentheses that a pattern opens. */
 function endsWithin(opening: RegExp, lead: string): boolean {
@@ -88,10 +83,17 @@ function* followReader({ entry, offset, name }: Mention, source: Entry): Generat
   }
 }
 
+function mayBeNumber({ declaration }: Entry): boolean {
+  if (declaration.kind !== "variable" || declaration.template || !declaration.initializer) return false;
+  const { initializer } = declaration;
+  const isJoined = initializer.kind === "binary" && initializer.operator === "~";
+  return !isJoined && !["string", "array", "structInitializer"].includes(initializer.kind);
+}
+
 function* followReaderInBody(entry: Entry, offset: number, source: Entry): Generator<Lead> {
   if (endsWithin(conditionStart, leadTo(entry.file.text() ?? "", offset))) {
     yield { kind: "sites", passage: entry, names: undefined };
-  } else if (source.declaration.kind === "variable" && !source.declaration.template) {
+  } else if (mayBeNumber(source)) {
     // The value of a constant decides which parameter types it fits.
     yield { kind: "sites", passage: statementAround(entry, offset), names: undefined };
   }

@@ -1,37 +1,41 @@
-import { type Entry, lineageOf, memberBlockOf, membersOf } from "../outline.js";
+import { contains, type Entry, lineageOf, memberBlockOf, membersOf, outlineOf } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
-import { textOf, wordsIn } from "../text.js";
+import { textOf, tokensOf } from "../text.js";
 import type { Corpus } from "./corpus.js";
 import { importsEverything } from "./declared-names.js";
 import type { Interest } from "./interest.js";
+import { localsOf } from "./locals.js";
 
-/** The new and edited calls that stand under an import which a function or aggregate makes whole. */
-export function hazardInterests(diff: SourceDiff, corpus: Corpus): Interest[] {
-  const written = [
-    ...diff.edited
-      .filter(({ head }) => !memberBlockOf(head))
-      .map(({ head, clauses }) => ({ entry: head, text: clauses.matching.after.map((it) => it.spelling).join(" ") })),
-    ...diff.entries.added.map((entry) => ({ entry, text: textOf(entry) })),
-  ];
-  return written.flatMap(({ entry, text }) => {
-    const spelled = wordsIn(text);
-    const names = new Set<string>();
-    for (const module of spelled.size > 0 ? scopedImportsAround(entry) : []) {
-      const exported = corpus.exportsOf(module, entry.file);
-      for (const name of spelled) if (exported?.has(name) ?? true) names.add(name);
-    }
-    return names.size > 0 ? [{ file: entry.file, span: entry, names }] : [];
+function wholeImportsAmong(entries: readonly Entry[]): string[] {
+  return entries.flatMap((entry) =>
+    entry.declaration.kind === "import" && importsEverything(entry) ? [entry.declaration.module] : [],
+  );
+}
+
+function withMembers(entry: Entry): Entry[] {
+  return memberBlockOf(entry) ? membersOf(entry).flatMap(withMembers) : [entry];
+}
+
+function hazardsIn(entry: Entry, diff: SourceDiff, corpus: Corpus): Interest[] {
+  const { file } = entry;
+  const inAggregates = wholeImportsAmong(lineageOf(entry).flatMap(membersOf));
+  const locals = /\bimport\b/.test(textOf(entry)) ? localsOf(entry).filter(({ module }) => module) : [];
+  if (inAggregates.length + locals.length === 0) return [];
+  const inModule = ["object", ...wholeImportsAmong(outlineOf(file))];
+  return tokensOf(entry).flatMap((token) => {
+    const { kind, text: name, start: offset } = token;
+    if (kind !== "identifier" || diff.counterpart({ side: "head", file, offset })) return [];
+    const offers = (module: string): boolean => corpus.exportsOf(module, file).names.has(name);
+    const inFunction = locals.flatMap(({ module, reach }) => (module && contains(reach, offset) ? [module] : []));
+    const [inner, ...others] = [...new Set([...inFunction, ...inAggregates])].filter(offers);
+    const isContested = inner && (others.length > 0 || inModule.some((module) => module !== inner && offers(module)));
+    return isContested ? [{ file, span: token, names: new Set([name]) }] : [];
   });
 }
 
-function scopedImportsAround(entry: Entry): Set<string> {
-  const own =
-    entry.declaration.kind === "import" ? [] : [...textOf(entry).matchAll(/\bimport\s+([\p{ID_Continue}.,\s]+);/gu)];
-  const modules = new Set(own.flatMap(([, list = ""]) => list.replace(/\s/g, "").split(",")));
-  for (const outer of lineageOf(entry).slice(1)) {
-    for (const member of membersOf(outer)) {
-      if (member.declaration.kind === "import" && importsEverything(member)) modules.add(member.declaration.module);
-    }
-  }
-  return modules;
+/** The new names that both a whole import in a function or aggregate, and another import, may offer. */
+export function hazardInterests(diff: SourceDiff, corpus: Corpus): Interest[] {
+  const edited = diff.edited.map(({ head }) => head).filter((entry) => !memberBlockOf(entry));
+  const written = new Set([...edited, ...diff.entries.added.flatMap(withMembers)]);
+  return [...written].flatMap((entry) => hazardsIn(entry, diff, corpus));
 }

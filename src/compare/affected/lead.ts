@@ -4,6 +4,8 @@ import type { Passage } from "../text.js";
 /** Undefined stands for all names. */
 export type Names = ReadonlySet<string> | undefined;
 
+export type Given = "function" | "type";
+
 /** One step from a change towards the sites that it can affect. */
 export type Lead =
   /** The end of a trail: these sites are to be compared. */
@@ -12,10 +14,12 @@ export type Lead =
   | { readonly kind: "declaration"; readonly entry: Entry }
   /** It is such a declaration, and brings in names that cannot be listed. */
   | { readonly kind: "unlisted"; readonly entry: Entry }
-  /** It is a template that may be given a changed function as an argument. */
-  | { readonly kind: "argument"; readonly entry: Entry }
+  /** It is a template that may be given a changed function or type as an argument. */
+  | { readonly kind: "argument"; readonly entry: Entry; readonly given: Given }
   /** It may evaluate to something else at compile time. */
   | { readonly kind: "value"; readonly entry: Entry }
+  /** It is a type whose constructors changed, or a synonym of one. */
+  | { readonly kind: "constructors"; readonly entry: Entry }
   /** It is, or yields, a type whose values may answer differently to these names. */
   | { readonly kind: "type"; readonly entry: Entry; readonly names: Names }
   /** Its code may hold a value of such a type. */

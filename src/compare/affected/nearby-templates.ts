@@ -1,7 +1,7 @@
 import type { SourceFile } from "../../syntax/source-file.js";
 import { type Entry, isTemplate, membersOf, outlineOf } from "../outline.js";
 import { groupBy } from "../pairing/matching.js";
-import { type Passage, textOf, wordsIn } from "../text.js";
+import { wordsIn } from "../text.js";
 import type { Corpus } from "./corpus.js";
 
 type Overloads = ReadonlyMap<string, readonly Entry[]>;
@@ -24,9 +24,10 @@ function declarationsNear(file: SourceFile, corpus: Corpus): Overloads {
   return found;
 }
 
-export function templatesUsedIn(passage: Passage, corpus: Corpus): Entry[] {
-  const near = declarationsNear(passage.file, corpus);
-  return [...wordsIn(textOf(passage))].flatMap((word) => near.get(word) ?? []).filter(isTemplate);
+/** The templates of the tree that some code of a file spells. */
+export function templatesNamedIn(code: string, file: SourceFile, corpus: Corpus): Entry[] {
+  const near = declarationsNear(file, corpus);
+  return [...wordsIn(code)].flatMap((word) => near.get(word) ?? []).filter(isTemplate);
 }
 
 /** Those of some words among whose overloads a constraint chooses. */

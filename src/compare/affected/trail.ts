@@ -3,6 +3,7 @@ import type { SourceDiff } from "../pairing/source-diff.js";
 import type { Passage, Spot } from "../text.js";
 import type { Corpus } from "./corpus.js";
 import { isImplicitMember } from "./declared-names.js";
+import { followConstructors } from "./follow-constructors.js";
 import { followArgument, followDeclaration, followUnlistedNames } from "./follow-names.js";
 import { followAbilities, followHandler, followType } from "./follow-types.js";
 import { followValue } from "./follow-values.js";
@@ -37,9 +38,11 @@ function next(lead: Exclude<Lead, { kind: "sites" }>, corpus: Corpus): Iterable<
     case "unlisted":
       return followUnlistedNames(lead.entry, corpus);
     case "argument":
-      return followArgument(lead.entry, corpus);
+      return followArgument(lead.entry, lead.given, corpus);
     case "value":
       return followValue(lead.entry, corpus);
+    case "constructors":
+      return followConstructors(lead.entry, corpus);
     case "type":
       return followType(lead.entry, lead.names, corpus);
     case "handler":
@@ -56,6 +59,12 @@ function costOf(lead: Lead): number {
   return [...lead.names].some(isImplicitMember) ? length / 4 : lead.names.size * cost.name;
 }
 
+function detailOf(lead: Lead): string {
+  if (lead.kind === "argument") return lead.given;
+  if ("names" in lead) return lead.names ? [...lead.names].join() : "*";
+  return lead.entry.name;
+}
+
 function passageOf(lead: Lead): Passage {
   return lead.kind === "sites" ? lead.passage : lead.entry;
 }
@@ -70,14 +79,16 @@ export function followTraces(start: readonly Trace[], corpus: Corpus, diff: Sour
 
   const isFirst = (lead: Lead): boolean => {
     const { file, start, end } = passageOf(lead);
-    const key = `${lead.kind} ${start} ${end} ${"names" in lead && lead.names ? [...lead.names] : "*"}`;
+    const key = `${lead.kind} ${start} ${end} ${detailOf(lead)}`;
     const keys = seen.get(file) ?? new Set();
     seen.set(file, keys);
     return !keys.has(key) && Boolean(keys.add(key));
   };
   const add = (trace: Trace, isDirect: boolean): void => {
     const { kind } = trace.lead;
-    (isDirect && (kind === "sites" || kind === "declaration") ? direct : indirect).push(trace);
+    (isDirect && (kind === "sites" || kind === "declaration" || kind === "constructors") ? direct : indirect).push(
+      trace,
+    );
   };
   const follow = ({ lead, origin }: Trace, isDirect: boolean): void => {
     const { file, start, end } = passageOf(lead);

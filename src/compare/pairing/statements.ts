@@ -1,7 +1,7 @@
 import { diffArrays } from "diff";
 import type { Token } from "../../syntax/tokens.js";
 import type { Entry } from "../outline.js";
-import { type Passage, spellingOf, tokensOf } from "../text.js";
+import { lineAt, type Passage, spellingOf, textOf, tokensOf } from "../text.js";
 import { groupBy, Matching } from "./matching.js";
 
 /** The tokens up to a semicolon or a brace: a line as it would be under any layout. */
@@ -60,11 +60,27 @@ function placedSpelling({ spelling, opener }: Clause): string {
   return opener?.opener ? `${placedSpelling(opener)} ${spelling}` : spelling;
 }
 
+function firstLineOf({ entry, tokens }: Clause): string {
+  return textOf(lineAt(entry.file, tokens[0]?.start ?? 0));
+}
+
+/** The statements of which head has more than base, all in new places. Which is the old one would be a guess. */
+function copiesAmong({ before, after }: Matching<Clause>): Set<Clause> {
+  const inHead = groupBy(after, (clause) => clause.spelling);
+  return new Set(
+    [...groupBy(before, (clause) => clause.spelling)].flatMap(([spelling, old]) => {
+      const now = inHead.get(spelling) ?? [];
+      return now.length > old.length ? [...old, ...now] : [];
+    }),
+  );
+}
+
 /** The clauses of one declaration on both sides, as far as they are paired. */
 export class ClauseAlignment {
   readonly matching: Matching<Clause>;
   /** Those of both sides that kept their text, their block and their order. */
-  readonly settled: ReadonlySet<Clause>;
+  private readonly settled: ReadonlySet<Clause>;
+  private readonly copies: ReadonlySet<Clause>;
 
   constructor(
     readonly base: readonly Clause[],
@@ -72,10 +88,11 @@ export class ClauseAlignment {
   ) {
     this.matching = new Matching(base, head).by((a, b) => commonRuns(a, b, placedSpelling).flat());
     this.settled = new Set(this.matching.pairs.flat());
-    this.matching
-      .byKey(placedSpelling)
-      .by((a, b) => commonRuns(a, b, (clause) => clause.spelling).flat())
-      .byUniqueKey((clause) => clause.spelling);
+    this.matching.byKey(placedSpelling).byUniqueKey((clause) => `${clause.spelling} ${firstLineOf(clause)}`);
+    this.copies = copiesAmong(this.matching);
+    const spelling = (clause: Clause): string | undefined => (this.copies.has(clause) ? undefined : clause.spelling);
+    const single = (clauses: readonly Clause[]): Clause[] => clauses.filter((clause) => !this.copies.has(clause));
+    this.matching.by((a, b) => commonRuns(single(a), single(b), (it) => it.spelling).flat()).byUniqueKey(spelling);
   }
 
   /** Pairs tokens of the clauses that were edited in place. A token with no paired neighbour is a coincidence. */
@@ -88,7 +105,7 @@ export class ClauseAlignment {
         return { clause, anchor };
       });
       return groupBy(
-        placed.filter(({ clause }) => !paired.has(clause)),
+        placed.filter(({ clause }) => !paired.has(clause) && !this.copies.has(clause)),
         (it) => it.anchor,
       );
     };

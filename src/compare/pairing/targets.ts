@@ -43,10 +43,11 @@ export class TargetPairing {
     const distinct = (side: Sided["side"], targets: readonly Target[]): Sided[] =>
       [...new Map(targets.map((target) => [targetKey(target), target])).values()].map((target) => ({ side, target }));
     // The diff follows the tree's tokens. Libraries of two versions, and what the diff lost, pair by what they declare.
-    const loose =
-      (keyOf: (target: Target) => string) =>
-      ({ side, target }: Sided) =>
-        target.file.origin === "tree" && diff.counterpart({ side, ...target }) ? undefined : keyOf(target);
+    const isFollowed = ({ side, target }: Sided): boolean =>
+      diff.isChanged(target.file)
+        ? diff.counterpart({ side, ...target }) !== undefined
+        : target.file.origin === "tree" && (side === "base" ? head : base).some(({ file }) => file === target.file);
+    const loose = (keyOf: (target: Target) => string) => (it: Sided) => (isFollowed(it) ? undefined : keyOf(it.target));
     const alike = (a: Sided, b: Sided): number => targetLikeness(a.target, b.target);
     const { pairs } = new Matching(distinct("base", base), distinct("head", head))
       .byScore(
