@@ -1,9 +1,12 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { listen, portOf } from "../../src/server/http.js";
 import { StandIn } from "../../tools/stand-in/github.js";
 import { type RunningApp, runApp } from "../../tools/stand-in/run-app.js";
 import { requestsLike } from "../github/support/app.js";
 import { optedIn } from "../github/support/scripted.js";
+import { temporaryFolder } from "../github/support/temporary-folder.js";
 
 // End to end: the built App and its analysis process, with GitHub and the registry on loopback.
 
@@ -131,6 +134,41 @@ it("no server is contacted but the configured ones, whatever a pull request name
   ]);
   expect(checks.map(({ run }) => run.conclusion)).toEqual(["neutral", "neutral", "neutral"]);
   expect(visits).toBe(0);
+});
+
+describe("the server's own files are out of reach", () => {
+  const source = "module app;\nimport lib;\nvoid main() { confidential(1); }\n";
+  const lib = "module lib;\nvoid confidential(int) {}\n";
+  const hider = { "source/app.d": `${source}void confidential(long) {}\n` };
+  const checkWith = (files) => check({ "dub.sdl": 'name "app"\n', "source/app.d": source, ...files }, hider);
+
+  it("though the same file in the tree is read", async () => {
+    expect((await checkWith({ "source/lib.d": lib })).run.summary).toContain("lib.confidential");
+  });
+
+  it.each([
+    ["links", (folder) => ({ "source/lib.d": { symlink: `${folder}/lib.d` }, "source/all": { symlink: folder } })],
+    [
+      "a recipe",
+      (folder) => ({
+        "dub.sdl": `name "app"\nimportPaths "source" "${folder}"\nsourceFiles "${folder}/lib.d"\ndependency "lib" path="${folder}"\n`,
+      }),
+    ],
+    ["the config", (folder) => ({ ".github/bindwatch.yml": `import-paths: ["${folder}"]` })],
+  ])("of %s", async (_name, filesNaming) => {
+    const folder = temporaryFolder();
+    writeFileSync(join(folder, "lib.d"), lib);
+    writeFileSync(join(folder, "dub.sdl"), 'name "lib"\nsourcePaths "."\nimportPaths "."\n');
+    const checks = await Promise.all(
+      [folder, "../".repeat(12) + folder.slice(1)].map((path) => checkWith(filesNaming(path))),
+    );
+    for (const { pull, run } of checks) {
+      expect(run.conclusion).not.toBe("success");
+      expect(JSON.stringify([run, pull.reviewComments, pull.comments])).not.toMatch(
+        /lib\.confidential|confidential\(int/,
+      );
+    }
+  });
 });
 
 it("the configured Phobos is downloaded once and linked to; without it, the embedded index is used and named", async () => {

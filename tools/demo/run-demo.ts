@@ -29,9 +29,10 @@ export async function runDemo({ checkout, stdlib }: DemoOptions, say: (line: str
   const [files, edits] = checkout === undefined ? [exampleFiles, exampleHijack] : uncommittedChange(checkout);
   const repository = github.addRepository("example/project", { [configPath]: "", ...files });
   const pull = repository.openPull(edits);
-  const app = await runApp(github);
+  const app = await runApp(github, { BINDWATCH_RECOVERY_SECONDS: "0" });
   try {
     say(`Started \`bindwatch serve\` at ${app.process.url}, and a stand-in for GitHub at ${app.githubUrl}.`);
+    if (stdlib === undefined) say("The stand-in has no Phobos, so the App will use its embedded index and say so.");
     const run = await app.check(repository, pull);
     say(`Delivered a signed pull_request webhook. The App made ${github.requests.length} API requests.`);
     return { changes: repository.changesOf(pull), pull, run };
