@@ -1,5 +1,5 @@
 import type { CauseGroup } from "../findings/causes.js";
-import type { Finding, Report, Severity } from "../findings/report.js";
+import type { DeclarationLocation, Finding, Report, Severity } from "../findings/report.js";
 
 // Sentences that every format shares. They are plain text with names in backticks, and are not yet escaped.
 
@@ -36,6 +36,23 @@ export function targetLabels({ rule }: Finding): { before: string; after: string
   return rule === "local-import-hazard" ? { before: "hidden", after: "called" } : { before: "before", after: "after" };
 }
 
+export interface ShownTarget extends DeclarationLocation {
+  readonly label: string;
+  readonly side: "base" | "head";
+}
+
+/** A finding's old and new target. Constraints are long, and are left out unless they can be what decided. */
+export function shownTargets(finding: Finding): ShownTarget[] {
+  const { before, after } = finding;
+  const labels = targetLabels(finding);
+  const old = { ...before, label: labels.before, side: "base" } as const;
+  if (after === null) return [old];
+  const targets = [old, { ...after, label: labels.after, side: "head" } as const];
+  if (before.symbol === after.symbol || finding.rule === "better-overload" || finding.rule === "uncovered")
+    return targets;
+  return targets.map((target) => ({ ...target, signature: target.signature.replace(/ if \(.*\)$/, "") }));
+}
+
 /** What to call a finding's site. */
 export function siteNoun({ rule }: Finding): string {
   if (rule === "accidental-override") return "method";
@@ -63,12 +80,10 @@ export function acceptAdvice({ cause, findings }: CauseGroup): string {
 
 /** The whole of one finding, for formats that have one message for each site. */
 export function findingMessage(finding: Finding): string {
-  const { before, after, cause, fix } = finding;
-  const labels = targetLabels(finding);
+  const { cause, fix } = finding;
   return [
     `${headline(finding)}.`,
-    `${labels.before}: \`${before.signature}\` at ${place(before)}`,
-    ...(after ? [`${labels.after}: \`${after.signature}\` at ${place(after)}`] : []),
+    ...shownTargets(finding).map((target) => `${target.label}: \`${target.signature}\` at ${place(target)}`),
     `cause: ${place(cause)}${cause.side === "base" ? " (removed)" : ""}`,
     finding.explanation,
     ...caveats(finding),

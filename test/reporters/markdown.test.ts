@@ -18,15 +18,15 @@ describe("one cause", () => {
     expect(causeMarkdown(groupByCause([finding(), second])[0], { link })).toMatchInlineSnapshot(`
       "**error:** \`write\` now calls \`std.file.write\` instead of \`std.stdio.write\` (\`local-import\`)
 
-      - before: \`void write(T...)(T args)\` at \`<std>/std/stdio.d:4231\`
-      - after: \`void write(R)(R name, const void[] buffer)\` at \`<std>/std/file.d:741\`
-
-      An import in a function is searched before the module's imports.
-
       2 calls affected:
 
       - [\`app.d:6:5\`](https://git.test/head/app.d#L6): \`write("log", text);\`
       - [\`b.d:9:1\`](https://git.test/head/b.d#L9): \`write(a, b);\`
+
+      An import in a function is searched before the module's imports.
+
+      * before: \`void write(T...)(T args)\` at \`<std>/std/stdio.d:4231\`
+      * after: \`void write(R)(R name, const void[] buffer)\` at \`<std>/std/file.d:741\`
 
       Caused by [\`app.d:4\`](https://git.test/head/app.d#L4): \`import std.file;\`
 
@@ -47,6 +47,19 @@ describe("one cause", () => {
     expect(markdown).toContain("SUGGESTION");
     expect(markdown).not.toMatch(/Caused by|```diff/);
   });
+});
+
+it("can leave the summary to a title", () => {
+  expect(reportMarkdown(report([finding()]), { withoutSummary: true })).toMatch(/^\*\*error:/);
+});
+
+it.each([
+  ["local-import", false],
+  ["better-overload", true],
+])("under %s, shows a constraint: %s", (rule, isShown) => {
+  const after = { ...finding().after, signature: "void write(R)(R name) if (isSomeString!R)" };
+  const markdown = reportMarkdown(report([finding({ rule, after })]));
+  expect([markdown.includes("void write(R)(R name)"), markdown.includes("isSomeString")]).toEqual([true, isShown]);
 });
 
 describe("escaping", () => {

@@ -1,7 +1,7 @@
 import type { CauseGroup } from "../../findings/causes.js";
-import type { DeclarationLocation, Finding, Fix } from "../../findings/report.js";
+import type { Finding, Fix } from "../../findings/report.js";
 import { truncate } from "../printable.js";
-import { acceptAdvice, caveats, count, groupByOutcome, headline, place, siteNoun, targetLabels } from "../wording.js";
+import { acceptAdvice, caveats, count, groupByOutcome, headline, place, shownTargets, siteNoun } from "../wording.js";
 import { code, codeBlock, codeLink, prose } from "./escape.js";
 
 /** The address of a line of the checked tree, or undefined when it has none. */
@@ -62,13 +62,13 @@ function causeBlocks(group: CauseGroup, options: CauseOptions, detail: Detail): 
     const sentences = [...(isExplained ? [] : [finding.explanation]), ...caveats(finding)];
     return [
       index === 0 ? `**${level}:** ${title} (${code(group.rule)})` : `**also:** ${title}`,
-      targetList(finding, options, detail),
-      prose(sentences.map((sentence) => truncate(sentence, detail.width)).join(" ")),
       `${count(findings.length, siteNoun(finding))} affected:`,
       bulletList(findings, detail.items, ({ site }) => {
         const link = codeLink(place(site), options.link?.({ path: site.path, line: site.line, side: "head" }));
         return `${link}: ${excerpt(site.source, detail)}`;
       }),
+      prose(sentences.map((sentence) => truncate(sentence, detail.width)).join(" ")),
+      targetList(finding, options, detail),
     ];
   });
   if (omitted[0]) blocks.push(`This change affects ${count(omitted.length, `more ${siteNoun(omitted[0])}`)}.`);
@@ -82,16 +82,15 @@ function causeBlocks(group: CauseGroup, options: CauseOptions, detail: Detail): 
   return [...blocks, prose(acceptAdvice(group))].filter((block) => block !== "");
 }
 
+/** Its bullet differs from that of the calls, or the two lists would join when no sentence stands between them. */
 function targetList(finding: Finding, { link }: CauseOptions, detail: Detail): string {
-  const item = (label: string, target: DeclarationLocation, side: "base" | "head"): string => {
-    const { path, line, url, signature } = target;
+  const items = shownTargets(finding).map((target) => {
+    const { label, path, line, side, url, signature } = target;
     // `<std>/` and `<dep>/` are not in the tree.
     const address = url ?? (path.startsWith("<") ? undefined : link?.({ path, line, side }));
-    return `- ${label}: ${code(truncate(signature, detail.width))} at ${codeLink(place(target), address)}`;
-  };
-  const labels = targetLabels(finding);
-  const before = item(labels.before, finding.before, "base");
-  return finding.after ? `${before}\n${item(labels.after, finding.after, "head")}` : before;
+    return `* ${label}: ${code(truncate(signature, detail.width))} at ${codeLink(place(target), address)}`;
+  });
+  return items.join("\n");
 }
 
 function fixDiff({ edits }: Fix, detail: Detail): string {

@@ -9,11 +9,16 @@ const separator = "\n\n---\n\n";
 const roomForOmissionNotice = 100;
 const leastRoomForCause = 2000;
 
-/** A whole report, gravest cause first. The summary line and the counts of what did not fit are always there. */
-export function reportMarkdown(report: Report, options: MarkdownOptions = {}): string {
+export interface ReportOptions extends MarkdownOptions {
+  /** Leaves out the first line, for a place whose title already says it. */
+  readonly withoutSummary?: boolean;
+}
+
+/** A whole report, gravest cause first. What did not fit is always counted. */
+export function reportMarkdown(report: Report, options: ReportOptions = {}): string {
   const maxLength = options.maxLength ?? defaultMaxLength;
   const groups = groupByCause(report.findings);
-  const parts = [`**${summary(report, groups)}**`];
+  const parts = options.withoutSummary ? [] : [`**${summary(report, groups)}**`];
   // Set aside first, so that many findings cannot crowd out what was not analysed.
   const appendix = [50, 10, 1, 0]
     .map((limit) => appendixMarkdown(report, options, limit))

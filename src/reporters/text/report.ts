@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type CauseGroup, groupByCause } from "../../findings/causes.js";
-import type { DeclarationLocation, Finding, NotAnalysed, Report } from "../../findings/report.js";
+import type { Finding, NotAnalysed, Report } from "../../findings/report.js";
 import { printable } from "../printable.js";
 import {
   acceptAdvice,
@@ -10,9 +10,10 @@ import {
   groupByOutcome,
   headline,
   place,
+  type ShownTarget,
+  shownTargets,
   siteNoun,
   summary,
-  targetLabels,
 } from "../wording.js";
 import { Snippets } from "./snippet.js";
 import { type Paint, painter, type TextOptions, wrap } from "./style.js";
@@ -101,12 +102,9 @@ function outcomeLines(
   const indent = `${snippets.margin} = before:`.length;
   const field = (label: string, lines: readonly string[]): string[] =>
     labelled(`${snippets.margin} ${paint("frame", "=")} ${paint("strong", `${label}:`.padEnd(7))}`, indent, lines);
-  const target = (label: string, declaration: DeclarationLocation | null): string[] =>
-    declaration
-      ? field(label, [...wrap(declaration.signature, indent + 1), paint("quiet", `at ${place(declaration)}`)])
-      : [];
+  const targetLines = (target: ShownTarget): string[] =>
+    field(target.label, [...wrap(target.signature, indent + 1), paint("quiet", `at ${place(target)}`)]);
   const isRepeated = (key: keyof Finding): boolean => isDeepStrictEqual(finding[key], previous?.[key]);
-  const labels = targetLabels(finding);
   const unlisted = findings.length - maxListed;
   return [
     `${paint(level, `${previous ? "also " : ""}${level}[${finding.rule}]:`)} ${paint("strong", headline(finding))}`,
@@ -115,9 +113,7 @@ function outcomeLines(
     ...(unlisted > 0
       ? [`${snippets.margin}and ${count(unlisted, `more ${siteNoun(finding)}`)}; --format json lists all`]
       : []),
-    ...(isRepeated("before") && isRepeated("after")
-      ? []
-      : [...target(labels.before, finding.before), ...target(labels.after, finding.after)]),
+    ...(isRepeated("before") && isRepeated("after") ? [] : shownTargets(finding).flatMap(targetLines)),
     ...(isRepeated("explanation") ? [] : field("why", wrap(finding.explanation, indent + 1))),
     ...caveats(finding).flatMap((caveat) => field("note", wrap(caveat, indent + 1))),
   ];
