@@ -4,7 +4,7 @@ import { isRelevantPath } from "../trees/relevance.js";
 import type { Tree } from "../trees/tree.js";
 import type { CheckOptions } from "./options.js";
 
-export type { CheckOptions, StandardLibraryChoice } from "./options.js";
+export type { CheckOptions } from "./options.js";
 
 /** Reports the unedited uses of names that mean something else in `head` than in `base`. */
 export async function check(base: Tree, head: Tree, options: CheckOptions = {}): Promise<Report> {

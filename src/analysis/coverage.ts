@@ -21,12 +21,12 @@ function onLines(lines: readonly number[]): string {
   return rest.length === 0 ? `line ${first}` : `line ${first} and ${rest.length} more`;
 }
 
-function placeKey({ file, offset, name }: Site): string {
+function placeKey({ file, offset, name }: Pick<Site, "file" | "offset" | "name">): string {
   return `${file.path}:${offset}:${name}`;
 }
 
 /** What failed to parse in the parts of a file that were asked for, one entry for each reason. */
-export function problemsOf(file: SourceFile, when = ""): NotAnalysed[] {
+function problemsOf(file: SourceFile, when = ""): NotAnalysed[] {
   return [...groupBy(file.problems(), (problem) => problem.reason)].map(([reason, problems]) => ({
     path: file.path,
     reason: `${when}${onLines(problems.map(({ start }) => lineOf({ file, offset: start })))}: ${reason}`,
@@ -67,6 +67,16 @@ function unfollowedChanges({ unfollowed }: Comparison): NotAnalysed[] {
   });
 }
 
+function isUndecidedCall({ isCall, resolutions }: Site): boolean {
+  return isCall && resolutions.some(({ status }) => status === "undecided");
+}
+
+function undecidedRemark(count: number): string {
+  return count === 1
+    ? "The target of 1 call that the change could affect was not decided, so only its candidates were compared."
+    : `The targets of ${count} calls that the change could affect were not decided, so only their candidates were compared.`;
+}
+
 /** What the comparison could not look at, so that silence about it is not taken for a clean result. */
 export function coverageOf(comparison: Comparison, outcomes: readonly SharedOutcome[]): Coverage {
   const { base, head } = comparison;
@@ -83,13 +93,16 @@ export function coverageOf(comparison: Comparison, outcomes: readonly SharedOutc
     ...undecidedSites([...outcomes.flatMap((outcome) => outcome.gaps), ...withoutModule]),
   ];
   const comparedSites = new Set(compared.map(placeKey)).size;
+  const reported = new Set(outcomes.flatMap(({ rebindings }) => rebindings.map(({ site }) => placeKey(site))));
   const undecided = new Set(
-    compared.filter((site) => site.resolutions.some((it) => it.status === "undecided")).map(placeKey),
+    compared
+      .filter(isUndecidedCall)
+      .map(placeKey)
+      .filter((key) => !reported.has(key)),
   ).size;
-  const remark = `${undecided} of the ${comparedSites} uses that the change could affect were compared only by their candidates, because their targets could not be decided.`;
   return {
     notAnalysed: [...new Map(entries.map((entry) => [`${entry.path}\n${entry.reason}`, entry])).values()],
-    notes: [...new Set([...head.notes, ...base.notes]), ...(undecided > 0 ? [remark] : [])],
+    notes: [...new Set([...head.notes, ...base.notes]), ...(undecided > 0 ? [undecidedRemark(undecided)] : [])],
     comparedSites,
   };
 }

@@ -29,7 +29,9 @@ export function declarationLocation(
 
 export function recipeText({ path, side }: BlamedSetting, comparison: Comparison): string {
   const { tree } = comparison[side];
-  return tree.entries.get(path)?.kind === "file" ? decodeText(tree.read(path)) : "";
+  const entry = tree.entries.get(path);
+  if (entry?.kind === "submodule") return `Subproject commit ${entry.id}`;
+  return entry?.kind === "file" ? decodeText(tree.read(path)) : "";
 }
 
 function digest(...parts: readonly unknown[]): string {

@@ -1,10 +1,10 @@
 import type { Config } from "../config/config.js";
 import type { DependencyOptions } from "../dependencies/source.js";
 import type { StandardLibrary } from "../stdlib/standard-library.js";
-import type { SyntaxCache } from "../syntax/create-source-file.js";
+import type { SyntaxCache } from "../syntax/parts.js";
 
 /** A loaded library, a folder of sources, or `embedded`. */
-export type StandardLibraryChoice = StandardLibrary | string;
+type StandardLibraryChoice = StandardLibrary | string;
 
 export interface CheckOptions {
   /** Default: that of an empty config file. */

@@ -1,9 +1,10 @@
 import type { BuildPair } from "../project/pairing.js";
-import { createBinder } from "../semantics/binder.js";
 import type { Binder, Selection, Site } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { type Interest, originOf } from "./affected/interest.js";
+import { binderFor } from "./binders.js";
 import { compareSite, type Gap } from "./compare-site.js";
+import type { Comparison } from "./comparison.js";
 import { withCarriedCalls, withoutAliasTargets } from "./consequences.js";
 import { counterpartsOf } from "./counterparts.js";
 import { hazardsOf } from "./hazards.js";
@@ -11,7 +12,6 @@ import { entryAt } from "./outline.js";
 import { accidentalOverrides } from "./overrides.js";
 import { groupBy } from "./pairing/matching.js";
 import { isUnedited } from "./pairing/sites.js";
-import type { SourceDiff } from "./pairing/source-diff.js";
 import type { Rebinding } from "./rebinding.js";
 
 /** The comparison of one configuration of one package. */
@@ -52,13 +52,18 @@ function mayHoldMethods({ file, span }: Interest): boolean {
 }
 
 export async function compareBuilds(
-  diff: SourceDiff,
+  comparison: Comparison,
   pair: BuildPair,
   interests: readonly Interest[],
 ): Promise<BuildOutcome> {
-  const binders = { base: createBinder(pair.base.environment), head: createBinder(pair.head.environment) };
+  const { diff } = comparison;
+  const binders = {
+    base: binderFor(pair.base.environment, comparison),
+    head: binderFor(pair.head.environment, comparison),
+  };
   const byFile = [...groupBy(interests, (interest) => interest.file)];
-  const sites = await binders.head.sites(byFile.flatMap(([file, wanted]) => selectionsIn(file, wanted)));
+  const selected = await binders.head.sites(byFile.flatMap(([file, wanted]) => selectionsIn(file, wanted)));
+  const sites = selected.filter((site) => !site.unreached);
   const counterparts = await counterpartsOf(diff, sites, pair, binders.base);
 
   const rebindings: Rebinding[] = [];
@@ -66,6 +71,7 @@ export async function compareBuilds(
   const compared: Site[] = [];
   for (const site of sites) {
     const counterpart = counterparts.get(site);
+    if (counterpart?.unreached) continue;
     if (counterpart && isUnedited(counterpart, site)) {
       const outcome = compareSite(diff, counterpart, site, () => originOf(site, interests) !== undefined);
       rebindings.push(...outcome.rebindings);

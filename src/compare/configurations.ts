@@ -60,7 +60,7 @@ export async function compareConfigurations(comparison: Comparison, everything: 
     } else {
       // The front end is the larger part of the program, and many changes never need it.
       const { compareBuilds } = await import("./compare-builds.js");
-      outcomes.push({ ...(await compareBuilds(comparison.diff, pair, interests)), builds: [pair.head] });
+      outcomes.push({ ...(await compareBuilds(comparison, pair, interests)), builds: [pair.head] });
     }
   }
   return outcomes;

@@ -14,6 +14,10 @@ export interface Spot {
   readonly offset: number;
 }
 
+export function wholeOf(file: SourceFile): Passage {
+  return { file, start: 0, end: file.text()?.length ?? 0 };
+}
+
 export function textOf({ file, start, end }: Passage): string {
   return file.text()?.slice(start, end) ?? "";
 }

@@ -3,7 +3,7 @@ import type { Finding, Report, Severity } from "./report.js";
 export const severityRank: Readonly<Record<Severity, number>> = { notice: 1, warning: 2, error: 3 };
 
 /** A possible finding never fails, whatever its severity. */
-export function findingFails(finding: Finding, failOn: Severity | "never"): boolean {
+function findingFails(finding: Finding, failOn: Severity | "never"): boolean {
   return (
     failOn !== "never" && finding.confidence === "certain" && severityRank[finding.severity] >= severityRank[failOn]
   );

@@ -21,7 +21,7 @@ async function* proposals(problem: Problem, comparison: Comparison): AsyncGenera
 export async function findFix(problem: Problem, comparison: Comparison): Promise<Fix | undefined> {
   if (problem.rebindings.some(({ situation }) => situation === "uncovered")) return undefined;
   for await (const proposal of proposals(problem, comparison)) {
-    if (!proposal || !areSeparate(proposal.replacements) || !(await verify(proposal, problem))) continue;
+    if (!proposal || !areSeparate(proposal.replacements) || !(await verify(proposal, problem, comparison))) continue;
     return { kind: proposal.kind, description: proposal.description, edits: lineEditsOf(proposal.replacements) };
   }
   return undefined;

@@ -1,5 +1,6 @@
 import { isImplicitMember } from "../compare/affected/declared-names.js";
 import { type Comparison, sourcesOf } from "../compare/comparison.js";
+import { entryAt, nameOffsetOf } from "../compare/outline.js";
 import { targetKey } from "../compare/pairing/targets.js";
 import { textOf } from "../compare/text.js";
 import type { Problem, Proposal, Replacement } from "./proposal.js";
@@ -25,7 +26,10 @@ export async function renameNewcomer(
   if (!isNew || needsName || textOf(declared) !== name || first.situation === "hazard") return undefined;
 
   const text = `new${name.charAt(0).toUpperCase()}${name.slice(1)}`.replace(/^n/, /^\p{Lu}/u.test(name) ? "N" : "n");
-  const files = corpus.filesSpelling(name);
+  const entry = entryAt(file, offset);
+  const isLocal = !entry || nameOffsetOf(entry) !== offset;
+  const code = isLocal ? [{ file }] : corpus.codeThatSees(entry);
+  const files = [...new Set(code.map((it) => it.file))].filter((it) => corpus.spells(it, name));
   if (files.length > mostFiles || files.some((it) => corpus.spells(it, text))) return undefined;
 
   const replacements = new Map<string, Replacement>([[`${file.path}:${offset}`, { ...declared, text }]]);

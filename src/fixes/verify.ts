@@ -1,11 +1,11 @@
-import { sourcesOf } from "../compare/comparison.js";
+import { binderFor } from "../compare/binders.js";
+import { type Comparison, sourcesOf } from "../compare/comparison.js";
 import { parameterTypesOf } from "../compare/pairing/likeness.js";
 import { groupBy } from "../compare/pairing/matching.js";
 import type { Rebinding } from "../compare/rebinding.js";
-import { createBinder } from "../semantics/binder.js";
 import type { Site, Target } from "../semantics/bindings.js";
 import type { Environment } from "../semantics/environment.js";
-import { sourceFileFromText } from "../syntax/create-source-file.js";
+import { editedFile } from "../syntax/create-source-file.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { applyReplacements, type HeadBuild, type Problem, type Proposal } from "./proposal.js";
 
@@ -91,9 +91,10 @@ async function holdsIn(
   { environment, binder, rebindings }: HeadBuild,
   { names, files }: Proposal,
   edited: Edited,
+  comparison: Comparison,
 ): Promise<boolean> {
   const own = [...new Set(files)].filter((file) => sourcesOf(environment).has(file));
-  const fixed = createBinder(withEdits(environment, edited));
+  const fixed = binderFor(withEdits(environment, edited), comparison);
   const selections = own.map((file) => ({ file: edited.get(file) ?? file, names }));
   const before = groupBy(await binder.sites(own.map((file) => ({ file, names }))), lineOf);
   const after = groupBy(await fixed.sites(selections), lineOf);
@@ -106,13 +107,13 @@ async function holdsIn(
 }
 
 /** Applies a proposal in memory and resolves again: the old bindings must be back, and all others as they were. */
-export async function verify(proposal: Proposal, { builds }: Problem): Promise<boolean> {
+export async function verify(proposal: Proposal, { builds }: Problem, comparison: Comparison): Promise<boolean> {
   const edited = new Map(
     [...groupBy(proposal.replacements, (it) => it.file)].map(([file, replacements]) => [
       file,
-      sourceFileFromText(file.path, applyReplacements(file.text() ?? "", replacements)),
+      editedFile(file, applyReplacements(file.text() ?? "", replacements)),
     ]),
   );
-  for (const build of builds) if (!(await holdsIn(build, proposal, edited))) return false;
+  for (const build of builds) if (!(await holdsIn(build, proposal, edited, comparison))) return false;
   return true;
 }

@@ -1,21 +1,21 @@
 import type { Rebinding } from "../compare/rebinding.js";
-import type { Rule } from "./rule.js";
+import { type Rule, scopeName } from "./rule.js";
 
 function arrival({ winner: { route, step } }: Rebinding): string {
   if (step.scope === "with") return "is a member of the subject of a `with` statement";
   switch (route[0]?.kind) {
     case "base-class":
-      return `is inherited by \`${step.description}\``;
+      return `is inherited by ${scopeName(step)}`;
     case "mixin":
-      return `is mixed into \`${step.description}\``;
+      return `is mixed into ${scopeName(step)}`;
     case "selective-import":
-      return `is imported by name into \`${step.description}\``;
+      return `is imported by name into ${scopeName(step)}`;
     case "import":
-      return `is imported into \`${step.description}\``;
+      return `is imported into ${scopeName(step)}`;
     case "alias":
-      return `has an alias in \`${step.description}\``;
+      return `has an alias in ${scopeName(step)}`;
     default:
-      return `is declared in \`${step.description}\``;
+      return `is declared in ${scopeName(step)}`;
   }
 }
 

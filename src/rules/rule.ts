@@ -1,5 +1,11 @@
 import type { Rebinding } from "../compare/rebinding.js";
 import type { Severity } from "../findings/report.js";
+import type { SearchStep } from "../semantics/bindings.js";
+
+/** Such as ``function `app.save` ``. */
+export function scopeName({ description }: SearchStep): string {
+  return description.replace(/^(\w+ )?(.*)$/s, "$1`$2`");
+}
 
 export interface Rule {
   /** One sentence, for lists of rules. */

@@ -89,7 +89,7 @@ export class ChangeLeads {
       const names = new Set(symmetricDifference(before, after).flatMap((item) => item.split(" ", 1)));
       return head.name
         ? followEnumMembers(names, head, this.corpus)
-        : followNames(names, this.corpus.filesThatSee(head), this.corpus);
+        : followNames(names, this.corpus.codeThatSees(head), this.corpus);
     }
     if (!isAlone(base) || !isAlone(head) || /^op[A-Z]/.test(head.name)) return undefined;
     if (head.name === "this" || (!canOverload(base) && !canOverload(head))) return [];
@@ -121,7 +121,7 @@ export class ChangeLeads {
 
   private mayBeAskedFor({ name, file }: Entry): boolean {
     if (isImplicitMember(name) || protocolMember.test(name)) return true;
-    return !this.corpus.mentions(name, this.corpus.relativesOf(file)).next().done;
+    return !this.corpus.mentions(name, this.corpus.codeOf(file, "relatives")).next().done;
   }
 
   private hasNamesakes(entry: Entry): boolean {

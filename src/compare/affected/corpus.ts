@@ -11,7 +11,7 @@ import {
   visibilityOf,
 } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
-import { occurrences, wordsIn } from "../text.js";
+import { occurrences, type Passage, textOf, wholeOf, wordsIn } from "../text.js";
 import { type Exports, type FindModules, listExports } from "./exports.js";
 import { importFacts } from "./import-facts.js";
 import { ImportGraph } from "./import-graph.js";
@@ -25,6 +25,13 @@ export interface Mention {
 
 /** Tells from the text around a word whether it may matter, which spares parsing the file. */
 export type TextFilter = (text: string, offset: number) => boolean;
+
+/** A module itself; with those that can name what it declares; or with those that can hold a value of its types. */
+export type Reach = "own" | "audience" | "relatives";
+
+function mixedInNames(host: Passage): string[] {
+  return [...textOf(host).matchAll(/\bmixin\s+(?!template\b)(?:\w*\.)*(\w+)/g)].flatMap(([, name]) => name ?? []);
+}
 
 /** A few words are found faster by searching the text than by indexing it. */
 const searchesBeforeIndexing = 60;
@@ -43,7 +50,7 @@ function isConfined(entry: Entry): boolean {
 export class Corpus {
   private readonly words = new Map<SourceFile, ReadonlySet<string>>();
   private readonly searches = new Map<SourceFile, number>();
-  private readonly reaches = new Map<SourceFile, Map<string, readonly SourceFile[]>>();
+  private readonly reaches = new Map<SourceFile, Partial<Record<Reach, readonly Passage[]>>>();
   private readonly exports = new Map<string, Exports>();
   private imports: ImportGraph | undefined;
 
@@ -53,6 +60,10 @@ export class Corpus {
     private readonly diff: SourceDiff,
     private readonly findModules: FindModules,
   ) {}
+
+  fileAt(path: string): SourceFile | undefined {
+    return this.sources.find((file) => file.path === path);
+  }
 
   /** Every source that spells a word. This reads them all. */
   filesSpelling(word: string): SourceFile[] {
@@ -67,10 +78,12 @@ export class Corpus {
     return this.words.get(file)?.has(word) ?? !occurrences(file.text() ?? "", word).next().done;
   }
 
-  *mentions(name: string, files: readonly SourceFile[], mayMatter?: TextFilter): Generator<Mention> {
-    for (const file of files.filter((it) => this.spells(it, name))) {
+  *mentions(name: string, code: readonly Passage[], mayMatter?: TextFilter): Generator<Mention> {
+    for (const passage of code.filter((it) => this.spells(it.file, name))) {
+      const { file } = passage;
       const text = file.text() ?? "";
       for (const offset of occurrences(text, name)) {
+        if (!contains(passage, offset)) continue;
         if (!this.diff.counterpart({ side: "head", file, offset }) || mayMatter?.(text, offset) === false) continue;
         const entry = entryAt(file, offset);
         // Between the members of an aggregate there are only comments.
@@ -79,16 +92,32 @@ export class Corpus {
     }
   }
 
-  /** The files in which a name can mean a declaration of either side. */
-  filesThatSee(entry: Entry): readonly SourceFile[] {
-    if (isConfined(entry)) return this.reach(entry.file, "own", () => []);
-    if (entry.parent) return this.relativesOf(entry.file);
-    return this.reach(entry.file, "audience", () => this.graph().audienceOf(entry.file));
+  /** The code in which a name can mean a declaration of either side. */
+  codeThatSees(entry: Entry): readonly Passage[] {
+    if (isConfined(entry)) return this.codeOf(entry.file, "own");
+    return this.codeOf(entry.file, entry.parent ? "relatives" : "audience");
   }
 
-  /** The files that can use the members of a module's types, which takes no import. */
-  relativesOf(module: SourceFile): readonly SourceFile[] {
-    return this.reach(module, "relatives", () => this.graph().relativesOf(module));
+  /** The files within a reach of a module, and the mixin templates that see what their hosts there see. */
+  codeOf(module: SourceFile, reach: Reach): readonly Passage[] {
+    const known = this.reaches.get(module) ?? {};
+    this.reaches.set(module, known);
+    if (!known[reach]) {
+      const hosts = this.filesOf(module, reach);
+      const guests = this.templatesMixedInto(hosts.map(wholeOf)).filter(({ file }) => !hosts.includes(file));
+      known[reach] = [...hosts.map(wholeOf), ...guests];
+    }
+    return known[reach];
+  }
+
+  /** They are in head, and have been read. */
+  filesOf(module: SourceFile, reach: Reach): SourceFile[] {
+    const own = this.diff.inHead(module);
+    const files = new Set(own ? [own] : []);
+    if (reach === "audience") for (const file of this.graph().audienceOf(module)) files.add(file);
+    if (reach === "relatives") for (const file of this.graph().relativesOf(module)) files.add(file);
+    this.head.prefetch([...files]);
+    return [...files];
   }
 
   /** A file, the tree's modules that it imports anywhere, and those that they pass on. */
@@ -106,20 +135,17 @@ export class Corpus {
     return exports;
   }
 
-  private reach(module: SourceFile, kind: string, others: () => Iterable<SourceFile>): readonly SourceFile[] {
-    const known = this.reaches.get(module) ?? new Map<string, readonly SourceFile[]>();
-    this.reaches.set(module, known);
-    let files = known.get(kind);
-    if (!files) {
-      const own = this.diff.inHead(module);
-      const hosts = [...(own ? [own] : []), ...others()];
-      this.head.prefetch(hosts);
-      const mixing = hosts.filter((file) => /\bmixin\s+(?!template\b)[\p{L}_.]/u.test(file.text() ?? ""));
-      files = [...new Set([...hosts, ...(mixing.length > 0 ? this.graph().mixinsFor(mixing) : [])])];
-      this.head.prefetch(files);
-      known.set(kind, files);
+  private templatesMixedInto(hosts: readonly Passage[]): Entry[] {
+    const templates = new Set<Entry>();
+    const names = new Set(hosts.flatMap(mixedInNames));
+    for (const name of names) {
+      for (const { entry } of this.mentions(name, this.graph().filesWithMixinTemplate(name).map(wholeOf))) {
+        if (entry.name !== name) continue;
+        templates.add(entry);
+        for (const further of mixedInNames(entry)) names.add(further);
+      }
     }
-    return files;
+    return [...templates];
   }
 
   private graph(): ImportGraph {

@@ -24,7 +24,7 @@ export function* followConstructors(type: Entry, corpus: Corpus): Generator<Lead
   if (isHandedOn) return yield { kind: "constructors", entry: parent };
   const spellings =
     declaration.kind === "import" ? declaration.bindings?.flatMap((it) => it.rename ?? []) : [type.name];
-  for (const mention of (spellings ?? []).flatMap((it) => [...corpus.mentions(it, corpus.filesThatSee(type))])) {
+  for (const mention of (spellings ?? []).flatMap((it) => [...corpus.mentions(it, corpus.codeThatSees(type))])) {
     const { entry, offset } = mention;
     const { kind } = entry.declaration;
     if (kind === "templateMixin" && entry.parent) yield { kind: "constructors", entry: entry.parent };

@@ -1,7 +1,6 @@
-import type { SourceFile } from "../../syntax/source-file.js";
 import { type Entry, headerOf, membersOf, nameOffsetOf, siblingsOf } from "../outline.js";
 import { type Clause, clausesOf } from "../pairing/statements.js";
-import { characterAfterWord, leadTo, occurrences, textOf } from "../text.js";
+import { characterAfterWord, leadTo, occurrences, type Passage, textOf } from "../text.js";
 import type { Corpus, Mention, TextFilter } from "./corpus.js";
 import { importsEverything, isImplicitMember, namesDeclaredBy } from "./declared-names.js";
 import type { Given, Lead } from "./lead.js";
@@ -27,7 +26,7 @@ export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead
     case "aliasThis": {
       const brought = namesMixedInBy(entry, corpus);
       if (!brought) return yield { kind: "unlisted", entry };
-      return yield* followNames(brought, corpus.filesThatSee(entry), corpus);
+      return yield* followNames(brought, corpus.codeThatSees(entry), corpus);
     }
   }
   if (parent && name === "this") return yield { kind: "constructors", entry: parent };
@@ -49,12 +48,12 @@ function isAfterDot(text: string, offset: number): boolean {
 function mentionsOf(name: string, entry: Entry, corpus: Corpus): Mention[] {
   const holder = entry.parent?.declaration;
   const isOfStruct = holder?.kind === "aggregate" && (holder.keyword === "struct" || holder.keyword === "union");
-  const mayBeBare = (file: SourceFile): boolean =>
-    !isOfStruct || file.path === entry.file.path || /\bwith\b|\bmixin\s+template\b/.test(file.text() ?? "");
+  const mayBeBare = (code: Passage): boolean =>
+    !isOfStruct || code.file.path === entry.file.path || hasWith(code) || /\bmixin\s+template\b/.test(textOf(code));
   return corpus
-    .filesThatSee(entry)
-    .filter((file) => corpus.spells(file, name))
-    .flatMap((file) => [...corpus.mentions(name, [file], mayBeBare(file) ? undefined : isAfterDot)]);
+    .codeThatSees(entry)
+    .filter(({ file }) => corpus.spells(file, name))
+    .flatMap((code) => [...corpus.mentions(name, [code], mayBeBare(code) ? undefined : isAfterDot)]);
 }
 
 /** `isPackageKnown` spares the first part of a dotted module name, which is spelled all over. */
@@ -65,20 +64,20 @@ export function* followImport(entry: Entry, corpus: Corpus, isPackageKnown: bool
   if (exported?.isComplete === false) return yield { kind: "unlisted", entry };
   const isIdle = (name: string): boolean => isPackageKnown && declaration.module.startsWith(`${name}.`);
   const names = [...namesDeclaredBy(declaration), ...(exported?.names ?? [])].filter((name) => !isIdle(name));
-  yield* followNames(names, corpus.filesThatSee(entry), corpus);
+  yield* followNames(names, corpus.codeThatSees(entry), corpus);
 }
 
 /** The members of a named enum compete with other names only under `with`. */
 export function followEnumMembers(names: Iterable<string>, entry: Entry, corpus: Corpus): Generator<Lead> {
   const isBare = (text: string, offset: number): boolean => text[offset - 1] !== ".";
-  return followNames(names, corpus.relativesOf(entry.file).filter(hasWith), corpus, isBare);
+  return followNames(names, corpus.codeOf(entry.file, "relatives").filter(hasWith), corpus, isBare);
 }
 
 /** A method with no overloads keeps its calls through any edit, unless an alias or a subclass gives it a rival. */
 export function* followLoneMember(member: Entry, corpus: Corpus): Generator<Lead> {
   const mayDeclare = (text: string, offset: number): boolean =>
     text[offset - 1] !== "." || /\balias\b/.test(leadTo(text, offset));
-  for (const mention of corpus.mentions(member.name, corpus.filesThatSee(member), mayDeclare)) {
+  for (const mention of corpus.mentions(member.name, corpus.codeThatSees(member), mayDeclare)) {
     const { entry, name, offset } = mention;
     if (standsFor(entry, name)) yield { kind: "declaration", entry };
     else if (entry !== member && entry.parent && nameOffsetOf(entry) === offset) {
@@ -98,8 +97,8 @@ function namesMixedInBy(mixin: Entry, corpus: Corpus): string[] | undefined {
   return [mixin, ...members].flatMap((entry) => namesDeclaredBy(entry.declaration));
 }
 
-function hasWith(file: SourceFile): boolean {
-  return /\bwith\s*\(/.test(file.text() ?? "");
+function hasWith(code: Passage): boolean {
+  return /\bwith\b\s*[(/]/.test(textOf(code));
 }
 
 /** For a declaration that brings in names without spelling them. */
@@ -110,9 +109,7 @@ export function* followUnlistedNames(entry: Entry, corpus: Corpus): Generator<Le
     if (declaration.kind !== "import") yield { kind: "type", entry: parent, names: undefined };
     return;
   }
-  for (const file of corpus.filesThatSee(entry)) {
-    yield { kind: "sites", passage: { file, start: 0, end: file.text()?.length ?? 0 }, names: undefined };
-  }
+  for (const passage of corpus.codeThatSees(entry)) yield { kind: "sites", passage, names: undefined };
 }
 
 /** For a template that is given a changed function or type, which it calls by a parameter's name. */
@@ -131,12 +128,12 @@ export function* followArgument(template: Entry, given: Given, corpus: Corpus): 
 
 export function* followNames(
   names: Iterable<string>,
-  files: readonly SourceFile[],
+  code: readonly Passage[],
   corpus: Corpus,
   mayMatter?: TextFilter,
 ): Generator<Lead> {
   for (const name of names) {
-    for (const mention of corpus.mentions(name, files, mayMatter)) yield* followMention(mention);
+    for (const mention of corpus.mentions(name, code, mayMatter)) yield* followMention(mention);
   }
 }
 

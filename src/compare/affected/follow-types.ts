@@ -39,7 +39,7 @@ export function* followType(type: Entry, names: Names, corpus: Corpus): Generato
   const spellings =
     declaration.kind === "import" ? declaration.bindings?.flatMap((it) => it.rename ?? []) : [type.name];
   for (const spelling of spellings ?? []) {
-    for (const mention of corpus.mentions(spelling, corpus.filesThatSee(type))) {
+    for (const mention of corpus.mentions(spelling, corpus.codeThatSees(type))) {
       const { entry } = mention;
       if (entry.declaration.kind === "templateMixin" && !entry.parent) yield { kind: "unlisted", entry };
       yield { kind: "handler", entry, names };
@@ -61,7 +61,7 @@ export function* followHandler(entry: Entry, names: Names, corpus: Corpus): Gene
 /** A type that gained or lost a member may now meet a constraint such as `isInputRange`, or fail it. */
 export function* followAbilities(type: Entry, corpus: Corpus): Generator<Lead> {
   yield { kind: "value", entry: type };
-  const users = new Set([...corpus.mentions(type.name, corpus.filesThatSee(type))].map(({ entry }) => entry));
+  const users = new Set([...corpus.mentions(type.name, corpus.codeThatSees(type))].map(({ entry }) => entry));
   for (const entry of [...users].filter((user) => !memberBlockOf(user))) {
     const names = constrainedOverloadsNear(entry.file, wordsIn(textOf(entry)), corpus);
     if (names.size > 0) yield { kind: "sites", passage: entry, names };

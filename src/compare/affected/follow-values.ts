@@ -34,9 +34,9 @@ export function* followValue(source: Entry, corpus: Corpus): Generator<Lead> {
   }
   // Functions and types are spelled all over, and seldom where their contents decide anything.
   const mayMatter = isCompileTimeValue(source) && !(declaration.kind === "enum" && name) ? undefined : isEvaluated;
-  const files = corpus.filesThatSee(source);
+  const code = corpus.codeThatSees(source);
   for (const declared of namesDeclaredBy(declaration)) {
-    for (const mention of corpus.mentions(declared, files, mayMatter)) {
+    for (const mention of corpus.mentions(declared, code, mayMatter)) {
       if (mention.entry !== source && isOwnedAlike(mention, source)) yield* followReader(mention, source);
     }
   }

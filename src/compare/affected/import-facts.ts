@@ -9,7 +9,7 @@ export interface ImportFacts {
   readonly imports: readonly string[];
   /** Those written after a visibility, or anywhere below a label or block that gives one. */
   readonly mayPassOn: readonly string[];
-  readonly hasMixinTemplate: boolean;
+  readonly mixinTemplates: readonly string[];
 }
 
 const plainList = /\s+([\w.,= ]+)[;:]/y;
@@ -32,7 +32,7 @@ function listAt(text: string, offset: number): string {
 }
 
 export const importFacts: Fact<ImportFacts> = {
-  name: "imports 1",
+  name: "imports 2",
   of(file): ImportFacts {
     const text = file.text() ?? "";
     const [imports, mayPassOn] = [new Set<string>(), new Set<string>()];
@@ -51,7 +51,7 @@ export const importFacts: Fact<ImportFacts> = {
       module: file.declaredModuleName() ?? null,
       imports: [...imports],
       mayPassOn: [...mayPassOn],
-      hasMixinTemplate: /mixin\s+template\b/.test(text),
+      mixinTemplates: [...text.matchAll(/mixin\s+template\s+(\w+)/g)].flatMap(([, name]) => name ?? []),
     };
   },
 };

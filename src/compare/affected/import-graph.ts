@@ -35,9 +35,8 @@ export class ImportGraph {
     return this.inHead(this.withDependencies(closure([module], (file) => this.importersOf(file))));
   }
 
-  /** The files whose mixin templates these may mix in. Such a template sees what its host sees. */
-  mixinsFor(hosts: Iterable<SourceFile>): SourceFile[] {
-    return [...this.withDependencies(hosts)].filter((file) => this.facts.get(file)?.hasMixinTemplate);
+  filesWithMixinTemplate(name: string): SourceFile[] {
+    return [...this.facts].flatMap(([file, { mixinTemplates }]) => (mixinTemplates.includes(name) ? [file] : []));
   }
 
   /** The files whose declarations a file can name. */

@@ -1,7 +1,7 @@
 import { type DeclarationChange, moduleSpot } from "../changes.js";
 import { moduleNameOf } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
-import type { Spot } from "../text.js";
+import { type Spot, wholeOf } from "../text.js";
 import { BodyEffects } from "./bodies.js";
 import { ChangeLeads } from "./change-leads.js";
 import type { Corpus } from "./corpus.js";
@@ -17,8 +17,7 @@ function* relocations(diff: SourceDiff): Generator<Trace> {
   }
   for (const [base, file] of diff.files) {
     if (!base || !file || moduleNameOf(base) === moduleNameOf(file)) continue;
-    const passage = { file, start: 0, end: file.text()?.length ?? 0 };
-    yield { lead: { kind: "sites", passage, names: undefined }, origin: moduleSpot(file) };
+    yield { lead: { kind: "sites", passage: wholeOf(file), names: undefined }, origin: moduleSpot(file) };
   }
 }
 
@@ -35,7 +34,7 @@ function* bodyTraces(diff: SourceDiff, bodies: BodyEffects, corpus: Corpus): Gen
     // Other code can hold such a value only if the function returns it, which takes an inferred return type.
     if (entry.declaration.kind !== "function" || entry.declaration.returnType || entry.name === "") continue;
     if (name === undefined || isImplicitMember(name)) yield { lead: { kind: "type", entry, names }, origin };
-    else for (const lead of followNames([name], corpus.relativesOf(entry.file), corpus)) yield { lead, origin };
+    else for (const lead of followNames([name], corpus.codeOf(entry.file, "relatives"), corpus)) yield { lead, origin };
   }
 }
 
