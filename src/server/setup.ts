@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
-import { open, readFile, rm } from "node:fs/promises";
+import { open, readFile, rm, writeFile } from "node:fs/promises";
 import type { RequestListener } from "node:http";
 import { parse } from "yaml";
 import { InputError } from "../errors.js";
@@ -77,12 +77,18 @@ export async function registerApp(
 }
 
 /** Gives the page that installs the App. */
-async function saveCredentials(code: string, { apiUrl }: Addresses, file: string): Promise<string> {
+async function saveCredentials(code: string, { apiUrl, webUrl }: Addresses, file: string): Promise<string> {
   const { data } = await createClient({ baseUrl: apiUrl }).rest.apps.createFromManifest({ code });
-  const key = Buffer.from(data.pem).toString("base64");
-  const handle = await open(file, "wx", 0o600);
-  await handle.writeFile(`APP_ID=${data.id}\nWEBHOOK_SECRET=${data.webhook_secret ?? ""}\nPRIVATE_KEY=${key}\n`);
-  await handle.close();
+  const { host, protocol } = new URL(webUrl);
+  const variables = {
+    APP_ID: data.id,
+    WEBHOOK_SECRET: data.webhook_secret ?? "",
+    PRIVATE_KEY: Buffer.from(data.pem).toString("base64"),
+    // The credentials are good for this GitHub alone, and must not be offered to another.
+    ...(host !== "github.com" && { GHE_HOST: host, GHE_PROTOCOL: protocol.slice(0, -1) }),
+  };
+  const lines = Object.entries(variables).map(([name, value]) => `${name}=${value}\n`);
+  await writeFile(file, lines.join(""), { flag: "wx", mode: 0o600 });
   return `${data.html_url}/installations/new`;
 }
 

@@ -1,24 +1,31 @@
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseEnv } from "node:util";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { readAddresses, readSettings } from "../../src/server/settings.js";
 import { registerApp } from "../../src/server/setup.js";
 import { waitUntil } from "../../tools/stand-in/app-process.js";
 import { StandIn } from "../../tools/stand-in/github.js";
+import { serveStandIn } from "../../tools/stand-in/serve.js";
 import { intercept } from "../github/support/intercept.js";
 import { temporaryFolder } from "../github/support/temporary-folder.js";
 
-const addresses = readAddresses({ HOST: "127.0.0.1", PORT: "0" });
+const loopback = { HOST: "127.0.0.1", PORT: "0" };
+const addresses = readAddresses(loopback);
+
+/** Gives the address that it tells the operator to open. */
+async function begin(options, addresses, file) {
+  const said = [];
+  const done = registerApp({ url: "https://bot.example/", ...options }, addresses, file, (line) => said.push(line));
+  await waitUntil("the address", () => said.length > 0);
+  return { done, start: new URL(/http\S+/.exec(said[0])[0].replace("localhost", "127.0.0.1")) };
+}
 
 it("goes through the manifest flow to settings that `serve` accepts", async () => {
   const github = new StandIn();
   intercept(github);
   const file = join(temporaryFolder(), ".env");
-  const said = [];
-  const done = registerApp({ url: "https://bot.example/", org: "octo" }, addresses, file, (line) => said.push(line));
-  await waitUntil("the address", () => said.length > 0);
-  const start = new URL(/http\S+/.exec(said[0])[0].replace("localhost", "127.0.0.1"));
+  const { start, done } = await begin({ org: "octo" }, addresses, file);
 
   const page = await (await fetch(start)).text();
   const attribute = (name) =>
@@ -40,6 +47,16 @@ it("goes through the manifest flow to settings that `serve` accepts", async () =
   const settings = readSettings(parseEnv(readFileSync(file, "utf8")));
   expect(settings).toMatchObject({ appId: github.app.id, webhookSecret: github.webhooks.secret });
   expect(statSync(file).mode & 0o077).toBe(0);
+});
+
+it("records an Enterprise Server with its credentials", async () => {
+  const { url, appEnvironment, close } = await serveStandIn(new StandIn());
+  onTestFinished(close);
+  const file = join(temporaryFolder(), ".env");
+  const { start, done } = await begin({}, readAddresses({ ...appEnvironment, ...loopback }), file);
+  await fetch(new URL(`/created${start.search}&code=valid-code`, start), { redirect: "manual" });
+  await done;
+  expect(readSettings(parseEnv(readFileSync(file, "utf8"))).apiUrl).toBe(`${url}/api/v3`);
 });
 
 it("never overwrites credentials, and wants an address", async () => {
