@@ -34,6 +34,8 @@ runs:
           exit 2
         fi
         if [ ! -f dist/action.js ] || [ ! -d node_modules ]; then
+          # These are most of the download, and the build needs none of them.
+          npm pkg delete devDependencies.{@octokit/openapi,@biomejs/biome,knip,vitest}
           npm ci --include=dev --no-audit --no-fund --loglevel=error
         fi
     - name: Check

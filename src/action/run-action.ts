@@ -43,7 +43,8 @@ export async function runAction(environment: RunnerEnvironment, print: (text: st
       print(workflowCommand("error", { title: `bindwatch: ${title}` }, result));
       return 2;
     }
-    print(hasCheckRun ? `bindwatch: ${printable(title)}.\n` : reportWorkflowCommands(withPlacedSites(result)));
+    if (hasCheckRun) print(`bindwatch: ${printable(title)}. The job's summary has the report.\n`);
+    else print(reportWorkflowCommands(withPlacedSites(result)));
     return conclusion === "failure" ? 1 : 0;
   } finally {
     await rm(folder, { recursive: true, force: true });

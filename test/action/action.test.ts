@@ -32,7 +32,8 @@ it("comments once, completes a check run and fails; then passes when the hijack 
   failRequests(github, /POST .*reviews/, badGateway, { afterDoing: true });
   const pull = repository.openPull(exampleHijack);
   const { status, log, summary, output } = await runOn(pull);
-  expect([status, log, output("conclusion")]).toEqual([1, "bindwatch: 1 error.\n", "failure"]);
+  expect([status, output("conclusion")]).toEqual([1, "failure"]);
+  expect(log).toBe("bindwatch: 1 error. The job's summary has the report.\n");
   expect(summary).toContain("`std.file.write` instead of `std.stdio.write`");
   expect(pull.reviewComments).toMatchObject([{ user: { login: "github-actions[bot]" }, line: 8 }]);
   expect(repository.runsOn(pull.head)).toMatchObject([{ conclusion: "failure", annotations: [{ start_line: 12 }] }]);

@@ -20,10 +20,15 @@ interface Job {
   commit: Commit;
   /** Whether `actions/checkout` has run. */
   checkedOut: boolean;
+  /** Where the runner has put the Action. Default: this checkout, which is built already. */
+  actionPath?: string;
+  /** Added to the runner's. */
+  variables?: Record<string, string | undefined>;
 }
 
 /** Runs the steps of action.yml as a runner runs those of a composite action. */
-export async function runSteps({ githubUrl, registryUrl, token, event, commit, checkedOut }: Job) {
+export async function runSteps(job: Job) {
+  const { githubUrl, registryUrl, token, event, commit, checkedOut, actionPath = resolve(".") } = job;
   const folder = temporaryFolder();
   const write = (path: string, content: string | Buffer = "") => {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
@@ -36,7 +41,7 @@ export async function runSteps({ githubUrl, registryUrl, token, event, commit, c
     HOME: folder,
     CI: "true",
     GITHUB_ACTIONS: "true",
-    GITHUB_ACTION_PATH: resolve("."),
+    GITHUB_ACTION_PATH: actionPath,
     GITHUB_API_URL: `${githubUrl}/api/v3`,
     GITHUB_SERVER_URL: githubUrl,
     GITHUB_REPOSITORY: event.payload.repository.full_name,
@@ -49,6 +54,7 @@ export async function runSteps({ githubUrl, registryUrl, token, event, commit, c
     GITHUB_STEP_SUMMARY: write("summary.md"),
     RUNNER_OS: "Linux",
     RUNNER_TEMP: folder,
+    ...job.variables,
   };
 
   const context = new Map([
