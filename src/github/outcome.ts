@@ -33,6 +33,7 @@ export interface Outcome {
   readonly result: Report | string;
 }
 
+const annotationLevels = { error: "failure", warning: "warning", notice: "notice" } as const;
 const maxAnnotations = 500;
 const maxSentenceLength = 4000;
 
@@ -43,14 +44,18 @@ export function reportOutcome(report: Report, config: Config, links: LinkContext
   if (annotations.length > maxAnnotations) {
     notes.push(`Only the first ${maxAnnotations} of ${count(annotations.length, "finding")} are annotated.`);
   }
-  const isClean = report.findings.length === 0 && report.notAnalysed.length === 0;
   return {
-    conclusion: reportFails(report, config.failOn) ? "failure" : isClean ? "success" : "neutral",
+    conclusion: conclusionOf(report, config),
     title: summary(report, groups).replace(/\.$/, ""),
     summary: `${reportMarkdown({ ...report, notes }, { link: linkMaker(links) })}\n${whatWasCompared(links)}`,
     annotations: annotations.slice(0, maxAnnotations),
     result: report,
   };
+}
+
+function conclusionOf(report: Report, { failOn }: Config): Outcome["conclusion"] {
+  if (reportFails(report, failOn)) return "failure";
+  return report.findings.length === 0 && report.notAnalysed.length === 0 ? "success" : "neutral";
 }
 
 /** For what people should see without opening the check, though it need not stop a merge. */
@@ -83,7 +88,7 @@ function annotationOf(finding: Finding): Annotation[] {
   const { site, cause, rule, severity, confidence } = finding;
   const certain = confidence === "certain";
   const text = (prefix: string): Pick<Annotation, "annotation_level" | "title" | "message"> => ({
-    annotation_level: !certain ? "notice" : severity === "error" ? "failure" : severity,
+    annotation_level: certain ? annotationLevels[severity] : "notice",
     title: certain ? rule : `${rule} (possible)`,
     message: truncate((prefix + findingMessage(finding)).split("\n").map(printable).join("\n"), maxSentenceLength),
   });

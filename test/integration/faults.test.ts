@@ -6,6 +6,7 @@ import { pullRequestEvent } from "../../tools/stand-in/events.js";
 import { StandIn } from "../../tools/stand-in/github.js";
 import { RedisServer } from "../../tools/stand-in/redis-server.js";
 import { serveStandIn } from "../../tools/stand-in/serve.js";
+import { badGateway } from "../github/support/app.js";
 import { requestFaults } from "../github/support/openapi.js";
 import { temporaryFolder } from "../github/support/temporary-folder.js";
 
@@ -54,17 +55,16 @@ function openPulls(repositories, count: number, copies: number) {
 function injectFaults(github: StandIn) {
   const injected = { refused: 0, lost: 0, secondary: 0, hourly: 0 };
   const limited = (headers) => ({ status: 403, headers, body: { message: "API rate limit exceeded" } });
+  const lots = [...Array(9).fill("refused"), ...Array(9).fill("lost"), "secondary", "hourly"];
   let requests = 0;
   github.interceptor = (_request, proceed) => {
-    const lot = createHash("sha256").update(String(requests++)).digest().readUInt32BE() % 240;
-    const kind = lot < 9 ? "refused" : lot < 18 ? "lost" : lot === 18 ? "secondary" : lot === 19 ? "hourly" : undefined;
+    const kind = lots[createHash("sha256").update(String(requests++)).digest().readUInt32BE() % 240];
     if (!kind) return proceed();
     injected[kind]++;
     if (kind === "lost") proceed();
     if (kind === "secondary") return limited({ "retry-after": "1" });
-    if (kind === "hourly")
-      return limited({ "x-ratelimit-remaining": "0", "x-ratelimit-reset": `${Math.ceil(Date.now() / 1000)}` });
-    return { status: 502, body: { message: "Server Error" } };
+    const reset = String(Math.ceil(Date.now() / 1000));
+    return kind === "hourly" ? limited({ "x-ratelimit-remaining": "0", "x-ratelimit-reset": reset }) : badGateway;
   };
   return injected;
 }

@@ -124,25 +124,27 @@ describe("shutdown", () => {
     expect(repository.checkRuns).toMatchObject([{ title: "1 error" }]);
   });
 
-  it("hands one that takes too long to the next process, which completes the same run", async () => {
+  async function stopMidway() {
     const analysis = held();
     const { repository, github, service, folder } = await setUp(analysis.analyse);
     await github.webhooks.deliver(pullRequestEvent(repository, repository.openPull(hijack)));
     await waitUntil("the analysis", () => analysis.started === 1);
     await service.stop();
+    const environment = { BINDWATCH_DATA_DIR: folder };
+    return { repository, restart: async () => (await startApp({ github, analyse: scripted(), environment })).idle() };
+  }
+
+  it("hands one that takes too long to the next process, which completes the same run", async () => {
+    const { repository, restart } = await stopMidway();
     expect(repository.checkRuns).toMatchObject([{ status: "in_progress" }]);
-    await (await startApp({ github, analyse: scripted(), environment: { BINDWATCH_DATA_DIR: folder } })).idle();
+    await restart();
     expect(repository.checkRuns).toMatchObject([{ title: "1 error" }]);
   });
 
   it("does not leave that run in progress if the repository has opted out meanwhile", async () => {
-    const analysis = held();
-    const { repository, github, service, folder } = await setUp(analysis.analyse);
-    await github.webhooks.deliver(pullRequestEvent(repository, repository.openPull(hijack)));
-    await waitUntil("the analysis", () => analysis.started === 1);
-    await service.stop();
+    const { repository, restart } = await stopMidway();
     repository.push({ ".github/bindwatch.yml": null });
-    await (await startApp({ github, analyse: scripted(), environment: { BINDWATCH_DATA_DIR: folder } })).idle();
+    await restart();
     expect(repository.checkRuns).toMatchObject([{ status: "completed" }]);
   });
 });

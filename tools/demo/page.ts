@@ -18,8 +18,8 @@ const style = `
   .text .box { margin-bottom: 16px; }
   .diff + .text { border-top: 1px solid #d1d9e0; }
   .diff div { font: 12px/20px monospace; white-space: pre; padding-left: 16px; }
-  .added { background: #dafbe1; }
-  .removed { background: #ffebe9; }`;
+  [data-sign="+"] { background: #dafbe1; }
+  [data-sign="-"] { background: #ffebe9; }`;
 
 function escapeHtml(text: string): string {
   return text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -31,8 +31,7 @@ function render(markdown: string): string {
 
 /** The lines must already be HTML. */
 function diff(lines: readonly string[]): string {
-  const kind = (line: string): string => (line.startsWith("+") ? "added" : line.startsWith("-") ? "removed" : "");
-  const rows = lines.map((line) => `<div class="${kind(line)}">${line.slice(0, 1)} ${line.slice(1)}</div>`);
+  const rows = lines.map((line) => `<div data-sign="${line.slice(0, 1)}">${line.slice(0, 1)} ${line.slice(1)}</div>`);
   return `<div class="diff">${rows.join("")}</div>`;
 }
 

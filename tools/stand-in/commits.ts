@@ -92,7 +92,8 @@ export function changedFiles(before: Files, after: Files): ChangedFile[] {
       ])
       .join("\n");
     const isShown = patch.length <= maxPatchLength && !patch.includes("\0");
-    return { filename, status: !old ? "added" : !current ? "removed" : "modified", patch: isShown ? patch : undefined };
+    const statusIfKept = old ? "modified" : "added";
+    return { filename, status: current ? statusIfKept : "removed", patch: isShown ? patch : undefined };
   });
 }
 
