@@ -1,7 +1,7 @@
 import type { Config } from "../config/config.js";
 import type { Report } from "../findings/report.js";
 import type { RepositoryName } from "./client.js";
-import type { Listing } from "./listing.js";
+import type { Listing } from "./contents/listing.js";
 import type { LinkContext } from "./permalinks.js";
 
 /** Plain data, so that it can be sent to another process. */

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import type { Logger } from "pino";
 import type { Analyser } from "../github/analyser.js";
-import { BlobStore } from "../github/blob-store.js";
 import { checkChange } from "../github/check-change.js";
 import { CheckRun, listCheckRuns } from "../github/check-run.js";
 import { RateLimitError, type Repository, statusOf } from "../github/client.js";
+import { BlobStore } from "../github/contents/blob-store.js";
 import { failedOutcome, type Outcome } from "../github/outcome.js";
 import { readConfig } from "../github/read-config.js";
 import { decodeExternalId, externalIdPrefix } from "../github/subject.js";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Logger } from "pino";
 import { InputError } from "../errors.js";
-import { publicAccess } from "../github/tarball.js";
+import { publicAccess } from "../github/contents/tarball.js";
 import { Cache } from "./cache.js";
 import { closeServer, listen, portOf, route, webhookPath } from "./http.js";
 import { isolatedAnalyser } from "./isolation/isolated-analyser.js";

@@ -4,7 +4,7 @@ import type { DependencyOptions, GitHubAccess } from "../../dependencies/source.
 import { defaultStdlibRelease, fetchStandardLibrary, standardLibraryUrl } from "../../dependencies/stdlib-release.js";
 import type { DeclarationLocation, Finding, Report } from "../../findings/report.js";
 import { analyseMerge } from "../../github/analyse-merge.js";
-import type { BlobStore } from "../../github/blob-store.js";
+import type { BlobStore } from "../../github/contents/blob-store.js";
 import type { AnalysisTask } from "./protocol.js";
 
 /** The analysis as the App and the Action run it: with nothing from this machine, not even its compiler or dub cache. */

@@ -1,7 +1,7 @@
 import type { MessagePort } from "node:worker_threads";
 import type { GitHubAccess } from "../../dependencies/source.js";
 import { InputError } from "../../errors.js";
-import { BlobStore } from "../../github/blob-store.js";
+import { BlobStore } from "../../github/contents/blob-store.js";
 import { analyseTask } from "./analyse-task.js";
 import type { AnalysisMessage, AnalysisTask, TarballAnswer } from "./protocol.js";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import type { Analyser } from "../../../src/github/analyser.js";
-import { BlobStore } from "../../../src/github/blob-store.js";
-import { publicAccess } from "../../../src/github/tarball.js";
+import { BlobStore } from "../../../src/github/contents/blob-store.js";
+import { publicAccess } from "../../../src/github/contents/tarball.js";
 import { webhookPath } from "../../../src/server/http.js";
 import type { RunnerParts } from "../../../src/server/job-runner.js";
 import { createLog } from "../../../src/server/log.js";

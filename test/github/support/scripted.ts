@@ -1,6 +1,6 @@
 import { emptyReport, type Finding } from "../../../src/findings/report.js";
 import type { Analyser } from "../../../src/github/analyser.js";
-import { BlobStore } from "../../../src/github/blob-store.js";
+import { BlobStore } from "../../../src/github/contents/blob-store.js";
 import { finding } from "../../reporters/samples.js";
 
 export const optedIn = { ".github/bindwatch.yml": "" };

@@ -1,7 +1,7 @@
-import { InputError } from "../errors.js";
-import { checkFileCount } from "../limits.js";
-import type { TreeEntry } from "../trees/tree.js";
-import type { Repository } from "./client.js";
+import { InputError } from "../../errors.js";
+import { checkFileCount } from "../../limits.js";
+import type { TreeEntry } from "../../trees/tree.js";
+import type { Repository } from "../client.js";
 
 export interface ListedEntry extends TreeEntry {
   readonly size: number;

@@ -1,9 +1,9 @@
 import { ReadableStream } from "node:stream/web";
 import type { Octokit } from "@octokit/rest";
-import type { GitHubAccess } from "../dependencies/source.js";
-import { InputError } from "../errors.js";
-import { formatBytes, limits } from "../limits.js";
-import { RateLimitError, type RepositoryName, statusOf } from "./client.js";
+import type { GitHubAccess } from "../../dependencies/source.js";
+import { InputError } from "../../errors.js";
+import { formatBytes, limits } from "../../limits.js";
+import { RateLimitError, type RepositoryName, statusOf } from "../client.js";
 
 /** A commit's tar.gz as it arrives. Throws an `InputError` past the limit on an archive's size. */
 export async function* streamTarball(octokit: Octokit, name: RepositoryName, ref: string): AsyncGenerator<Uint8Array> {

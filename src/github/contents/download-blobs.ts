@@ -5,12 +5,12 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import pLimit from "p-limit";
 import { Parser, type ReadEntry } from "tar";
-import { InputError } from "../errors.js";
-import { formatBytes, limits } from "../limits.js";
-import { blobId } from "../trees/blob-id.js";
-import { isRelevantPath } from "../trees/relevance.js";
+import { InputError } from "../../errors.js";
+import { formatBytes, limits } from "../../limits.js";
+import { blobId } from "../../trees/blob-id.js";
+import { isRelevantPath } from "../../trees/relevance.js";
+import { type Repository, unlessRefused } from "../client.js";
 import type { BlobStore } from "./blob-store.js";
-import { type Repository, unlessRefused } from "./client.js";
 import type { ListedEntry, Listing } from "./listing.js";
 import { streamTarball } from "./tarball.js";
 

@@ -2,11 +2,11 @@ import { randomUUID } from "node:crypto";
 import { readFileSync, rmSync } from "node:fs";
 import { mkdir, readdir, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError } from "../errors.js";
-import { fileTooLarge, limits } from "../limits.js";
-import { blobId } from "../trees/blob-id.js";
-import { isRelevantPath } from "../trees/relevance.js";
-import type { Tree } from "../trees/tree.js";
+import { InputError } from "../../errors.js";
+import { fileTooLarge, limits } from "../../limits.js";
+import { blobId } from "../../trees/blob-id.js";
+import { isRelevantPath } from "../../trees/relevance.js";
+import type { Tree } from "../../trees/tree.js";
 import type { Listing } from "./listing.js";
 
 /** One repository's files on disk, named by their git hashes. Several processes may share it. */
