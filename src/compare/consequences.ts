@@ -22,7 +22,11 @@ function onlyFunction(site: Site | undefined): Target | undefined {
   return resolution?.status === "resolved" && others.length === 0 ? resolution.targets.find(isCallable) : undefined;
 }
 
-/** In `a.f()`, what matters about another `a` is that it runs another `f`. */
+function fails({ resolutions }: Site): boolean {
+  return resolutions.every(({ status }) => status === "failed");
+}
+
+/** In `a.f()`, what matters about another `a` is that it runs another `f`, or has none. */
 export async function withCarriedCalls(
   rebindings: readonly Rebinding[],
   diff: SourceDiff,
@@ -45,7 +49,9 @@ export async function withCarriedCalls(
   const told = rebindings.map((rebinding): Rebinding => {
     const member = members.get(rebinding);
     const site = sites.find(({ file, offset }) => file === member?.file && offset === member.spans[0].start);
-    const [before, after] = [onlyFunction(site && counterparts.get(site)), onlyFunction(site)];
+    const former = site && counterparts.get(site);
+    if (site && former && fails(site) && !fails(former)) return { ...rebinding, effect: "broken" };
+    const [before, after] = [onlyFunction(former), onlyFunction(site)];
     const isCarried = site && before && after && !isSameToken(diff, before, after);
     return isCarried ? { ...rebinding, carried: { site, before, after } } : rebinding;
   });

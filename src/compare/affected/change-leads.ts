@@ -5,7 +5,7 @@ import type { SourceDiff } from "../pairing/source-diff.js";
 import { symmetricDifference } from "../sets.js";
 import type { Corpus } from "./corpus.js";
 import { importsEverything, isImplicitMember } from "./declared-names.js";
-import { followEnumMembers, followImport, followLoneMember, followNames } from "./follow-names.js";
+import { followImport, followLoneMember, followNames } from "./follow-names.js";
 import type { Lead } from "./lead.js";
 
 /** The members that the standard library's traits, such as `isInputRange`, ask a type for. */
@@ -87,9 +87,9 @@ export class ChangeLeads {
     const [before, after] = [listOf(base), listOf(head)];
     if (before && after) {
       const names = new Set(symmetricDifference(before, after).flatMap((item) => item.split(" ", 1)));
-      return head.name
-        ? followEnumMembers(names, head, this.corpus)
-        : followNames(names, this.corpus.codeThatSees(head), this.corpus);
+      // A named enum's members are found through its values too, which take no import.
+      const code = head.name ? this.corpus.codeOf(head.file, "relatives") : this.corpus.codeThatSees(head);
+      return followNames(names, code, this.corpus);
     }
     if (!isAlone(base) || !isAlone(head) || /^op[A-Z]/.test(head.name)) return undefined;
     if (head.name === "this" || (!canOverload(base) && !canOverload(head))) return [];

@@ -24,7 +24,7 @@ export interface Mention {
 }
 
 /** Tells from the text around a word whether it may matter, which spares parsing the file. */
-export type TextFilter = (text: string, offset: number) => boolean;
+type TextFilter = (text: string, offset: number) => boolean;
 
 /** A module itself; with those that can name what it declares; or with those that can hold a value of its types. */
 export type Reach = "own" | "audience" | "relatives";

@@ -1,7 +1,7 @@
 import { type Entry, headerOf, membersOf, nameOffsetOf, siblingsOf } from "../outline.js";
 import { type Clause, clausesOf } from "../pairing/statements.js";
 import { characterAfterWord, leadTo, occurrences, type Passage, textOf } from "../text.js";
-import type { Corpus, Mention, TextFilter } from "./corpus.js";
+import type { Corpus, Mention } from "./corpus.js";
 import { importsEverything, isImplicitMember, namesDeclaredBy } from "./declared-names.js";
 import type { Given, Lead } from "./lead.js";
 import { templatesNamedIn } from "./nearby-templates.js";
@@ -67,12 +67,6 @@ export function* followImport(entry: Entry, corpus: Corpus, isPackageKnown: bool
   yield* followNames(names, corpus.codeThatSees(entry), corpus);
 }
 
-/** The members of a named enum compete with other names only under `with`. */
-export function followEnumMembers(names: Iterable<string>, entry: Entry, corpus: Corpus): Generator<Lead> {
-  const isBare = (text: string, offset: number): boolean => text[offset - 1] !== ".";
-  return followNames(names, corpus.codeOf(entry.file, "relatives").filter(hasWith), corpus, isBare);
-}
-
 /** A method with no overloads keeps its calls through any edit, unless an alias or a subclass gives it a rival. */
 export function* followLoneMember(member: Entry, corpus: Corpus): Generator<Lead> {
   const mayDeclare = (text: string, offset: number): boolean =>
@@ -126,14 +120,9 @@ export function* followArgument(template: Entry, given: Given, corpus: Corpus): 
   }
 }
 
-export function* followNames(
-  names: Iterable<string>,
-  code: readonly Passage[],
-  corpus: Corpus,
-  mayMatter?: TextFilter,
-): Generator<Lead> {
+export function* followNames(names: Iterable<string>, code: readonly Passage[], corpus: Corpus): Generator<Lead> {
   for (const name of names) {
-    for (const mention of corpus.mentions(name, code, mayMatter)) yield* followMention(mention);
+    for (const mention of corpus.mentions(name, code)) yield* followMention(mention);
   }
 }
 
