@@ -7,8 +7,6 @@ import { ParsedFile } from "./parsed-file.js";
 import type { SyntaxCache } from "./parts.js";
 import type { Position, SourceFile, SourceOrigin, SyntaxProblem } from "./source-file.js";
 
-export type { SyntaxCache } from "./parts.js";
-
 /** Where what is lowered of a file is kept between runs. */
 export interface Keeping {
   readonly cache: SyntaxCache;

@@ -80,6 +80,11 @@ describe("nesting", () => {
   });
 });
 
+it("gives up a long phrase at its error, and reads a long one that has none", () => {
+  expect(problemLines(fileOf(`int a;\n${" + a".repeat(20_000)};\nint b;`))).toEqual([2]);
+  expect(parseExpressionMixin(`[${"a, ".repeat(20_000)}]`).elements).toHaveLength(20_000);
+});
+
 it("gives a mixin that does not parse as opaque, and one that does only once", () => {
   expect(parseExpressionMixin("a +").kind).toBe("opaque");
   expect(parseExpressionMixin("a + b")).toBe(parseExpressionMixin("a + b"));

@@ -35,9 +35,10 @@ const dottedTypes = new Set([
 /** Short phrases recur, and long ones would only hold memory. */
 const maxRememberedLength = 120;
 const maxRememberedTrees = 20_000;
-/** Recovery from errors, whose result is not used, can take quadratic time. Valid text needs a hundredth of this. */
-const timeoutMicrosPerCharacter = 100;
-const minTimeoutMicros = 1_000_000;
+/** Far more than valid text needs, even on a busy machine. */
+const timeoutMicrosPerCharacter = 200;
+const minTimeoutMicros = 2_000_000;
+const sliceMicros = 20_000;
 
 const noChildren: readonly GrammarNode[] = [];
 const remembered = new Map<string, GrammarTree | undefined>();
@@ -116,15 +117,36 @@ function copyTree(cursor: Parser.TreeCursor): GrammarTree {
   }
 }
 
+/**
+ * Recovery from an error, whose result is not used, can take quadratic time, and only the log tells of it. Logging is
+ * slow, so a long parse goes in slices with a moment of it between them. A pause of the process costs just one slice.
+ */
+function parseUntilError(parser: Parser, text: string): Parser.Tree | null {
+  const proceed = (micros: number): Parser.Tree | null => {
+    parser.setTimeoutMicros(micros);
+    return parser.parse(text, undefined, { bufferSize: text.length + 1 });
+  };
+  let tree = proceed(sliceMicros);
+  if (tree) return tree;
+  let isRecovering = false;
+  let micros = minTimeoutMicros + text.length * timeoutMicrosPerCharacter;
+  for (; !tree && !isRecovering && micros > 0; micros -= sliceMicros) {
+    parser.setLogger((step) => {
+      isRecovering ||= step === "skip_token" || step.startsWith("recover");
+    });
+    tree = proceed(1);
+    parser.setLogger(null);
+    if (!isRecovering) tree ??= proceed(sliceMicros);
+  }
+  // Once more without a break, so that no choice between ambiguous readings can depend on where the breaks fell.
+  return tree && proceed(0);
+}
+
 function parse(text: string): GrammarTree | undefined {
   loadedParser ??= loadParser();
-  const parser = loadedParser;
-  parser.setTimeoutMicros(minTimeoutMicros + text.length * timeoutMicrosPerCharacter);
-  const proceed = (): Parser.Tree | null => parser.parse(text, undefined, { bufferSize: text.length + 1 });
-  // The clock runs on while the process is stopped, and a failure would be cached, so a parse is resumed once.
-  const tree = proceed() ?? proceed();
+  const tree = parseUntilError(loadedParser, text);
   if (!tree) {
-    parser.reset();
+    loadedParser.reset();
     return undefined;
   }
   const root = tree.rootNode;
