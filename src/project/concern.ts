@@ -7,7 +7,7 @@ import type { Volume } from "./volume.js";
 /** The changed paths, and the links by which any of them can be reached. */
 function withLinks(changed: readonly string[], volume: Volume): Set<string> {
   const paths = new Set(changed);
-  const leads = volume.links.flatMap((link) =>
+  const leads = [...volume.links].flatMap((link) =>
     [volume.follow(link), joinWithin(folderOf(link), volume.linkTarget(link))].map((target) => ({ link, target })),
   );
   for (const path of paths) {

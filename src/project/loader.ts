@@ -145,7 +145,7 @@ export class ProjectLoader {
   #ownSources(): string[] {
     const { home, problems } = this.#workspace;
     const { volume } = home;
-    for (const link of volume.links.filter(isDSource)) {
+    for (const link of [...volume.links].filter(isDSource)) {
       const target = volume.follow(link);
       if (target === undefined) problems.add(link, "the link leads outside the tree, or in a circle");
       else if (!volume.isFile(target) && !volume.isFolder(target)) problems.add(link, "the link leads to no D file");

@@ -131,11 +131,11 @@ export class Package {
   #defaultConfigurations(): Configuration[] {
     const { targetType = "autodetect" } = this.recipe;
     const generated = { ...noSettings, line: unwritten, platforms: [] };
-    const mainSourceFile = this.recipe.mainSourceFile ? undefined : this.#detectMainFile();
+    const main = targetType === "executable" || targetType === "autodetect" ? this.#detectMainFile() : undefined;
+    const mainSourceFile = this.recipe.mainSourceFile ? undefined : main;
     const application = { ...generated, name: "application", targetType: "executable", mainSourceFile };
     if (targetType === "executable") return [application];
     const library = { ...generated, name: "library", targetType };
-    const main = targetType === "autodetect" ? this.#detectMainFile() : undefined;
     if (!main) return [library];
     return [application, { ...library, lists: [{ field: "excludedSourceFiles", platform: "", values: [main] }] }];
   }

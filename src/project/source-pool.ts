@@ -54,7 +54,8 @@ export class SourcePool {
       return content;
     };
     const nameOf = (content: () => Uint8Array): string => (entry.isOnDisk ? blobId(content()) : entry.id);
-    const file = createSourceFile(reportedPath, read, origin, cache && { cache, nameOf });
+    const knownHeader = (): Header | undefined => this.headers([]).get(file);
+    const file: SourceFile = createSourceFile(reportedPath, read, origin, cache && { cache, nameOf, knownHeader });
     const pooled: Pooled = { file, location, wasRead: false, matchesId: !entry.isOnDisk };
     this.#byPath.set(reportedPath, [...versions, pooled]);
     this.#byFile.set(file, pooled);

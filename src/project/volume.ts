@@ -6,7 +6,7 @@ import { entryIn, type Tree } from "../trees/tree.js";
 import type { LoadedDependency } from "./project.js";
 import type { Location, SourcePool } from "./source-pool.js";
 
-const longestLink = 4096;
+const longestPath = 4096;
 
 /** A tree, and where it lies in a volume. */
 export interface Mount {
@@ -27,7 +27,7 @@ export class Volume {
   readonly entries = new Map<string, VolumeEntry>();
   /** The innermost first. */
   readonly mounts: Mount[] = [];
-  readonly links: string[] = [];
+  readonly links = new Set<string>();
   readonly #children = new Map<string, string[]>([["", []]]);
   readonly #files = new Map<string, SourceFile>();
   readonly #paths = new Map<SourceFile, string>();
@@ -47,7 +47,7 @@ export class Volume {
       if (!isRelevantPath(inner, entry)) continue;
       const path = childOf(mount.folder, inner);
       this.#folder(folderOf(path)).push(path);
-      if (entry.kind === "symlink") this.links.push(path);
+      if (entry.kind === "symlink") this.links.add(path);
       this.entries.set(path, { tree: mount.tree, path: inner, entry, mount });
     }
   }
@@ -98,9 +98,9 @@ export class Volume {
 
   /** A path of the volume with its links followed; undefined if they lead outside, or in a circle. */
   follow(path: string): string | undefined {
-    if (this.links.length === 0) return path;
+    if (path.length > longestPath) return undefined;
+    if (!this.#passesLink(path)) return path;
     const pending = path.split("/").reverse();
-    if (pending.length > limits.pathDepth + 1) return undefined;
     let current = "";
     let hops = 0;
     for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
@@ -118,8 +118,15 @@ export class Volume {
     return current;
   }
 
+  #passesLink(path: string): boolean {
+    for (let part = path; part !== "" && this.links.size > 0; part = folderOf(part)) {
+      if (this.links.has(part)) return true;
+    }
+    return false;
+  }
+
   linkTarget(link: string): string {
-    return new TextDecoder().decode(this.read(link).subarray(0, longestLink));
+    return new TextDecoder().decode(this.read(link).subarray(0, longestPath));
   }
 
   /** The D files in and below a folder: each one's real path, with the path by which it was reached. */

@@ -12,6 +12,8 @@ export interface Keeping {
   readonly cache: SyntaxCache;
   /** Default: a hash of the content. If this can do without the content, the file may never be read. */
   nameOf?(content: () => Uint8Array): string;
+  /** What `declaredModuleName` gave in an earlier run, if that is at hand. */
+  knownHeader?(): { readonly module?: string } | undefined;
 }
 
 function hashOf(content: Uint8Array): string {
@@ -21,7 +23,7 @@ function hashOf(content: Uint8Array): string {
 class TextSourceFile implements SourceFile {
   private content: Uint8Array | undefined;
   private decoded: string | undefined;
-  private header: { readonly name: string | undefined } | undefined;
+  private header: { readonly module?: string } | undefined;
   private lines: LineMap | undefined;
   private parts: ParsedFile | undefined;
 
@@ -42,9 +44,11 @@ class TextSourceFile implements SourceFile {
   }
 
   declaredModuleName(): string | undefined {
-    // With the text at hand, that is quicker than opening the cache.
-    this.header ??= { name: this.decoded === undefined ? this.parsed().moduleName() : scanModuleName(this.decoded) };
-    return this.header.name;
+    this.header ??= this.keeping?.knownHeader?.() ?? {
+      // With the text at hand, that is quicker than opening the cache.
+      module: this.decoded === undefined ? this.parsed().moduleName() : scanModuleName(this.decoded),
+    };
+    return this.header.module;
   }
 
   syntax(): ModuleSyntax {

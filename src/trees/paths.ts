@@ -28,8 +28,11 @@ export function isAbsolutePath(path: string): boolean {
   return /^(?:[\\/]|[A-Za-z]:)/.test(path);
 }
 
+const plainPath = /^\w[\w.-]*(?:\/\w[\w.-]*){0,20}$/;
+
 /** Where a path that somebody wrote in `folder` leads; undefined if it is absolute or leaves the tree. */
 export function joinWithin(folder: string, written: string): string | undefined {
+  if (plainPath.test(written)) return childOf(folder, written);
   if (isAbsolutePath(written)) return undefined;
   const parts = folder === "" ? [] : folder.split("/");
   for (const part of written.split(/[\\/]/)) {

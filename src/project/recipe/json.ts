@@ -1,12 +1,12 @@
 import { createRequire } from "node:module";
-import type * as Jsonc from "jsonc-parser";
+import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import type * as Yaml from "yaml";
 import type { InputError } from "../../errors.js";
 import { limits } from "../../limits.js";
 import { LineMap } from "../../syntax/line-map.js";
 import { faultAt, type Written } from "./recipe.js";
 
-// Both parsers are loaded on first use, which most runs never come to.
+// YAML is loaded on first use, which most runs never come to.
 const require: NodeJS.Require = createRequire(import.meta.url);
 
 /** A JSON value that knows its line. Its accessors throw an `InputError` when it has another type. */
@@ -41,7 +41,6 @@ function tooDeep(line: number): InputError {
 }
 
 function parseLenientJson(text: string): Json | InputError {
-  const jsonc: typeof Jsonc = require("jsonc-parser");
   const document: Json[] = [];
   const open: (Json[] | Map<string, Json>)[] = [document];
   let key = "";
@@ -55,7 +54,7 @@ function parseLenientJson(text: string): Json | InputError {
     add(container, line);
     if (open.push(container) > limits.recipeNesting) throw tooDeep(line + 1);
   };
-  const visitor: Jsonc.JSONVisitor = {
+  const visitor: JSONVisitor = {
     onObjectBegin: (_offset, _length, line) => begin(new Map(), line),
     onArrayBegin: (_offset, _length, line) => begin([], line),
     onObjectEnd: () => void open.pop(),
@@ -65,11 +64,11 @@ function parseLenientJson(text: string): Json | InputError {
     },
     onLiteralValue: (value, _offset, _length, line) => add(value, line),
     onError: (code, _offset, _length, line) => {
-      const words = jsonc.printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
+      const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
       fault ??= faultAt(line + 1, `not valid JSON: ${words.toLowerCase()}`);
     },
   };
-  jsonc.visit(text, visitor, { allowTrailingComma: true });
+  visit(text, visitor, { allowTrailingComma: true });
   return fault ?? document[0] ?? faultAt(1, "not valid JSON");
 }
 

@@ -19,7 +19,7 @@ export function commitTree(git: Git, blobs: Blobs, commit: string): Tree {
     const id = record.slice(record.lastIndexOf(" ", tab) + 1, tab);
     entries.set(decodePath(record.slice(tab + 1)), { id, kind: kindOfMode(record.slice(0, 6)) });
   }
-  checkFileCount(entries.size, `commit ${commit}`);
+  checkFileCount(entries.size, `commit ${commit.replace("^{commit}", "")}`);
   return blobTree(entries, blobs);
 }
 

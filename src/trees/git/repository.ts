@@ -29,6 +29,13 @@ const usualBranches = ["main", "master", "trunk", "develop"];
 /** Git sets these for its hooks. They describe the hook's repository, and mislead in any other folder. */
 const hookVariables = ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX"];
 
+/** A revision spelled so that git takes it for a commit or for nothing; undefined if it would take it for a flag. */
+function asCommit(revision: string): string | undefined {
+  if (revision === "" || /^[-^]|\0/.test(revision)) return undefined;
+  // A search of commit messages would take the suffix for part of its pattern.
+  return revision.startsWith(":/") ? revision : `${revision}^{commit}`;
+}
+
 /** A git repository, only ever read. Opened at a subfolder, its trees hold that folder alone. */
 export class Repository {
   /** The absolute path that tree paths are relative to. */
@@ -44,7 +51,7 @@ export class Repository {
   readonly #options: RepositoryOptions;
   readonly #submodules = new Map<string, Repository | undefined>();
   /** Ids that git gave us. Starting it again to verify one would cost more than most of a check's other steps. */
-  readonly #commits = new Set<string | undefined>();
+  readonly #commits = new Set<string>();
 
   /** A `detached` folder is git's own store of a submodule, whose working tree may be gone. */
   constructor(folder: string, options: RepositoryOptions = {}, detached = false) {
@@ -79,11 +86,9 @@ export class Repository {
 
   /** The id of the commit that a revision names, if it names one. */
   find(revision: string): string | undefined {
-    if (revision === "" || /^[-^]|\0/.test(revision)) return undefined;
     if (this.#commits.has(revision)) return revision;
-    // A search of commit messages would take the suffix for part of its pattern.
-    const commit = revision.startsWith(":/") ? revision : `${revision}^{commit}`;
-    return this.#known(this.#git.ask("rev-parse", "--verify", "--quiet", commit));
+    const commit = asCommit(revision);
+    return commit && this.#known(this.#git.ask("rev-parse", "--verify", "--quiet", commit));
   }
 
   resolve(revision: string): string {
@@ -94,7 +99,13 @@ export class Repository {
   }
 
   tree(revision: string): Tree {
-    return this.#withSubmodules(commitTree(this.#git, this.#blobs, this.resolve(revision)));
+    try {
+      return this.#withSubmodules(commitTree(this.#git, this.#blobs, asCommit(revision) ?? this.resolve(revision)));
+    } catch (error) {
+      // Only now is it worth starting git again, to tell whether the revision was at fault.
+      this.resolve(revision);
+      throw error;
+    }
   }
 
   workingTree(): Tree {
@@ -167,7 +178,7 @@ export class Repository {
   }
 
   #known(commit: string | undefined): string | undefined {
-    this.#commits.add(commit);
+    if (commit) this.#commits.add(commit);
     return commit;
   }
 
