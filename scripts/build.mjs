@@ -6,7 +6,16 @@ import { build } from "esbuild";
 
 // Our sources are bundled because loading a few hundred modules one by one would dominate a short run. So are the
 // packages that a check loads. The others stay in node_modules.
-const inlined = ["commander", "diff", "fastest-levenshtein", "get-east-asian-width", "picomatch", "yaml", "zod"];
+const inlined = [
+  "commander",
+  "diff",
+  "fastest-levenshtein",
+  "get-east-asian-width",
+  "jsonc-parser",
+  "picomatch",
+  "yaml",
+  "zod",
+];
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const shared = {
@@ -14,8 +23,11 @@ const shared = {
   platform: "node",
   target: "node20",
   external: Object.keys(dependencies).filter((name) => !inlined.includes(name)),
-  // Its build for Node is CommonJS, which can neither be tree-shaken nor `require` from inside an ES module.
-  alias: { yaml: "./node_modules/yaml/browser/index.js" },
+  // Their builds for Node are CommonJS, which can neither be tree-shaken nor `require` from inside an ES module.
+  alias: {
+    "jsonc-parser": "./node_modules/jsonc-parser/lib/esm/main.js",
+    yaml: "./node_modules/yaml/browser/index.js",
+  },
   logLevel: "warning",
 };
 

@@ -109,7 +109,7 @@ export function groupByOutcome({ findings, severity, confidence }: CauseGroup): 
 }
 
 /** Such as `1 error, 2 possible findings`; empty when there are none. It counts causes, as the reports do. */
-export function tally(groups: readonly CauseGroup[]): string {
+function tally(groups: readonly CauseGroup[]): string {
   const certain = (severity: Severity): [number, string] => [
     groups.filter((group) => group.confidence === "certain" && group.severity === severity).length,
     severity,
