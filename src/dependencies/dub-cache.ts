@@ -1,23 +1,18 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { namesIn } from "../stdlib/disk.js";
 import { recipeNames } from "../trees/relevance.js";
 
 /** Where dub keeps the packages that it has fetched: this user's, then the system's. */
 export function defaultDubFolders(environment: NodeJS.ProcessEnv = process.env): string[] {
   const { DUB_HOME, DPATH, LOCALAPPDATA, ProgramData } = environment;
-  const onWindows = process.platform === "win32";
-  const user =
-    DUB_HOME || (DPATH ? join(DPATH, "dub") : onWindows ? join(LOCALAPPDATA ?? "", "dub") : join(homedir(), ".dub"));
-  return [user, onWindows ? join(ProgramData ?? "", "dub") : "/var/lib/dub"].map((folder) => join(folder, "packages"));
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
+  const [usual, system] =
+    process.platform === "win32"
+      ? [join(LOCALAPPDATA ?? "", "dub"), join(ProgramData ?? "", "dub")]
+      : [join(homedir(), ".dub"), "/var/lib/dub"];
+  const user = DUB_HOME || (DPATH ? join(DPATH, "dub") : usual);
+  return [user, system].map((folder) => join(folder, "packages"));
 }
 
 /** dub has used `NAME/VERSION/NAME` since 1.33, and `NAME-VERSION/NAME` before. */

@@ -90,7 +90,8 @@ export class Concern {
     const byPath = this.#pathDependencies(dependent).flatMap(({ name, folder }) => {
       const real = catalogue.volume.follow(folder);
       const found = real === undefined ? undefined : catalogue.known(real);
-      return !found ? [] : name === undefined || name.includes(":") ? [found, ...found.subPackages] : [found];
+      if (!found) return [];
+      return name === undefined || name.includes(":") ? [found, ...found.subPackages] : [found];
     });
     const byName = dependent.requirements().flatMap((requirement) => {
       const name = dependent.fullName(requirement.name);

@@ -112,9 +112,10 @@ export class UnitBuilder {
   }
 
   #builds(variants: readonly Variant[]): Build[] {
-    const { stdlib, unittest: wanted = false, versions: extraVersions = [] } = this.options;
+    const { stdlib, versions: extraVersions = [] } = this.options;
     const hasSeveral = variants.some(({ configuration }) => configuration !== variants[0]?.configuration);
-    const choices = extraVersions.includes("unittest") ? [true] : wanted === "both" ? [true, false] : [wanted];
+    const wanted = extraVersions.includes("unittest") || (this.options.unittest ?? false);
+    const choices = wanted === "both" ? [true, false] : [wanted];
     return variants.flatMap(({ platform, configuration, sources, settings, findModule }) =>
       choices.map((unittest) => {
         const versions = new Set([

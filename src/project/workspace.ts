@@ -94,7 +94,8 @@ export class Workspace {
   async #mount(volume: Volume, folder: string, { tree, path, entry, mount }: VolumeEntry): Promise<void> {
     const outer = mount.dependency;
     const namesakes = [...tree.entries].filter(([it, { kind }]) => kind === "submodule" && nameOf(it) === nameOf(path));
-    const name = outer ? `${outer.name}/${path}` : namesakes.length > 1 ? path : nameOf(path);
+    const shortest = namesakes.length > 1 ? path : nameOf(path);
+    const name = outer ? `${outer.name}/${path}` : shortest;
     const pinnedAt = outer?.pinnedAt ?? submodulePlace(path, entry.id);
     const dependency = { name, version: entry.id, pathPrefix: `<dep>/${name}/`, pinnedAt };
     try {

@@ -47,6 +47,11 @@ function gdcPaths(executable: string): string[][] {
     .map(({ folder }) => [join(folder, "include", "d")]);
 }
 
+function compilerNamed(command: string): Compiler {
+  if (/gdc|gdmd/.test(command)) return "gdc";
+  return /ldc|ldmd/.test(command) ? "ldc" : "dmd";
+}
+
 function candidatePaths(compiler: Compiler, executable: string): string[][] {
   const bin = dirname(executable);
   if (compiler === "gdc") return gdcPaths(executable);
@@ -59,9 +64,7 @@ export function findInstalledLibrary(env: NodeJS.ProcessEnv = process.env): Layo
   for (const command of env.DC ? [env.DC, ...commands] : commands) {
     const executable = findExecutable(command, env.PATH ?? "");
     if (!executable) continue;
-    const name = basename(command);
-    const compiler = /gdc|gdmd/.test(name) ? "gdc" : /ldc|ldmd/.test(name) ? "ldc" : "dmd";
-    const importPaths = candidatePaths(compiler, executable).find(holdsRuntime);
+    const importPaths = candidatePaths(compilerNamed(basename(command)), executable).find(holdsRuntime);
     if (importPaths) return layoutOf(importPaths);
   }
   return undefined;

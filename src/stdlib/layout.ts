@@ -41,7 +41,8 @@ function holdsPhobos(importPaths: readonly string[]): boolean {
 /** GDC and LDC each add a package of their own to druntime. */
 function compilerOf(importPaths: readonly string[]): Compiler {
   const holds = (name: string): boolean => importPaths.some((folder) => isFolder(join(folder, name)));
-  return holds("gcc") ? "gdc" : holds("ldc") ? "ldc" : "dmd";
+  if (holds("gcc")) return "gdc";
+  return holds("ldc") ? "ldc" : "dmd";
 }
 
 function releasedVersion(folder: string): number | undefined {

@@ -41,7 +41,7 @@ function characterWidth(bytes: Buffer, at: number, encoding: Encoding): number {
   if (encoding !== "utf-8") return encoding.startsWith("utf-16") ? 2 : 4;
   const lead = bytes[at] ?? 0;
   if (lead < 0xc2) return 1;
-  const width = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  const width = 2 + Number(lead >= 0xe0) + Number(lead >= 0xf0);
   return isUtf8(bytes.subarray(at, at + width)) ? width : 1;
 }
 

@@ -4,6 +4,11 @@ import { printExpression, printParameters, printTemplateParameter, words } from 
 /** The keywords that bear on which overload a call reaches, by where they are customarily written. */
 const leadingKeywords: readonly AttributeKeyword[] = ["static", "override", "@disable", "@property", "auto", "ref"];
 const qualifiers: readonly AttributeKeyword[] = ["shared", "inout", "const", "immutable"];
+const specialNames = new Map<FunctionDeclaration["role"], string>([
+  ["destructor", "~this"],
+  ["staticDestructor", "~this"],
+  ["staticConstructor", "this"],
+]);
 
 function present(wanted: readonly AttributeKeyword[], written: readonly AttributeKeyword[]): string {
   return words(...wanted.filter((keyword) => written.includes(keyword)));
@@ -22,13 +27,11 @@ function functionSignature(declaration: FunctionDeclaration): string {
   const { keywords } = declaration.attributes;
   if (role === "unittest" || role === "invariant") return role;
   if (role === "postblit") return "this(this)";
-  const name =
-    role === "destructor" || role === "staticDestructor" ? "~this" : role === "staticConstructor" ? "this" : "";
   const isInferred = role === "function" && !returnType && !keywords.includes("auto") && !keywords.includes("ref");
   return words(
     present(leadingKeywords, keywords),
     isInferred ? "auto" : returnType && printExpression(returnType),
-    templated(name || declaration.name, template) + printParameters(declaration),
+    templated(specialNames.get(role) ?? declaration.name, template) + printParameters(declaration),
     present(qualifiers, keywords),
     constraint(template),
   );

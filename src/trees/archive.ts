@@ -92,22 +92,28 @@ async function readZip(bytes: Uint8Array, collector: Collector): Promise<void> {
   const { default: yauzl } = await import("yauzl");
   const zip = await yauzl.fromBufferPromise(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   for await (const entry of zip.eachEntry()) {
-    const isLink = ((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000;
-    const kind = entry.fileName.endsWith("/") ? undefined : isLink ? "symlink" : "file";
-    const store = collector.open(entry.fileName, kind, entry.uncompressedSize);
+    const kind = ((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000 ? "symlink" : "file";
+    const store = collector.open(
+      entry.fileName,
+      entry.fileName.endsWith("/") ? undefined : kind,
+      entry.uncompressedSize,
+    );
     // The stream fails as soon as it yields more than the size that the entry declared.
     if (store) store(Buffer.concat(await (await zip.openReadStreamPromise(entry)).toArray()));
   }
 }
+
+const readersByMagic = new Map([
+  ["\x1f\x8b", readTarball],
+  ["PK", readZip],
+]);
 
 /** The files of a tar.gz or zip, without the one folder that holds them all. Throws an `InputError` if it is unfit. */
 export async function readArchive(bytes: Uint8Array, keep: ArchiveFilter = () => true): Promise<Tree> {
   if (bytes.length > limits.archiveBytes) {
     throw new InputError(`the archive is larger than the limit of ${formatBytes(limits.archiveBytes)}`);
   }
-  const [first, second] = bytes;
-  const read =
-    first === 0x1f && second === 0x8b ? readTarball : first === 0x50 && second === 0x4b ? readZip : undefined;
+  const read = readersByMagic.get(String.fromCharCode(...bytes.subarray(0, 2)));
   if (!read) throw new InputError("the archive is neither a tar.gz nor a zip");
   const collector = new Collector(keep);
   try {

@@ -24,8 +24,9 @@ export function folderTree(root: string): Tree {
     for (const item of list(locationOf(root, prefix))) {
       if (privateFolders.has(item.name)) continue;
       const raw = prefix + item.name;
-      const kind = item.isFile() ? "file" : item.isSymbolicLink() ? "symlink" : undefined;
-      if (kind) entries.set(decodePath(raw), new DiskEntry(kind, locationOf(root, raw)));
+      const kind = item.isSymbolicLink() ? "symlink" : "file";
+      if (item.isFile() || item.isSymbolicLink())
+        entries.set(decodePath(raw), new DiskEntry(kind, locationOf(root, raw)));
       else if (item.isDirectory()) visit(`${raw}/`, depth + 1);
     }
     checkFileCount(entries.size, root);

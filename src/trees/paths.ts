@@ -9,7 +9,7 @@ export function nameOf(path: string): string {
 }
 
 export function childOf(folder: string, name: string): string {
-  return folder === "" ? name : name === "" ? folder : `${folder}/${name}`;
+  return folder === "" || name === "" ? folder + name : `${folder}/${name}`;
 }
 
 /** Whether `path` is `folder` or lies below it. */

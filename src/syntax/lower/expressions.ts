@@ -1,9 +1,10 @@
-import type { Argument, ArithmeticOperator, BinaryOperator, Expression, Subscript } from "../ast/index.js";
+import type { Argument, Expression, Subscript } from "../ast/index.js";
 import type { GrammarNode } from "../grammar/tree-sitter.js";
-import { binaryPrecedence, Precedence } from "../precedence.js";
+import { Precedence } from "../precedence.js";
 import { Associator } from "./associator.js";
 import { asQualifier, countBareQualifiers, isAttribute } from "./attributes.js";
 import { functionType, literalDeclaration, returning } from "./functions.js";
+import { addInfix, addPostfix, addPrefix } from "./operators.js";
 import {
   childAt,
   childOfType,
@@ -17,25 +18,6 @@ import {
 } from "./parsed-phrase.js";
 import { anonymousClass, lowerPrimary, nameParts } from "./primaries.js";
 
-const arithmetic = ["+", "-", "*", "/", "%", "^^", "&", "|", "^", "<<", ">>", ">>>", "~"] as const;
-const asArithmetic = oneOf<ArithmeticOperator>(arithmetic);
-const asBinary = oneOf<BinaryOperator>([
-  ...arithmetic,
-  "==",
-  "!=",
-  "<",
-  "<=",
-  ">",
-  ">=",
-  "is",
-  "!is",
-  "in",
-  "!in",
-  "&&",
-  "||",
-  ",",
-]);
-const asUnary = oneOf(["&", "*", "+", "-", "!", "~", "++", "--", "throw", "delete"]);
 const asFunctionKeyword = oneOf(["function", "delegate"]);
 
 /** `new` and a bare qualifier take the whole type that follows them, up to its arguments. */
@@ -73,7 +55,7 @@ class Flattener {
       case "expression_list":
         for (const [index, child] of node.children.entries()) {
           if (index % 2 === 0) this.visit(child);
-          else this.infix(child);
+          else addInfix(source, parts, child);
         }
         break;
       case "ternary_expression":
@@ -81,22 +63,13 @@ class Flattener {
         break;
       case "unary_expression":
       case "throw_expression":
-        this.prefix(childAt(node, 0));
+        addPrefix(source, parts, childAt(node, 0));
         this.visit(childAt(node, 1));
         break;
-      case "postfix_expression": {
+      case "postfix_expression":
         this.visit(childAt(node, 0));
-        const operator = required(asUnary(source.text(childAt(node, 1))));
-        parts.postfix(source.end(node), (operand, start, end) => ({
-          kind: "unary",
-          start,
-          end,
-          operator,
-          postfix: true,
-          operand,
-        }));
+        addPostfix(source, parts, childAt(node, 1));
         break;
-      }
       case "cast_expression":
         this.cast(node);
         break;
@@ -119,47 +92,6 @@ class Flattener {
       default:
         parts.operand(lowerPrimary(source, node));
     }
-  }
-
-  private infix(node: GrammarNode): void {
-    const { source } = this;
-    const written = source.text(node);
-    const operatorStart = source.start(node);
-    const operator = asBinary(written === "!" ? written + source.list.text(source.from(node) + 1) : written);
-    if (operator) {
-      this.parts.infix(binaryPrecedence[operator], operator === "^^" ? "right" : "left", (left, right, start, end) => ({
-        kind: "binary",
-        start,
-        end,
-        operator,
-        operatorStart,
-        left,
-        right,
-      }));
-      return;
-    }
-    const combined = written === "=" ? undefined : required(asArithmetic(written.slice(0, -1)));
-    this.parts.infix(Precedence.assignment, "right", (left, right, start, end) => ({
-      kind: "assign",
-      start,
-      end,
-      operator: combined,
-      operatorStart,
-      left,
-      right,
-    }));
-  }
-
-  private prefix(node: GrammarNode): void {
-    const operator = required(asUnary(this.source.text(node)));
-    const precedence = operator === "throw" ? Precedence.assignment : Precedence.prefix;
-    this.parts.prefix(precedence, this.source.start(node), (operand, start, end) => ({
-      kind: "unary",
-      start,
-      end,
-      operator,
-      operand,
-    }));
   }
 
   private conditional(node: GrammarNode): void {
@@ -194,6 +126,7 @@ class Flattener {
   }
 
   private call(node: GrammarNode): void {
+    const { source, parts } = this;
     const callee = childAt(node, 0);
     const argumentList = childAt(node, 1);
     const firstStar = callee.children.findIndex((child) => child.type === "*");
@@ -209,8 +142,8 @@ class Flattener {
     }
     // The grammar reads `a * (b)` as a call of the type `a*`.
     this.chain(callee.children.slice(0, firstStar), 0);
-    this.infix(childAt(callee, firstStar));
-    for (const star of callee.children.slice(firstStar + 1)) this.prefix(star);
+    addInfix(source, parts, childAt(callee, firstStar));
+    for (const star of callee.children.slice(firstStar + 1)) addPrefix(source, parts, star);
     this.parenthesized(argumentList.children);
   }
 
@@ -269,7 +202,7 @@ class Flattener {
     const { source } = this;
     const inner = new Flattener(source);
     for (const node of nodes.slice(1, -1)) {
-      if (node.type === ",") inner.infix(node);
+      if (node.type === ",") addInfix(source, inner.parts, node);
       else inner.visit(node);
     }
     this.parts.operand(inner.parts.finish(), source.start(required(nodes[0])), source.end(required(nodes.at(-1))));

@@ -54,8 +54,8 @@ export function lowerParameter(source: ParsedPhrase, nodes: readonly GrammarNode
 function lowerParameters(source: ParsedPhrase, inside: readonly GrammarNode[], loneName: boolean): ParameterList {
   const items = commaSeparated(inside.flatMap((node) => (node.type === "parameter" ? node.children : node)));
   const last = items.at(-1) ?? [];
-  const isTyped = last.some((node) => node.type === "type");
-  const variadic = last.at(-1)?.type !== "ellipses" ? undefined : isTyped ? "typesafe" : "untyped";
+  const form = last.some((node) => node.type === "type") ? "typesafe" : "untyped";
+  const variadic = last.at(-1)?.type === "ellipses" ? form : undefined;
   if (variadic === "untyped") items.pop();
   return { parameters: items.map((item) => lowerParameter(source, item, loneName)), variadic };
 }
@@ -65,7 +65,8 @@ export function lowerTemplateParameter(source: ParsedPhrase, node: GrammarNode):
   const name = required(childOfType(node, "identifier"));
   const type = children.slice(0, children.indexOf(name)).find((child) => child.type === "type");
   const first = childAt(node, 0).type;
-  const plainKind = type ? "value" : childAt(node, -1).type === "..." ? "sequence" : "type";
+  const untypedKind = childAt(node, -1).type === "..." ? "sequence" : "type";
+  const plainKind = type ? "value" : untypedKind;
   return {
     kind: first === "alias" || first === "this" ? first : plainKind,
     start: source.start(node),
@@ -187,7 +188,13 @@ function roleOf(type: string, isStatic: boolean): FunctionRole {
   if (type === "constructor") return isStatic ? "staticConstructor" : "constructor";
   if (type === "destructor") return isStatic ? "staticDestructor" : "destructor";
   if (type === "postblit") return "postblit";
-  return type === "function_declaration" ? "function" : type === "unittest_declaration" ? "unittest" : "invariant";
+  if (type === "function_declaration") return "function";
+  return type === "unittest_declaration" ? "unittest" : "invariant";
+}
+
+function functionName(source: ParsedPhrase, node: GrammarNode, role: FunctionRole): string {
+  if (role !== "function") return role === "constructor" ? "this" : "";
+  return source.text(node) === "new" ? "new" : source.name(node);
 }
 
 /** Lowers a function, a constructor, a destructor, a postblit, an invariant or a unit test. */
@@ -205,14 +212,7 @@ export function lowerFunction(source: ParsedPhrase, node: GrammarNode): Function
     start: source.start(node),
     end: source.end(node),
     attributes,
-    name:
-      role === "function"
-        ? source.text(name) === "new"
-          ? "new"
-          : source.name(name)
-        : role === "constructor"
-          ? "this"
-          : "",
+    name: functionName(source, name, role),
     nameStart: source.start(name),
     role,
     template: lowerTemplateHeader(source, children),

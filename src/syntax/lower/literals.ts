@@ -65,21 +65,16 @@ function interpolations({ text, start }: Token): Span[] {
   return spans;
 }
 
+function characterType(escapeLetter: string, codePoint: number): CharacterLiteral["type"] {
+  if (escapeLetter === "u") return "wchar";
+  if (escapeLetter === "U" || escapeLetter === "&") return "dchar";
+  if (codePoint < 0x80 || /[x0-7]/.test(escapeLetter)) return "char";
+  return codePoint < 0xd800 || (codePoint >= 0xe000 && codePoint < 0xfffe) ? "wchar" : "dchar";
+}
+
 function lowerCharacter({ text, start, end }: Token): CharacterLiteral {
   const codePoint = decodeEscapes(text.slice(1, -1)).codePointAt(0) ?? 0;
-  const escapeLetter = text[1] === "\\" ? text.charAt(2) : "";
-  const isNarrow = codePoint < 0x80 || /[x0-7]/.test(escapeLetter);
-  const isWide = codePoint < 0xd800 || (codePoint >= 0xe000 && codePoint < 0xfffe);
-  const type =
-    escapeLetter === "u"
-      ? "wchar"
-      : escapeLetter === "U" || escapeLetter === "&"
-        ? "dchar"
-        : isNarrow
-          ? "char"
-          : isWide
-            ? "wchar"
-            : "dchar";
+  const type = characterType(text[1] === "\\" ? text.charAt(2) : "", codePoint);
   return { kind: "character", start, end, codePoint, type };
 }
 

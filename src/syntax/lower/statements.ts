@@ -25,7 +25,8 @@ function lowerTest(source: ParsedPhrase, condition: GrammarNode): Expression | V
 }
 
 function withoutBraces(statement: Statement | undefined): readonly Statement[] {
-  return statement?.kind === "block" ? statement.statements : statement ? [statement] : [];
+  if (!statement) return [];
+  return statement.kind === "block" ? statement.statements : [statement];
 }
 
 /** The mask spells `version`, `debug` and `static if` as `if`. */

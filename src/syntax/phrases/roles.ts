@@ -99,7 +99,8 @@ export function afterStorage(list: TokenList, at: number): number {
   const text = list.text(at);
   if (qualifiers.has(text)) return list.text(at + 1) === "(" ? at : at + 1;
   if (text === "enum") return declaresEnum(list, at) ? at : at + 1;
-  return storageWords.has(text) ? at + 1 : text === "pragma" ? at : afterAttribute(list, at);
+  if (storageWords.has(text)) return at + 1;
+  return text === "pragma" ? at : afterAttribute(list, at);
 }
 
 /** Whether this `[` is that of `a!b[0].c`, which the grammar does not know for a type. */

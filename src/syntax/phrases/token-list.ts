@@ -45,7 +45,8 @@ export class TokenList {
         const end = bracesEnd(text, start, span.end);
         const givesUp = end === nestedTooDeeply || (end < 0 && ++unclosed > maxUnclosed);
         if (end === -1) problems.push({ start, end: start + 1, reason: "`{` is never closed" });
-        lexer.offset = givesUp ? span.end : end < 0 ? endByIndentation(text, start, span.end) : end;
+        if (givesUp) lexer.offset = span.end;
+        else lexer.offset = end < 0 ? endByIndentation(text, start, span.end) : end;
         token = { kind: givesUp ? "invalid" : "punctuation", text: braces, start, end: lexer.offset };
         if (end === nestedTooDeeply) this.tooDeep.add(token);
       } else if (open.length > maxBracketDepth) {

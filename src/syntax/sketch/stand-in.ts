@@ -1,12 +1,17 @@
 import type { BlockStatement, Declaration, DeclarationBlock, Expression, UnparsedDeclaration } from "../ast/index.js";
 import type { Sketch } from "./recognise.js";
 
+function namesIn(declaration: Declaration): readonly string[] {
+  if (declaration.kind === "unparsed") return declaration.identifiers;
+  return "name" in declaration ? [declaration.name] : [];
+}
+
 /** For a declaration whose name was plain and whose rest did not parse: one of its kind of which nothing is known. */
 export function standInFor({ form, start, end, name, nameStart }: Sketch, parsed: readonly Declaration[]): Declaration {
   const span = { start, end };
   const named = { ...span, name, nameStart, attributes: { keywords: [] } };
   const unknown: Expression = { kind: "opaque", ...span };
-  const identifiers = parsed.flatMap((it) => (it.kind === "unparsed" ? it.identifiers : "name" in it ? it.name : []));
+  const identifiers = parsed.flatMap(namesIn);
   const declarations: UnparsedDeclaration[] = [{ kind: "unparsed", ...span, identifiers }];
   const members: DeclarationBlock = { kind: "declarations", ...span, declarations };
   const body: BlockStatement = { kind: "block", ...span, statements: [{ kind: "declaration", ...span, declarations }] };

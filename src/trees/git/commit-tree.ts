@@ -7,7 +7,8 @@ import type { Blobs } from "./blobs.js";
 import type { Git } from "./command.js";
 
 export function kindOfMode(mode: string): TreeEntry["kind"] {
-  return mode === "160000" ? "submodule" : mode === "120000" ? "symlink" : "file";
+  if (mode === "160000") return "submodule";
+  return mode === "120000" ? "symlink" : "file";
 }
 
 /** The part of a commit that lies in git's working folder. */
