@@ -186,7 +186,7 @@ it("shares neither tokens nor cached files between repositories", async () => {
     github.addRepository(`other/app${installation}`, files, { installation, private: true }),
   );
   for (const each of [repository, ...others]) await check(each, each.openPull(hijack));
-  expect(requestsLike(github, /git\/blobs/)).toHaveLength(6);
+  expect(requestsLike(github, /tarball/)).toHaveLength(3);
   expect(requestsLike(github, /access_tokens/).map(({ body }) => body)).toEqual(
     [repository, ...others].map(({ id }) => ({ repository_ids: [id] })),
   );
