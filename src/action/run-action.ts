@@ -14,6 +14,7 @@ import { failedOutcome, type Outcome } from "../github/outcome.js";
 import { isInRepository } from "../github/permalinks.js";
 import { readConfig } from "../github/read-config.js";
 import type { Subject } from "../github/subject.js";
+import { prose } from "../reporters/markdown/escape.js";
 import { printable } from "../reporters/printable.js";
 import { reportWorkflowCommands, workflowCommand } from "../reporters/workflow-commands.js";
 import { isolatedAnalyser } from "../server/isolation/isolated-analyser.js";
@@ -36,7 +37,8 @@ export async function runAction(environment: RunnerEnvironment, print: (text: st
     const delivery = `run-${variables.GITHUB_RUN_ID}-${variables.GITHUB_RUN_ATTEMPT}`;
     const { outcome, hasCheckRun } = await checkAndPublish(contextOf(environment, folder, print), subject, delivery);
     const { conclusion, title, summary, result } = outcome;
-    if (variables.GITHUB_STEP_SUMMARY) appendFileSync(variables.GITHUB_STEP_SUMMARY, `## bindwatch\n\n${summary}\n`);
+    const page = `## bindwatch: ${prose(title)}\n\n${summary}\n`;
+    if (variables.GITHUB_STEP_SUMMARY) appendFileSync(variables.GITHUB_STEP_SUMMARY, page);
     if (variables.GITHUB_OUTPUT) appendFileSync(variables.GITHUB_OUTPUT, `conclusion=${conclusion}\n`);
 
     if (typeof result === "string") {

@@ -26,7 +26,7 @@ export interface Outcome {
   readonly conclusion: "success" | "neutral" | "failure" | "cancelled";
   /** Plain text. */
   readonly title: string;
-  /** Markdown. */
+  /** Markdown, to be shown under the title. */
   readonly summary: string;
   readonly annotations: readonly Annotation[];
   /** The analysis's report, or in plain text why there is none. */
@@ -44,10 +44,11 @@ export function reportOutcome(report: Report, config: Config, links: LinkContext
   if (annotations.length > maxAnnotations) {
     notes.push(`Only the first ${maxAnnotations} of ${count(annotations.length, "finding")} are annotated.`);
   }
+  const details = reportMarkdown({ ...report, notes }, { link: linkMaker(links), withoutSummary: true });
   return {
     conclusion: conclusionOf(report, config),
     title: summary(report, groups).replace(/\.$/, ""),
-    summary: `${reportMarkdown({ ...report, notes }, { link: linkMaker(links) })}\n${whatWasCompared(links)}`,
+    summary: `${details}\n${whatWasCompared(links)}`.trimStart(),
     annotations: annotations.slice(0, maxAnnotations),
     result: report,
   };

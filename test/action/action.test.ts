@@ -34,6 +34,7 @@ it("comments once, completes a check run and fails; then passes when the hijack 
   const { status, log, summary, output } = await runOn(pull);
   expect([status, output("conclusion")]).toEqual([1, "failure"]);
   expect(log).toBe("bindwatch: 1 error. The job's summary has the report.\n");
+  expect(summary).toMatch(/^## bindwatch: 1 error\n/);
   expect(summary).toContain("`std.file.write` instead of `std.stdio.write`");
   expect(pull.reviewComments).toMatchObject([{ user: { login: "github-actions[bot]" }, line: 8 }]);
   expect(repository.runsOn(pull.head)).toMatchObject([{ conclusion: "failure", annotations: [{ start_line: 12 }] }]);

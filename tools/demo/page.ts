@@ -15,6 +15,7 @@ const style = `
   .box { border: 1px solid #d1d9e0; border-radius: 6px; overflow: hidden; }
   .bar { background: #f6f8fa; border-bottom: 1px solid #d1d9e0; padding: 7px 16px; font-size: 12px; }
   .text { padding: 12px 16px 0; }
+  .markdown-body .text h2 { margin-top: 0; }
   .text .box { margin-bottom: 16px; }
   .diff + .text { border-top: 1px solid #d1d9e0; }
   .diff div { font: 12px/20px monospace; white-space: pre; padding-left: 16px; }
