@@ -13,6 +13,9 @@ const bindingFailure =
 
 const programsPerCompilation = 100;
 
+/** A few odd programs send the compiler into an endless loop. A limit on CPU time holds however busy the machine is. */
+const flags = ["-I.", "-wrapper", "prlimit,--cpu=20"];
+
 /**
  * What GDC makes of each probe, by `path:line`. It generates no code while there are errors, so rejected probes are
  * blanked and invalid programs dropped until the rest compiles. A probe that shows neither a choice nor a refusal to
@@ -61,7 +64,7 @@ function callsWithout(listings: readonly Listing[], rejections: ReadonlyMap<stri
       .map((code, index) => (rejections.has(showPlace({ path, line: index + 1 })) ? "" : code));
     files.set(path, lines.join("\n"));
   }
-  return withFolder(files, (root) => compiledCalls({ root, sources: [...files.keys()], flags: ["-I."] }));
+  return withFolder(files, (root) => compiledCalls({ root, sources: [...files.keys()], flags }));
 }
 
 function answersFrom(

@@ -60,7 +60,9 @@ function aggregate(random: Random, index: number, isClass: boolean, mixins: Piec
     );
   };
   const body: Piece[] = random.chance(45) ? random.several(1, 2, method) : [];
-  if (inherits && body.length > 0 && random.chance(25)) body.push(line(`alias f = ${previous}.f;`));
+  // GDC never finishes with an alias of a set that two mixins make.
+  const mayAlias = inherits && body.length > 0 && mixins.length < 2;
+  if (mayAlias && random.chance(25)) body.push(line(`alias f = ${previous}.f;`));
   for (const name of [`First${index}`, `Second${index}`].filter(() => random.chance(13))) {
     mixins.push(block(`mixin template ${name}()`, [method()]));
     body.push(line(`mixin ${name};`));
