@@ -6,6 +6,7 @@ import { Program } from "./program.js";
 import { Collector } from "./sites/collector.js";
 import { SiteFilter } from "./sites/filter.js";
 import { sitesOf } from "./sites/merge.js";
+import type { Use } from "./sites/recorder.js";
 import { targetOf } from "./sites/targets.js";
 import { Walker } from "./sites/walker.js";
 import { genericInstance } from "./templates/instances.js";
@@ -15,7 +16,7 @@ function undeclaredOverrides(program: Program, selection: Selection): Undeclared
   const found: UndeclaredOverride[] = [];
   const walker: Walker = new Walker({
     touches: (span, scope) => filter.touches(span, scope),
-    skipsBodies: true,
+    declarationsOnly: true,
     wants: () => false,
     record: () => undefined,
     template: (symbol) => walker.instance(genericInstance(symbol)),
@@ -32,11 +33,19 @@ function undeclaredOverrides(program: Program, selection: Selection): Undeclared
 /** The front end for one environment. It computes on demand, and remembers what it has computed. */
 export function createBinder(environment: Environment, usersOf: UsersOf = () => environment.sources): Binder {
   const program = new Program(environment);
+  const isUnreached = ({ scope: { file }, offset, reference }: Use): boolean => {
+    const collector = new Collector(program, usersOf, true);
+    const uses = collector.collect([
+      { file, names: new Set([reference.name]), spans: [{ start: offset, end: offset + 1 }] },
+    ]);
+    return uses.length > 0 && uses.every((use) => collector.isUnreached(use));
+  };
   return {
     sites: async (selections) =>
       sitesOf(
         new Collector(program, usersOf).collect(selections),
         selections.map(({ file }) => file),
+        isUnreached,
       ),
     undeclaredOverrides: (selection) => undeclaredOverrides(program, selection),
     testedVersions: () => program.testedVersions,

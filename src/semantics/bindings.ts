@@ -90,7 +90,7 @@ export interface Site {
   readonly isCall: boolean;
   /** The qualified name of the enclosing function, aggregate or module. */
   readonly enclosing: string;
-  /** It is in a branch of a template that none of the program's instances compiles. */
+  /** Whether it is in a branch of a template that none of the program's instances compiles. Reading it seeks them. */
   readonly unreached: boolean;
   /** Never empty. A site in a template that has no instance gets one, made with unknown arguments. */
   readonly resolutions: readonly Resolution[];

@@ -16,6 +16,8 @@ export const evaluationLimits = {
   listedInstances: 200,
   /** Templates followed back through the templates that use them, to find their instances. */
   instanceSearchDepth: 3,
+  /** Expressions evaluated to find the instances for one set of sites. */
+  instanceSearchSteps: 60_000,
   /** Template mixins inside one another. */
   nestedMixins: 32,
   /** Steps along `alias this`. */

@@ -1,5 +1,6 @@
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Environment } from "./environment.js";
+import { evaluationLimits } from "./limits.js";
 import { getOrAdd } from "./model/lazy.js";
 import { type Module, nextId } from "./model/symbols.js";
 
@@ -13,14 +14,21 @@ export class Program {
   readonly testedVersions = new Map<string, Set<SourceFile>>();
   depth = 0;
   steps = 0;
+  lastStep: number = evaluationLimits.steps;
   private readonly modules = new Map<SourceFile, Module>();
 
   constructor(readonly environment: Environment) {}
 
+  /** Each statement or declaration has its own budget. */
+  renewBudget(): void {
+    this.lastStep = this.steps + evaluationLimits.steps;
+    this.depth = 0;
+  }
+
   moduleOf(file: SourceFile, importedAs?: string): Module {
     return getOrAdd<SourceFile, Module>(this.modules, file, () => {
       const name = file.declaredModuleName() ?? importedAs ?? nameFromPath(file.path);
-      return { kind: "module", id: nextId(), name, file, program: this };
+      return { kind: "module", id: nextId(), name, rootName: name.split(".", 1).join(), file, program: this };
     });
   }
 

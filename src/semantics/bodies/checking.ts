@@ -1,13 +1,15 @@
+import { expressionHolds } from "../compile-time/conditions.js";
 import { parametersOf } from "../declarations/functions.js";
 import { evaluationLimits } from "../limits.js";
 import { Trial } from "../model/context.js";
 import { promiseFlags } from "../model/flags.js";
-import { getOrAdd, lazyOr } from "../model/lazy.js";
-import { asUnknown, both, failure, isProblem, type Truth, unknown } from "../model/problems.js";
+import { getOrAdd, lazyOr, memoised } from "../model/lazy.js";
+import { asUnknown, both, circular, failure, isProblem, type Truth, unknown } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
 import { obligationsOf } from "./layout.js";
 import { fulfil } from "./obligations.js";
+import { parameterScope } from "./parameter-scope.js";
 
 const unverified = unknown("attributes such as @safe are not checked");
 
@@ -17,10 +19,10 @@ function check(symbol: FunctionSymbol, depth: number): Truth {
     .parameters.map(({ type }) => type)
     .find(isProblem);
   if (parameter) return parameter.kind === "unknown" && parameter;
-  const obligations = obligationsOf(symbol);
-  if ("kind" in obligations) return true;
+
   let result: Truth = declaration.role === "literal" && attributes.flags & promiseFlags ? unverified : true;
-  for (const obligation of obligations) {
+  for (const obligation of obligationsOf(symbol)) {
+    if (obligation.kind === "gap" && obligation.reason === circular) return true;
     const trial = new Trial(depth);
     fulfil(obligation, { scope: obligation.scope, trial, speculative: true });
     const { compiles } = trial;
@@ -43,22 +45,44 @@ export function checkBody(symbol: FunctionSymbol, depth: number): Truth {
   )();
 }
 
-/** A constraint is the template's own word on what it accepts, unless it only passes the call on, or asserts. */
-function isTakenAtItsWord({ declaration, scope }: FunctionSymbol): boolean {
-  const { owner, file } = scope;
-  if (owner.kind !== "instance" || !owner.template.header.constraint || file.origin !== "stdlib") return false;
-  if (!declaration.body) return true;
-  const asserts = file.text()?.slice(declaration.body.start, declaration.body.end).includes("static assert");
-  return !asserts && file.block(declaration.body).statements.length > 1;
+/** In the standard library a constraint is the template's word on what it accepts, unless it only passes the call on. */
+function isTakenAtItsWord(symbol: FunctionSymbol): boolean {
+  const {
+    declaration,
+    scope: { file },
+  } = symbol;
+  if (!hasConstraint(symbol) || file.origin !== "stdlib") return false;
+  return !declaration.body || textOf(symbol).indexOf(";") !== textOf(symbol).lastIndexOf(";");
 }
+
+function textOf({ declaration: { body }, scope }: FunctionSymbol): string {
+  return scope.file.text()?.slice(body?.start, body?.end) ?? "";
+}
+
+/** Whether the instance takes a branch that says `static assert(false)`. */
+const refuses = memoised(
+  (symbol: FunctionSymbol): boolean => {
+    if (!/static assert ?\((false|0)\b/.test(textOf(symbol))) return false;
+    for (const obligation of obligationsOf(symbol, ({ scope }) => scope === parameterScope(symbol))) {
+      if (
+        obligation.kind === "assertion" &&
+        !obligation.doubt &&
+        expressionHolds(obligation.expression, { scope: obligation.scope, speculative: true }) === false
+      )
+        return true;
+    }
+    return false;
+  },
+  () => false,
+);
 
 /** A call of a template compiles only if the instance's body does. */
 export function checkCallee(symbol: FunctionSymbol, trial: Trial): void {
   const { declaration, scope } = symbol;
   const isOwnInstance = scope.owner.kind === "instance" && scope.owner.template.scope === scope.parent?.parent;
   if (!declaration.body || !isOwnInstance || !isInstantiated(scope)) return;
-  if (trial.depth >= evaluationLimits.checkedBodies || isTakenAtItsWord(symbol)) return;
-  const compiles = checkBody(symbol, trial.depth + 1);
+  if (trial.depth >= evaluationLimits.checkedBodies) return;
+  const compiles = isTakenAtItsWord(symbol) ? !refuses(symbol) : checkBody(symbol, trial.depth + 1);
   if (compiles === false) trial.note(failure(`the body of ${symbol.name} does not compile`));
   // What we cannot follow deep inside a library seldom decides; in the function called it may.
   else if (compiles !== true && trial.depth === 0 && (scope.generic || !hasConstraint(symbol))) trial.note(compiles);

@@ -15,6 +15,7 @@ import { evaluationLimits } from "../limits.js";
 import { findMember } from "../lookup/member-lookup.js";
 import { flagsOf } from "../model/flags.js";
 import { lazy } from "../model/lazy.js";
+import { merged } from "../model/lists.js";
 import type { Meaning, Operand, Overloads, Sequence, Value } from "../model/meanings.js";
 import { failure, isProblem, type Problem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -26,7 +27,7 @@ type Yielded = readonly Type[] | Problem;
 const notIterable = failure("it cannot be iterated with these variables");
 
 function fromOpApply({ sets, open }: Overloads, object: Value, written: readonly (Type | undefined)[]): Yielded {
-  const offers = sets.flat().flatMap(({ symbol }) => {
+  const offers = merged(sets).flatMap(({ symbol }) => {
     if (symbol.kind !== "function") return [];
     const [first] = parametersOf(symbol).parameters;
     const body = first && !isProblem(first.type) ? signatureBehind(first.type) : undefined;

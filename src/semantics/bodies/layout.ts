@@ -21,7 +21,7 @@ import { evaluate } from "../expressions/evaluate.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { hopAt } from "../lookup/table-lookup.js";
 import { Flag, flagsOf } from "../model/flags.js";
-import { lazy, memoised } from "../model/lazy.js";
+import { cached, lazy, lazyOr } from "../model/lazy.js";
 import { typeMeaning } from "../model/meanings.js";
 import { asUnknown, circular, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -36,6 +36,8 @@ type Task =
   | { readonly kind: "variable"; readonly symbol: VariableSymbol }
   | { readonly kind: "declarations"; readonly table: MemberTable }
   | { readonly kind: "iteration"; readonly header: ForeachHeader }
+  /** A nested block, laid out when it is needed. */
+  | { readonly kind: "block"; readonly obligations: () => readonly Obligation[] | Unknown }
   /** Code that we could not see, which may do anything. */
   | { readonly kind: "gap"; readonly reason: Unknown };
 
@@ -50,7 +52,8 @@ export type Obligation = Task & {
 /** Gives each part of a body its scope. Only what decides the scopes is evaluated: conditions, mixins, sequences. */
 class Layout {
   readonly obligations: Obligation[] = [];
-  private doubt: Unknown | undefined;
+
+  constructor(private doubt?: Unknown) {}
 
   private add(task: Task, span: Span, scope: Scope): void {
     this.obligations.push({ ...task, span, scope, doubt: this.doubt });
@@ -77,7 +80,18 @@ class Layout {
   }
 
   block(body: Statement | undefined, scope: Scope): void {
-    if (body) this.sequence(statementsOf(body), innerBlock(scope));
+    if (!body) return;
+    const { doubt } = this;
+    const layOut = (): readonly Obligation[] => {
+      const layout = new Layout(doubt);
+      layout.sequence(statementsOf(body), innerBlock(scope));
+      return layout.obligations;
+    };
+    this.add(
+      { kind: "block", obligations: lazyOr<readonly Obligation[] | Unknown>(layOut, () => circular, true) },
+      body,
+      scope,
+    );
   }
 
   private mixin(mixin: StringMixinDeclaration, scope: Scope): Scope {
@@ -141,7 +155,11 @@ class Layout {
     const doubt = "kind" in iterations ? iterations : undefined;
     return ("kind" in iterations ? [genericIteration(header, scope, iterations)] : iterations).reduce(
       (after, inner) => {
-        const layOut = (): Scope => this.sequence(statementsOf(body), innerBlock(inner));
+        const layOut = (): Scope => {
+          if (isStatic) return this.sequence(statementsOf(body), innerBlock(inner));
+          this.block(body, inner);
+          return after;
+        };
         const end = doubt ? this.underDoubt(doubt, layOut) : layOut();
         return isStatic ? carryDeclarations(inner, end, after, doubt) : after;
       },
@@ -214,7 +232,7 @@ class Layout {
         break;
       case "case":
         this.addExpressions("expression", statement.values, scope);
-        this.sequence(statement.statements, innerBlock(scope));
+        this.block({ ...statement, kind: "block" }, scope);
         break;
       case "jump":
         this.addExpressions("expression", [statement.value], scope);
@@ -255,7 +273,20 @@ function layOut(symbol: FunctionSymbol): readonly Obligation[] {
   return layout.obligations;
 }
 
-export const obligationsOf: (symbol: FunctionSymbol) => readonly Obligation[] | Unknown = memoised<
-  FunctionSymbol,
-  readonly Obligation[] | Unknown
->(layOut, () => circular, true);
+const outermost = cached(layOut);
+
+/** A body's obligations in order. A nested block's count if `enters` says so; one that is being laid out is a gap. */
+export function* obligationsOf(
+  symbol: FunctionSymbol,
+  enters: (block: Obligation) => boolean = () => true,
+): Generator<Obligation> {
+  const pending = outermost(symbol).toReversed();
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next.kind !== "block") yield next;
+    else if (enters(next)) {
+      const inner = next.obligations();
+      if ("kind" in inner) yield { ...next, kind: "gap", reason: inner };
+      else for (const obligation of inner.toReversed()) pending.push(obligation);
+    }
+  }
+}

@@ -79,7 +79,8 @@ export function fulfil(obligation: Obligation, context: Context): void {
       if (context.recorder) evaluate(obligation.expression, executing(context));
       break;
     case "assertion":
-      require(expressionHolds(obligation.expression, context), "a static assert fails", context);
+      if (context.trial) require(expressionHolds(obligation.expression, context), "a static assert fails", context);
+      else evaluate(obligation.expression, context);
       break;
     case "return":
       if (obligation.expression) evaluateReturn(obligation.expression, context);

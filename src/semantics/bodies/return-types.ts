@@ -8,6 +8,7 @@ import { circular, isProblem, type Problem } from "../model/problems.js";
 import type { FunctionSymbol } from "../model/symbols.js";
 import { voidType } from "../model/types.js";
 import { type Obligation, obligationsOf } from "./layout.js";
+import { parameterScope } from "./parameter-scope.js";
 
 function returnedBy({ expression, scope }: Obligation & { readonly kind: "return" }): Value | Problem {
   const value = expression ? evaluateValue(expression, { scope }) : rvalue(voidType);
@@ -21,15 +22,23 @@ function outlives({ lvalue, symbol }: Value, owner: FunctionSymbol): boolean {
   );
 }
 
+function mayReturn({ span, scope }: Obligation): boolean {
+  const text = scope.anchor === undefined ? scope.file.text()?.slice(span.start, span.end) : undefined;
+  return text === undefined || /\b(return|mixin)\b/.test(text);
+}
+
 function infer(symbol: FunctionSymbol): Returned | typeof circular {
-  const obligations = obligationsOf(symbol);
-  if ("kind" in obligations) return obligations;
+  let hasReturns = false;
   let common: Value | undefined;
   let problem: Problem | undefined;
   let byReference = true;
-  for (const obligation of obligations) {
+  for (const obligation of obligationsOf(
+    symbol,
+    (block) => block.scope === parameterScope(symbol) || mayReturn(block),
+  )) {
     if (obligation.kind === "gap" && !common) problem ??= obligation.reason;
     if (obligation.kind !== "return") continue;
+    hasReturns = true;
     const value = returnedBy(obligation);
     const { doubt } = obligation;
     // A recursive call has the type of the other returns, and a failing branch is one that is not taken.
@@ -42,7 +51,7 @@ function infer(symbol: FunctionSymbol): Returned | typeof circular {
     byReference &&= outlives(value, symbol);
   }
   if (common) return { type: common.type, byReference };
-  const hasReturns = obligations.some(({ kind }) => kind === "return");
+
   return problem || !hasReturns ? { type: problem ?? voidType, byReference: false } : circular;
 }
 

@@ -1,5 +1,6 @@
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
+import { merged } from "../model/lists.js";
 import type { Meaning, Operand, Overloads } from "../model/meanings.js";
 import { isProblem } from "../model/problems.js";
 import type { Call } from "../overloads/arguments.js";
@@ -27,7 +28,7 @@ export interface Applied {
 export const noArguments: Call = { arguments: [] };
 
 function hasProperty({ sets }: Overloads): boolean {
-  return sets.flat().some(({ symbol }) => {
+  return merged(sets).some(({ symbol }) => {
     if (symbol.attributes.flags & Flag["@property"]) return true;
     const functions = symbol.kind === "template" ? eponymousFunctions(symbol) : [];
     return functions.some(({ attributes }) => attributes.keywords.includes("@property"));

@@ -77,18 +77,19 @@ export function noted<Result extends { readonly kind: string }>(result: Result, 
   return result;
 }
 
+/** The limits spare the code whose sites are recorded: it is finite, and none of its sites may be lost. */
 function bounded(expression: Expression, context: Context, calls: boolean): Meaning {
   const { program } = context.scope.module;
-  if (program.depth >= evaluationLimits.depth) return noted(tooDeep, context);
-  if (++program.steps > evaluationLimits.steps) return noted(tooLong, context);
-  program.depth++;
-  try {
-    const meaning = dispatch(expression, context, calls);
-    const isSettled = !calls || expression.kind === "name" || expression.kind === "member";
-    return noted(isSettled ? meaning : settle(meaning, context), context);
-  } finally {
-    program.depth--;
-  }
+  const cost = context.recorder ? 0 : 1;
+  program.steps++;
+  if (cost && program.depth >= evaluationLimits.depth) return noted(tooDeep, context);
+  if (cost && program.steps > program.lastStep) return noted(tooLong, context);
+  program.depth += cost;
+  const meaning = dispatch(expression, context, calls);
+  const isSettled = !calls || expression.kind === "name" || expression.kind === "member";
+  const result = noted(isSettled ? meaning : settle(meaning, context), context);
+  program.depth -= cost;
+  return result;
 }
 
 /** What an expression means where it may name a function without calling it, as in an alias. */

@@ -1,8 +1,16 @@
 import type { Expression, MemberExpression, NameExpression, Span } from "../../syntax/ast/index.js";
 import type { Resolution } from "../bindings.js";
 import { needsThis } from "../declarations/variables.js";
-import { absorb, emptyLookup, type Level, type Lookup, lookUp, visitLevels } from "../lookup/scope-lookup.js";
-import { meaningOfFound } from "../lookup/symbol-meanings.js";
+import {
+  absorb,
+  emptyLookup,
+  type Level,
+  type Lookup,
+  lookUp,
+  nearbySymbol,
+  visitLevels,
+} from "../lookup/scope-lookup.js";
+import { meaningOfFound, meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import { type Context, onTrial, unrecorded } from "../model/context.js";
 import { type Meaning, rvalue, stringValue } from "../model/meanings.js";
 import { failure, isProblem, type Unknown } from "../model/problems.js";
@@ -152,7 +160,7 @@ function resolveName(reference: Reference, context: Context): Resolved {
     : conclude(lookup, reference, context);
 }
 
-const describesSymbol = new Set(["stringof", "mangleof"]);
+export const describesSymbol = new Set(["stringof", "mangleof"]);
 
 function referenceTo(expression: NameExpression | MemberExpression, usage: Usage, context: Context): Reference {
   const { name } = expression;
@@ -188,6 +196,16 @@ function formOf(
   return level && !level.holder ? "ufcs" : "member";
 }
 
+/** The short way for a variable or a type close by, whose use is not recorded. */
+function plainMeaning(
+  { name, leadingDot, templateArguments }: NameExpression,
+  { scope, recorder }: Context,
+): Meaning | undefined {
+  const symbol = leadingDot || templateArguments || recorder?.wants(name) ? undefined : nearbySymbol(scope, name);
+  const meaning = symbol && meaningOfSymbol(symbol);
+  return meaning?.kind === "overloads" ? undefined : meaning && throughThis(meaning, scope);
+}
+
 /** Looks a name up, uses what it finds, and records the site. `whole` is the call around it, if any. */
 export function useReference(
   expression: NameExpression | MemberExpression,
@@ -195,6 +213,8 @@ export function useReference(
   context: Context,
   whole: Span = expression,
 ): Applied {
+  const plain = expression.kind === "name" && usage.kind !== "call" ? plainMeaning(expression, context) : undefined;
+  if (plain) return { result: plain };
   const reference = referenceTo(expression, usage, context);
   const { holder } = reference;
   const failed =
@@ -204,17 +224,18 @@ export function useReference(
   const resolved = holder ? resolveMember(reference, holder, context, context.scope) : resolveName(reference, context);
   const { lookup, meaning, applied, builtin } = resolved;
   const { recorder, scope } = context;
-  recorder?.record({
-    lookup,
-    meaning,
-    applied,
-    builtin,
-    reference,
-    scope,
-    offset: expression.nameStart,
-    span: whole,
-    form: formOf(expression, reference, lookup),
-  });
+  if (recorder?.wants(reference.name) || (applied.implicit && recorder?.wants(applied.implicit.name)))
+    recorder.record({
+      lookup,
+      meaning,
+      applied,
+      builtin,
+      reference,
+      scope,
+      offset: expression.nameStart,
+      span: whole,
+      form: formOf(expression, reference, lookup),
+    });
   return applied;
 }
 

@@ -8,6 +8,7 @@ import { needsThis } from "../declarations/variables.js";
 import { isArithmetic, isIntegral, isUnsigned } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
+import { merged } from "../model/lists.js";
 import {
   isUnknownConstant,
   lvalue,
@@ -32,7 +33,7 @@ const notRun = unknown("pointers are not evaluated");
 
 function addressOfFunction({ sets, receiver, name, open }: Overloads): Meaning {
   const addresses: Value[] = [];
-  for (const { symbol, doubt } of sets.flat()) {
+  for (const { symbol, doubt } of merged(sets)) {
     if (symbol.kind !== "function") continue;
     const type = doubt ?? typeOfFunction(symbol);
     if (isProblem(type)) return type;

@@ -141,9 +141,14 @@ export class MemberTable {
     return open;
   }
 
+  mayDeclare(name: string): boolean {
+    const { named, generators, unparsed, patterns, templateMixins } = this.index;
+    return generators.length + unparsed.length + templateMixins.length > 0 || named.has(name) || patterns.has(name);
+  }
+
   own(name: string): OwnSymbols {
-    const { named, generators, unparsed, patterns } = this.index;
-    if (!generators.length && !unparsed.length && !named.has(name) && !patterns.has(name)) return nothing;
+    if (!this.mayDeclare(name)) return nothing;
+    const { unparsed, patterns } = this.index;
     const cached = this.found?.get(name);
     if (cached) return cached;
     const cycles = cycleCount();

@@ -73,7 +73,7 @@ function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: Lev
       found = { groups: found.groups.filter(({ symbols }) => symbols.some(servesUfcs)) };
     }
     if ((all || !isEmpty(found)) && visit({ phase: "declarations", scope, found })) return true;
-    if (!scope.parent && scope.module.name.split(".", 1)[0] === name) {
+    if (!scope.parent && scope.module.rootName === name) {
       const own = { groups: [{ symbols: [namespaceSymbol(name, name, scope)], route: [] }] };
       if (!ufcs && visit({ phase: "declarations", scope, found: own })) return true;
     }
@@ -132,4 +132,15 @@ export function lookUp(scope: Scope, name: string, ufcs = false): Lookup {
   const lookup = emptyLookup();
   visitLevels(scope, name, ufcs, (level) => absorb(lookup, level));
   return lookup;
+}
+
+/** A local or a parameter that nothing on the way could hide. Most names are one, and need no search. */
+export function nearbySymbol(start: Scope, name: string): DSymbol | undefined {
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    if (scope.open || scope.doubt || scope.subject) return undefined;
+    const symbol = scope.symbols?.get(name);
+    if (symbol) return symbol;
+    if (scope.table?.mayDeclare(name) || (scope.owner.kind === "aggregate" && scope.owner.isClass)) return undefined;
+  }
+  return undefined;
 }

@@ -1,5 +1,6 @@
 import { typeQualifiersOf } from "../declarations/aggregates.js";
 import { withInitialValue } from "../declarations/variables.js";
+import { merged } from "../model/lists.js";
 import { type Meaning, type Overload, type Overloads, overloadsOf } from "../model/meanings.js";
 import { asUnknown, circular, failure, isProblem, type Unknown } from "../model/problems.js";
 import type { DSymbol, SymbolGroup } from "../model/symbols.js";
@@ -51,6 +52,14 @@ function meaningOfGroup(group: SymbolGroup, name: string): Meaning {
     const meaning = meaningOfSymbol(only);
     if (meaning.kind !== "overloads" || (!group.open && !group.doubt)) return meaning;
   }
+  if (!group.doubt && symbols.every((symbol) => symbol.kind === "function" || symbol.kind === "template")) {
+    return {
+      kind: "overloads",
+      name,
+      sets: [symbols.map((symbol) => ({ symbol, doubt: symbol.doubt }))],
+      open: group.open,
+    };
+  }
   const meanings = symbols.map(meaningOfSymbol);
   if (!meanings.some(asOverloads)) {
     return agreedMeaning(name, meanings, symbols.find((symbol) => symbol.doubt)?.doubt);
@@ -66,7 +75,7 @@ function meaningOfGroup(group: SymbolGroup, name: string): Meaning {
       continue;
     }
     open ??= overloads.open;
-    for (const overload of overloads.sets.flat()) {
+    for (const overload of merged(overloads.sets)) {
       if (set.some((known) => sameOverload(known, overload))) continue;
       set.push(doubt ? { ...overload, doubt } : overload);
     }
@@ -78,9 +87,10 @@ export function meaningOfFound(found: Found, name: string): Meaning {
   const { groups } = found;
   const [only] = groups;
   if (!only) return found.open ?? failure(`${name} is not defined`);
+  if (groups.length === 1 && !found.open) return meaningOfGroup(only, name);
   const meanings = groups.map((group) => meaningOfGroup(group, name));
   const overloads = meanings.flatMap((meaning) => asOverloads(meaning) ?? []);
-  if (!overloads.length || (groups.length === 1 && !found.open)) {
+  if (!overloads.length) {
     const doubt = groups.map((group) => group.doubt ?? group.symbols[0]?.doubt).find(Boolean);
     return groups.length === 1 ? (meanings[0] ?? circular) : agreedMeaning(name, meanings, doubt);
   }

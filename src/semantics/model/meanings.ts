@@ -1,5 +1,6 @@
 import type { Range } from "./basic-types.js";
 import { Flag } from "./flags.js";
+import { mergeMap } from "./lists.js";
 import type { Problem, Truth, Unknown } from "./problems.js";
 import type { Scope } from "./scope.js";
 import type { FunctionSymbol, Instance, Module, TemplateSymbol, VariableSymbol } from "./symbols.js";
@@ -151,5 +152,5 @@ export function knownConstant(meaning: Meaning): Constant | undefined {
 
 export function flatten(meanings: readonly Meaning[]): readonly Meaning[] {
   if (!meanings.some((meaning) => meaning.kind === "sequence")) return meanings;
-  return meanings.flatMap((meaning) => (meaning.kind === "sequence" ? flatten(meaning.items) : [meaning]));
+  return mergeMap(meanings, (meaning) => (meaning.kind === "sequence" ? flatten(meaning.items) : [meaning]));
 }

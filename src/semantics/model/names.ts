@@ -1,5 +1,5 @@
 import { Flag, flagNames, passingFlags, qualifierFlags } from "./flags.js";
-import { type Constant, isList, isStructConstant, knownConstant, type Meaning } from "./meanings.js";
+import { type Constant, flatten, isList, isStructConstant, knownConstant, type Meaning } from "./meanings.js";
 import type { DSymbol, Owner } from "./symbols.js";
 import { type FunctionType, stringType, type Type } from "./types.js";
 
@@ -24,7 +24,7 @@ function declaredName(symbol: DSymbol, style: NameStyle): string {
 }
 
 export function argumentList(meanings: readonly Meaning[], style: NameStyle): string {
-  const items = meanings.flatMap((meaning) => (meaning.kind === "sequence" ? meaning.items : [meaning]));
+  const items = flatten(meanings);
   const list = items.map((item) => meaningName(item, style)).join(", ");
   const [only] = items;
   const bare = items.length === 1 && (only?.kind === "value" || (only?.kind === "type" && /^[a-z]+$/.test(list)));

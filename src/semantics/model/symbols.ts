@@ -96,6 +96,8 @@ export interface Module {
   readonly kind: "module";
   readonly id: number;
   readonly name: string;
+  /** The first part of the name. */
+  readonly rootName: string;
   readonly file: SourceFile;
   readonly program: Program;
 }

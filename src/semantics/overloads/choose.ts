@@ -1,4 +1,5 @@
 import { Level } from "../conversions/levels.js";
+import { merged, mergeMap } from "../model/lists.js";
 import type { Overload, Overloads } from "../model/meanings.js";
 import { failure, type Unknown } from "../model/problems.js";
 import { attemptTemplate } from "../templates/function-templates.js";
@@ -64,14 +65,14 @@ function distinct(matches: readonly Match[]): Match[] {
  * that accepts the arguments is not evaluated.
  */
 export function choose(overloads: Overloads, call: Call, thorough: boolean): Choice {
-  let sets = overloads.sets.map((set) => set.flatMap((overload) => attemptOverload(overload, call)));
-  if (thorough || sets.flat().filter(isMatch).length > 1) sets = sets.map((set) => set.map(withConstraint));
+  let sets = overloads.sets.map((set) => mergeMap(set, (overload) => attemptOverload(overload, call)));
+  if (thorough || merged(sets).filter(isMatch).length > 1) sets = sets.map((set) => set.map(withConstraint));
   const results = sets.map((set) => contenders(distinct(set.filter(isMatch))));
-  const attempts = sets.flat();
+  const attempts = merged(sets);
   // Two matches from different imports are an error, so where one is sure, code that compiles has no other.
   const sure = results.filter(({ left }) => left.some((match) => !match.doubt));
   const counted = sure.length ? sure : results;
-  const left = distinct(counted.flatMap((result) => result.left));
+  const left = distinct(mergeMap(counted, (result) => result.left));
   const doubt = counted.find((result) => result.doubt)?.doubt;
   const isBeyondReach = left.length === 1 && !doubt && (sets.length > 1 || left[0]?.level === Level.exact);
   const open = isBeyondReach ? undefined : overloads.open;

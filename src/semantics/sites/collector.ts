@@ -2,7 +2,7 @@ import type { Declaration } from "../../syntax/ast/index.js";
 import type { Selection, UsersOf } from "../bindings.js";
 import { evaluationLimits } from "../limits.js";
 import { tableOfModule } from "../lookup/table-lookup.js";
-import { realOwner } from "../model/scope.js";
+import { realOwner, type Scope } from "../model/scope.js";
 import type { Instance, TemplateSymbol } from "../model/symbols.js";
 import type { Program } from "../program.js";
 import { genericInstance } from "../templates/instances.js";
@@ -18,12 +18,6 @@ function usedInstances({ instances }: TemplateSymbol): Instance[] {
   return (real.length ? real : known).slice(0, evaluationLimits.listedInstances);
 }
 
-export interface Collected {
-  readonly uses: readonly Use[];
-  /** The templates of which the program makes instances, all of them known and walked. */
-  readonly instantiated: ReadonlySet<Declaration>;
-}
-
 type Purpose = "everything" | "selected" | "instances";
 
 /**
@@ -35,29 +29,43 @@ export class Collector {
   private readonly instantiated = new Set<Declaration>();
   private readonly driven = new Set<Declaration | Instance>();
   private unsettled = 0;
+  private searchEnd: number | undefined;
 
   constructor(
     private readonly program: Program,
     private readonly usersOf: UsersOf,
+    /** Seeks instances also to learn whether any compiles a conditional site. */
+    private readonly testsReach = false,
   ) {}
 
-  collect(selections: readonly Selection[]): Collected {
+  collect(selections: readonly Selection[]): readonly Use[] {
     const filter = new SiteFilter(selections);
     const isWholeProgram = this.program.environment.sources.every((file) => filter.coversAllOf(file));
     this.walk(filter, isWholeProgram ? "everything" : "selected", 0);
-    return { uses: this.uses, instantiated: this.instantiated };
+    return this.uses;
+  }
+
+  /** Whether a use is in a branch of a template whose instances are all known, and was met only with unknown arguments. */
+  isUnreached({ scope, isConditional }: Use): boolean {
+    let inner: Scope | undefined = scope;
+    while (inner && inner.owner.kind !== "instance") inner = inner.parent;
+    const owner = inner?.owner;
+    return Boolean(
+      isConditional && owner?.kind === "instance" && owner.generic && this.instantiated.has(owner.template.declaration),
+    );
   }
 
   private walk(filter: SiteFilter, purpose: Purpose, depth: number): void {
     const pending: TemplateSymbol[] = [];
     const walker: Walker = new Walker({
-      touches: (span, scope) => filter.touches(span, scope),
-      wants: (name) => purpose !== "instances" && filter.wants(name),
+      touches: (span, scope) => (purpose !== "instances" || this.maySearch()) && filter.touches(span, scope),
+      wants: (name) => filter.wants(name),
+      offsets: (scope) => filter.offsets(scope),
       record: (use, isConditional) => {
         if (!filter.selects(use)) return;
         if (purpose !== "instances") this.uses.push(isConditional ? { ...use, isConditional } : use);
         if (purpose === "everything" || !use.scope.generic) return;
-        if (purpose === "instances" || isConditional || !isSettled(use)) this.unsettled++;
+        if (purpose === "instances" || (isConditional && this.testsReach) || !isSettled(use)) this.unsettled++;
       },
       template: (symbol) => {
         const before = this.unsettled;
@@ -65,7 +73,9 @@ export class Collector {
         if (!symbol.scope.generic && (purpose === "everything" || this.unsettled > before)) pending.push(symbol);
       },
     });
-    for (const file of filter.files()) walker.table(tableOfModule(this.program.moduleOf(file)));
+    for (const file of filter.files()) {
+      if (purpose !== "instances" || this.maySearch()) walker.table(tableOfModule(this.program.moduleOf(file)));
+    }
 
     const walked = new Set<Instance>();
     for (let count = -1; count !== walked.size + this.driven.size; ) {
@@ -80,19 +90,29 @@ export class Collector {
     }
     for (const { instances, declaration } of pending) {
       const real = [...instances.values()].filter(({ use }) => use === "real");
-      if (real.length && real.every((instance) => walked.has(instance))) this.instantiated.add(declaration);
+      if (
+        real.length &&
+        (purpose === "everything" || this.maySearch()) &&
+        real.every((instance) => walked.has(instance))
+      )
+        this.instantiated.add(declaration);
     }
   }
 
+  private maySearch(): boolean {
+    this.searchEnd ??= this.program.steps + evaluationLimits.instanceSearchSteps;
+    return this.program.steps <= this.searchEnd;
+  }
+
   private driveSpellings({ name, scope, attributes, declaration }: TemplateSymbol, depth: number): void {
-    if (depth >= evaluationLimits.instanceSearchDepth || this.driven.has(declaration)) return;
+    if (depth >= evaluationLimits.instanceSearchDepth || this.driven.has(declaration) || !this.maySearch()) return;
     this.driven.add(declaration);
     const owner = realOwner(scope);
     // Constructors and operators are used without their names, wherever their aggregate's is.
     const names = new Set([isImplicitName(name) && owner.kind === "aggregate" ? owner.name : name]);
     const isLocal = attributes.visibility === "private" || owner.kind === "function";
-    const files = isLocal ? [scope.file] : this.usersOf(scope.file, owner.kind === "aggregate");
-    this.walk(new SiteFilter(files.map((file) => ({ file, names }))), "instances", depth + 1);
+    const files = new Set([scope.file, ...(isLocal ? [] : this.usersOf(scope.file, owner.kind === "aggregate"))]);
+    this.walk(new SiteFilter(Array.from(files, (file) => ({ file, names }))), "instances", depth + 1);
   }
 
   /** A function literal learns its parameter types where the templates that it was passed to call it. */

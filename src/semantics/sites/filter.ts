@@ -19,13 +19,15 @@ function spellings(text: string, names: ReadonlySet<string>): number[] {
   return offsets;
 }
 
-const holds = ({ start, end }: Span, offset: number): boolean => start <= offset && offset < end;
+export const holdsOffset = ({ start, end }: Span, offset: number): boolean => start <= offset && offset < end;
 
 /** The stretches of a file that can hold a selected site. */
 function regionsOf({ file, names, spans }: Selection): readonly Span[] {
   const whole = spans ?? [{ start: 0, end: Number.POSITIVE_INFINITY }];
   if (!names || [...names].some(isImplicitName)) return whole;
-  const offsets = spellings(file.text() ?? "", names).filter((offset) => whole.some((span) => holds(span, offset)));
+  const offsets = spellings(file.text() ?? "", names).filter((offset) =>
+    whole.some((span) => holdsOffset(span, offset)),
+  );
   return offsets.map((start) => ({ start, end: start + 1 }));
 }
 
@@ -59,6 +61,12 @@ export class SiteFilter {
     return this.names?.has(name) ?? true;
   }
 
+  offsets({ file, anchor }: Scope): readonly number[] | undefined {
+    const regions = this.regionsIn(file);
+    const areNames = this.selections.get(file)?.every(({ names }) => names && ![...names].some(isImplicitName));
+    return areNames && anchor === undefined ? regions.map(({ start }) => start) : undefined;
+  }
+
   touches(span: Span, { file, anchor }: Scope): boolean {
     const [start, end] = anchor === undefined ? [span.start, span.end] : [anchor, anchor + 1];
     return this.regionsIn(file).some((region) => region.start < end && start < region.end);
@@ -68,7 +76,7 @@ export class SiteFilter {
     const spelled = [reference.name, writtenName, applied.implicit?.name];
     const isSelected = ({ names, spans }: Selection): boolean =>
       (!names || spelled.some((name) => name && names.has(name))) &&
-      (!spans || spans.some((span) => holds(span, offset)));
+      (!spans || spans.some((span) => holdsOffset(span, offset)));
     return scope.anchor === undefined && (this.selections.get(scope.file)?.some(isSelected) ?? false);
   }
 }

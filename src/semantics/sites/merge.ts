@@ -3,8 +3,6 @@ import type { Site } from "../bindings.js";
 import { getOrAdd } from "../model/lazy.js";
 import { qualifiedName } from "../model/names.js";
 import { isProblem } from "../model/problems.js";
-import type { Scope } from "../model/scope.js";
-import type { Collected } from "./collector.js";
 import type { Use } from "./recorder.js";
 import { isSettled, outcomeOf, resolutionOf } from "./resolutions.js";
 
@@ -30,16 +28,7 @@ function isCall(use: Use): boolean {
   return mayCall && (open || targets.some(({ kind }) => kind === "function"));
 }
 
-function isUnreached({ scope, isConditional }: Use, instantiated: Collected["instantiated"]): boolean {
-  let inner: Scope | undefined = scope;
-  while (inner && inner.owner.kind !== "instance") inner = inner.parent;
-  const owner = inner?.owner;
-  return Boolean(
-    isConditional && owner?.kind === "instance" && owner.generic && instantiated.has(owner.template.declaration),
-  );
-}
-
-function siteOf(first: Use, all: readonly Use[], instantiated: Collected["instantiated"]): Site {
+function siteOf(first: Use, all: readonly Use[], isUnreached: (use: Use) => boolean): Site {
   const { scope, offset, span, reference, writtenName } = first;
   const uses = speaking(all);
   const resolutions = uses.map(resolutionOf);
@@ -51,14 +40,20 @@ function siteOf(first: Use, all: readonly Use[], instantiated: Collected["instan
     name: writtenName ?? reference.name,
     span: { start: span.start, end: span.end },
     isCall: uses.some(isCall),
-    unreached: all.every((use) => isUnreached(use, instantiated)),
+    get unreached(): boolean {
+      return all.every((use) => use.isConditional && use.scope.generic) && isUnreached(first);
+    },
     enclosing: qualifiedName(scope.owner),
     resolutions: [...new Map(resolutions.map((resolution) => [keyOf(resolution), resolution])).values()],
   };
 }
 
 /** One site for each position, in the order of the files and then of the text. */
-export function sitesOf({ uses, instantiated }: Collected, files: readonly SourceFile[]): Site[] {
+export function sitesOf(
+  uses: readonly Use[],
+  files: readonly SourceFile[],
+  isUnreached: (use: Use) => boolean,
+): Site[] {
   const byFile = new Map<SourceFile, Map<string, Use[]>>(files.map((file) => [file, new Map()]));
   for (const use of uses) {
     const inFile = byFile.get(use.scope.file);
@@ -66,7 +61,7 @@ export function sitesOf({ uses, instantiated }: Collected, files: readonly Sourc
   }
   return [...byFile.values()].flatMap((inFile) =>
     [...inFile.values()]
-      .flatMap((all) => (all[0] ? [siteOf(all[0], all, instantiated)] : []))
+      .flatMap((all) => (all[0] ? [siteOf(all[0], all, isUnreached)] : []))
       .sort((first, second) => first.offset - second.offset),
   );
 }

@@ -2,6 +2,7 @@ import type { Resolution, Target } from "../bindings.js";
 import { symbolBehind } from "../compile-time/traits/symbols.js";
 import { applyAt, type Resolved } from "../expressions/references.js";
 import type { Level } from "../lookup/scope-lookup.js";
+import { merged } from "../model/lists.js";
 import type { Meaning } from "../model/meanings.js";
 import { typeName } from "../model/names.js";
 import { isProblem, type Unknown, unknown } from "../model/problems.js";
@@ -41,7 +42,7 @@ function namedTargets(meaning: Meaning, level: Level, isCall: boolean): Outcome 
   if (behind && (isCall || leaves.some(({ name }) => name === behind.name)))
     return outcome("resolved", [targetOf(behind)]);
   const symbols =
-    meaning.kind === "overloads" && first?.kind !== "alias" ? meaning.sets.flat().map(({ symbol }) => symbol) : leaves;
+    meaning.kind === "overloads" && first?.kind !== "alias" ? merged(meaning.sets).map(({ symbol }) => symbol) : leaves;
   const targets = distinctTargets(symbols.flatMap(targetsOf));
   const doubt = meaning.kind === "unknown" ? meaning : undefined;
   if (meaning.kind === "failure" && level.found.groups.length > 1)

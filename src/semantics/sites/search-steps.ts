@@ -151,7 +151,7 @@ function implicitStep({ applied: { implicit, choice } }: Use, route: Candidate["
 /** The whole search for a site's name, going on past the winner to all that it hides. */
 export function searchSteps(use: Use): readonly SearchStep[] {
   const { reference, scope, lookup } = use;
-  scope.module.program.steps = 0;
+  scope.module.program.renewBudget();
   const firstOf = (level: Level | undefined): unknown => level?.found.groups[0]?.symbols[0];
   const isUndecided = outcomeOf(use).status === "undecided" && (lookup.open ?? lookup.doubt);
   let isPast = use.builtin ?? false;

@@ -3,6 +3,7 @@ import type { Hop, Target } from "../bindings.js";
 import { overriddenBy } from "../declarations/overrides.js";
 import { indexOf } from "../lookup/declaration-index.js";
 import { getOrAdd } from "../model/lazy.js";
+import { merged, mergeMap } from "../model/lists.js";
 import type { Meaning } from "../model/meanings.js";
 import { qualifiedName } from "../model/names.js";
 import { realOwner } from "../model/scope.js";
@@ -115,7 +116,7 @@ function follow(symbol: DSymbol, route: readonly Hop[], seen: readonly DSymbol[]
   if (named.length) return named;
   const meaning = symbol.meaning();
   if (meaning.kind === "overloads")
-    return meaning.sets.flat().map((overload) => ({ symbol: overload.symbol, route: further }));
+    return merged(meaning.sets).map((overload) => ({ symbol: overload.symbol, route: further }));
   return [{ symbol, route: symbol.role === "alias" ? route : further }];
 }
 
@@ -124,7 +125,7 @@ export function leavesOf(
   before: readonly Hop[] = [],
   seen: readonly DSymbol[] = [],
 ): Leaf[] {
-  return groups.flatMap(({ symbols, route }) =>
-    symbols.flatMap((symbol) => follow(symbol, [...before, ...route], seen)),
+  return mergeMap(groups, ({ symbols, route }) =>
+    mergeMap(symbols, (symbol) => follow(symbol, [...before, ...route], seen)),
   );
 }

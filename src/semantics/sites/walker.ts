@@ -1,4 +1,5 @@
 import type { Declaration, Expression, Span } from "../../syntax/ast/index.js";
+import type { Obligation } from "../bodies/layout.js";
 import { obligationsOf } from "../bodies/layout.js";
 import { evaluateVariable, fulfil } from "../bodies/obligations.js";
 import { parameterScope } from "../bodies/parameter-scope.js";
@@ -12,16 +13,20 @@ import type { Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { AggregateSymbol, DSymbol, FunctionSymbol, Instance, TemplateSymbol } from "../model/symbols.js";
 import { mixedInInstance } from "../templates/template-mixins.js";
+import { neededParts } from "./needed-parts.js";
 import type { Recorder, Use } from "./recorder.js";
 
 export interface Visitor {
   touches(span: Span, scope: Scope): boolean;
+  /** Where the wanted sites are, if all of them have written names. */
+  offsets?(scope: Scope): readonly number[] | undefined;
   wants(name: string): boolean;
   record(use: Use, isConditional: boolean): void;
   /** The visitor decides which of a template's instances are walked. */
   template(symbol: TemplateSymbol): void;
   aggregate?(symbol: AggregateSymbol): void;
-  readonly skipsBodies?: boolean;
+  /** No expression is evaluated but those that decide what is declared. */
+  readonly declarationsOnly?: boolean;
 }
 
 /** Evaluates the code that a visitor's filter touches, and tells it of each use of a name. */
@@ -45,19 +50,11 @@ export class Walker implements Recorder {
     this.literals.push(symbol);
   }
 
-  /** Each statement has its own budget, and one that exhausts the stack costs only its own sites. */
-  private attempt<Result>(scope: Scope, work: (context: Context) => Result): Result | undefined {
-    const { program } = scope.module;
-    program.steps = 0;
-    try {
-      return work({ scope, recorder: this });
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      program.depth = 0;
-      return undefined;
-    } finally {
-      for (const literal of this.literals.splice(0)) this.symbol(literal);
-    }
+  private attempt<Result>(scope: Scope, work: (context: Context) => Result): Result {
+    scope.module.program.renewBudget();
+    const result = work({ scope, recorder: this });
+    for (const literal of this.literals.splice(0)) this.symbol(literal);
+    return result;
   }
 
   private under(doubt: Unknown | undefined, walk: () => void): void {
@@ -72,6 +69,7 @@ export class Walker implements Recorder {
     how = evaluateSymbolic,
     extra?: Partial<Context>,
   ): void {
+    if (this.visitor.declarationsOnly) return;
     for (const expression of expressions) {
       if (expression && this.visitor.touches(expression, scope))
         this.attempt(scope, (context) => how(expression, { ...context, ...extra }));
@@ -120,7 +118,7 @@ export class Walker implements Recorder {
       case "conditionalDeclaration":
         return;
       case "staticAssert":
-        this.expressions(declaration.arguments.slice(0, 1), scope, evaluate, { execute: true });
+        this.expressions(declaration.arguments.slice(0, 1), scope, evaluate);
         return;
       case "aliasAssignment":
         this.expressions([declaration.target], scope);
@@ -171,10 +169,10 @@ export class Walker implements Recorder {
         this.visitor.template(symbol);
         return;
       case "function":
-        if (!this.visitor.skipsBodies) this.function(symbol);
+        this.function(symbol);
         return;
       case "variable":
-        this.attempt(scope, (context) => evaluateVariable(symbol, context));
+        if (!this.visitor.declarationsOnly) this.attempt(scope, (context) => evaluateVariable(symbol, context));
         return;
       case "alias":
         this.expressions([declaration.kind === "alias" ? declaration.target : undefined], scope);
@@ -196,6 +194,14 @@ export class Walker implements Recorder {
     }
   }
 
+  /** Where only some sites of a statement are wanted, the rest of it is not evaluated. */
+  private fulfil(obligation: Obligation, context: Context): void {
+    const offsets = this.visitor.offsets?.(context.scope);
+    const parts = offsets && neededParts(obligation, offsets);
+    if (!parts) fulfil(obligation, context);
+    for (const part of parts ?? []) evaluate(part, { ...context, discarded: part });
+  }
+
   private function(symbol: FunctionSymbol): void {
     const { declaration, scope } = symbol;
     const { returnType, parameters, template, body, contracts = [] } = declaration;
@@ -214,12 +220,14 @@ export class Walker implements Recorder {
       ![body, ...contracts.map((contract) => contract.body)].some((part) => part && this.visitor.touches(part, scope))
     )
       return;
-    const obligations = this.attempt(scope, () => obligationsOf(symbol)) ?? [];
-    for (const obligation of "kind" in obligations ? [] : obligations) {
-      if (!this.visitor.touches(obligation.span, obligation.scope)) continue;
+    const isTouched = (part: Obligation): boolean => this.visitor.touches(part.span, part.scope);
+    scope.module.program.renewBudget();
+    for (const obligation of obligationsOf(symbol, isTouched)) {
+      if (!isTouched(obligation)) continue;
       this.under(obligation.doubt, () => {
         if (obligation.kind === "declarations") this.table(obligation.table);
-        else this.attempt(obligation.scope, (context) => fulfil(obligation, context));
+        else if (!this.visitor.declarationsOnly)
+          this.attempt(obligation.scope, (context) => this.fulfil(obligation, context));
       });
     }
   }

@@ -1,3 +1,4 @@
+import { merged } from "../model/lists.js";
 import { isUnknownConstant, type Meaning } from "../model/meanings.js";
 import { constantText } from "../model/names.js";
 import { isProblem } from "../model/problems.js";
@@ -16,8 +17,7 @@ export function meaningKey(meaning: Meaning): string {
       return `${unqualified(type).key}=${text}`;
     }
     case "overloads":
-      return meaning.sets
-        .flat()
+      return merged(meaning.sets)
         .map(
           ({ symbol, templateArguments }) =>
             `@${symbol.id}${templateArguments ? `!(${listKey(templateArguments)})` : ""}`,

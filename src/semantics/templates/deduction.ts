@@ -17,6 +17,7 @@ import { aliasThisOf } from "../expressions/alias-this.js";
 import { evaluateSymbolic } from "../expressions/evaluate.js";
 import { evaluationLimits } from "../limits.js";
 import { Flag } from "../model/flags.js";
+import { merged } from "../model/lists.js";
 import { flatten, lvalue, type Meaning, overloadsOf, sequence, sizeValue, type Value } from "../model/meanings.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -79,7 +80,11 @@ export class Deduction {
 
   mentioned(pattern: Expression): number[] {
     const names = spelledNames(pattern);
-    return this.parameters.flatMap(({ name }, position) => (names.has(name) ? [position] : []));
+    const positions: number[] = [];
+    this.parameters.forEach(({ name }, position) => {
+      if (names.has(name)) positions.push(position);
+    });
+    return positions;
   }
 
   /** Whatever the pattern would have told us is unknown. */
@@ -199,7 +204,7 @@ export class Deduction {
       if (own) named = overloadsOf(own.template);
       if (named.kind === "unknown") this.giveUp(pattern, named);
       if (named.kind !== "overloads") return named.kind === "unknown";
-      if (!named.sets.flat().some(({ symbol }) => symbol === instance.template)) return false;
+      if (!merged(named.sets).some(({ symbol }) => symbol === instance.template)) return false;
     }
     return this.fromList(templateArguments, flatten(instance.arguments));
   }

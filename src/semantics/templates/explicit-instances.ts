@@ -1,16 +1,19 @@
 import type { FunctionDeclaration } from "../../syntax/ast/index.js";
 import { indexOf } from "../lookup/declaration-index.js";
 import type { Context } from "../model/context.js";
+import { cached, cycleCount } from "../model/lazy.js";
+import { merged, mergeMap } from "../model/lists.js";
 import { type Meaning, type Overload, type Overloads, overloadsOf } from "../model/meanings.js";
 import { failure, isProblem, type Problem, type Unknown, unknown } from "../model/problems.js";
 import type { Instance, TemplateSymbol } from "../model/symbols.js";
+import { listKey } from "./argument-keys.js";
 import { instanceBehind } from "./deduction.js";
 import { constraintHolds, instanceOf, markUsed, meaningOfInstance, membersOfTemplate } from "./instances.js";
 import { compareTemplates } from "./ordering.js";
 import { matchParameters } from "./parameter-matching.js";
 
 /** The functions from whose parameters a call can deduce the template's arguments. */
-export function eponymousFunctions(template: TemplateSymbol): readonly FunctionDeclaration[] {
+export const eponymousFunctions: (template: TemplateSymbol) => readonly FunctionDeclaration[] = cached((template) => {
   const { declaration, name, scope } = template;
   if (declaration.kind !== "template") return declaration.kind === "function" ? [declaration] : [];
   const entries = indexOf(membersOfTemplate(template), scope.file).named.get(name) ?? [];
@@ -18,7 +21,7 @@ export function eponymousFunctions(template: TemplateSymbol): readonly FunctionD
     member.kind === "function" && !member.template && !guard ? [member] : [],
   );
   return functions.length === entries.length ? functions : [];
-}
+});
 
 export interface TemplateMatch {
   readonly kind: "match";
@@ -27,12 +30,24 @@ export interface TemplateMatch {
   readonly doubt: Unknown | undefined;
 }
 
-/** Matches written arguments alone, leaving the constraint to the caller. */
-export function matchTemplate(template: TemplateSymbol, written: readonly Meaning[]): TemplateMatch | Problem {
+function matchAnew(template: TemplateSymbol, written: readonly Meaning[]): TemplateMatch | Problem {
   const match = matchParameters(template.header.parameters, template.scope, written);
   const meanings = match.complete();
   if (!meanings) return match.failure ?? failure("the template arguments do not fit");
   return { kind: "match", instance: instanceOf(template, meanings), level: match.level, doubt: match.doubt };
+}
+
+const knownMatches = cached((_: TemplateSymbol) => new Map<string, TemplateMatch | Problem>());
+
+/** Matches written arguments alone, leaving the constraint to the caller. */
+export function matchTemplate(template: TemplateSymbol, written: readonly Meaning[]): TemplateMatch | Problem {
+  if (!written.every((meaning) => meaning.kind === "type" && !meaning.type.vague)) return matchAnew(template, written);
+  const known = knownMatches(template);
+  const key = listKey(written);
+  const cycles = cycleCount();
+  const match = known.get(key) ?? matchAnew(template, written);
+  if (cycles === cycleCount()) known.set(key, match);
+  return match;
 }
 
 function beats(first: TemplateMatch, second: TemplateMatch): boolean {
@@ -43,12 +58,12 @@ function beats(first: TemplateMatch, second: TemplateMatch): boolean {
 
 /** Chooses among the templates of one name. Unless `thorough`, the only one that fits needs no constraint. */
 export function chooseInstance(overloads: Overloads, thorough: boolean): Instance | Problem {
-  let matches = overloads.sets.flat().flatMap(({ symbol, templateArguments = [], doubt }) => {
+  let matches = mergeMap(merged(overloads.sets), ({ symbol, templateArguments = [], doubt }) => {
     const match = symbol.kind === "template" ? matchTemplate(symbol, templateArguments) : undefined;
     return match?.kind === "match" ? [{ ...match, doubt: doubt ?? match.doubt }] : [];
   });
   if (thorough || matches.length > 1) {
-    matches = matches.flatMap((match) => {
+    matches = mergeMap(matches, (match) => {
       const holds = constraintHolds(match.instance);
       return holds === false ? [] : [holds === true ? match : { ...match, doubt: match.doubt ?? holds }];
     });
@@ -93,9 +108,10 @@ export function applyTemplateArguments(meaning: Meaning, written: readonly Meani
   const overloads = asTemplates(instantiatePending(meaning, context));
   if (!overloads) return failure("it is not a template");
   const sets = overloads.sets.map((set) =>
-    set.map((overload): Overload => ({ ...overload, templateArguments: written })),
+    set.map((overload): Overload => ({ symbol: overload.symbol, templateArguments: written, doubt: overload.doubt })),
   );
-  const pending = { ...overloads, sets };
+  const { name, open, receiver } = overloads;
+  const pending: Overloads = { kind: "overloads", name, sets, open, receiver };
   const waits = sets.some((set) =>
     set.some(({ symbol }) => symbol.kind === "function" || eponymousFunctions(symbol).length),
   );

@@ -8,6 +8,7 @@ import { declaredNames } from "../../lookup/declaration-index.js";
 import type { MemberTable } from "../../lookup/member-table.js";
 import { forEachMixin, tableOfModule } from "../../lookup/table-lookup.js";
 import type { Context } from "../../model/context.js";
+import { merged } from "../../model/lists.js";
 import {
   isUnknownConstant,
   knownConstant,
@@ -59,7 +60,7 @@ function hasMember(holder: Meaning, name: string, context: Context): Truth {
 function overloadsNamed(holder: Meaning, name: string, context: Context, [withTemplates]: readonly Meaning[]): Meaning {
   const { meaning } = memberOfHolder(holder, name, context);
   if (meaning.kind !== "overloads") return isProblem(meaning) ? meaning : sequence([]);
-  const all = meaning.sets.flat();
+  const all = merged(meaning.sets);
   const wanted = all.filter(
     ({ symbol }) => symbol.kind === "function" || (withTemplates && knownConstant(withTemplates) === 1n),
   );
@@ -73,7 +74,7 @@ function overloadsNamed(holder: Meaning, name: string, context: Context, [withTe
 function virtualMethodsNamed(holder: Meaning, name: string, context: Context): Meaning {
   const all = overloadsNamed(holder, name, context, []);
   const isWanted = (item: Meaning): boolean =>
-    item.kind === "overloads" && item.sets.flat().every(({ symbol }) => isVirtual(symbol));
+    item.kind === "overloads" && merged(item.sets).every(({ symbol }) => isVirtual(symbol));
   return all.kind === "sequence" ? sequence(all.items.filter(isWanted)) : all;
 }
 

@@ -3,6 +3,7 @@ import { needsThis } from "../../declarations/variables.js";
 import { evaluateTemplateArguments } from "../../expressions/template-arguments.js";
 import { meaningOfSymbol } from "../../lookup/symbol-meanings.js";
 import { Flag } from "../../model/flags.js";
+import { merged } from "../../model/lists.js";
 import { type Meaning, sequence, stringValue, truthValue } from "../../model/meanings.js";
 import { dependent, failure, unknown } from "../../model/problems.js";
 import { enclosingFunction, memberOf, type Scope } from "../../model/scope.js";
@@ -145,7 +146,7 @@ export const symbolTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
   [
     "isTemplate",
     ([operand]) => {
-      const overloads = operand?.kind === "overloads" ? operand.sets.flat() : [];
+      const overloads = operand?.kind === "overloads" ? merged(operand.sets) : [];
       const isLiteral = operand?.kind === "lambda" && operand.symbol.kind === "template";
       return truthValue(
         isLiteral ||
