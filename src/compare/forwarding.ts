@@ -9,11 +9,8 @@ function onlyExpression({ declaration, file }: Target): Expression | undefined {
     .block(declaration.body)
     .statements.filter((it) => it.kind !== "declaration" || it.declarations.some(({ kind }) => kind !== "import"));
   if (rest.length > 0) return undefined;
-  return statement?.kind === "return"
-    ? statement.value
-    : statement?.kind === "expression"
-      ? statement.expression
-      : undefined;
+  if (statement?.kind === "return") return statement.value;
+  return statement?.kind === "expression" ? statement.expression : undefined;
 }
 
 /** Whether the operands are the function's own parameters, all of them and in order, perhaps after `this`. */

@@ -30,8 +30,8 @@ function principle({ loser, winner }: Rebinding): string {
 
 /** Says how a nearer declaration hides the old target. */
 export function explainHiding(rebinding: Rebinding): string {
-  const { winner, before } = rebinding;
-  return `\`${winner.target.symbol}\` ${arrival(rebinding)}. ${principle(rebinding)}, so \`${before.symbol}\` is no longer considered.`;
+  const { winner, before, loser } = rebinding;
+  return `\`${winner.target.symbol}\` ${arrival(rebinding)}. ${principle(rebinding)}, so \`${(loser?.target ?? before).symbol}\` is no longer considered.`;
 }
 
 export const innerDeclaration: Rule = {

@@ -1,4 +1,12 @@
+import type { Sighting } from "../compare/rebinding.js";
 import type { Rule } from "./rule.js";
+
+function arrival({ target, step }: Sighting, name: string): string {
+  const member = `\`${target.symbol}\``;
+  if (step.phase === "opDispatch") return `${member} now accepts the name \`${name}\``;
+  if (step.phase === "alias-this") return `The receiver now reaches ${member} through \`alias this\``;
+  return `The receiver now has the member ${member}`;
+}
 
 export const memberOverUfcs: Rule = {
   summary: "A member, alias this or opDispatch takes a UFCS call.",
@@ -6,13 +14,6 @@ export const memberOverUfcs: Rule = {
   applies: ({ formBefore, winner: { step } }) =>
     formBefore === "ufcs" && step.phase !== "declarations" && step.phase !== "imports",
   explain({ site, winner, before }): string {
-    const member = `\`${winner.target.symbol}\``;
-    const how =
-      winner.step.phase === "opDispatch"
-        ? `${member} now accepts the name \`${site.name}\``
-        : winner.step.phase === "alias-this"
-          ? `The receiver now reaches ${member} through \`alias this\``
-          : `The receiver now has the member ${member}`;
-    return `${how}. D tries a free function such as \`${before.symbol}\` only when the receiver itself has nothing of that name.`;
+    return `${arrival(winner, site.name)}. D tries a free function such as \`${before.symbol}\` only when the receiver itself has nothing of that name.`;
   },
 };
