@@ -71,7 +71,10 @@ export class Cache {
 
   /** Resolves when what it chose to delete is gone. */
   async trim(): Promise<void> {
-    const oldestFirst = [...this.areas].sort(([, a], [, b]) => a.lastUsed - b.lastUsed);
+    // Every job uses the shared folder, so it is never the oldest, and could grow until no repository stays warm.
+    const rank = ([name, { bytes, lastUsed }]: [string, Area]): number =>
+      name === sharedName && bytes > this.maxBytes / 2 && this.bytes > this.maxBytes ? 0 : lastUsed;
+    const oldestFirst = [...this.areas].sort((a, b) => rank(a) - rank(b));
     for (const [name, area] of oldestFirst) {
       if (this.bytes <= this.maxBytes && Date.now() - area.lastUsed < maxIdleMs) break;
       area.deletion ??= Promise.allSettled(area.users)

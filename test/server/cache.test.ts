@@ -21,6 +21,15 @@ it("drops the repository that was used longest ago, once it is over its size", a
   expect(cache.bytes).toBe(200);
 });
 
+it("drops the shared folder first, when that has taken over half of the room", async () => {
+  const root = temporaryFolder();
+  const cache = await Cache.open(root, 250);
+  await cache.use(7, 1, fill(100));
+  await cache.use(7, 2, ({ shared }) => fill(200)({ own: shared }));
+  await cache.trim();
+  expect(readdirSync(root)).toEqual(["7-1", "7-2"]);
+});
+
 it("deletes nothing from under a job", async () => {
   const cache = await Cache.open(temporaryFolder(), 150);
   await cache.use(7, 1, fill(100));
