@@ -20,6 +20,8 @@ export const evaluationLimits = {
   instanceSearchSteps: 60_000,
   /** Template mixins inside one another. */
   nestedMixins: 32,
+  /** Templates that pass one call on to each other. */
+  nestedAliases: 6,
   /** Steps along `alias this`. */
   aliasThisChain: 8,
 } as const;

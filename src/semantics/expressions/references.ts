@@ -1,6 +1,7 @@
 import type { Expression, MemberExpression, NameExpression, Span } from "../../syntax/ast/index.js";
 import type { Resolution } from "../bindings.js";
 import { needsThis } from "../declarations/variables.js";
+import { isSure } from "../lookup/found.js";
 import {
   absorb,
   emptyLookup,
@@ -146,9 +147,20 @@ function lookUpTemplate(scope: Scope, name: string): Lookup {
   return symbol.kind === "alias" && symbol.role === "import" ? lookup : lookUp(owner.template.scope, name);
 }
 
+function hidesLocal({ scope, found }: Level, name: string): boolean {
+  if (scope?.kind !== "with" || !scope.parent || !isSure(found)) return false;
+  const hidden = lookUp(scope.parent, name).level;
+  const [symbol] = hidden?.found.groups[0]?.symbols ?? [];
+  return symbol?.kind === "variable" && hidden?.scope?.kind !== "with" && symbol.scope.owner === scope.owner;
+}
+
 function resolveName(reference: Reference, context: Context): Resolved {
   const { name, scope } = reference;
   const lookup = reference.templateArguments ? lookUpTemplate(scope, name) : lookUp(scope, name);
+  if (lookup.level && hidesLocal(lookup.level, name)) {
+    const result = failure(`${name} of the with statement hides a local`);
+    return { lookup: emptyLookup(), meaning: result, applied: { result } };
+  }
   if (lookup.level) return conclude(lookup, reference, context);
   if (name === "__ctfe") {
     const result = rvalue(boolType, context.execute ? 1n : undefined);

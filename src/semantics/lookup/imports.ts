@@ -116,10 +116,17 @@ export function findImported(table: MemberTable, name: string): Found {
   return found;
 }
 
-/** Whether an import that a scope can see, or a public import behind one, names this package or module. */
+export function importsModule(viewer: Scope, name: string): boolean {
+  return importsAny(viewer, (module) => module === name);
+}
+
 export function importsPackage(viewer: Scope, name: string): boolean {
+  return importsAny(viewer, (module) => module === name || module.startsWith(`${name}.`));
+}
+
+/** Whether an import that a scope can see, or a public import behind one, names such a module. */
+function importsAny(viewer: Scope, within: (module: string) => boolean): boolean {
   const seen = new Set<Module>();
-  const within = (module: string): boolean => module === name || module.startsWith(`${name}.`);
   const search = (table: MemberTable): boolean => {
     const imports = namedImports(table).filter((imported) => reaches(imported, viewer));
     if (imports.some(({ declaration }) => within(declaration.module))) return true;

@@ -6,7 +6,7 @@ import type { Scope } from "../model/scope.js";
 import type { AggregateSymbol, EnumSymbol } from "../model/symbols.js";
 import type { Type } from "../model/types.js";
 import { type Found, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
-import { findExported, importsPackage } from "./imports.js";
+import { findExported, importsModule, importsPackage } from "./imports.js";
 import { namespaceSymbol } from "./namespaces.js";
 import { findDeclared, findInMixins } from "./table-lookup.js";
 import { isNamespace, visibleFrom } from "./visibility.js";
@@ -59,7 +59,8 @@ export function findInPackage(holder: PackageMeaning, name: string, viewer: Scop
   const isImported = (): boolean => importsPackage(viewer, fullName) || importsPackage(from, fullName);
   if (!module) {
     if (isImported() || exists()) return submodule();
-    return { groups: [], open: missingModule(holder.name) };
+    const isNamed = importsModule(viewer, holder.name) || importsModule(from, holder.name);
+    return isNamed ? { groups: [], open: missingModule(holder.name) } : notFound;
   }
   const found = findExported(module, name, viewer);
   if (holder.module) return found;

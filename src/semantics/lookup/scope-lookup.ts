@@ -60,12 +60,29 @@ function declaredIn(scope: Scope, name: string): Found {
   return findDeclared(table, name);
 }
 
+function importsName({ table }: Scope, name: string): boolean {
+  return (
+    table?.index.named.get(name)?.some(({ declaration }) => declaration.kind === "import" && declaration.bindings) ??
+    false
+  );
+}
+
+/** Selective imports of one name in one block of a function do not overload: the first wins. */
+function isSecondImport(scope: Scope, name: string): boolean {
+  if (scope.kind !== "local" || !importsName(scope, name)) return false;
+  for (let earlier = scope.parent; earlier?.block === scope.block; earlier = earlier.parent) {
+    if (!earlier.doubt && importsName(earlier, name)) return true;
+  }
+  return false;
+}
+
 function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: LevelVisitor, all: boolean): boolean {
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     if (scope.kind === "with") {
       if (!ufcs && visitWith(scope, name, visit)) return true;
       continue;
     }
+    if (isSecondImport(scope, name)) continue;
     let found = scope.open
       ? { groups: [], open: scope.open }
       : reachedThrough(declaredIn(scope, name), undefined, scope.doubt);

@@ -1,5 +1,7 @@
 import { typeQualifiersOf } from "../declarations/aggregates.js";
+import { overriddenBy } from "../declarations/overrides.js";
 import { withInitialValue } from "../declarations/variables.js";
+import { Flag } from "../model/flags.js";
 import { merged } from "../model/lists.js";
 import { type Meaning, type Overload, type Overloads, overloadsOf } from "../model/meanings.js";
 import { asUnknown, circular, failure, isProblem, type Unknown } from "../model/problems.js";
@@ -80,7 +82,15 @@ function meaningOfGroup(group: SymbolGroup, name: string): Meaning {
       set.push(doubt ? { ...overload, doubt } : overload);
     }
   }
-  return { kind: "overloads", name, sets: [set], open };
+  return { kind: "overloads", name, sets: [withoutOverridden(set)], open };
+}
+
+/** An alias of a base class's methods does not bring back those that are overridden beside it. */
+function withoutOverridden(set: readonly Overload[]): readonly Overload[] {
+  const overridden = set.flatMap(({ symbol }) =>
+    symbol.kind === "function" && symbol.attributes.flags & Flag.override ? overriddenBy(symbol) : [],
+  );
+  return set.filter(({ symbol }) => symbol.kind !== "function" || !overridden.includes(symbol));
 }
 
 export function meaningOfFound(found: Found, name: string): Meaning {

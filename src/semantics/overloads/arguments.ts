@@ -10,6 +10,7 @@ import { Flag } from "../model/flags.js";
 import type { Operand, Value } from "../model/meanings.js";
 import { typeName } from "../model/names.js";
 import { asUnknown, type Failure, failure, isProblem, type Unknown, unknown } from "../model/problems.js";
+import type { Instance } from "../model/symbols.js";
 import { isArrayLike, isBasic, isClassType, isMutable, type Type } from "../model/types.js";
 
 export interface CallArgument {
@@ -23,6 +24,8 @@ export interface Call {
   readonly receiver?: Value | undefined;
   /** An argument of unknown type may be a sequence, so not even their number is known. */
   readonly uncounted?: Unknown | undefined;
+  /** The template instances that have passed it on. */
+  readonly through?: readonly Instance[];
   /** It follows `new`. */
   readonly allocating?: boolean | undefined;
 }

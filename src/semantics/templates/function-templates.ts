@@ -1,7 +1,8 @@
 import type { FunctionDeclaration } from "../../syntax/ast/index.js";
 import { Level } from "../conversions/levels.js";
+import { evaluationLimits } from "../limits.js";
 import type { Meaning, Overload } from "../model/meanings.js";
-import { both, type Failure, failure, isProblem, type Truth, type Unknown } from "../model/problems.js";
+import { both, circular, type Failure, failure, isProblem, type Truth, type Unknown } from "../model/problems.js";
 import type { FunctionSymbol, Instance, TemplateSymbol } from "../model/symbols.js";
 import type { Call } from "../overloads/arguments.js";
 import { type Attempt, attemptFunction, type Match, rejection } from "../overloads/attempts.js";
@@ -88,7 +89,11 @@ function attemptInstance(overload: Overload, template: TemplateSymbol, call: Cal
     const unsure = callee.kind === "unknown" ? callee : doubt;
     return [{ ...opaqueMatch(overload, unsure, callee), templateLevel, instances: [instance] }];
   }
-  const { left, attempts, open } = choose(callee, call, true);
+  // An alias in a template may lead back to the template.
+  const { through = [] } = call;
+  if (through.includes(instance)) return [];
+  if (through.length >= evaluationLimits.nestedAliases) return [opaqueMatch(overload, circular, circular)];
+  const { left, attempts, open } = choose(callee, { ...call, through: [...through, instance] }, true);
   const matches = left.map((inner): Match => {
     const instances = [instance, ...inner.instances];
     return {

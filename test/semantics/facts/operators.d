@@ -1,0 +1,19 @@
+struct Own {}
+struct Mirrored {}
+struct Name {}
+struct Path { Own opBinary(string op)(const Segment) { return Own(); } }
+struct Segment { Mirrored opBinaryRight(string op)(Path) { return Mirrored(); } }
+static assert(is(typeof(Path() ~ Segment()) == Mirrored));
+static assert(is(typeof(Path() ~ const Segment()) == Own));
+
+struct Switch { bool opCast() const { return true; } }
+static assert(is(typeof(!Switch()) == bool));
+
+struct Proxy { int value; auto opUnary(string op, this This)() { return &value; } }
+static assert(is(typeof(-Proxy()) == int*));
+static assert(is(typeof(-const Proxy()) == const(int)*));
+
+alias List(Items...) = Items;
+static assert(List!(1, "a") == List!(1, "a"));
+static assert(List!(1, 2) != List!(1, 3));
+static assert(is(typeof((string text, int digit) { text ~= digit; })));
