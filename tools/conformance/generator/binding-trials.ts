@@ -6,10 +6,12 @@ import { type Experiment, generalised, type Outcome, type Trial } from "./trial.
 
 function outcomeOf(compiler: CompilerAnswer, ours: OurAnswer | undefined): Outcome {
   if (ours?.status === "crashed") return "wrong";
-  if (!ours || ours.status === "builtin") return "missed";
   if (compiler.status === "rejected") {
-    return ours.status === "failed" ? "right" : ours.status === "resolved" ? "lenient" : "undecided";
+    if (ours?.status === "resolved") return "lenient";
+    // An operator that no method takes is no site.
+    return !ours || ours.status === "failed" ? "right" : "undecided";
   }
+  if (!ours || ours.status === "builtin") return "missed";
   const hasTarget = ours.targets.includes(compiler.target);
   if (ours.status === "undecided") return ours.open || hasTarget ? "undecided" : "wrong";
   return ours.status === "resolved" && hasTarget ? "right" : "wrong";

@@ -32,9 +32,12 @@ async function bind({ files }: Listing, stdlib: StandardLibrary): Promise<Map<st
   for (const { build, files: sources } of assignSources(project)) {
     for (const site of await createBinder(build.environment).sites(sources.map((file) => ({ file })))) {
       const [resolution] = site.resolutions;
-      if (!resolution || !site.isCall || !probedNames.test(site.name)) continue;
+      const place = showPlace({ path: site.file.path, line: site.file.position(site.offset).line });
+      if (!resolution || !probedNames.test(site.name)) continue;
+      // The arguments of `f` may use operators, and a bare `f` that names nothing does not count as a call.
+      if (site.name !== "f" && (!site.isCall || answers.has(place))) continue;
       const { status, targets, open, failure, doubt } = resolution;
-      answers.set(showPlace({ path: site.file.path, line: site.file.position(site.offset).line }), {
+      answers.set(place, {
         status,
         targets: targets.map(({ file, offset }) => showPlace({ path: file.path, line: file.position(offset).line })),
         open,

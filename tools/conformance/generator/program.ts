@@ -17,7 +17,7 @@ export type Side = "base" | "head";
 export type Program = ReadonlyMap<string, readonly Piece[]>;
 
 /** The names of the sites under test. Probes call anything else only to make arguments. */
-export const probedNames = /^(f|Made|op[A-Z]\w*)$/;
+export const probedNames = /^(f|Made|host|op[A-Z]\w*)$/;
 
 export const line = (text: string): Piece => ({ text });
 export const probe = (text: string): Piece => ({ text, role: "probe" });

@@ -105,20 +105,20 @@ export function methods(random: Random): Program {
 interface Operator {
   readonly head: string;
   readonly templateParameter?: string;
-  /** `HOST` is a variable of the struct's type. */
+  /** `host` is a variable of the struct's type. */
   readonly uses: readonly string[];
 }
 
 const operatorForms: readonly Operator[] = [
   { head: "this", uses: ["auto made = Made(ARGS)", "auto made = new Made(ARGS)"] },
-  { head: "void opCall", uses: ["HOST(ARGS)"] },
+  { head: "void opCall", uses: ["host(ARGS)"] },
   { head: "static void opCall", uses: ["Made(ARGS)"] },
-  { head: "void opIndex", uses: ["HOST[ARGS]"] },
-  { head: "void opAssign", uses: ["HOST = (ARGS)"] },
-  { head: "void f", uses: ["HOST.f = (ARGS)"] },
-  { head: "void opBinary", templateParameter: 'string op : "+"', uses: ["HOST + (ARGS)"] },
-  { head: "void opBinaryRight", templateParameter: "string op", uses: ["(ARGS) * HOST"] },
-  { head: "void opOpAssign", templateParameter: "string op", uses: ["HOST ~= (ARGS)"] },
+  { head: "void opIndex", uses: ["host[ARGS]"] },
+  { head: "void opAssign", uses: ["host = (ARGS)"] },
+  { head: "void f", uses: ["host.f = (ARGS)"] },
+  { head: "void opBinary", templateParameter: 'string op : "+"', uses: ["host + (ARGS)"] },
+  { head: "void opBinaryRight", templateParameter: "string op", uses: ["(ARGS) * host"] },
+  { head: "void opOpAssign", templateParameter: "string op", uses: ["host ~= (ARGS)"] },
 ];
 
 export function operators(random: Random): Program {
@@ -128,11 +128,9 @@ export function operators(random: Random): Program {
     const templateParameters = [templateParameter, signature.templateParameters].filter(Boolean).join(", ");
     return candidate(declare(head, templateParameter ? { ...signature, templateParameters } : signature));
   });
-  const probes = contest.probes(([argument = "1"], variable) =>
-    random
-      .pick(uses)
-      .replace("ARGS", argument)
-      .replace("HOST", () => variable("Made")),
-  );
-  return new Map([contest.types(), ["app", [importTypes, block("struct Made", candidates), ...probes]]]);
+  const probes = contest.probes(([argument = "1"]) => random.pick(uses).replace("ARGS", argument));
+  return new Map([
+    contest.types(),
+    ["app", [importTypes, block("struct Made", candidates), line("Made host;"), ...probes]],
+  ]);
 }
