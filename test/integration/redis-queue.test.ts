@@ -66,3 +66,18 @@ it("refuses jobs while Redis is away, stops work that another worker could take 
   await drained(queue);
   expect(events.sort()).toEqual(["aborted", "later", "running", "running"]);
 });
+
+it("starts before Redis does, and works once that is there", async () => {
+  await redis.kill();
+  const queue = new RedisQueue(redis.url, 5000, createLog("silent"));
+  onTestFinished(() => queue.close(0));
+  await queue.ready(500);
+  const ran = [];
+  queue.consume(async ({ id }) => void ran.push(id), 1);
+  await expect(queue.add(job("refused"))).rejects.toThrow();
+  await redis.resume();
+  await waitUntil("Redis", () => queue.counts().catch(() => undefined), 20_000);
+  await queue.add(job("later"));
+  await waitUntil("the job", () => ran.length > 0, 20_000);
+  expect(ran).toEqual(["later"]);
+});
