@@ -62,8 +62,7 @@ export async function compareBuilds(
     head: binderFor(pair.head.environment, comparison),
   };
   const byFile = [...groupBy(interests, (interest) => interest.file)];
-  const selected = await binders.head.sites(byFile.flatMap(([file, wanted]) => selectionsIn(file, wanted)));
-  const sites = selected.filter((site) => !site.unreached);
+  const sites = await binders.head.sites(byFile.flatMap(([file, wanted]) => selectionsIn(file, wanted)));
   const counterparts = await counterpartsOf(diff, sites, pair, binders.base);
 
   const rebindings: Rebinding[] = [];
@@ -71,14 +70,15 @@ export async function compareBuilds(
   const compared: Site[] = [];
   for (const site of sites) {
     const counterpart = counterparts.get(site);
-    if (counterpart?.unreached) continue;
     if (counterpart && isUnedited(counterpart, site)) {
       const outcome = compareSite(diff, counterpart, site, () => originOf(site, interests) !== undefined);
-      rebindings.push(...outcome.rebindings);
+      // Asking whether a site is reached seeks its template's instances, so it comes last.
+      if (outcome.rebindings.length > 0 && !site.unreached && !counterpart.unreached)
+        rebindings.push(...outcome.rebindings);
       gaps.push(...outcome.gaps);
       compared.push(site);
     } else if (counterpart || !diff.counterpart({ side: "head", file: site.file, offset: site.offset })) {
-      rebindings.push(...hazardsOf(diff, site, counterpart));
+      rebindings.push(...hazardsOf(diff, site, counterpart).filter(() => !site.unreached));
     }
   }
   for (const [file, wanted] of byFile) {

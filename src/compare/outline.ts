@@ -120,6 +120,10 @@ export function lineageOf(entry: Entry): Entry[] {
   return entry.parent ? [entry, ...lineageOf(entry.parent)] : [entry];
 }
 
+export function isMixedIn(entry: Entry): boolean {
+  return lineageOf(entry).some(({ declaration }) => declaration.kind === "template" && declaration.isMixin);
+}
+
 export function nameOffsetOf({ declaration, start }: Entry): number {
   return "nameStart" in declaration && declaration.name !== "" ? declaration.nameStart : start;
 }

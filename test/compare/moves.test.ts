@@ -115,3 +115,15 @@ test("a renamed and edited file keeps its calls", async () => {
 +void shoot() { record("a"); }`),
   ).toEqual(["inner-declaration fresh.d:4"]);
 });
+
+test("a function that leaves its module loses the private members there", async () => {
+  expect(
+    await sites(`--- box.d
+import audit;
+struct Box { private void record() {} string name; alias name this; }
+-void label(Box crate) { crate.record(); }
+--- crew.d
+import box, audit;
++void label(Box crate) { crate.record(); }`),
+  ).toEqual(["uncovered crew.d:2"]);
+});

@@ -1,7 +1,7 @@
 import type { Span } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import type { Token } from "../../syntax/tokens.js";
-import { contains, type Entry, entryAt, memberBlockOf } from "../outline.js";
+import { contains, type Entry, entryAt, isMixedIn, memberBlockOf } from "../outline.js";
 import type { EntryPair } from "../pairing/pair-entries.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
 import { type Spot, spellingOf, tokensOf, wordsIn } from "../text.js";
@@ -87,7 +87,14 @@ export class BodyEffects {
       const before = seenFrom(place.offset, this.localsIn("base", base).filter(mayOffer));
       const after = seenFrom(token.start, this.localsIn("head", head).filter(mayOffer));
       const origin = this.changeBetween(before, after, token.text) ?? (isNeighbour ? undefined : here);
-      if (origin) this.interests.push({ file, span: token, names: new Set([token.text]), origin });
+      if (!origin) continue;
+      // A selective import in a method also hides members, which are not listed here.
+      const isSupplied = ({ kind, module }: Keyed): boolean =>
+        kind === "import" && (module !== undefined || isAfterDot || !head.parent);
+      const isUpToModules = (isNeighbour || isAfterDot || !(base.parent || head.parent)) && !isMixedIn(head);
+      const hasOnlyImports = isUpToModules && [...before, ...after].every(isSupplied);
+      if (hasOnlyImports && !this.corpus.rivals.contest(token.text, file, base.file)) continue;
+      this.interests.push({ file, span: token, names: new Set([token.text]), origin });
     }
   }
 
@@ -100,6 +107,9 @@ export class BodyEffects {
   /** The local to blame, if a name does not see the same ones on both sides. */
   private changeBetween(before: readonly Keyed[], after: readonly Keyed[], name: string): Spot | undefined {
     if (layoutOf(before) === layoutOf(after)) return undefined;
+    // A declaration comes before any whole import.
+    const declared = [before, after].map((locals) => layoutOf(locals.filter(({ module }) => module === undefined)));
+    if (declared[0] === declared[1] && after.some(({ kind }) => kind === "declaration")) return undefined;
     // Listing what a module exports takes parsing it, so it is left until something differs.
     const offers = ({ module, file }: Keyed): boolean =>
       module === undefined || module.split(".")[0] === name || mayExport(this.corpus.exportsOf(module, file), name);

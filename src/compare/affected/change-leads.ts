@@ -1,11 +1,12 @@
 import { printExpression } from "../../syntax/print.js";
+import type { SourceFile } from "../../syntax/source-file.js";
 import { type DeclarationChange, isCompileTimeValue } from "../changes.js";
 import { type Entry, memberBlockOf, membersOf, outlineOf, siblingsOf, visibilityOf } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
 import { symmetricDifference } from "../sets.js";
 import type { Corpus } from "./corpus.js";
 import { importsEverything, isImplicitMember } from "./declared-names.js";
-import { followImport, followLoneMember, followNames } from "./follow-names.js";
+import { followContested, followLoneMember, followNames, namesImportedBy } from "./follow-names.js";
 import type { Lead } from "./lead.js";
 
 /** The members that the standard library's traits, such as `isInputRange`, ask a type for. */
@@ -26,6 +27,11 @@ function isAlone(entry: Entry): boolean {
     ({ name, declaration }) => name === entry.name || /Mixin$/.test(declaration.kind),
   );
   return entry.name !== "" && namesakes.length === 1 && holder?.kind !== "template";
+}
+
+/** Whether a version of its module has no other declaration of its name. */
+function lacksNamesakes(file: SourceFile, entry: Entry): boolean {
+  return outlineOf(file).every((it) => it === entry || it.name !== entry.name);
 }
 
 function canOverload(entry: Entry): boolean {
@@ -89,7 +95,7 @@ export class ChangeLeads {
       const names = new Set(symmetricDifference(before, after).flatMap((item) => item.split(" ", 1)));
       // A named enum's members are found through its values too, which take no import.
       const code = head.name ? this.corpus.codeOf(head.file, "relatives") : this.corpus.codeThatSees(head);
-      return followNames(names, code, this.corpus);
+      return (head.name || head.parent ? followNames : followContested)(names, code, this.corpus);
     }
     if (!isAlone(base) || !isAlone(head) || /^op[A-Z]/.test(head.name)) return undefined;
     if (head.name === "this" || (!canOverload(base) && !canOverload(head))) return [];
@@ -98,11 +104,9 @@ export class ChangeLeads {
 
   private *cameOrWent(entry: Entry, isHead: boolean): Generator<Lead> {
     const { declaration, parent, name } = entry;
-    if (declaration.kind === "import") {
-      // Nothing waits behind the whole imports of a module.
-      const isLast = !isHead && !parent && importsEverything(entry) && visibilityOf(entry) === "private";
-      if (!isLast) yield* followImport(entry, this.corpus, this.knowsPackageOf(entry, isHead));
-      return;
+    if (declaration.kind === "import") return yield* this.importCameOrWent(entry, isHead);
+    if (!parent && name !== "" && this.diff.versionsOf(entry.file).every((file) => lacksNamesakes(file, entry))) {
+      return yield* followContested([name], this.corpus.codeThatSees(entry), this.corpus);
     }
     const otherParent = parent && this.partners.get(parent);
     const isOneSided = otherParent && name !== "" && !membersOf(otherParent).some((it) => it.name === name);
@@ -111,9 +115,20 @@ export class ChangeLeads {
     if (isOneSided && this.mayBeAskedFor(entry)) yield { kind: "abilities", entry: isHead ? parent : otherParent };
   }
 
+  private importCameOrWent(entry: Entry, isHead: boolean): Iterable<Lead> {
+    const isWhole = importsEverything(entry);
+    // Nothing waits behind the whole imports of a module.
+    if (!isHead && !entry.parent && isWhole && visibilityOf(entry) === "private") return [];
+    const names = namesImportedBy(entry, this.corpus, this.knowsPackageOf(entry));
+    if (!names) return [{ kind: "unlisted", entry }];
+    // Among members, a selective import competes with more than modules.
+    const follow = entry.parent && !isWhole ? followNames : followContested;
+    return follow(names, this.corpus.codeThatSees(entry), this.corpus);
+  }
+
   /** Whether the other side has the `a` of `import a.b` in scope too. */
-  private knowsPackageOf({ declaration, file }: Entry, isHead: boolean): boolean {
-    const other = isHead ? this.diff.files.find(([, head]) => head === file)?.[0] : this.diff.inHead(file);
+  private knowsPackageOf({ declaration, file }: Entry): boolean {
+    const other = this.diff.versionsOf(file).find((it) => it !== file);
     const root = declaration.kind === "import" && `${declaration.module.split(".")[0]}.`;
     if (!other || !root) return false;
     return outlineOf(other).some(({ declaration: it }) => it.kind === "import" && it.module.startsWith(root));

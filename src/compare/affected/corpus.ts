@@ -5,7 +5,7 @@ import {
   type Entry,
   entryAt,
   headerOf,
-  lineageOf,
+  isMixedIn,
   memberBlockOf,
   siblingsOf,
   visibilityOf,
@@ -15,6 +15,7 @@ import { occurrences, type Passage, textOf, wholeOf, wordsIn } from "../text.js"
 import { type Exports, type FindModules, listExports } from "./exports.js";
 import { importFacts } from "./import-facts.js";
 import { ImportGraph } from "./import-graph.js";
+import { Rivals } from "./rivals.js";
 
 /** A word that head spells, and base spelled too. */
 export interface Mention {
@@ -40,18 +41,18 @@ const searchesBeforeIndexing = 60;
 function isConfined(entry: Entry): boolean {
   const { declaration, name } = entry;
   if (declaration.kind === "specification") return true;
-  const isMixedIn = lineageOf(entry).some((it) => it.declaration.kind === "template" && it.declaration.isMixin);
-  if (isMixedIn || visibilityOf(entry) !== "private") return false;
+  if (isMixedIn(entry) || visibilityOf(entry) !== "private") return false;
   const siblings = name === "" ? [] : siblingsOf(entry);
   return siblings.every((sibling) => sibling.name !== name || visibilityOf(sibling) === "private");
 }
 
 /** Answers from the text of head's sources where a declaration can matter. It errs towards more. */
 export class Corpus {
+  readonly rivals: Rivals;
   private readonly words = new Map<SourceFile, ReadonlySet<string>>();
   private readonly searches = new Map<SourceFile, number>();
   private readonly reaches = new Map<SourceFile, Partial<Record<Reach, readonly Passage[]>>>();
-  private readonly exports = new Map<string, Exports>();
+  private readonly exports = new Map<string, readonly { files: readonly SourceFile[]; exports: Exports }[]>();
   private imports: ImportGraph | undefined;
 
   constructor(
@@ -59,7 +60,9 @@ export class Corpus {
     private readonly head: Pick<Project, "prefetch" | "reader">,
     private readonly diff: SourceDiff,
     private readonly findModules: FindModules,
-  ) {}
+  ) {
+    this.rivals = new Rivals(this, diff);
+  }
 
   fileAt(path: string): SourceFile | undefined {
     return this.sources.find((file) => file.path === path);
@@ -129,9 +132,12 @@ export class Corpus {
 
   /** What importing a module makes visible. */
   exportsOf(module: string, importer: SourceFile): Exports {
-    const key = `${module} ${importer.path}`;
-    const exports = this.exports.get(key) ?? listExports(module, importer, this.findModules);
-    this.exports.set(key, exports);
+    const files = this.findModules(module, importer);
+    const known = this.exports.get(module) ?? [];
+    const isSame = (other: readonly SourceFile[]): boolean =>
+      other.length === files.length && other.every((file) => files.includes(file));
+    const exports = known.find((it) => isSame(it.files))?.exports ?? listExports(files, this.findModules);
+    if (!known.some((it) => it.exports === exports)) this.exports.set(module, [...known, { files, exports }]);
     return exports;
   }
 

@@ -1,4 +1,4 @@
-import { type Entry, headerOf, membersOf, nameOffsetOf, siblingsOf } from "../outline.js";
+import { type Entry, headerOf, isMixedIn, membersOf, nameOffsetOf, siblingsOf } from "../outline.js";
 import { type Clause, clausesOf } from "../pairing/statements.js";
 import { characterAfterWord, leadTo, occurrences, type Passage, textOf } from "../text.js";
 import type { Corpus, Mention } from "./corpus.js";
@@ -20,11 +20,11 @@ export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead
       }
       return;
     case "import":
-      return yield* followImport(entry, corpus, true);
     case "templateMixin":
     case "stringMixin":
     case "aliasThis": {
-      const brought = namesMixedInBy(entry, corpus);
+      const brought =
+        declaration.kind === "import" ? namesImportedBy(entry, corpus, true) : namesMixedInBy(entry, corpus);
       if (!brought) return yield { kind: "unlisted", entry };
       return yield* followNames(brought, corpus.codeThatSees(entry), corpus);
     }
@@ -56,15 +56,25 @@ function mentionsOf(name: string, entry: Entry, corpus: Corpus): Mention[] {
     .flatMap((code) => [...corpus.mentions(name, [code], mayBeBare(code) ? undefined : isAfterDot)]);
 }
 
-/** `isPackageKnown` spares the first part of a dotted module name, which is spelled all over. */
-export function* followImport(entry: Entry, corpus: Corpus, isPackageKnown: boolean): Generator<Lead> {
+/** Undefined when they cannot be listed. `isPackageKnown` spares the `a` of `import a.b`, which is spelled all over. */
+export function namesImportedBy(entry: Entry, corpus: Corpus, isPackageKnown: boolean): string[] | undefined {
   const { declaration, file } = entry;
-  if (declaration.kind !== "import") return;
+  if (declaration.kind !== "import") return [];
   const exported = importsEverything(entry) ? corpus.exportsOf(declaration.module, file) : undefined;
-  if (exported?.isComplete === false) return yield { kind: "unlisted", entry };
+  if (exported?.isComplete === false) return undefined;
   const isIdle = (name: string): boolean => isPackageKnown && declaration.module.startsWith(`${name}.`);
-  const names = [...namesDeclaredBy(declaration), ...(exported?.names ?? [])].filter((name) => !isIdle(name));
-  yield* followNames(names, corpus.codeThatSees(entry), corpus);
+  return [...namesDeclaredBy(declaration), ...(exported?.names.keys() ?? [])].filter((name) => !isIdle(name));
+}
+
+/** For names that a module came to supply, or ceased to. A mixin template sees what its hosts see. */
+export function* followContested(names: Iterable<string>, code: readonly Passage[], corpus: Corpus): Generator<Lead> {
+  for (const name of names) {
+    for (const mention of corpus.mentions(name, code)) {
+      if (!isMixedIn(mention.entry) && !corpus.rivals.contest(name, mention.entry.file)) continue;
+      yield* followMention(mention);
+      yield* templatesGiven(mention, "function", corpus);
+    }
+  }
 }
 
 /** A method with no overloads keeps its calls through any edit, unless an alias or a subclass gives it a rival. */

@@ -1,7 +1,8 @@
+import type { SourceFile } from "../../syntax/source-file.js";
 import { type DeclarationChange, moduleSpot } from "../changes.js";
-import { moduleNameOf } from "../outline.js";
+import { membersOf, moduleNameOf, outlineOf } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
-import { type Spot, wholeOf } from "../text.js";
+import { type Passage, type Spot, tokensOf, wholeOf } from "../text.js";
 import { BodyEffects } from "./bodies.js";
 import { ChangeLeads } from "./change-leads.js";
 import type { Corpus } from "./corpus.js";
@@ -9,15 +10,30 @@ import { isImplicitMember } from "./declared-names.js";
 import { followNames } from "./follow-names.js";
 import { type Affected, followTraces, type Trace } from "./trail.js";
 
+/** Between the top levels of two modules, only a name with rivals can change its meaning. */
+function contestedIn(passage: Passage, base: SourceFile, corpus: Corpus): Set<string> {
+  const spelled = new Set(tokensOf(passage).flatMap(({ kind, text }) => (kind === "identifier" ? [text] : [])));
+  // Either module may keep its types' members to itself.
+  const members = new Set(
+    [base, passage.file]
+      .flatMap(outlineOf)
+      .flatMap(membersOf)
+      .map(({ name }) => name),
+  );
+  return new Set([...spelled].filter((name) => members.has(name) || corpus.rivals.contest(name, passage.file, base)));
+}
+
 /** Code that now stands in another scope or module. */
-function* relocations(diff: SourceDiff): Generator<Trace> {
-  for (const { head } of diff.entries.pairs.filter(({ moved }) => moved)) {
+function* relocations(diff: SourceDiff, corpus: Corpus): Generator<Trace> {
+  for (const { base, head } of diff.entries.pairs.filter(({ moved }) => moved)) {
     const origin: Spot = { side: "head", file: head.file, offset: head.start };
-    yield { lead: { kind: "sites", passage: head, names: undefined }, origin };
+    const names = base.parent || head.parent ? undefined : contestedIn(head, base.file, corpus);
+    yield { lead: { kind: "sites", passage: head, names }, origin };
   }
   for (const [base, file] of diff.files) {
     if (!base || !file || moduleNameOf(base) === moduleNameOf(file)) continue;
-    yield { lead: { kind: "sites", passage: wholeOf(file), names: undefined }, origin: moduleSpot(file) };
+    const passage = wholeOf(file);
+    yield { lead: { kind: "sites", passage, names: contestedIn(passage, base, corpus) }, origin: moduleSpot(file) };
   }
 }
 
@@ -44,7 +60,7 @@ export function affectedSites(diff: SourceDiff, changes: readonly DeclarationCha
   const leads = new ChangeLeads(diff, corpus);
   const traces = [
     ...changes.flatMap((change) => [...leads.of(change)].map((lead) => ({ lead, origin: change.spot }))),
-    ...relocations(diff),
+    ...relocations(diff, corpus),
     ...bodyTraces(diff, bodies, corpus),
   ];
   const { interests, unfollowed } = followTraces(traces, corpus, diff);

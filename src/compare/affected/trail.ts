@@ -93,7 +93,8 @@ export function followTraces(start: readonly Trace[], corpus: Corpus, diff: Sour
   const follow = ({ lead, origin }: Trace, isDirect: boolean): void => {
     const { file, start, end } = passageOf(lead);
     if (lead.kind !== "sites") for (const found of next(lead, corpus)) add({ lead: found, origin }, isDirect);
-    else if (diff.inHead(file) === file) interests.push({ file, span: { start, end }, names: lead.names, origin });
+    else if (diff.inHead(file) === file && lead.names?.size !== 0)
+      interests.push({ file, span: { start, end }, names: lead.names, origin });
   };
 
   for (const trace of start) add(trace, true);

@@ -65,6 +65,12 @@ export class SourceDiff {
     return this.successors.has(file) ? this.successors.get(file) : file;
   }
 
+  /** A file of either side, and what it is on the other. */
+  versionsOf(file: SourceFile): SourceFile[] {
+    const pair = this.isChanged(file) ? this.files.find((it) => it.includes(file)) : undefined;
+    return pair?.filter((it) => it !== undefined) ?? [file];
+  }
+
   /** The same token on the other side. A file that the change leaves alone is its own counterpart. */
   counterpart({ side, file, offset }: Spot): Place | undefined {
     return this.isChanged(file) ? this.maps[side].get(file, offset) : { file, offset };
