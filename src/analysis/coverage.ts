@@ -1,6 +1,6 @@
+import { groupBy } from "../compare/collections.js";
 import type { Comparison } from "../compare/comparison.js";
 import type { SharedOutcome } from "../compare/configurations.js";
-import { groupBy } from "../compare/pairing/matching.js";
 import type { NotAnalysed } from "../findings/report.js";
 import type { Site } from "../semantics/bindings.js";
 import { signatureOf } from "../syntax/signature.js";

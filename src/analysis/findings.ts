@@ -1,8 +1,8 @@
 import type { Blame } from "../compare/blame.js";
+import { groupBy } from "../compare/collections.js";
 import type { Comparison } from "../compare/comparison.js";
 import { nameConfigurations, type SharedOutcome } from "../compare/configurations.js";
 import { forwards } from "../compare/forwarding.js";
-import { groupBy } from "../compare/pairing/matching.js";
 import { targetKey } from "../compare/pairing/targets.js";
 import type { Rebinding } from "../compare/rebinding.js";
 import type { Finding, Fix, Report } from "../findings/report.js";

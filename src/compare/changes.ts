@@ -1,13 +1,13 @@
 import type { AttributeKeyword } from "../syntax/ast/index.js";
 import { signatureOf } from "../syntax/signature.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import { type FixedVersions, isDead, outcomeOf } from "./fixed-versions.js";
 import {
   attributesOf,
   type Entry,
   entryAt,
   type Guard,
   headerOf,
-  lineageOf,
   moduleNameOf,
   nameOffsetOf,
   visibilityOf,
@@ -49,21 +49,6 @@ export function isCompileTimeValue(entry: Entry): boolean {
   const { kind } = entry.declaration;
   if (kind !== "variable") return kind !== "function" && kind !== "aggregate" && kind !== "import";
   return attributesOf(entry).some(({ keywords }) => keywords.some((it) => /^(enum|immutable|const)$/.test(it)));
-}
-
-/** Whether a version identifier is set for a file in every configuration or in none; else undefined. */
-export type FixedVersions = (identifier: string, file: SourceFile) => boolean | undefined;
-
-/** Whether a condition is met in every configuration or in none; else undefined. */
-function outcomeOf({ declaration, test }: Guard, file: SourceFile, fixed: FixedVersions): boolean | undefined {
-  if (declaration.kind !== "conditionalDeclaration" || declaration.condition.kind !== "version") return undefined;
-  const isSet = fixed(declaration.condition.identifier, file);
-  return isSet === undefined ? undefined : isSet !== test.startsWith("not ");
-}
-
-/** Whether no configuration compiles it. */
-function isDead(entry: Entry, fixed: FixedVersions): boolean {
-  return lineageOf(entry).some(({ guards, file }) => guards.some((guard) => outcomeOf(guard, file, fixed) === false));
 }
 
 function setting(entry: Entry, fixed?: FixedVersions): string {

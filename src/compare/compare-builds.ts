@@ -3,6 +3,7 @@ import type { Binder, Selection, Site } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { type Interest, originOf } from "./affected/interest.js";
 import { binderFor } from "./binders.js";
+import { groupBy } from "./collections.js";
 import { compareSite, type Gap } from "./compare-site.js";
 import type { Comparison } from "./comparison.js";
 import { withCarriedCalls, withoutAliasTargets } from "./consequences.js";
@@ -10,7 +11,6 @@ import { counterpartsOf } from "./counterparts.js";
 import { hazardsOf } from "./hazards.js";
 import { entryAt } from "./outline.js";
 import { accidentalOverrides } from "./overrides.js";
-import { groupBy } from "./pairing/matching.js";
 import { isUnedited } from "./pairing/sites.js";
 import type { Rebinding } from "./rebinding.js";
 

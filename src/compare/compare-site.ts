@@ -1,5 +1,5 @@
 import type { Resolution, Site, Target } from "../semantics/bindings.js";
-import { groupBy } from "./pairing/matching.js";
+import { groupBy } from "./collections.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 import type { Clause } from "./pairing/statements.js";
 import { isSameToken } from "./pairing/targets.js";

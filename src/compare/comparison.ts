@@ -5,7 +5,8 @@ import { Corpus } from "./affected/corpus.js";
 import { hazardInterests } from "./affected/hazards.js";
 import { affectedSites } from "./affected/index.js";
 import type { Interest } from "./affected/interest.js";
-import { type DeclarationChange, declarationChanges, type FixedVersions } from "./changes.js";
+import { type DeclarationChange, declarationChanges } from "./changes.js";
+import { fixedVersions } from "./fixed-versions.js";
 import { SourceDiff } from "./pairing/source-diff.js";
 import type { Spot } from "./text.js";
 
@@ -23,17 +24,6 @@ function environmentsOf(project: Project): Environment[] {
 
 function filesOf(project: Project): Set<SourceFile> {
   return new Set([...new Set(environmentsOf(project).map((it) => it.sources))].flat());
-}
-
-function fixedVersions(environments: readonly Environment[]): FixedVersions {
-  const specified = new Map<SourceFile, ReadonlySet<string | undefined>>();
-  return (identifier, file) => {
-    const own =
-      specified.get(file) ?? new Set([...(file.text() ?? "").matchAll(/\bversion\s*=\s*(\w+)/g)].map((it) => it[1]));
-    specified.set(file, own);
-    if (identifier === "all" || environments.every(({ versions }) => versions.has(identifier))) return true;
-    return own.has(identifier) || environments.some(({ versions }) => versions.has(identifier)) ? undefined : false;
-  };
 }
 
 /** Which sites anyone will hear about. */

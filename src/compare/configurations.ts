@@ -3,9 +3,9 @@ import type { Build } from "../project/project.js";
 import type { Binder } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Interest } from "./affected/interest.js";
+import { symmetricDifference } from "./collections.js";
 import type { BuildOutcome } from "./compare-builds.js";
 import { type Comparison, sourcesOf } from "./comparison.js";
-import { symmetricDifference } from "./sets.js";
 import { modulePathsOf, surroundingsDiffer } from "./surroundings.js";
 
 /** An outcome, with every build that it holds for. */

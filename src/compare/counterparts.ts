@@ -1,8 +1,8 @@
 import type { BuildPair } from "../project/pairing.js";
 import type { Binder, Site } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import { groupBy } from "./collections.js";
 import { sourcesOf } from "./comparison.js";
-import { groupBy } from "./pairing/matching.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 
 function isOperator({ resolutions }: Site): boolean {

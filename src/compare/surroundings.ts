@@ -1,7 +1,7 @@
 import type { BuildPair } from "../project/pairing.js";
 import type { Build } from "../project/project.js";
+import { symmetricDifference } from "./collections.js";
 import type { Comparison } from "./comparison.js";
-import { symmetricDifference } from "./sets.js";
 
 /** What decides which file an import means. */
 export function modulePathsOf({ settings }: Build): Set<string> {

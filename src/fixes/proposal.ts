@@ -1,4 +1,4 @@
-import { groupBy } from "../compare/pairing/matching.js";
+import { groupBy } from "../compare/collections.js";
 import type { Rebinding } from "../compare/rebinding.js";
 import { lineAt, type Passage, textOf } from "../compare/text.js";
 import type { Fix, LineEdit } from "../findings/report.js";

@@ -1,5 +1,5 @@
+import { groupBy } from "../compare/collections.js";
 import { moduleNameOf } from "../compare/outline.js";
-import { groupBy } from "../compare/pairing/matching.js";
 import type { Rebinding, Sighting } from "../compare/rebinding.js";
 import { textOf, tokensOf } from "../compare/text.js";
 import type { Token } from "../syntax/tokens.js";

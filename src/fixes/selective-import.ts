@@ -1,8 +1,8 @@
 import type { Corpus } from "../compare/affected/corpus.js";
 import { mayExport } from "../compare/affected/exports.js";
+import { groupBy } from "../compare/collections.js";
 import { sourcesOf } from "../compare/comparison.js";
 import { entryAt } from "../compare/outline.js";
-import { groupBy } from "../compare/pairing/matching.js";
 import { scopedImportOf, sightingsOf } from "../compare/rebinding.js";
 import { type Passage, textOf, tokensOf } from "../compare/text.js";
 import type { Hop, Site } from "../semantics/bindings.js";

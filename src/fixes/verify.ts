@@ -1,7 +1,7 @@
 import { binderFor } from "../compare/binders.js";
+import { groupBy } from "../compare/collections.js";
 import { type Comparison, sourcesOf } from "../compare/comparison.js";
 import { parameterTypesOf } from "../compare/pairing/likeness.js";
-import { groupBy } from "../compare/pairing/matching.js";
 import type { Rebinding } from "../compare/rebinding.js";
 import type { Site, Target } from "../semantics/bindings.js";
 import type { Environment } from "../semantics/environment.js";

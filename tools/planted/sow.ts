@@ -1,4 +1,4 @@
-import { groupBy } from "../../src/compare/pairing/matching.js";
+import { groupBy } from "../../src/compare/collections.js";
 import type { Random } from "../conformance/random.js";
 import type { Opening } from "./openings.js";
 import type { CallRule, Plant } from "./plant.js";

@@ -1,14 +1,11 @@
-import type { Span } from "../../syntax/ast/index.js";
-import type { SourceFile } from "../../syntax/source-file.js";
 import type { Token } from "../../syntax/tokens.js";
-import { contains, type Entry, entryAt, isMixedIn, memberBlockOf } from "../outline.js";
-import type { EntryPair } from "../pairing/pair-entries.js";
+import { contains, type Entry, isMixedIn, memberBlockOf } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
-import { type Spot, spellingOf, tokensOf, wordsIn } from "../text.js";
+import { type Spot, tokensOf } from "../text.js";
 import type { Corpus } from "./corpus.js";
 import { mayExport } from "./exports.js";
 import type { Interest } from "./interest.js";
-import { type Local, localsOf } from "./locals.js";
+import { blameLocal, type Keyed, keyedLocalsOf, layoutOf, seenFrom, unmatched } from "./keyed-locals.js";
 
 /** A member that a function's own struct or class gained or lost. Its values may travel anywhere. */
 export interface LocalMemberChange {
@@ -18,144 +15,96 @@ export interface LocalMemberChange {
   readonly origin: Spot;
 }
 
-/** A local, with a key that its unchanged counterpart shares. */
-interface Keyed extends Local {
-  readonly side: Spot["side"];
-  readonly file: SourceFile;
-  readonly key: string;
-  /** The same for each of its conditions. */
-  readonly tests: readonly string[];
-}
-
-/** The locals that a use may see. A condition under which the use stands as well makes no difference to it. */
-function seenFrom(offset: number, locals: readonly Keyed[]): Keyed[] {
-  return locals.flatMap((local) => {
-    const { conditions } = local.setting;
-    const isOpposite = conditions.some(({ span, whole }) => contains(whole, offset) && !contains(span, offset));
-    if (isOpposite || !contains(local.reach, offset)) return [];
-    const shared = conditions.filter(({ span }) => contains(span, offset)).length;
-    return [{ ...local, key: `${local.key} ${local.tests.slice(shared)}` }];
-  });
-}
-
-function unmatched(ours: readonly Keyed[], theirs: readonly Keyed[]): Keyed[] {
-  return ours.filter(({ key }) => !theirs.some((other) => other.key === key));
-}
-
-/** Imports of one scope compete, while one in an inner scope hides the others. */
-function layoutOf(locals: readonly Keyed[]): string {
-  return locals.map(({ key, setting }, at) => `${key} ${setting.scope === locals[at - 1]?.setting.scope}`).join();
-}
-
-/** A test, and the local declarations that it reads. */
-function withConstants(entry: Entry, test: Span): string {
-  const spell = ({ start, end }: Span): string => spellingOf(tokensOf({ file: entry.file, start, end }));
-  const words = wordsIn(spell(test));
-  const read = localsOf(entry).filter(({ names, reach }) => contains(reach, test.start) && words.has(names?.[0] ?? ""));
-  return [test, ...read.map(({ span }) => span)].map(spell).join();
+/** A name that the change kept, with the locals that may offer it on each side. */
+interface KeptName {
+  readonly token: Token;
+  /** Such a name is a member or a UFCS call, which passes over local declarations. */
+  readonly isAfterDot: boolean;
+  readonly before: readonly Keyed[];
+  readonly after: readonly Keyed[];
 }
 
 /** What the edits within functions and initializers can affect: the kept names that now stand under other locals. */
 export class BodyEffects {
   readonly interests: Interest[] = [];
   readonly memberChanges: LocalMemberChange[] = [];
-  private readonly keyed = new Map<Entry, readonly Keyed[]>();
+  private readonly locals = new Map<Entry, readonly Keyed[]>();
 
   constructor(
     private readonly diff: SourceDiff,
     private readonly corpus: Corpus,
   ) {
-    for (const edit of diff.edited.filter(({ head }) => !memberBlockOf(head))) {
-      this.addKeptNames(edit.head, tokensOf(edit.head), edit.base);
-      this.addMemberChanges(edit);
+    for (const { base, head } of diff.edited.filter((it) => !memberBlockOf(it.head))) {
+      // A declaration that moved as a whole is followed elsewhere.
+      this.addKeptNames(base, head, tokensOf(head), false);
+      this.addMemberChanges(base, head);
     }
-    for (const [base, head] of diff.movedClauses) this.addKeptNames(head.entry, head.tokens, base.entry);
+    for (const [{ entry: base }, { entry: head, tokens }] of diff.movedClauses) {
+      const isNeighbour = diff.inHead(base.file) === head.file && base.parent?.name === head.parent?.name;
+      this.addKeptNames(base, head, tokens, !isNeighbour);
+    }
   }
 
-  private addKeptNames(head: Entry, tokens: readonly Token[], base: Entry): void {
+  private addKeptNames(base: Entry, head: Entry, tokens: readonly Token[], isRelocated: boolean): void {
     const { file } = head;
-    const isNeighbour = this.areNeighbours(base, head);
-    for (const [index, token] of tokens.entries()) {
-      const here: Spot = { side: "head", file, offset: token.start };
-      const place = token.kind === "identifier" ? this.diff.counterpart(here) : undefined;
-      if (place?.file !== base.file || !contains(base, place.offset)) continue;
-      // After a dot a name is a member or a UFCS call, which passes over local declarations.
-      const isAfterDot = tokens[index - 1]?.text === ".";
-      const mayOffer = (local: Keyed): boolean =>
-        (local.names?.includes(token.text) ?? true) &&
-        (!isAfterDot || local.kind === "import" || local.kind === "mixin");
-      const before = seenFrom(place.offset, this.localsIn("base", base).filter(mayOffer));
-      const after = seenFrom(token.start, this.localsIn("head", head).filter(mayOffer));
-      const origin = this.changeBetween(before, after, token.text) ?? (isNeighbour ? undefined : here);
-      if (!origin) continue;
-      // A selective import in a method also hides members, which are not listed here.
-      const isSupplied = ({ kind, module }: Keyed): boolean =>
-        kind === "import" && (module !== undefined || isAfterDot || !head.parent);
-      const isUpToModules = (isNeighbour || isAfterDot || !(base.parent || head.parent)) && !isMixedIn(head);
-      const hasOnlyImports = isUpToModules && [...before, ...after].every(isSupplied);
-      if (hasOnlyImports && !this.corpus.rivals.contest(token.text, file, base.file)) continue;
+    for (const kept of this.keptNames(base, head, tokens)) {
+      const { token, isAfterDot, before, after } = kept;
+      const changed = this.changedLocal(kept);
+      if (!changed && !isRelocated) continue;
+      const changedHolder = isRelocated && (base.parent ?? head.parent) !== undefined;
+      const mayMeetMembers = changedHolder || (head.parent && [...before, ...after].some(({ module }) => !module));
+      const isUpToModules =
+        [...before, ...after].every(({ kind }) => kind === "import") && (isAfterDot || !mayMeetMembers);
+      if (isUpToModules && !isMixedIn(head) && !this.corpus.rivals.contest(token.text, file, base.file)) continue;
+      const origin: Spot = changed ? blameLocal(this.diff, changed) : { side: "head", file, offset: token.start };
       this.interests.push({ file, span: token, names: new Set([token.text]), origin });
     }
   }
 
-  /** Whether the same declarations surround both. A declaration that moved as a whole is followed elsewhere. */
-  private areNeighbours(base: Entry, head: Entry): boolean {
-    if (this.diff.edited.some((edit) => edit.base === base && edit.head === head)) return true;
-    return this.diff.inHead(base.file) === head.file && base.parent?.name === head.parent?.name;
+  private *keptNames(base: Entry, head: Entry, tokens: readonly Token[]): Generator<KeptName> {
+    for (const [index, token] of tokens.entries()) {
+      if (token.kind !== "identifier") continue;
+      const place = this.diff.counterpart({ side: "head", file: head.file, offset: token.start });
+      if (place?.file !== base.file || !contains(base, place.offset)) continue;
+      const isAfterDot = tokens[index - 1]?.text === ".";
+      const mayOffer = ({ names, kind }: Keyed): boolean =>
+        (names?.includes(token.text) ?? true) && (!isAfterDot || kind === "import" || kind === "mixin");
+      const before = seenFrom(place.offset, this.localsIn("base", base).filter(mayOffer));
+      const after = seenFrom(token.start, this.localsIn("head", head).filter(mayOffer));
+      yield { token, isAfterDot, before, after };
+    }
   }
 
   /** The local to blame, if a name does not see the same ones on both sides. */
-  private changeBetween(before: readonly Keyed[], after: readonly Keyed[], name: string): Spot | undefined {
-    if (layoutOf(before) === layoutOf(after)) return undefined;
+  private changedLocal({ token: { text: name }, before, after }: KeptName): Keyed | undefined {
+    const areAlike = (matters: (local: Keyed) => boolean): boolean =>
+      layoutOf(before.filter(matters)) === layoutOf(after.filter(matters));
+    if (areAlike(() => true)) return undefined;
     // A declaration comes before any whole import.
-    const declared = [before, after].map((locals) => layoutOf(locals.filter(({ module }) => module === undefined)));
-    if (declared[0] === declared[1] && after.some(({ kind }) => kind === "declaration")) return undefined;
+    if (after.some(({ kind }) => kind === "declaration") && areAlike(({ module }) => !module)) return undefined;
     // Listing what a module exports takes parsing it, so it is left until something differs.
     const offers = ({ module, file }: Keyed): boolean =>
       module === undefined || module.split(".")[0] === name || mayExport(this.corpus.exportsOf(module, file), name);
-    const idle = [...unmatched(after, before), ...unmatched(before, after)].filter((local) => !offers(local));
-    const [old, now] = [before, after].map((locals) => locals.filter((local) => !idle.includes(local)));
-    if (!old || !now || layoutOf(old) === layoutOf(now)) return undefined;
-    const changed = unmatched(now, old).at(-1) ?? unmatched(old, now).at(-1) ?? now.at(-1);
-    return changed && this.spotOf(changed);
+    const changed = unmatched(before, after);
+    if (areAlike((local) => !changed.includes(local) || offers(local))) return undefined;
+    return changed.find(offers) ?? after.at(-1);
   }
 
-  private addMemberChanges({ base, head }: EntryPair): void {
-    const isKeptMember = ({ side, file, setting: { aggregate } }: Keyed): boolean =>
+  private addMemberChanges(base: Entry, head: Entry): void {
+    const isKept = ({ side, file, setting: { aggregate } }: Keyed): boolean =>
       aggregate !== undefined && this.diff.counterpart({ side, file, offset: aggregate.start }) !== undefined;
-    const withTests = (member: Keyed): Keyed => ({ ...member, key: `${member.key} ${member.tests}` });
-    const before = this.localsIn("base", base).filter(isKeptMember).map(withTests);
-    const after = this.localsIn("head", head).filter(isKeptMember).map(withTests);
-    for (const member of [...unmatched(after, before), ...unmatched(before, after)]) {
-      if (member.kind === "import") continue;
-      this.memberChanges.push({ name: member.names?.[0], function: head, origin: this.spotOf(member) });
+    const membersIn = (side: Spot["side"], entry: Entry): Keyed[] =>
+      this.localsIn(side, entry)
+        .filter((local) => local.kind !== "import" && isKept(local))
+        .map((member) => ({ ...member, key: `${member.key} ${member.tests}` }));
+    for (const member of unmatched(membersIn("base", base), membersIn("head", head))) {
+      this.memberChanges.push({ name: member.names?.[0], function: head, origin: blameLocal(this.diff, member) });
     }
   }
 
   private localsIn(side: Spot["side"], entry: Entry): readonly Keyed[] {
-    const keyed = this.keyed.get(entry) ?? localsOf(entry).map((local) => this.withKey(side, entry, local));
-    this.keyed.set(entry, keyed);
-    return keyed;
-  }
-
-  /** A declaration that is written in place of another of its name has that one's key. */
-  private withKey(side: Spot["side"], entry: Entry, local: Local): Keyed {
-    const { file } = entry;
-    const { kind, names, form, offset, span, setting } = local;
-    const place = this.diff.counterpart({ side, file, offset });
-    const identity = place && kind !== "import" ? (side === "head" ? offset : place.offset) : "";
-    const text = names || kind === "import" ? "" : spellingOf(tokensOf({ file, start: span.start, end: span.end }));
-    const tests = setting.conditions.map(({ test, isTrue }) => `${isTrue} ${withConstants(entry, test)}`);
-    return { ...local, side, file, tests, key: [kind, names, form, identity, text].join(" ") };
-  }
-
-  private spotOf({ side, file, offset, span, setting }: Keyed): Spot {
-    const own: Spot = { side, file, offset };
-    if (!this.diff.counterpart(own)) return own;
-    const edits = [span, ...setting.conditions.map(({ test }) => test)].flatMap(
-      ({ start, end }) => this.diff.firstUnpaired(side, { file, start, end }) ?? [],
-    );
-    const entry = entryAt(file, offset);
-    return edits[0] ?? (entry && this.diff.firstUnpaired(side, { ...entry, end: offset })) ?? own;
+    const locals = this.locals.get(entry) ?? keyedLocalsOf(this.diff, side, entry);
+    this.locals.set(entry, locals);
+    return locals;
   }
 }

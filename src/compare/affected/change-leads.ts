@@ -1,12 +1,14 @@
 import { printExpression } from "../../syntax/print.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { type DeclarationChange, isCompileTimeValue } from "../changes.js";
+import { symmetricDifference } from "../collections.js";
 import { type Entry, memberBlockOf, membersOf, outlineOf, siblingsOf, visibilityOf } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
-import { symmetricDifference } from "../sets.js";
+import { namesImportedBy } from "./brought-names.js";
 import type { Corpus } from "./corpus.js";
 import { importsEverything, isImplicitMember } from "./declared-names.js";
-import { followContested, followLoneMember, followNames, namesImportedBy } from "./follow-names.js";
+import { followLoneMember } from "./follow-declarations.js";
+import { followContested, followNames } from "./follow-names.js";
 import type { Lead } from "./lead.js";
 
 /** The members that the standard library's traits, such as `isInputRange`, ask a type for. */

@@ -1,6 +1,6 @@
 import type { SourceFile } from "../../syntax/source-file.js";
+import { groupBy } from "../collections.js";
 import { type Entry, isTemplate, membersOf, outlineOf } from "../outline.js";
-import { groupBy } from "../pairing/matching.js";
 import { wordsIn } from "../text.js";
 import type { Corpus } from "./corpus.js";
 

@@ -1,3 +1,5 @@
+import { groupBy } from "../collections.js";
+
 /** Two lists, from which pairs are taken by one criterion after another, the surest first. */
 export class Matching<T> {
   readonly pairs: [T, T][] = [];
@@ -60,14 +62,3 @@ export class Matching<T> {
 
 /** Scoring is quadratic. Past this, a group stays unpaired, and so counts as removed and added. */
 const mostScoredPairs = 250_000;
-
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

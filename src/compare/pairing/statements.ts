@@ -1,8 +1,9 @@
 import { diffArrays } from "diff";
 import type { Token } from "../../syntax/tokens.js";
+import { groupBy } from "../collections.js";
 import type { Entry } from "../outline.js";
 import { lineAt, type Passage, spellingOf, textOf, tokensOf } from "../text.js";
-import { groupBy, Matching } from "./matching.js";
+import { Matching } from "./matching.js";
 
 /** The tokens up to a semicolon or a brace: a line as it would be under any layout. */
 export interface Clause {

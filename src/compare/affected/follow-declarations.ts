@@ -1,0 +1,85 @@
+import { type Entry, headerOf, nameOffsetOf, siblingsOf } from "../outline.js";
+import { leadTo, type Passage, textOf } from "../text.js";
+import { namesImportedBy, namesMixedInBy } from "./brought-names.js";
+import type { Corpus, Mention } from "./corpus.js";
+import { isImplicitMember, namesDeclaredBy } from "./declared-names.js";
+import { followMention, followNames, standsFor } from "./follow-names.js";
+import type { Lead } from "./lead.js";
+import { templatesGiven } from "./template-arguments.js";
+
+function isAfterDot(text: string, offset: number): boolean {
+  return text[offset - 1] === "." || leadTo(text, offset).trimEnd().endsWith(".");
+}
+
+function hasWith(code: Passage): boolean {
+  return /\bwith\b\s*[(/]/.test(textOf(code));
+}
+
+/** Outside its file, the member of a struct is named bare only under `with`, or in a template that it mixes in. */
+function mentionsOf(name: string, entry: Entry, corpus: Corpus): Mention[] {
+  const holder = entry.parent?.declaration;
+  const isOfStruct = holder?.kind === "aggregate" && (holder.keyword === "struct" || holder.keyword === "union");
+  const mayBeBare = (code: Passage): boolean =>
+    !isOfStruct || code.file.path === entry.file.path || hasWith(code) || /\bmixin\s+template\b/.test(textOf(code));
+  return corpus
+    .codeThatSees(entry)
+    .filter(({ file }) => corpus.spells(file, name))
+    .flatMap((code) => [...corpus.mentions(name, [code], mayBeBare(code) ? undefined : isAfterDot)]);
+}
+
+/** From a declaration that changed to the sites that can find it, by its own name or by another. */
+export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead> {
+  const { declaration, parent, name } = entry;
+  switch (declaration.kind) {
+    case "conditionalDeclaration":
+    case "staticForeachDeclaration":
+      for (const sibling of siblingsOf(entry)) {
+        if (!sibling.guards.some((guard) => guard.declaration === declaration)) continue;
+        yield { kind: "declaration", entry: sibling };
+        if (sibling.declaration.kind !== "function") yield { kind: "value", entry: sibling };
+      }
+      return;
+    case "import":
+    case "templateMixin":
+    case "stringMixin":
+    case "aliasThis": {
+      const brought =
+        declaration.kind === "import" ? namesImportedBy(entry, corpus, true) : namesMixedInBy(entry, corpus);
+      if (!brought) return yield { kind: "unlisted", entry };
+      return yield* followNames(brought, corpus.codeThatSees(entry), corpus);
+    }
+  }
+  if (parent && name === "this") return yield { kind: "constructors", entry: parent };
+  if (parent && isImplicitMember(name)) {
+    yield { kind: "type", entry: parent, names: name === "opDispatch" ? undefined : new Set([name]) };
+  }
+  for (const mention of namesDeclaredBy(declaration).flatMap((declared) => mentionsOf(declared, entry, corpus))) {
+    yield* followMention(mention);
+    if (declaration.kind === "function") yield* templatesGiven(mention, "function", corpus);
+  }
+  if (parent?.declaration.kind === "template" && parent.name === name) yield { kind: "declaration", entry: parent };
+}
+
+/** A method with no overloads keeps its calls through any edit, unless an alias or a subclass gives it a rival. */
+export function* followLoneMember(member: Entry, corpus: Corpus): Generator<Lead> {
+  const mayDeclare = (text: string, offset: number): boolean =>
+    text[offset - 1] !== "." || /\balias\b/.test(leadTo(text, offset));
+  for (const mention of corpus.mentions(member.name, corpus.codeThatSees(member), mayDeclare)) {
+    const { entry, name, offset } = mention;
+    if (standsFor(entry, name)) yield { kind: "declaration", entry };
+    else if (entry !== member && entry.parent && nameOffsetOf(entry) === offset) {
+      yield { kind: "sites", passage: { file: entry.file, ...headerOf(entry) }, names: new Set([name]) };
+    }
+  }
+}
+
+/** For a declaration that brings in names without spelling them. */
+export function* followUnlistedNames(entry: Entry, corpus: Corpus): Generator<Lead> {
+  const { parent, declaration } = entry;
+  if (parent) {
+    yield { kind: "sites", passage: parent, names: undefined };
+    if (declaration.kind !== "import") yield { kind: "type", entry: parent, names: undefined };
+    return;
+  }
+  for (const passage of corpus.codeThatSees(entry)) yield { kind: "sites", passage, names: undefined };
+}
