@@ -6,6 +6,7 @@ import { type AccuracyOptions, measureAccuracy } from "./accuracy/measure.js";
 import { proveCases, scoreCases } from "./cases/check.js";
 import { type CodeBaseOptions, readCodeBase } from "./code-base.js";
 import { conclude, percentage, positiveNumber, run, wholeNumber, withCodeBaseOptions } from "./command-line.js";
+import { proveFacts } from "./facts.js";
 import { compareGenerated, type GeneratorOptions } from "./generator/compare.js";
 import { families } from "./generator/families/index.js";
 import { outcomes } from "./generator/trial.js";
@@ -49,9 +50,10 @@ program.name("npm run conformance --").description("Compares bindwatch with GDC,
 
 program
   .command("all", { isDefault: true })
-  .description("run cases, generated and phobos with their defaults")
+  .description("run facts, cases, generated and phobos with their defaults")
   .action(async () => {
-    console.log("Cases");
+    console.log("Facts and cases");
+    conclude(await proveFacts());
     conclude(await checkCases([]));
     console.log("\nGenerated programs");
     conclude(await compareGenerated(onGenerated));
@@ -60,6 +62,11 @@ program
     console.log("\nPhobos");
     conclude(await measureAccuracy(phobosSample(sampleModules), onPhobos));
   });
+
+program
+  .command("facts")
+  .description("compile the modules of static asserts in test/semantics/facts")
+  .action(async () => conclude(await proveFacts()));
 
 program
   .command("cases")
