@@ -38,6 +38,11 @@ describe("the generator", () => {
     const [member] = file.members(file.syntax().declarations[0].body);
     expect(file.position(member.nameStart)).toEqual({ line: 5, column: 9 });
   });
+
+  it("gives no position to a name that is not written", async () => {
+    const [{ parameters }] = (await indexed("void f(int);")).syntax().declarations;
+    expect(parameters[0].nameStart).toBeUndefined();
+  });
 });
 
 describe("the index that ships", () => {

@@ -17,7 +17,7 @@ function moduleNames({ importPaths }: StandardLibrary): string[] {
 
 function indexed(file: SourceFile): IndexedModule {
   const json = JSON.stringify(interfaceOf(file), (key, value) =>
-    offsetFields.has(key) ? offsetOf(file.position(value)) : value,
+    offsetFields.has(key) && value !== undefined ? offsetOf(file.position(value)) : value,
   );
   return { path: file.path.replace("<std>/", ""), syntax: JSON.parse(json) };
 }
