@@ -79,8 +79,10 @@ export class SiteViews {
 
   typesChanged(): boolean {
     const typesOf = (it: Resolution) => [it.receiverType(), ...it.argumentTypes()];
-    const before = typesOf(this.base);
-    return typesOf(this.head).some((type, index) => this.differ(before[index], type));
+    const [before, after] = [typesOf(this.base), typesOf(this.head)];
+    const differFrom = (types: typeof after): boolean => types.some((type, index) => this.differ(before[index], type));
+    // Either operand may be an operator's receiver.
+    return differFrom(after) && (this.head.form !== "operator" || differFrom(after.toReversed()));
   }
 
   typesKnown(): boolean {

@@ -117,8 +117,18 @@ export function judgeBroken(views: SiteViews, before: Target): Verdict | undefin
     const wereBehind = failure === "ambiguous" && rivals.every((rival) => views.formerly(rival.target));
     return first && wereBehind ? afterRemoval(views, before, first) : undefined;
   }
+  const front = views.frontmost();
+  // D refuses a name with which `with` would hide a local.
+  if (
+    failure === "undefined" &&
+    front?.step.scope === "with" &&
+    !views.formerly(front.target) &&
+    !views.subjectChanged()
+  ) {
+    return { situation: "overtaken", loser: { ...loser, verdict: "hidden" }, winner: front };
+  }
   if (loser.viable === false || (failure !== "ambiguous" && loser.verdict !== "hidden")) return undefined;
-  const winner = rivals.find((rival) => !views.isUnchanged(rival)) ?? rivals[0] ?? views.frontmost();
+  const winner = rivals.find((rival) => !views.isUnchanged(rival)) ?? rivals[0] ?? front;
   if (!winner || followsTypes(views, loser, winner)) return undefined;
   return { situation: "overtaken", loser, winner };
 }

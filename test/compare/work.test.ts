@@ -22,6 +22,8 @@ test.each([
   ["an attribute that no lookup reads", "-void tick(int n) {}\n+void tick(int n) @safe nothrow {}", 0],
   ["a private function", "+private void tick() {}", 0],
   ["a new type's member", "+struct Timer { void wait() {} }", 0],
+  ["a new function that no other module has a name for", "+void rest() {}", 0],
+  ["an overload for a platform that is not checked", "+version (Haiku) void wait(int seconds) {}", 0],
   ["a new overload", "+void wait(string until) {}", 1],
 ])("%s has only the sites that it can reach resolved", async (_, library, count) => {
   expect(await compared(library)).toBe(count);
@@ -30,4 +32,23 @@ test.each([
 test("a body that did not change and matters to no site is not parsed", async () => {
   const { notAnalysed } = await checkChange("--- app.d\nvoid old() { int x = = 1; }\nvoid edited() {\n+    return;\n}");
   expect(notAnalysed).toEqual([]);
+});
+
+async function comparedIn(app: string) {
+  const libraries = "--- audit.d\nvoid record(int id) {}\nvoid sign() {}\n--- camera.d\nvoid record(long take) {}\n";
+  return (await checkChange(`${libraries}--- app.d\nimport audit;\n${app}`)).statistics.comparedSites;
+}
+
+test.each([
+  ["a local in a block of its own", "void f(int n) {\n+    foreach (id; 0 .. n) {}\n    { int id; record(id); }\n}", 0],
+  ["an edited condition", "void f(int n) {\n-    if (n) {\n+    if (n > 1) {\n int id; record(id); }\n}", 0],
+  ["a second import of the same module", "void f() {\n+    import audit : sign;\n    sign();\n}", 0],
+  ["an import with one contested name", "void f() {\n+    import camera;\n    sign(); record(1);\n}", 1],
+  [
+    "an edited method with no overloads",
+    "struct S {\n-    void g(int n) {}\n+    void g(long n) {}\n}\nvoid f(S s) { s.g(1); }",
+    0,
+  ],
+])("%s has only the names with rivals resolved", async (_, app, count) => {
+  expect(await comparedIn(app)).toBe(count);
 });
