@@ -24,6 +24,8 @@ import { receiverFit } from "../overloads/arguments.js";
 
 type Yielded = readonly Type[] | Problem;
 
+type Demand = Pick<ForeachHeader, "reverse" | "variables">;
+
 const notIterable = failure("it cannot be iterated with these variables");
 
 function fromOpApply({ sets, open }: Overloads, object: Value, written: readonly (Type | undefined)[]): Yielded {
@@ -60,7 +62,7 @@ function fromSequence({ items }: Sequence, count: number): Yielded {
   return agree ? [sizeType, first].slice(-count) : unknown("the elements of a sequence differ in type");
 }
 
-function fromAggregate(object: Value, header: ForeachHeader, scope: Scope, depth: number): Yielded {
+function fromAggregate(object: Value, header: Demand, scope: Scope, depth: number): Yielded {
   const { reverse, variables } = header;
   const applies = memberFunctions(object, reverse ? "opApplyReverse" : "opApply", undefined);
   if (applies) {
@@ -87,7 +89,7 @@ function fromAggregate(object: Value, header: ForeachHeader, scope: Scope, depth
   return next ? yieldedBy(asOperand(next), header, scope, depth) : notIterable;
 }
 
-function yieldedBy(source: Operand, header: ForeachHeader, scope: Scope, depth: number): Yielded {
+function yieldedBy(source: Operand, header: Demand, scope: Scope, depth: number): Yielded {
   const value = source.kind === "lambda" ? lambdaValue(source) : source;
   if (value.kind !== "value") return value;
   const type = baseTypeOf(value.type);
@@ -127,4 +129,9 @@ export function loopScope(header: ForeachHeader, outer: Scope): Scope {
     );
   }
   return scope;
+}
+
+export function elementTypeOf(source: Value, scope: Scope): Type | Problem {
+  const types = yieldedBy(source, { reverse: false, variables: [{ start: 0, end: 0, keywords: [] }] }, scope, 0);
+  return "kind" in types ? types : (types[0] ?? notIterable);
 }

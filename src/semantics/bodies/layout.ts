@@ -27,7 +27,7 @@ import { asUnknown, circular, type Unknown, unknown } from "../model/problems.js
 import type { Scope } from "../model/scope.js";
 import type { FunctionSymbol, VariableSymbol } from "../model/symbols.js";
 import { loopScope } from "./foreach.js";
-import { carryDeclarations, declareLocal, innerBlock, statementsOf } from "./locals.js";
+import { carryDeclarations, declareLocal, innerBlock, nameOfHead, statementsOf } from "./locals.js";
 import { parameterScope } from "./parameter-scope.js";
 
 type Task =
@@ -170,9 +170,11 @@ class Layout {
   private with({ subject, body }: WithStatement, outer: Scope): void {
     const declared = this.head(subject, "expression", outer);
     const scope = declared.nest("with");
-    const named: Expression =
-      subject.kind === "variable" ? { ...subject, kind: "name", templateArguments: undefined } : subject;
-    scope.subject = { meaning: lazy(() => evaluate(named, { scope: declared })), hop: hopAt("with", outer, subject) };
+
+    scope.subject = {
+      meaning: lazy(() => evaluate(nameOfHead(subject), { scope: declared })),
+      hop: hopAt("with", outer, subject),
+    };
     this.block(body, scope);
   }
 

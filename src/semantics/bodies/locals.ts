@@ -1,4 +1,4 @@
-import type { Declaration, Statement } from "../../syntax/ast/index.js";
+import type { Declaration, Expression, Statement, VariableDeclaration } from "../../syntax/ast/index.js";
 import { variableSymbol } from "../declarations/variables.js";
 import { singleton } from "../lookup/declaration-index.js";
 import { MemberTable } from "../lookup/member-table.js";
@@ -47,4 +47,11 @@ export function carryDeclarations(start: Scope, end: Scope, onto: Scope, doubt: 
     copy.doubt = original.doubt ?? doubt;
     return copy;
   }, onto);
+}
+
+/** The expression of an `if` or a `with`, or the name of the variable that it declares. */
+export function nameOfHead(head: Expression | VariableDeclaration): Expression {
+  if (head.kind !== "variable") return head;
+  const { name, nameStart, start, end } = head;
+  return { kind: "name", name, nameStart, start, end };
 }

@@ -15,7 +15,7 @@ export type Folded = Constant | Unknown | undefined;
 export const notConstant = unknown("a value is not known at compile time");
 /** Text is held as code points, so only in ASCII do positions agree with D's code units. */
 const beyondAscii = unknown("text beyond ASCII is not indexed");
-const isAscii = (text: string): boolean => /^[\0-\x7f]*$/.test(text);
+export const isAscii = (text: string): boolean => /^[\0-\x7f]*$/.test(text);
 
 export function constantOf(value: Value): Constant | Unknown {
   const { constant } = forceConstant(value);
@@ -28,10 +28,13 @@ export function listConstant(items: readonly (Constant | Unknown)[], element: Ty
     if (isUnknownConstant(item)) return item;
     known.push(item);
   }
-  if (!isCharacter(element)) return known;
-  return known.every((item) => typeof item === "bigint" && item < 0x80n)
-    ? known.map((item) => String.fromCharCode(Number(item))).join("")
-    : beyondAscii;
+  return knownList(known, element);
+}
+
+/** Code units beyond ASCII stay a list. */
+export function knownList(items: readonly Constant[], element: Type): Constant {
+  const isText = isCharacter(element) && items.every((item) => typeof item === "bigint" && item < 0x80n);
+  return isText ? items.map((item) => String.fromCharCode(Number(item))).join("") : items;
 }
 
 function convert(constant: Constant | Unknown, to: Type): Constant | Unknown {
@@ -63,6 +66,9 @@ export function convertConstant(value: Value, to: Type): Constant | Unknown {
 }
 
 export function sameConstant(first: Constant, second: Constant): boolean {
+  if (isList(first) && typeof second === "string") return sameConstant(second, first);
+  if (typeof first === "string" && isList(second))
+    return constantText(Array.from(new TextEncoder().encode(first), BigInt)) === constantText(second);
   const text = (constant: Constant): string => (constant === null || constant === "" ? "[]" : constantText(constant));
   return text(first) === text(second);
 }

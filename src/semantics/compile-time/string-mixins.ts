@@ -3,19 +3,22 @@ import { evaluate } from "../expressions/evaluate.js";
 import { isCharacter, isIntegral } from "../model/basic-types.js";
 import { type Context, executing } from "../model/context.js";
 import { getOrAdd } from "../model/lazy.js";
-import { flatten, isUnknownConstant, type Meaning } from "../model/meanings.js";
+import { flatten, isList, isUnknownConstant, type Meaning } from "../model/meanings.js";
 import { isProblem, type Problem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { isBasic } from "../model/types.js";
 import { constantOf } from "./constants.js";
 
-const unexpanded = unknown("a string mixin could not be evaluated");
+const unexpanded = "a string mixin could not be evaluated";
+const notText = unknown("its argument is not text");
 
 function textOf(meaning: Meaning): string | Problem {
-  if (meaning.kind !== "value") return meaning.kind === "failure" ? meaning : unexpanded;
+  if (meaning.kind !== "value") return isProblem(meaning) ? meaning : notText;
   const constant = constantOf(meaning);
   if (typeof constant === "string" || constant === null) return constant ?? "";
-  if (isUnknownConstant(constant) || typeof constant !== "bigint" || !isIntegral(meaning.type)) return unexpanded;
+  if (isUnknownConstant(constant)) return constant;
+  if (isList(constant) && !constant.length) return "";
+  if (typeof constant !== "bigint" || !isIntegral(meaning.type)) return notText;
   if (isBasic(meaning.type, "bool")) return String(constant === 1n);
   return isCharacter(meaning.type) ? String.fromCodePoint(Number(constant)) : String(constant);
 }
@@ -24,7 +27,14 @@ export function mixinText(parts: readonly Expression[], context: Context): strin
   let text = "";
   for (const meaning of flatten(parts.map((part) => evaluate(part, executing(context))))) {
     const part = textOf(meaning);
-    if (typeof part !== "string") return isProblem(part) && context.trial ? part : unexpanded;
+    if (typeof part !== "string")
+      return part.kind === "failure" && context.trial
+        ? part
+        : {
+            ...part,
+            kind: "unknown",
+            reason: part.reason.startsWith(unexpanded) ? part.reason : `${unexpanded}: ${part.reason}`,
+          };
     text += part;
   }
   return text;

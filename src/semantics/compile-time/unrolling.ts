@@ -1,4 +1,5 @@
 import type { ForeachHeader } from "../../syntax/ast/index.js";
+import { elementTypeOf } from "../bodies/foreach.js";
 import { commonType } from "../conversions/common-type.js";
 import { boundSymbol } from "../declarations/aliases.js";
 import { aliasThisOf } from "../expressions/alias-this.js";
@@ -8,7 +9,7 @@ import { type Meaning, rvalue, sizeValue } from "../model/meanings.js";
 import { meaningName } from "../model/names.js";
 import { asUnknown, isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
-import { isArrayLike, unqualified } from "../model/types.js";
+import { unqualified } from "../model/types.js";
 import { constantOf, elementsOfConstant, integerOf } from "./constants.js";
 
 const notUnrolled = unknown("a static foreach could not be unrolled");
@@ -31,11 +32,9 @@ function staticItems({ source, upTo }: ForeachHeader, scope: Scope): readonly Me
       return notUnrolled;
     return Array.from({ length: Math.max(0, to - from) }, (_, step) => rvalue(unqualified(type), BigInt(from + step)));
   }
-  const { type } = first;
   const elements = elementsOfConstant(constantOf(first));
-  return "kind" in elements || !isArrayLike(type)
-    ? notUnrolled
-    : elements.map((element) => rvalue(type.element, element));
+  const type = elementTypeOf(first, scope);
+  return "kind" in elements || isProblem(type) ? notUnrolled : elements.map((element) => rvalue(type, element));
 }
 
 /** Only some forms of expression can be a sequence, and the others are not worth evaluating here. */

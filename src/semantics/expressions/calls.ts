@@ -1,10 +1,10 @@
 import type { CallExpression } from "../../syntax/ast/index.js";
 import { checkCallee } from "../bodies/checking.js";
-import { execute } from "../compile-time/interpreter.js";
 import { substituteInout } from "../conversions/qualifiers.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { hasInferredAttributes, returnOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
+import { execute } from "../interpreter/execute.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import { type Meaning, type Overloads, overloadsOf, rvalue, type Value } from "../model/meanings.js";

@@ -1,5 +1,5 @@
 import type { AnonymousClassExpression, CallExpression, Expression, NewExpression } from "../../syntax/ast/index.js";
-import { convertConstant } from "../compile-time/constants.js";
+import { convertConstant, integerOf } from "../compile-time/constants.js";
 import { initialConstant, structConstant } from "../compile-time/initial-values.js";
 import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
@@ -12,7 +12,7 @@ import { Flag, noAttributes } from "../model/flags.js";
 import { getOrAdd } from "../model/lazy.js";
 import type { Operand } from "../model/meanings.js";
 import { lvalue, type Meaning, rvalue } from "../model/meanings.js";
-import { every, failure, isProblem, some, type Truth, unknown } from "../model/problems.js";
+import { asUnknown, every, failure, isProblem, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction, type Scope } from "../model/scope.js";
 import { type AggregateSymbol, symbolBase } from "../model/symbols.js";
 import {
@@ -23,13 +23,14 @@ import {
   isStructType,
   pointerTo,
   qualified,
+  staticArrayOf,
   type Type,
 } from "../model/types.js";
 import { type Call, placeArguments } from "../overloads/arguments.js";
 import type { Applied } from "./application.js";
 import { evaluateArguments } from "./call-arguments.js";
 import { callOverloads } from "./calls.js";
-import { evaluate, evaluateType, noted } from "./evaluate.js";
+import { evaluate, evaluateType, evaluateValue, noted } from "./evaluate.js";
 import { memberFunctions, thisValue } from "./members.js";
 import { useReference } from "./references.js";
 
@@ -64,7 +65,10 @@ function callConstructor(type: AggregateType, call: Call, context: Context): App
   const implicit = memberFunctions(lvalue(type), "this", undefined);
   const result = rvalue(type, context.execute ? unknown("a constructor is not run") : undefined);
   if (implicit?.kind !== "overloads") return implicit && { result: checked(implicit, result, context), call };
-  const applied = callOverloads(implicit, call, { ...context, execute: false }, true, true);
+  const runs = context.execute && !type.symbol.isClass && !call.allocating;
+  const applied = callOverloads(implicit, call, { ...context, execute: runs }, true, !runs);
+  if (runs && applied.result.kind === "value")
+    return { ...applied, implicit, result: rvalue(type, applied.result.constant) };
   return { ...applied, implicit, result: applied.result.kind === "failure" && context.trial ? applied.result : result };
 }
 
@@ -140,7 +144,11 @@ function allocatedArray(written: Expression, context: Context): Meaning | undefi
   const [length] = written.kind === "index" ? written.subscripts : [];
   if (written.kind !== "index" || !length || evaluate(length.from, context).kind === "type") return undefined;
   const element = evaluateType(written.object, context);
-  return isProblem(element) ? element : { ...rvalue(arrayOf(element)), form: { kind: "unique" } };
+  if (isProblem(element)) return element;
+  const count = context.execute ? integerOf(evaluateValue(length.from, context)) : undefined;
+  const constant =
+    typeof count === "number" ? initialConstant(staticArrayOf(element, count)) : count && asUnknown(count);
+  return { ...rvalue(arrayOf(element), constant), form: { kind: "unique" } };
 }
 
 export function evaluateNew(expression: NewExpression, context: Context): Meaning {

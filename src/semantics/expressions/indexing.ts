@@ -1,5 +1,12 @@
 import type { IndexExpression, Subscript } from "../../syntax/ast/index.js";
-import { elementOfConstant, integerOf, sliceOfConstant } from "../compile-time/constants.js";
+import {
+  elementOfConstant,
+  elementsOfConstant,
+  integerOf,
+  knownList,
+  notConstant,
+  sliceOfConstant,
+} from "../compile-time/constants.js";
 import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
@@ -9,7 +16,6 @@ import { type Context, executing } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import {
   flatten,
-  isList,
   type Meaning,
   type Operand,
   rvalue,
@@ -97,8 +103,10 @@ function elementOf(object: Value, type: ContainerType, index: Operand, context: 
   const { constant: whole, store } = forceConstant(object);
   const constant = elementOfConstant(whole, position);
   // Another slice may share a dynamic array's elements, which is not tracked.
-  const isTracked = store && type.kind === "staticArray" && isList(whole) && typeof position === "number";
-  return { ...element, constant, store: isTracked ? (next) => store(whole.with(position, next)) : undefined };
+  const items = store && (type.kind === "staticArray" || object.ownsElements) ? elementsOfConstant(whole) : notConstant;
+  if (!store || "kind" in items || typeof position !== "number" || position >= items.length)
+    return { ...element, constant };
+  return { ...element, constant, store: (next) => store(knownList(items.with(position, next), type.element)) };
 }
 
 function indexAggregate(object: Value, expression: IndexExpression, context: Context, depth: number): Meaning {

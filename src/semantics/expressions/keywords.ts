@@ -3,6 +3,7 @@ import { baseClassOf } from "../declarations/aggregates.js";
 import { returnOf } from "../declarations/functions.js";
 import type { Context } from "../model/context.js";
 import { type Meaning, rvalue, sizeValue, stringValue, truthValue, typeMeaning } from "../model/meanings.js";
+import { qualifiedName } from "../model/names.js";
 import { failure, isProblem, unknown } from "../model/problems.js";
 import { enclosingAggregate, enclosingFunction, type Scope } from "../model/scope.js";
 import { aggregateType, basic, intType, nullType } from "../model/types.js";
@@ -60,6 +61,12 @@ export function evaluateKeyword({ keyword, start }: KeywordExpression, context: 
       return rvalue(intType, context.isDefault ? 0n : BigInt(scope.file.position(scope.anchor ?? start).line));
     case "__MODULE__":
       return stringValue(context.isDefault ? varies : scope.module.name);
+    case "__FILE__":
+      return stringValue(context.isDefault ? "" : scope.file.path);
+    case "__FUNCTION__": {
+      const enclosing = context.isDefault ? undefined : enclosingFunction(scope);
+      return stringValue(enclosing ? qualifiedName(enclosing) : "");
+    }
     case "__VERSION__": {
       const { languageVersion } = scope.module.program.environment;
       return rvalue(basic("long"), languageVersion === undefined ? varies : BigInt(languageVersion));

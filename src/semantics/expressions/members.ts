@@ -27,6 +27,8 @@ export function thisValue(scope: Scope, wanted?: AggregateSymbol): Value | undef
     if (!aggregate) continue;
     if (!needsThis(owner)) return undefined;
     const outer = wanted && derivesFrom(aggregate, wanted) === false;
+    const running = scope.self?.();
+    if (running?.type.kind === "aggregate" && running.type.symbol === aggregate) return running;
     const qualifiers = owner.declaration.role === "invariant" ? Flag.const : thisQualifiersOf(owner);
     if (!outer) return { kind: "value", type: aggregateType(aggregate, qualifiers), lvalue: !aggregate.isClass };
     if (aggregate.isClass && memberOf(aggregate)?.isClass) return lvalue(aggregateType(wanted, qualifiers));

@@ -30,6 +30,7 @@ import {
   type EnumType,
   functionType,
   intType,
+  isStructType,
   type MapType,
   pointerTo,
   qualified,
@@ -151,8 +152,7 @@ export function builtinProperty(holder: Meaning, name: string): Meaning | undefi
   }
   if (holder.kind !== "type" && holder.kind !== "value") return undefined;
   const { type } = holder;
-  if (name === "init")
-    return rvalue(type, type.kind === "aggregate" && !type.symbol.isClass ? notFolded : initialConstant(type));
+  if (name === "init") return rvalue(type, isStructType(type) ? notFolded : initialConstant(type));
   if (name === "offsetof") return sizeValue(notFolded);
   if (name === "sizeof" || name === "alignof") {
     const layout = layoutOf(type);

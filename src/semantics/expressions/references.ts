@@ -1,5 +1,6 @@
 import type { Expression, MemberExpression, NameExpression, Span } from "../../syntax/ast/index.js";
 import type { Resolution } from "../bindings.js";
+import { initialConstant } from "../compile-time/initial-values.js";
 import { needsThis } from "../declarations/variables.js";
 import { isSure } from "../lookup/found.js";
 import {
@@ -17,7 +18,7 @@ import { type Meaning, rvalue, stringValue } from "../model/meanings.js";
 import { failure, isProblem, type Unknown } from "../model/problems.js";
 import { moduleScopeOf, type Scope } from "../model/scope.js";
 import type { SymbolGroup } from "../model/symbols.js";
-import { boolType } from "../model/types.js";
+import { boolType, isArrayLike } from "../model/types.js";
 import type { Call } from "../overloads/arguments.js";
 import { meaningKey } from "../templates/argument-keys.js";
 import { applyTemplateArguments } from "../templates/explicit-instances.js";
@@ -115,6 +116,13 @@ function dispatches(level: Level, reference: Reference, context: Context): boole
   return attempt.trial.compiles;
 }
 
+/** With parentheses, `a.max(b)` is a UFCS call although the type has such a property. */
+function hasNoMethods(holder: Meaning): boolean {
+  return (
+    holder.kind === "value" && (holder.type.kind === "basic" || holder.type.kind === "null" || isArrayLike(holder.type))
+  );
+}
+
 export function resolveMember(
   reference: Reference,
   holder: Meaning,
@@ -126,7 +134,10 @@ export function resolveMember(
   for (const stop of memberStops(holder, name, viewer)) {
     if (stop.phase === "builtin") {
       if (lookup.level) break;
-      return { lookup, meaning: stop.meaning, applied: apply(stop.meaning, usage, context, false), builtin: true };
+      if (usage.kind === "call" && ufcs && hasNoMethods(holder)) break;
+      const isRun = context.execute && name === "init" && stop.meaning.kind === "value";
+      const meaning = isRun ? rvalue(stop.meaning.type, initialConstant(stop.meaning.type)) : stop.meaning;
+      return { lookup, meaning, applied: apply(meaning, usage, context, false), builtin: true };
     }
     const takes = stop.phase !== "opDispatch" || dispatches(stop, reference, context);
     if (takes === false) continue;

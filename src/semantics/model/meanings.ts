@@ -37,6 +37,8 @@ export interface Value {
   readonly symbol?: VariableSymbol | undefined;
   /** It is a field that was reached through an object. */
   readonly hasObject?: boolean | undefined;
+  /** Nothing else refers to its elements, so they can be assigned at compile time too. */
+  readonly ownsElements?: boolean | undefined;
   /** Assigns to it, while a function runs at compile time. */
   readonly store?: ((constant: Constant) => void) | undefined;
 }

@@ -1,7 +1,7 @@
 import type { SourceFile } from "../../syntax/source-file.js";
 import type { Hop } from "../bindings.js";
 import type { MemberTable } from "../lookup/member-table.js";
-import type { Meaning } from "./meanings.js";
+import type { Meaning, Value } from "./meanings.js";
 import type { Unknown } from "./problems.js";
 import type { AggregateSymbol, DSymbol, FunctionSymbol, Instance, Module, Owner } from "./symbols.js";
 
@@ -17,6 +17,7 @@ interface ScopeChanges {
   /** Its part of the label. */
   readonly describe?: () => string;
   readonly opensBlock?: boolean;
+  readonly self?: (() => Value) | undefined;
 }
 
 /** One link in the chain that a name is looked up along. */
@@ -34,6 +35,8 @@ export class Scope {
   readonly label: () => string;
   /** The local scopes of one block share this, because their imports rank equally. */
   readonly block: Scope;
+  /** `this`, while a method runs at compile time. */
+  readonly self: (() => Value) | undefined;
   table: MemberTable | undefined;
   symbols: Map<string, DSymbol> | undefined;
   /** It may declare any name. */
@@ -53,6 +56,7 @@ export class Scope {
     this.anchor = "anchor" in changes ? changes.anchor : parent?.anchor;
     this.generic = changes.generic || (parent?.generic ?? false);
     this.vague = this.generic || changes.vague || (parent?.vague ?? false);
+    this.self = changes.self ?? parent?.self;
     const outer = parent?.label ?? noLabel;
     const { describe } = changes;
     this.label = describe ? () => `${outer()}${describe()}` : outer;

@@ -1,0 +1,141 @@
+import { constantOf, convertConstant, listConstant } from "../compile-time/constants.js";
+import { initialConstant } from "../compile-time/initial-values.js";
+import { fits } from "../conversions/levels.js";
+import { valueFit } from "../conversions/value-conversions.js";
+import type { ResolvedParameter } from "../declarations/functions.js";
+import { parametersOf } from "../declarations/functions.js";
+import { forceConstant, needsThis } from "../declarations/variables.js";
+import { evaluateValue } from "../expressions/evaluate.js";
+import { Flag } from "../model/flags.js";
+import { cached, getOrAdd, lazy } from "../model/lazy.js";
+import type { Constant, Meaning, Operand } from "../model/meanings.js";
+import { knownConstant, rvalue, sequence } from "../model/meanings.js";
+import { constantText, qualifiedName } from "../model/names.js";
+import type { Unknown } from "../model/problems.js";
+import { enclosingFunction, Scope } from "../model/scope.js";
+import type { FunctionSymbol } from "../model/symbols.js";
+import { isStructType, unqualified } from "../model/types.js";
+import type { Call } from "../overloads/arguments.js";
+import { placeArguments } from "../overloads/arguments.js";
+import { Abandoned, abandon, sure, sureType, sureValue } from "./abandon.js";
+import { appenderModels } from "./appender-models.js";
+import type { Cell } from "./cells.js";
+import { cell, copyInto, referenceCell, withVariable } from "./cells.js";
+import type { Model } from "./model-call.js";
+import { rangeModels } from "./range-models.js";
+import { Run } from "./run.js";
+import { textModels } from "./text-models.js";
+
+function argumentCell(
+  { type: declared, flags, written }: ResolvedParameter,
+  given: Operand | undefined,
+  scope: Scope,
+): () => Meaning {
+  const type = sureType(declared);
+  const fallback = written?.defaultValue;
+  if (given?.kind === "lambda") return () => given;
+  const value = sureValue(given ?? (fallback && evaluateValue(fallback, { scope, execute: true })));
+  if (!(flags & (Flag.ref | Flag.out))) return copyInto(type, value);
+  const reference = referenceCell(type, value);
+  if (flags & Flag.out) (reference().store ?? abandon())(sure(initialConstant(type)));
+  return reference;
+}
+
+/** The arguments in the order of the parameters, with those of `f(T[] a...)` gathered. */
+function orderedArguments(symbol: FunctionSymbol, call: Call): readonly (Operand | undefined)[] {
+  const { parameters, variadic, uncounted } = parametersOf(symbol);
+  const placed = placeArguments(
+    call.arguments,
+    parameters.map(({ name }) => name),
+  );
+  if ("kind" in placed || uncounted || call.uncounted || variadic === "untyped") return abandon();
+  const last = parameters.at(-1);
+  if (!variadic || !last) return placed;
+  const type = sureType(last.type);
+  const rest = placed.slice(parameters.length - 1).map(sureValue);
+  if (rest.length === 1 && rest.every((only) => fits(valueFit(only, type)) === true)) return placed;
+  const element = type.kind === "array" ? type.element : abandon();
+  const gathered = listConstant(
+    rest.map((each) => convertConstant(each, element)),
+    element,
+  );
+  return [...placed.slice(0, parameters.length - 1), rvalue(type, gathered)];
+}
+
+function bindArguments(symbol: FunctionSymbol, given: readonly (Operand | undefined)[], self: Cell | undefined): Scope {
+  const { parameters } = parametersOf(symbol);
+  let scope = symbol.scope.nest("parameters", { owner: symbol, self });
+  for (const written of symbol.declaration.parameters) {
+    const own = [...parameters.entries()].filter(([, parameter]) => parameter.written === written);
+    const cells = own.map(([position, parameter]) => argumentCell(parameter, given[position], symbol.scope));
+    const isSingle = own[0] && !own[0][1].isSpread;
+    scope = withVariable(
+      scope,
+      written.name ?? "",
+      (isSingle && cells[0]) || (() => sequence(cells.map((each) => each()))),
+    );
+  }
+  return scope;
+}
+
+function objectFor(symbol: FunctionSymbol, { receiver }: Call): Cell | undefined {
+  if (!needsThis(symbol)) return undefined;
+  if (!receiver || !isStructType(receiver.type)) return abandon();
+  if (symbol.declaration.role === "constructor")
+    return cell(unqualified(receiver.type), sure(initialConstant(receiver.type)));
+  return referenceCell(receiver.type, receiver);
+}
+
+function modelOf(symbol: FunctionSymbol): Model | undefined {
+  const name = qualifiedName(symbol);
+  return textModels[name] ?? rangeModels[name] ?? appenderModels[name];
+}
+
+function interpret(symbol: FunctionSymbol, call: Call): Constant {
+  const given = orderedArguments(symbol, call);
+  const modelled = modelOf(symbol);
+  if (modelled)
+    return modelled({
+      symbol,
+      given: given.flatMap((each) => (each ? [sureValue(each)] : [])),
+      receiver: call.receiver,
+    });
+  const {
+    declaration: { body, role },
+    scope,
+  } = symbol;
+  const self = objectFor(symbol, call);
+  const start = bindArguments(symbol, given, self);
+  const end = new Run(symbol).sequence(scope.file.block(body ?? abandon()).statements, start);
+  if (self && role === "constructor") return sure(constantOf(self()));
+  if (end instanceof Scope) return null;
+  return end.kind === "return" ? end.constant : abandon();
+}
+
+function attempt(symbol: FunctionSymbol, call: Call): Constant | Unknown {
+  try {
+    return interpret(symbol, call);
+  } catch (thrown) {
+    if (!(thrown instanceof Abandoned)) throw thrown;
+
+    return thrown.reason;
+  }
+}
+
+const results = cached((_: FunctionSymbol) => new Map<string, () => Constant | Unknown>());
+
+/** The result of a call at compile time. This interprets our own model of the code; nothing is ever run natively. */
+export function execute(symbol: FunctionSymbol, call: Call): Constant | Unknown {
+  const constants = call.arguments.map(({ value }) =>
+    value.kind === "value" ? knownConstant(forceConstant(value)) : undefined,
+  );
+  const isRepeatable =
+    !needsThis(symbol) &&
+    !enclosingFunction(symbol.scope) &&
+    !constants.includes(undefined) &&
+    call.arguments.every(({ name, value }) => !name && value.kind === "value") &&
+    parametersOf(symbol).parameters.every(({ flags }) => !(flags & (Flag.ref | Flag.out)));
+  if (!isRepeatable) return attempt(symbol, call);
+  const key = constantText(constants.map((constant) => constant ?? null));
+  return getOrAdd(results(symbol), key, () => lazy(() => attempt(symbol, call)))();
+}
