@@ -123,7 +123,7 @@ class ScopeWriter {
     };
     return random.shuffled([
       ...random.several(1, 2, () => this.call()),
-      ...random.several(0, 1, () => this.import()),
+      ...random.several(0, 2, () => this.import()),
       // A function may declare each name only once, but it may always hide one from outside.
       ...(depth === 1 ? this.sometimes(15, () => this.function("static ")) : []),
       ...(depth > 0 ? this.sometimes(65, nested) : []),
