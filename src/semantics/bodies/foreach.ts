@@ -1,5 +1,5 @@
 import type { ForeachHeader } from "../../syntax/ast/index.js";
-import { commonType } from "../conversions/common-type.js";
+import { commonBoundType } from "../conversions/common-type.js";
 import { fits } from "../conversions/levels.js";
 import { typeFit } from "../conversions/type-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
@@ -110,7 +110,7 @@ export function yieldedTypes(header: ForeachHeader, scope: Scope): Yielded {
   if (!header.upTo) return yieldedBy(source, header, scope, 0);
   const last = evaluateValue(header.upTo, { scope });
   if (source.kind !== "value" || last.kind !== "value") return [source, last].find(isProblem) ?? notIterable;
-  const type = commonType(source, last);
+  const type = commonBoundType(source, last);
   return isProblem(type) ? type : [unqualified(type)];
 }
 

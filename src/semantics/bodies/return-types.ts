@@ -1,4 +1,4 @@
-import { commonType } from "../conversions/common-type.js";
+import { commonReturnType } from "../conversions/common-type.js";
 import type { Returned } from "../declarations/functions.js";
 import { evaluateValue } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
@@ -44,7 +44,7 @@ function infer(symbol: FunctionSymbol): Returned | typeof circular {
     // A recursive call has the type of the other returns, and a failing branch is one that is not taken.
     if (value === circular || (value.kind === "failure" && doubt)) continue;
     if (value.kind !== "value") return { type: value, byReference: false };
-    const type = common ? commonType(common, value) : value.type;
+    const type = common ? commonReturnType(common, value) : value.type;
     if (doubt && common && common.type.key !== value.type.key) return { type: doubt, byReference: false };
     if (isProblem(type)) return { type, byReference: false };
     common = common ? rvalue(type) : value;

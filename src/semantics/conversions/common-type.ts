@@ -115,6 +115,20 @@ export function commonType(first: Value, second: Value, depth = 0): Type | Probl
   return commonReference(leftBase, rightBase) ?? throughAliasThis(first, second, depth);
 }
 
+/** Returns of different types agree on the first that the others convert to, before any common type is sought. */
+export function commonReturnType(earlier: Value, later: Value): Type | Problem {
+  const areScalars = [earlier, later].every(({ type }) => isArithmetic(type));
+  if (areScalars && fits(typeFit(later.type, earlier.type)) === true) return earlier.type;
+  return areScalars && fits(typeFit(earlier.type, later.type)) === true ? later.type : commonType(earlier, later);
+}
+
+/** In `foreach (i; a .. b)`, bounds of different types are promoted as in a sum. */
+export function commonBoundType(first: Value, last: Value): Type | Problem {
+  const [from, to] = [first.type, last.type];
+  const differ = from.kind === "basic" && to.kind === "basic" && from.name !== to.name;
+  return differ ? arithmeticType(from, to) : commonType(first, last);
+}
+
 export function commonTypeOfAll(values: readonly Value[]): Type | Problem {
   let common: Value | undefined;
   for (const value of values) {

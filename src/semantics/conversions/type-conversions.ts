@@ -25,7 +25,10 @@ import { type Fit, fitIf, fits, Level, orElse, worse } from "./levels.js";
 import { qualifiersConvert } from "./qualifiers.js";
 
 function basicFit(from: BasicType, to: BasicType): Fit {
-  if (from.name === to.name) return Level.const;
+  if (from.name === to.name) {
+    const changesSharing = (from.qualifiers ^ to.qualifiers) & Flag.shared;
+    return changesSharing && !qualifiersConvert(from.qualifiers, to.qualifiers) ? Level.convert : Level.const;
+  }
   const [source, target] = [basicFacts[from.name], basicFacts[to.name]];
   if (source.family === "void" || to.name === "bool") return Level.none;
   if (target.family === "integer")
@@ -78,7 +81,9 @@ export function viewFit(from: Type, to: Type): Fit {
     return worse(Level.const, viewFit(from.signature, to.signature));
   const same = sameType(unqualified(from), unqualified(to));
   if (same === false && from.kind === "aggregate" && to.kind === "aggregate" && to.qualifiers & Flag.const) {
-    return fitIf(to.symbol.declaration.keyword === "class" && derivesFrom(from.symbol, to.symbol), Level.convert);
+    // A reference to an interface points into the middle of an object.
+    const isSameAddress = to.symbol.declaration.keyword === from.symbol.declaration.keyword;
+    return fitIf(isSameAddress && derivesFrom(from.symbol, to.symbol), Level.convert);
   }
   return fitIf(same, Level.const);
 }
@@ -124,6 +129,10 @@ function directFit(from: Type, to: Type): Fit {
       return Level.convert;
     case "null":
       if (to.kind === "staticArray") return Level.none;
+      if (to.kind === "enum") {
+        const base = enumBase(to.symbol);
+        return isProblem(base) ? asUnknown(base) : directFit(from, base);
+      }
       return fitIf(hasElement(to) || isClassType(to) || to.kind === "delegate" || to.kind === "null", Level.const);
     case "enum": {
       if (to.kind === "enum" && to.symbol === from.symbol) return Level.const;

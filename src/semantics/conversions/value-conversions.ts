@@ -1,30 +1,15 @@
-import { baseTypeOf } from "../declarations/enums.js";
+import { fieldsOf } from "../declarations/aggregates.js";
 import { hasMutableReferences } from "../declarations/type-facts.js";
-import { basicFacts, isCharacter, isIntegral, type Range, rangeOfType } from "../model/basic-types.js";
+import { isCharacter, isIntegral } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
-import { isUnknownConstant, type Operand, type Value } from "../model/meanings.js";
+import type { Operand, Value } from "../model/meanings.js";
 import { asUnknown, isProblem, not, unknown } from "../model/problems.js";
-import { hasElement, isArrayLike, isBasic, isMutable, qualified, type Type, unqualified } from "../model/types.js";
+import { hasElement, isArrayLike, isMutable, qualified, type Type, unqualified } from "../model/types.js";
+import { type CallArgument, placeArguments } from "../overloads/arguments.js";
+import { losesValue, narrowingFit } from "./integer-conversions.js";
 import { bestLevel, type Fit, fitIf, fits, Level, orElse, worse, worstOf } from "./levels.js";
 import { literalFit } from "./literal-conversions.js";
 import { typeFit } from "./type-conversions.js";
-
-/** The values that an integral expression can have, as far as the compiler sees. */
-export function rangeOf({ constant, range, type }: Value): Range | undefined {
-  if (typeof constant === "bigint") return { min: constant, max: constant };
-  const base = baseTypeOf(type);
-  return range ?? (isProblem(base) ? undefined : rangeOfType(base));
-}
-
-function narrowingFit(value: Value, to: Type): Fit {
-  const [range, target] = [rangeOf(value), rangeOfType(to)];
-  if (!range || !target) return Level.none;
-  const base = baseTypeOf(value.type);
-  // A character beyond ASCII has another encoding in a narrower character type.
-  const max = isBasic(to, "char") && !isProblem(base) && isCharacter(base) ? 0x7fn : target.max;
-  if (range.min >= target.min && range.max <= max) return Level.convert;
-  return fitIf(isUnknownConstant(value.constant) && value.constant, Level.convert);
-}
 
 function stringFit({ type, constant }: Value, committed: boolean, to: Type): Fit {
   if (!hasElement(type) || !hasElement(to) || to.kind === "map" || !isCharacter(to.element)) return Level.none;
@@ -47,7 +32,7 @@ function arrayLiteralFit(elements: readonly Operand[], keys: readonly Operand[] 
     );
   }
   if (!isArrayLike(to) || keys || (to.kind === "staticArray" && to.length !== elements.length)) return Level.none;
-  return elements.length ? worstOf(elements, (element) => valueFit(element, to.element)) : Level.convert;
+  return worstOf(elements, (element) => valueFit(element, to.element));
 }
 
 function uniqueFit({ type }: Value, maybe: boolean | undefined, to: Type): Fit {
@@ -55,7 +40,24 @@ function uniqueFit({ type }: Value, maybe: boolean | undefined, to: Type): Fit {
   const fit = worse(Level.const, typeFit(frozen(type), frozen(to)));
   if (fits(fit) !== true) return fit;
   if (maybe) return fitIf(unknown("it depends on whether a call is pure"), bestLevel(fit));
-  return type.kind === "array" ? worse(fit, fitIf(not(hasMutableReferences(type.element)), Level.const)) : fit;
+  return fitIf(type.kind !== "array" || not(hasMutableReferences(type.element)), Level.const);
+}
+
+/** A literal can take other qualifiers if each field that it sets can. */
+function structLiteralFit(type: Type, given: readonly CallArgument[], to: Type): Fit {
+  if (to.kind !== "aggregate" || unqualified(type).key !== unqualified(to).key) return Level.none;
+  const fields = fieldsOf(to.symbol);
+  if ("kind" in fields) return fields;
+  const placed = placeArguments(
+    given,
+    fields.map(({ symbol }) => symbol.name),
+  );
+  if ("kind" in placed) return Level.none;
+  const fit = worstOf([...fields.entries()], ([position, { value }]) => {
+    const argument = placed[position];
+    return argument ? valueFit(argument, qualified(value.type, to.qualifiers)) : Level.exact;
+  });
+  return worse(Level.const, fit);
 }
 
 function formFit(value: Value, to: Type): Fit {
@@ -67,6 +69,10 @@ function formFit(value: Value, to: Type): Fit {
       return arrayLiteralFit(form.elements, form.keys, to);
     case "choice":
       return worstOf(form.branches, (branch) => valueFit(branch, to));
+    case "cast":
+      return isIntegral(to) ? worse(Level.convert, valueFit(form.operand, to)) : Level.none;
+    case "struct":
+      return structLiteralFit(type, form.fields, to);
     case "overloaded":
       return form.addresses.reduce<Fit>((fit, address) => orElse(fit, () => valueFit(address, to)), Level.none);
     case "slice":
@@ -79,20 +85,15 @@ function formFit(value: Value, to: Type): Fit {
   }
 }
 
-/** An integer constant becomes a floating-point one only if no digit is lost. */
-function losesDigits({ constant }: Value, to: Type): boolean {
-  if (typeof constant !== "bigint" || to.kind !== "basic" || basicFacts[to.name].family !== "real") return false;
-  if (to.name === "real") return false;
-  return BigInt(to.name === "float" ? Math.fround(Number(constant)) : Number(constant)) !== constant;
-}
-
 /** How well an expression converts to a type, which can be better than its type does. */
 export function valueFit(operand: Operand, to: Type): Fit {
   if (isProblem(operand)) return asUnknown(operand);
   if (operand.kind === "lambda") return literalFit(operand, to);
   const byType = typeFit(operand.type, to);
-  if (byType === Level.convert && losesDigits(operand, to)) return Level.none;
-  if (operand.form?.kind === "array" && byType !== Level.exact) return orElse(formFit(operand, to), () => byType);
+  const { constant, form } = operand;
+  const isPlainConstant = byType === Level.convert && typeof constant === "bigint" && form?.kind !== "cast";
+  if (isPlainConstant && to.kind === "basic" && losesValue(constant, to)) return Level.none;
+  if (form?.kind === "array" && byType !== Level.exact) return orElse(formFit(operand, to), () => byType);
   return orElse(byType, () =>
     orElse(isIntegral(to) ? narrowingFit(operand, to) : Level.none, () => formFit(operand, to)),
   );

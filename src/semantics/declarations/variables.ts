@@ -55,7 +55,8 @@ export function variableSymbol(base: SymbolBase, declaration: VariableDeclaratio
     const source = isManifest ? compileTimeValue() : evaluateValues(initializer, { scope });
     if (isManifest && (source.kind === "sequence" || source.kind === "lambda")) return source;
     const variable = variableOf(source, qualifiers, symbol);
-    const keepsForm = isManifest && variable.kind === "value" && source.kind === "value";
+    // An integer is folded, and nothing is left of how it was written.
+    const keepsForm = isManifest && variable.kind === "value" && source.kind === "value" && !isIntegral(source.type);
     return keepsForm ? { ...variable, form: source.form } : variable;
   };
   const constant = (): Constant | Unknown | undefined => {

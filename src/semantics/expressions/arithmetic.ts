@@ -1,15 +1,16 @@
 import type { ArithmeticOperator } from "../../syntax/ast/index.js";
 import { concatenate, foldArithmetic } from "../compile-time/constants.js";
 import { arithmeticType, promoted } from "../conversions/common-type.js";
+import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
 import { fits } from "../conversions/levels.js";
-import { rangeOf, valueFit } from "../conversions/value-conversions.js";
+import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { isArithmetic, isIntegral, type Range, rangeOfType } from "../model/basic-types.js";
 import { type Meaning, rvalue, type Value } from "../model/meanings.js";
 import { dependent, failure, isProblem, unknown } from "../model/problems.js";
 import { arrayOf, type BasicType, basic, isArrayLike, isBasic, type Type, unqualified } from "../model/types.js";
 
-function spanning(values: readonly bigint[]): Range {
+export function spanning(values: readonly bigint[]): Range {
   const sorted = values.toSorted((a, b) => Number(a - b));
   return { min: sorted[0] ?? 0n, max: sorted.at(-1) ?? 0n };
 }
@@ -49,6 +50,17 @@ function resultRange(operator: ArithmeticOperator, left: Range, right: Range): R
   }
 }
 
+/** An integer operand as the compiler sees it once it has the type of the operation. */
+export function widened(operand: Value, type: Type): Value {
+  if (unqualified(operand.type).key === unqualified(type).key || !isIntegral(type)) return operand;
+  const range = rangeOf(operand);
+  return {
+    ...rvalue(type),
+    range: isWithin(range, rangeOfType(type)) ? range : undefined,
+    form: { kind: "cast", operand },
+  };
+}
+
 function numeric(
   operator: ArithmeticOperator,
   left: Value,
@@ -66,10 +78,17 @@ function numeric(
     left.type.kind === "enum" &&
     (isShift ? base.key === first.key : unqualified(left.type).key === unqualified(right.type).key);
   const [leftRange, rightRange, limits] = [rangeOf(left), rangeOf(right), rangeOfType(base)];
-  const range = leftRange && rightRange && resultRange(operator, leftRange, rightRange);
-  const isInside = range && limits && range.min >= limits.min && range.max <= limits.max;
+  // `>>>` reads a negative number as a large one.
+  const isWrapped = operator === ">>>" && leftRange && leftRange.min < 0n;
+  const read = isWrapped && limits ? { min: 0n, max: limits.max - limits.min } : leftRange;
+  const range = read && rightRange && resultRange(operator, read, rightRange);
   const type = !staysEnum ? base : left.type.key === right.type.key || isShift ? left.type : unqualified(left.type);
-  return { ...rvalue(type, foldArithmetic(operator, left, right, base)), range: isInside ? range : undefined };
+  return {
+    ...rvalue(type, foldArithmetic(operator, left, right, base)),
+    range: isWithin(range, limits) ? range : undefined,
+    form:
+      isBitwise && !staysEnum ? { kind: "choice", branches: [widened(left, base), widened(right, base)] } : undefined,
+  };
 }
 
 function joinedType(left: Value, right: Value, [first, second]: readonly [Type, Type]): Type | Meaning {
@@ -114,7 +133,7 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
     const constant = concatenate(left, right, type);
     const isLiteral =
       typeof constant === "string" && [left, right].some(({ form }) => form?.kind === "string" && !form.committed);
-    return { ...rvalue(type, constant), form: isLiteral ? { kind: "string", committed: false } : { kind: "unique" } };
+    return { ...rvalue(type, constant), form: isLiteral ? { kind: "string", committed: false } : undefined };
   }
   if (first.kind === "basic" && second.kind === "basic" && isArithmetic(first) && isArithmetic(second)) {
     return numeric(operator, left, right, [first, second]);

@@ -11,7 +11,7 @@ import { Flag } from "../model/flags.js";
 import { isUnknownConstant, type Meaning, type Operand, rvalue, stringValue, type Value } from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
-import { arrayOf, basic, isArrayLike, isMutable, qualified, unqualified, voidType } from "../model/types.js";
+import { arrayOf, basic, isArrayLike, isBasic, isMutable, qualified, unqualified, voidType } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
 import { arithmetic } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateValues, noted } from "./evaluate.js";
@@ -36,6 +36,7 @@ function canAppend(target: Value, value: Operand): Truth {
 function isAccepted({ operator, left }: AssignExpression, target: Value, value: Operand, context: Context): Truth {
   const type = baseTypeOf(target.type);
   if (isProblem(type)) return asUnknown(type);
+  if (isBasic(type, "void")) return false;
   if (!target.lvalue) {
     const isLength = left.kind === "member" && left.name === "length";
     const isSlice = left.kind === "index" && left.subscripts.every(({ to }) => to) && isArrayLike(type);

@@ -7,9 +7,11 @@ import type {
 } from "../../syntax/ast/index.js";
 import { convertConstant, foldComparison, notConstant, truthOf } from "../compile-time/constants.js";
 import { commonType } from "../conversions/common-type.js";
+import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { evaluationLimits } from "../limits.js";
 import { patternNames } from "../lookup/declaration-index.js";
+import { rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { unrecorded } from "../model/context.js";
 import type { Sequence } from "../model/meanings.js";
@@ -25,7 +27,7 @@ import {
 import { asUnknown, both, every, failure, isProblem, not, type Truth, unknown } from "../model/problems.js";
 import { boolType, isBasic, isClassType, isStructType, pointerTo, voidType } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
-import { arithmetic } from "./arithmetic.js";
+import { arithmetic, spanning } from "./arithmetic.js";
 import { areComparable, isOrdering } from "./comparison.js";
 import { asOperand, evaluateValue, evaluateValues, noted } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
@@ -34,6 +36,7 @@ import { callBinaryOperator, callOperator, isAggregateValue } from "./operator-o
 function asCondition(operand: Operand, expression: Expression, context: Context, depth = 0): Operand {
   if (operand.kind !== "value") return operand;
   if (isBasic(operand.type, "void")) return failure("void has no truth value");
+  if (operand.type.kind === "staticArray") return failure("a static array has no truth value");
   if (!isStructType(operand.type)) return operand;
   const use = {
     name: "opCast",
@@ -242,5 +245,8 @@ export function evaluateConditional(
         ? truth
         : undefined;
   const lvalue = first.lvalue && second.lvalue && first.type.key === second.type.key;
-  return { kind: "value", type, lvalue, constant, form: { kind: "choice", branches: [first, second] } };
+  const [own, other] = [rangeOf(first), rangeOf(second)];
+  const union = own && other && spanning([own.min, own.max, other.min, other.max]);
+  const range = isWithin(union, rangeOfType(type)) ? union : undefined;
+  return { kind: "value", type, lvalue, constant, range, form: { kind: "choice", branches: [first, second] } };
 }

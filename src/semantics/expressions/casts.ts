@@ -1,7 +1,8 @@
 import type { CastExpression } from "../../syntax/ast/index.js";
 import { convertConstant } from "../compile-time/constants.js";
+import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
 import { fits } from "../conversions/levels.js";
-import { rangeOf, valueFit } from "../conversions/value-conversions.js";
+import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { isArithmetic, rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
@@ -71,6 +72,7 @@ export function evaluateCast(expression: CastExpression, context: Context): Mean
     type,
     lvalue: operand.lvalue && isRequalified,
     constant: operand.constant === undefined && !context.execute ? undefined : convertConstant(operand, type),
-    range: range && limits && range.min >= limits.min && range.max <= limits.max ? range : undefined,
+    range: isWithin(range, limits) ? range : undefined,
+    form: range && limits && !isRequalified ? { kind: "cast", operand } : undefined,
   };
 }

@@ -1,7 +1,7 @@
 import type { ComparisonOperator } from "../../syntax/ast/index.js";
 import { commonType } from "../conversions/common-type.js";
 import { baseTypeOf } from "../declarations/enums.js";
-import { isArithmetic } from "../model/basic-types.js";
+import { isArithmetic, isCharacter } from "../model/basic-types.js";
 import { lvalue, type Value } from "../model/meanings.js";
 import { asUnknown, isProblem, type Truth, unknown } from "../model/problems.js";
 import { isArrayLike, isBasic, isClassType, unqualified } from "../model/types.js";
@@ -20,6 +20,9 @@ export function areComparable(operator: ComparisonOperator, left: Value, right: 
   const isIdentity = operator === "is" || operator === "!is";
   if (isArrayLike(first) && isArrayLike(second) && !isIdentity) {
     if (isBasic(first.element, "void") || isBasic(second.element, "void")) return true;
+    const areTexts = isCharacter(first.element) && isCharacter(second.element);
+    const adapts = [left, right].some(({ form }) => form?.kind === "array" || form?.kind === "string");
+    if (areTexts && !adapts) return unqualified(first.element).key === unqualified(second.element).key;
     const elements = areComparable(operator, lvalue(first.element), lvalue(second.element));
     const isOverloaded = [first, second].some(({ element }) =>
       memberFunctions(lvalue(element), isOrdering(operator) ? "opCmp" : "opEquals", undefined),

@@ -41,7 +41,8 @@ function checked(accepted: Truth, result: Meaning, context: Context): Meaning {
 }
 
 function structLiteral(type: AggregateType, call: Call, context: Context): Meaning {
-  const result = rvalue(type, context.execute ? structConstant(type, call) : undefined);
+  const constant = context.execute ? structConstant(type, call) : undefined;
+  const result: Meaning = { ...rvalue(type, constant), form: { kind: "struct", fields: call.arguments } };
   if (!call.arguments.length || (!context.trial && !context.recorder)) return result;
   const fields = fieldsOf(type.symbol);
   if ("kind" in fields || call.uncounted)
@@ -72,6 +73,10 @@ function callConstructor(type: AggregateType, call: Call, context: Context): App
   return { ...applied, implicit, result: applied.result.kind === "failure" && context.trial ? applied.result : result };
 }
 
+function hasConstructor(type: AggregateType): boolean {
+  return findMember(lvalue(type), "this", undefined).groups.length > 0;
+}
+
 /** `T(arguments)`, or with `allocating` what follows `new`. */
 export function construct(type: Type, call: Call, context: Context): Applied {
   const base = baseTypeOf(type);
@@ -87,11 +92,10 @@ export function construct(type: Type, call: Call, context: Context): Applied {
     const accepted = !context.trial || !first || (!rest.length && fits(valueFit(first, type)));
     return { result: checked(accepted, rvalue(type, constant), context), call };
   }
-  const hasConstructor = findMember(lvalue(type), "this", undefined).groups.length > 0;
   const constructed = call.allocating || !type.symbol.isClass ? callConstructor(type, call, context) : undefined;
   if (constructed) return constructed;
   const implicit =
-    call.allocating || (hasConstructor && !type.symbol.isClass)
+    call.allocating || (!type.symbol.isClass && hasConstructor(type))
       ? undefined
       : memberFunctions(lvalue(type), "opCall", context.scope);
   if (implicit?.kind === "overloads")
@@ -170,7 +174,8 @@ export function evaluateNew(expression: NewExpression, context: Context): Meanin
   if (made.kind !== "value") return made;
   const type = isClassType(made.type) || made.type.kind === "array" ? made.type : pointerTo(made.type);
   const constant = context.execute ? unknown("new is not run") : undefined;
-  return { ...rvalue(type, constant), form: { kind: "unique", maybe: made.type.kind === "aggregate" } };
+  const runsCode = made.type.kind === "aggregate" && (call.arguments.length > 0 || hasConstructor(made.type));
+  return { ...rvalue(type, constant), form: { kind: "unique", maybe: runsCode } };
 }
 
 const anonymousClasses = new WeakMap<Scope, Map<AnonymousClassExpression, AggregateSymbol>>();

@@ -108,8 +108,8 @@ function ownProperty(type: Type, object: Value | undefined, name: string): Meani
       return name === "min" || name === "max" ? enumExtreme(type, name) : undefined;
     case "array":
     case "staticArray":
-      if (name === "length") return type.kind === "array" ? lengthOf(object) : sizeValue(type.length);
-      return name === "ptr" ? rvalue(pointerTo(type.element)) : undefined;
+      if (name === "length") return type.kind === "array" ? object && lengthOf(object) : sizeValue(type.length);
+      return name === "ptr" && object ? rvalue(pointerTo(type.element)) : undefined;
     case "map":
       return name === "length" ? rvalue(sizeType) : name === "remove" ? removeFrom(type) : undefined;
     case "delegate":

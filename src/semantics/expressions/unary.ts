@@ -1,7 +1,7 @@
 import type { Expression, UnaryExpression } from "../../syntax/ast/index.js";
 import { foldArithmetic, foldUnary, truthOf } from "../compile-time/constants.js";
 import { promoted } from "../conversions/common-type.js";
-import { rangeOf } from "../conversions/value-conversions.js";
+import { rangeOf } from "../conversions/integer-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { typeOfFunction } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
@@ -25,6 +25,7 @@ import { enclosingFunction } from "../model/scope.js";
 import { boolType, delegateOf, intType, isMutable, noreturnType, pointerTo, voidType } from "../model/types.js";
 import { instantiatePending } from "../templates/explicit-instances.js";
 import { aliasThisOf } from "./alias-this.js";
+import { widened } from "./arithmetic.js";
 import { evaluateCondition } from "./binary.js";
 import { asOperand, evaluate, evaluateSymbolic } from "./evaluate.js";
 import { callOperator } from "./operator-overloads.js";
@@ -110,9 +111,12 @@ function applyUnary(operand: Operand, expression: UnaryExpression, context: Cont
   if (base.kind === "array") return context.trial ? unknown("array operations are not modelled") : rvalue(base);
   if (base.kind !== "basic" || !isArithmetic(base) || (operator === "~" && !isIntegral(base))) return invalid;
   const wide = promoted(base);
-  const range = operator === "-" && !isUnsigned(wide) ? rangeOf(operand) : undefined;
   const type = operand.type.kind === "enum" && wide === base ? operand.type : wide;
-  return { ...rvalue(type, foldUnary(operator, operand, wide)), range: range && { min: -range.max, max: -range.min } };
+  const result = rvalue(type, foldUnary(operator, operand, wide));
+  if (operator === "+") return { ...result, range: rangeOf(operand), form: widened(operand, wide).form };
+  const range = isUnsigned(wide) ? undefined : rangeOf(operand);
+  const offset = operator === "~" ? 1n : 0n;
+  return { ...result, range: range && { min: -range.max - offset, max: -range.min - offset } };
 }
 
 export function evaluateUnary(expression: UnaryExpression, context: Context): Meaning {

@@ -18,6 +18,13 @@ export interface StructConstant {
 export type ValueForm =
   | { readonly kind: "string"; readonly committed: boolean }
   | { readonly kind: "array"; readonly elements: readonly Operand[]; readonly keys?: readonly Operand[] }
+  /** An integer that was cast or promoted still converts to whatever it did before. */
+  | { readonly kind: "cast"; readonly operand: Value }
+  | {
+      readonly kind: "struct";
+      readonly fields: readonly { readonly name?: string | undefined; readonly value: Operand }[];
+    }
+  /** `?:` and the bitwise operators convert to whatever both operands do. */
   | { readonly kind: "choice"; readonly branches: readonly Value[] }
   | { readonly kind: "slice"; readonly length: number }
   /** The address of an overloaded function, which is that of whichever overload is expected. */

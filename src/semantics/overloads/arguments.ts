@@ -34,6 +34,8 @@ export interface ArgumentMatch {
   readonly kind: "match";
   /** With a doubt, the best that it can be. */
   readonly level: number;
+  /** For a template, `level` is about its patterns and this about its instance. For a function they are equal. */
+  readonly instanceLevel: number;
   readonly doubt: Unknown | undefined;
   /** What `inout` stands for. */
   readonly inout: number | undefined;
@@ -73,7 +75,7 @@ function parameterFit(argument: Operand, type: Type, flags: number, typesOnly: b
   if (flags & Flag.lazy && isBasic(type, "void")) return Level.convert;
   if (argument.kind !== "value")
     return flags & (Flag.ref | Flag.out) && argument.kind === "lambda" ? Level.none : valueFit(argument, type);
-  const isAutoRef = flags & Flag.auto && !argument.lvalue;
+  const isAutoRef = flags & Flag.auto && !argument.lvalue && !typesOnly;
   if (flags & (Flag.ref | Flag.out) && !isAutoRef) {
     return flags & Flag.out && !isMutable(argument.type) ? Level.none : referenceFit(argument, type);
   }
@@ -86,7 +88,7 @@ function parameterFit(argument: Operand, type: Type, flags: number, typesOnly: b
 function spreadFit(rest: readonly (Operand | undefined)[], type: Type): Fit {
   if (isClassType(type)) return unknown("a class is built from variadic arguments");
   if (!isArrayLike(type) || (type.kind === "staticArray" && type.length !== rest.length)) return Level.none;
-  return rest.reduce<Fit>((fit, each) => (each ? worse(fit, valueFit(each, type.element)) : fit), Level.convert);
+  return rest.reduce<Fit>((fit, each) => (each ? worse(fit, valueFit(each, type.element)) : fit), Level.exact);
 }
 
 export function receiverFit(receiver: Type, qualifiers: number): number {
@@ -110,7 +112,11 @@ function mismatch(argument: Operand | undefined, position: number, { type, flags
 
 const tooMany = failure("it takes fewer arguments");
 
+/** How well an argument fits a template's pattern, given how well it fits the instance's parameter. */
+export type Regrade = (parameter: ResolvedParameter, argument: Operand, level: number) => number;
+
 export interface MatchOptions {
+  readonly regrade?: Regrade | undefined;
   /** What `inout` stands for on the receiver. */
   readonly inout?: number | undefined;
   /** The arguments are mere stand-ins for their types, as when two overloads are ordered. */
@@ -121,7 +127,7 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
   const { parameters, variadic } = list;
   let { inout } = options;
   let doubt = list.uncounted ?? call.uncounted;
-  if (doubt) return { kind: "match", level: Level.exact, doubt, inout };
+  if (doubt) return { kind: "match", level: Level.exact, instanceLevel: Level.exact, doubt, inout };
   const placed = placeArguments(
     call.arguments,
     parameters.map(({ name }) => name),
@@ -136,7 +142,8 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
       inout = mergeInout(inout, inoutMeaning(parameter.type, argument.type));
     }
   }
-  let level: number = placed.length > parameters.length ? Level.convert : Level.exact;
+  let instanceLevel: number = placed.length > parameters.length ? Level.convert : Level.exact;
+  let level = options.regrade ? Level.exact : instanceLevel;
   for (const [position, parameter] of parameters.entries()) {
     const argument = placed[position];
     if (!argument && parameter.optional) continue;
@@ -150,8 +157,10 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
     let fit = isWhole ? parameterFit(argument, type, parameter.flags, options.typesOnly ?? false) : Level.none;
     if (isSpread(position)) fit = orElse(fit, () => spreadFit(placed.slice(position), type));
     if (fit === Level.none) return mismatch(argument, position, parameter);
-    level = Math.min(level, bestLevel(fit));
+    const best = bestLevel(fit);
+    instanceLevel = Math.min(instanceLevel, best);
+    level = Math.min(level, (argument && options.regrade?.(parameter, argument, best)) ?? best);
     doubt ??= doubtOfFit(fit);
   }
-  return { kind: "match", level, doubt, inout };
+  return { kind: "match", level, instanceLevel, doubt, inout };
 }

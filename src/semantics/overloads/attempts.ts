@@ -6,7 +6,7 @@ import { Flag } from "../model/flags.js";
 import type { Meaning, Overload } from "../model/meanings.js";
 import { type Failure, failure, type Truth, unknown } from "../model/problems.js";
 import type { FunctionSymbol, Instance } from "../model/symbols.js";
-import { type ArgumentMatch, type Call, matchArguments, receiverFit } from "./arguments.js";
+import { type ArgumentMatch, type Call, matchArguments, type Regrade, receiverFit } from "./arguments.js";
 
 /** An overload that accepts a call, or may. */
 export interface Match extends ArgumentMatch {
@@ -53,11 +53,11 @@ function thisFit(symbol: FunctionSymbol, { receiver }: Call): number {
   return qualifiersConvert(qualifiers, wanted) || qualifiers & Flag.inout ? Level.const : Level.none;
 }
 
-export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call: Call): Attempt {
+export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call: Call, regrade?: Regrade): Attempt {
   const { receiver } = call;
   const isInout = receiver && thisQualifiersOf(symbol) & Flag.inout;
   const inout = isInout ? receiver.type.qualifiers & ~Flag.shared : undefined;
-  const match = matchArguments(parametersOf(symbol), call, { inout });
+  const match = matchArguments(parametersOf(symbol), call, { inout, regrade });
   if (match.kind === "failure") return rejection(overload, match, symbol.offset);
   let doubt = overload.doubt ?? match.doubt;
   let level = thisFit(symbol, call);
@@ -66,10 +66,10 @@ export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call
     doubt ??= unknown("it depends on whether a constructor is pure");
     level = Level.convert;
   }
-  level = Math.min(level, match.level);
   return {
     kind: "match",
-    level,
+    level: Math.min(level, match.level),
+    instanceLevel: Math.min(level, match.instanceLevel),
     doubt,
     inout: match.inout,
     overload,

@@ -5,7 +5,7 @@ import { failure, type Unknown } from "../model/problems.js";
 import { attemptTemplate } from "../templates/function-templates.js";
 import type { Call } from "./arguments.js";
 import { type Attempt, attemptFunction, type Match, rejection } from "./attempts.js";
-import { beats } from "./ranking.js";
+import { contenders } from "./contenders.js";
 
 export interface Choice {
   readonly status: "chosen" | "undecided" | "ambiguous" | "mismatch";
@@ -36,22 +36,6 @@ export function withConstraint(attempt: Attempt): Attempt {
 
 function isMatch(attempt: Attempt): attempt is Match {
   return attempt.kind === "match";
-}
-
-/** The matches of one set that no sure match beats. */
-function contenders(matches: readonly Match[]): { left: Match[]; doubt: Unknown | undefined } {
-  let doubt: Unknown | undefined;
-  const left = matches.filter((match) => {
-    let unsure: Unknown | undefined;
-    for (const rival of matches) {
-      const wins = rival !== match && !rival.doubt && beats(rival, match);
-      if (wins === true) return false;
-      unsure ??= wins || undefined;
-    }
-    doubt ??= match.doubt ?? unsure;
-    return true;
-  });
-  return { left, doubt };
 }
 
 function distinct(matches: readonly Match[]): Match[] {

@@ -1,13 +1,22 @@
+import { initialConstant } from "../compile-time/initial-values.js";
 import { type Fit, fits, Level, worse } from "../conversions/levels.js";
 import { qualifiersConvert } from "../conversions/qualifiers.js";
 import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
-import { valueOfParameter } from "../model/meanings.js";
+import { isIntegral } from "../model/basic-types.js";
+import { type Value, valueOfParameter } from "../model/meanings.js";
 import { isProblem, type Truth, unknown } from "../model/problems.js";
 import type { FunctionSymbol } from "../model/symbols.js";
+import type { Type } from "../model/types.js";
 import { compareTemplates } from "../templates/ordering.js";
 import { matchArguments, positional } from "./arguments.js";
 import type { Match } from "./attempts.js";
+
+/** A parameter is passed on with its type's initial value, which counts where a variadic list takes it. */
+function standIn(type: Type, flags: number): Value {
+  const value = valueOfParameter(type, flags);
+  return isIntegral(type) && !value.lvalue ? { ...value, constant: initialConstant(type) } : value;
+}
 
 /** How well `other` would take the parameters of `own` as its arguments. */
 function specialisation(own: FunctionSymbol, other: FunctionSymbol): Fit {
@@ -20,7 +29,7 @@ function specialisation(own: FunctionSymbol, other: FunctionSymbol): Fit {
   }
   const [mine, theirs] = [parametersOf(own), parametersOf(other)];
   if (mine.variadic && !theirs.variadic) return Level.none;
-  const values = mine.parameters.map(({ type, flags }) => (isProblem(type) ? type : valueOfParameter(type, flags)));
+  const values = mine.parameters.map(({ type, flags }) => (isProblem(type) ? type : standIn(type, flags)));
   const match = matchArguments(
     theirs,
     { arguments: positional(values), uncounted: mine.uncounted },
@@ -42,15 +51,15 @@ function isMoreSpecialised(first: FunctionSymbol, second: FunctionSymbol): Truth
 const unranked = unknown("two overloads could not be ordered");
 
 /** Whether `first` wins, given that it matches at its level and `second` at its best. */
-export function beats(first: Match, second: Match): Truth {
-  if (first.templateLevel !== second.templateLevel) return first.templateLevel > second.templateLevel;
+export function beats(first: Match, second: Match, argumentsOnly = false): Truth {
+  if (!argumentsOnly && first.templateLevel !== second.templateLevel) return first.templateLevel > second.templateLevel;
   if (first.level !== second.level) return first.level > second.level;
   const [own, other] = [first.overload.symbol, second.overload.symbol];
-  // On equal terms a function wins over a template.
-  if (own.kind !== other.kind) return own.kind === "function";
   if (own.kind === "template" && other.kind === "template" && own !== other) {
     const order = compareTemplates(own, other);
     if (order !== 0) return typeof order === "number" ? order > 0 : order;
   }
-  return first.symbol && second.symbol ? isMoreSpecialised(first.symbol, second.symbol) : unranked;
+  if (!first.symbol || !second.symbol) return own.kind === other.kind ? unranked : own.kind === "function";
+  if (!argumentsOnly && first.instanceLevel !== second.instanceLevel) return first.instanceLevel > second.instanceLevel;
+  return isMoreSpecialised(first.symbol, second.symbol);
 }

@@ -118,9 +118,10 @@ export function deduceFromCall(
       const known = deduction.arguments[position];
       const after = parameters.slice(at + 1).filter((later) => !later.defaultValue).length;
       const rest = placed.slice(next, Math.max(next, placed.length - after));
-      const written = known?.kind === "sequence" ? known.items : [];
       if (known?.kind === "unknown") return placed;
-      const items = [...written, ...rest.slice(written.length).map((each) => typeOfRest(each, flags))];
+      // A sequence that is written, even in part, takes no more from the call.
+      const written = known?.kind === "sequence" ? known.items : [];
+      const items = written.length ? written : rest.map((each) => typeOfRest(each, flags));
       const problem = items.find((item): item is Failure => item.kind === "failure");
       if (problem) return problem;
       deduction.fix(position, sequence(items));

@@ -16,9 +16,19 @@ import { enumBase } from "../declarations/enums.js";
 import { aliasThisOf } from "../expressions/alias-this.js";
 import { evaluateSymbolic } from "../expressions/evaluate.js";
 import { evaluationLimits } from "../limits.js";
+import { isArithmetic } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
 import { merged } from "../model/lists.js";
-import { flatten, lvalue, type Meaning, overloadsOf, sequence, sizeValue, type Value } from "../model/meanings.js";
+import {
+  flatten,
+  lvalue,
+  type Meaning,
+  overloadsOf,
+  rvalue,
+  sequence,
+  sizeValue,
+  type Value,
+} from "../model/meanings.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { spelledNames } from "../model/spelled-names.js";
@@ -114,7 +124,7 @@ export class Deduction {
     const all = [...earlier, value];
     this.loose.set(position, all);
     const takesAll = (type: Type): boolean =>
-      all.every((each) => fits(valueFit({ ...each, constant: each.form && each.constant }, type)) === true);
+      all.every((each) => fits(valueFit(isArithmetic(each.type) ? rvalue(each.type) : each, type)) === true);
     const [first = value] = earlier;
     const type = !earlier.length
       ? value.type

@@ -8,6 +8,7 @@ import type { Call } from "../overloads/arguments.js";
 import { type Attempt, attemptFunction, type Match, rejection } from "../overloads/attempts.js";
 import { choose } from "../overloads/choose.js";
 import { deduceFromCall } from "./call-deduction.js";
+import { deducedLevels } from "./deduced-levels.js";
 import { eponymousFunctions, matchTemplate } from "./explicit-instances.js";
 import { constraintHolds, instanceOf, meaningOfInstance } from "./instances.js";
 import { matchParameters } from "./parameter-matching.js";
@@ -30,7 +31,8 @@ function attemptDeduction(
   const reject = (cause: Failure): Attempt =>
     rejection(overload, cause, template.scope.anchor ?? declaration.nameStart);
   const { parameters } = template.header;
-  const match = matchParameters(parameters, template.scope, overload.templateArguments ?? []);
+  const written = overload.templateArguments ?? [];
+  const match = matchParameters(parameters, template.scope, written);
   if (match.failure) return reject(match.failure);
   const { deduction } = match;
   for (const [position, { kind }] of parameters.entries()) {
@@ -45,13 +47,18 @@ function attemptDeduction(
   const instance = instanceOf(template, meanings, lvalues);
   const symbol = functionIn(instance, declaration);
   if (!symbol) return reject(unfit);
-  const attempt = attemptFunction(overload, symbol, call);
+  const attempt = attemptFunction(overload, symbol, call, deducedLevels(deduction, written.length));
   if (attempt.kind === "failure") return attempt;
   const constraint = (): Truth => constraintHolds(instance);
+  // A type that a specialisation deduces, as `E` in `T : E[]`, counts as deduced like any other.
+  const deducesType = parameters.some(
+    ({ kind, specialization, defaultValue }, position) =>
+      position >= written.length && kind === "type" && !specialization && !defaultValue,
+  );
   return {
     ...attempt,
     doubt: attempt.doubt ?? match.doubt,
-    templateLevel: match.level,
+    templateLevel: deducesType ? Level.convert : match.level,
     instances: [instance],
     constraint: template.header.constraint && constraint,
   };
@@ -64,6 +71,7 @@ function opaqueMatch(overload: Overload, doubt: Unknown | undefined, callee: Mea
     overload,
     symbol: undefined,
     level: exact,
+    instanceLevel: exact,
     templateLevel: exact,
     doubt,
     inout: undefined,
