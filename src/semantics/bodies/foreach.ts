@@ -5,7 +5,7 @@ import { typeFit } from "../conversions/type-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
 import { asTypes, localSymbol } from "../declarations/variables.js";
-import { aliasThisOf } from "../expressions/alias-this.js";
+import { aliasThisOf, lastAliasThis } from "../expressions/alias-this.js";
 import { callMeaning } from "../expressions/calls.js";
 import { asOperand, evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
@@ -48,8 +48,8 @@ function fromOpApply({ sets, open }: Overloads, object: Value, written: readonly
 function fromFront(front: Meaning, count: number): Yielded {
   if (front.kind !== "value") return isProblem(front) ? front : notIterable;
   if (count === 1) return [front.type];
-  const parts = aliasThisOf(front)?.meaning;
-  if (parts?.kind !== "sequence") return parts && isProblem(parts) ? parts : notIterable;
+  const parts = lastAliasThis(front);
+  if (parts.kind !== "sequence") return isProblem(parts) ? parts : notIterable;
   const types = parts.items.flatMap((item) => (item.kind === "value" ? [item.type] : []));
   return types.length === count ? types : notIterable;
 }

@@ -2,7 +2,7 @@ import type { ForeachHeader } from "../../syntax/ast/index.js";
 import { elementTypeOf } from "../bodies/foreach.js";
 import { commonType } from "../conversions/common-type.js";
 import { boundSymbol } from "../declarations/aliases.js";
-import { aliasThisOf } from "../expressions/alias-this.js";
+import { lastAliasThis } from "../expressions/alias-this.js";
 import { evaluate, evaluateValue } from "../expressions/evaluate.js";
 import { evaluationLimits } from "../limits.js";
 import { type Meaning, rvalue, sizeValue } from "../model/meanings.js";
@@ -41,8 +41,8 @@ function staticItems({ source, upTo }: ForeachHeader, scope: Scope): readonly Me
 function sequenceItems({ source, upTo }: ForeachHeader, scope: Scope): readonly Meaning[] | undefined {
   if (upTo || !["name", "member", "index", "traits", "intrinsic"].includes(source.kind)) return undefined;
   const meaning = evaluate(source, { scope });
-  const behind = meaning.kind === "value" ? aliasThisOf(meaning)?.meaning : meaning;
-  return behind?.kind === "sequence" ? behind.items : undefined;
+  const behind = meaning.kind === "value" ? lastAliasThis(meaning) : meaning;
+  return behind.kind === "sequence" ? behind.items : undefined;
 }
 
 /** A scope with the loop's variables for each iteration. Undefined for a loop that runs at run time. */

@@ -19,11 +19,14 @@ export function commonQualifiers(first: number, second: number): number {
 const constancy = Flag.const | Flag.immutable | Flag.inout;
 
 /** What `inout` in a parameter's type stands for, given the argument; undefined where it has none. */
-export function inoutMeaning(parameter: Type, argument: Type): number | undefined {
+export function inoutMeaning(parameter: Type, argument: Type, isCopied: boolean): number | undefined {
+  const own = parameter.qualifiers & Flag.inout ? argument.qualifiers & constancy : undefined;
   const inner =
-    hasElement(parameter) && hasElement(argument) ? inoutMeaning(parameter.element, argument.element) : undefined;
-  if (inner !== undefined) return inner;
-  return parameter.qualifiers & Flag.inout ? argument.qualifiers & constancy : undefined;
+    hasElement(parameter) && hasElement(argument)
+      ? inoutMeaning(parameter.element, argument.element, false)
+      : undefined;
+  // The head of a copied array or pointer may take any qualifier.
+  return isCopied ? (inner ?? own) : (own ?? inner);
 }
 
 export function mergeInout(first: number | undefined, second: number | undefined): number | undefined {

@@ -134,3 +134,10 @@ export const fieldsOf: (symbol: AggregateSymbol) => readonly Field[] | Unknown =
   },
   () => circular,
 );
+
+/** A class, then all of its base classes and interfaces, nearest first. */
+export function ancestorsOf(symbol: AggregateSymbol): AggregateSymbol[] {
+  const ancestors = new Set([symbol]);
+  for (const each of ancestors) for (const base of basesOf(each).bases) ancestors.add(base.symbol);
+  return [...ancestors];
+}

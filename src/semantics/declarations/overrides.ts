@@ -6,7 +6,7 @@ import { isProblem } from "../model/problems.js";
 import { memberOf } from "../model/scope.js";
 import type { AggregateSymbol, FunctionSymbol } from "../model/symbols.js";
 import { unqualified } from "../model/types.js";
-import { basesOf, tableOfAggregate } from "./aggregates.js";
+import { ancestorsOf, tableOfAggregate } from "./aggregates.js";
 import { parametersOf, thisQualifiersOf } from "./functions.js";
 import { needsThis } from "./variables.js";
 
@@ -41,9 +41,9 @@ function methodsNamed(aggregate: AggregateSymbol, name: string): FunctionSymbol[
 export function overriddenBy(method: FunctionSymbol): FunctionSymbol[] {
   const aggregate = memberOf(method);
   if (!aggregate?.isClass || !isOverridable(method)) return [];
-  const ancestors = new Set([aggregate]);
-  for (const each of ancestors) for (const { symbol } of basesOf(each).bases) ancestors.add(symbol);
-  const inherited = [...ancestors].slice(1).flatMap((base) => methodsNamed(base, method.name));
+  const inherited = ancestorsOf(aggregate)
+    .slice(1)
+    .flatMap((base) => methodsNamed(base, method.name));
   return inherited.filter((base) => isOverridable(base) && hasSameSignature(method, base));
 }
 

@@ -1,5 +1,6 @@
 import type { Hop } from "../bindings.js";
 import { basesOf, tableOfAggregate } from "../declarations/aggregates.js";
+import { evaluationLimits } from "../limits.js";
 import { findMember } from "../lookup/member-lookup.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
@@ -70,4 +71,15 @@ export function aliasThisOf(holder: Value): { readonly meaning: Meaning; readonl
         )()
       : follow(holder);
   return meaning && { meaning, hop };
+}
+
+/** What an object forwards to in the end, such as the sequence behind a tuple. */
+export function lastAliasThis(holder: Value): Meaning {
+  let meaning: Meaning = holder;
+  for (let step = 0; meaning.kind === "value" && step < evaluationLimits.aliasThisChain; step++) {
+    const next: Meaning | undefined = aliasThisOf(meaning)?.meaning;
+    if (!next) break;
+    meaning = next;
+  }
+  return meaning;
 }

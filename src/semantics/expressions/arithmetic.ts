@@ -6,9 +6,19 @@ import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { isArithmetic, isIntegral, type Range, rangeOfType } from "../model/basic-types.js";
+import { Flag } from "../model/flags.js";
 import { type Meaning, rvalue, type Value } from "../model/meanings.js";
 import { dependent, failure, isProblem, unknown } from "../model/problems.js";
-import { arrayOf, type BasicType, basic, isArrayLike, isBasic, type Type, unqualified } from "../model/types.js";
+import {
+  arrayOf,
+  type BasicType,
+  basic,
+  isArrayLike,
+  isBasic,
+  qualified,
+  type Type,
+  unqualified,
+} from "../model/types.js";
 
 export function spanning(values: readonly bigint[]): Range {
   const sorted = values.toSorted((a, b) => Number(a - b));
@@ -109,7 +119,9 @@ function joinedType(left: Value, right: Value, [first, second]: readonly [Type, 
     [second, left],
   ] as const) {
     const fit =
-      isArrayLike(array) && !isBasic(array.element, "void") ? fits(valueFit(other, arrayOf(array.element))) : false;
+      isArrayLike(array) && !isBasic(array.element, "void")
+        ? fits(valueFit(other, arrayOf(qualified(array.element, Flag.const))))
+        : false;
     if (fit !== false && isArrayLike(array)) return fit === true ? arrayOf(array.element) : fit;
   }
   if (first.vague || second.vague) return dependent;

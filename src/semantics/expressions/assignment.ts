@@ -11,7 +11,17 @@ import { Flag } from "../model/flags.js";
 import { isUnknownConstant, type Meaning, type Operand, rvalue, stringValue, type Value } from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
-import { arrayOf, basic, isArrayLike, isBasic, isMutable, qualified, unqualified, voidType } from "../model/types.js";
+import {
+  arrayOf,
+  basic,
+  isArrayLike,
+  isBasic,
+  isClassType,
+  isMutable,
+  qualified,
+  unqualified,
+  voidType,
+} from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
 import { arithmetic } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateValues, noted } from "./evaluate.js";
@@ -69,22 +79,32 @@ function run({ operator }: AssignExpression, target: Value, value: Operand): Val
   return rvalue(type, constant);
 }
 
-function assign(expression: AssignExpression, target: Meaning, value: Operand, context: Context, depth = 0): Meaning {
+function assign(
+  expression: AssignExpression,
+  target: Meaning,
+  value: Operand,
+  context: Context,
+  passed: readonly Operand[] = [],
+): Meaning {
   if (target.kind === "sequence") return noted(unknown("sequences are not assigned"), context) && rvalue(voidType);
   if (target.kind !== "value") return isProblem(target) ? target : failure("it cannot be assigned");
   const { operator, operatorStart: offset } = expression;
-  const use = { operands: [value], offset, span: expression };
-  const overloaded = callOperator(
-    target,
-    operator
-      ? { ...use, name: "opOpAssign", templateArguments: [stringValue(operator)] }
-      : { ...use, name: "opAssign" },
-    context,
-  );
+  const use = { operands: [value], offset, span: expression, passed };
+  // A class reference is always rebound, whatever opAssign there is.
+  const isRebound = !operator && isClassType(target.type) && fits(valueFit(value, target.type)) === true;
+  const overloaded = isRebound
+    ? undefined
+    : callOperator(
+        target,
+        operator
+          ? { ...use, name: "opOpAssign", templateArguments: [stringValue(operator)] }
+          : { ...use, name: "opAssign" },
+        context,
+      );
   if (overloaded) return overloaded;
   const isPlain = !operator && fits(valueFit(value, target.type)) !== false;
-  const next = !isPlain && depth < evaluationLimits.aliasThisChain ? aliasThisOf(target)?.meaning : undefined;
-  if (next) return assign(expression, next, value, context, depth + 1);
+  const next = !isPlain && passed.length < evaluationLimits.aliasThisChain ? aliasThisOf(target)?.meaning : undefined;
+  if (next) return assign(expression, next, value, context, [...passed, target]);
   if (context.execute) return run(expression, target, value);
   const accepted = context.trial ? isAccepted(expression, target, value, context) : true;
   if (accepted === false) return failure("the value cannot be assigned");

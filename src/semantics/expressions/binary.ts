@@ -94,13 +94,13 @@ function isComparison(operator: BinaryOperator): operator is ComparisonOperator 
 
 function overloaded(
   expression: BinaryExpression,
-  left: Operand,
-  right: Operand,
+  [left, right]: readonly [Operand, Operand],
   context: Context,
+  passed: readonly Operand[],
 ): Meaning | undefined {
   if (!isAggregateValue(left) && !isAggregateValue(right)) return undefined;
   const { operator, operatorStart: offset } = expression;
-  const place = { offset, span: expression };
+  const place = { offset, span: expression, passed };
   if (operator === "is" || operator === "!is") return undefined;
   if (isComparison(operator)) {
     if ([left, right].every((each) => each.kind === "value" && isClassType(each.type))) return rvalue(boolType);
@@ -151,11 +151,11 @@ function combine(
   left: Operand,
   right: Operand,
   context: Context,
-  depth: number,
+  passed: readonly Operand[] = [],
 ): Meaning {
   const { operator } = expression;
   if (operator === "&&" || operator === "||" || operator === ",") return right;
-  const own = overloaded(expression, left, right, context);
+  const own = overloaded(expression, [left, right], context, passed);
   if (own) return own;
   if (left.kind !== "value" || right.kind !== "value") {
     const problem =
@@ -171,11 +171,16 @@ function combine(
     operator === "~" &&
     [left, right].some(({ type }) => type.kind === "array") &&
     arithmetic(operator, left, right).kind === "value";
-  for (const side of depth < evaluationLimits.aliasThisChain && !isSameStruct && !isJoined ? [left, right] : []) {
+  for (const side of passed.length < evaluationLimits.aliasThisChain && !isSameStruct && !isJoined
+    ? [left, right]
+    : []) {
     const next = aliasThisOf(side)?.meaning;
     if (!next) continue;
     const inner = next.kind === "sequence" ? unknown("sequences are not compared") : asOperand(next);
-    const result = combine(expression, side === left ? inner : left, side === left ? right : inner, context, depth + 1);
+    const result = combine(expression, side === left ? inner : left, side === left ? right : inner, context, [
+      ...passed,
+      left,
+    ]);
     if (inner.kind === "unknown") context.trial?.note(inner);
     if (result.kind !== "failure") return result;
   }
@@ -198,7 +203,6 @@ function compareSequences(expression: BinaryExpression, left: Sequence, right: S
         operandOf(item, quiet),
         operandOf(right.items[at] ?? item, quiet),
         quiet,
-        0,
       ),
     ),
   );
@@ -216,7 +220,7 @@ export function evaluateBinary(expression: BinaryExpression, context: Context): 
   if (left.kind === "sequence" && right.kind === "sequence" && (operator === "==" || operator === "!=")) {
     return compareSequences(expression, left, right, context);
   }
-  return combine(expression, operandOf(left, context), operandOf(right, context), context, 0);
+  return combine(expression, operandOf(left, context), operandOf(right, context), context);
 }
 
 export function evaluateConditional(

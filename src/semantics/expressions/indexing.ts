@@ -109,9 +109,14 @@ function elementOf(object: Value, type: ContainerType, index: Operand, context: 
   return { ...element, constant, store: (next) => store(knownList(items.with(position, next), type.element)) };
 }
 
-function indexAggregate(object: Value, expression: IndexExpression, context: Context, depth: number): Meaning {
+function indexAggregate(
+  object: Value,
+  expression: IndexExpression,
+  context: Context,
+  passed: readonly Operand[],
+): Meaning {
   const { subscripts } = expression;
-  const place = { offset: expression.object.end, span: expression };
+  const place = { offset: expression.object.end, span: expression, passed };
   const quiet = { ...context, recorder: undefined };
   const operands = evaluateSubscripts(object, expression, quiet);
   const isSlice = subscripts.every(({ to }) => to);
@@ -133,19 +138,25 @@ function indexAggregate(object: Value, expression: IndexExpression, context: Con
       );
   } else overloaded = callOperator(object, { ...place, name: "opIndex", operands }, context);
   if (isSlice) overloaded ??= callOperator(object, { ...place, name: "opSlice", operands }, context);
-  const next = !overloaded && depth < evaluationLimits.aliasThisChain ? aliasThisOf(object)?.meaning : undefined;
-  if (next) return indexInto(next, expression, context, depth + 1);
+  const next =
+    !overloaded && passed.length < evaluationLimits.aliasThisChain ? aliasThisOf(object)?.meaning : undefined;
+  if (next) return indexInto(next, expression, context, [...passed, object]);
   if (context.recorder) evaluateSubscripts(object, expression, context);
   return overloaded ?? failure("it cannot be indexed");
 }
 
-export function indexInto(object: Meaning, expression: IndexExpression, context: Context, depth = 0): Meaning {
+export function indexInto(
+  object: Meaning,
+  expression: IndexExpression,
+  context: Context,
+  passed: readonly Operand[] = [],
+): Meaning {
   const [subscript] = expression.subscripts;
   if (object.kind === "sequence") return indexSequence(object, subscript, context);
   if (object.kind === "type") return indexType(object.type, subscript, context);
   const type = object.kind === "value" ? baseTypeOf(object.type) : undefined;
   if (object.kind === "value" && type?.kind === "aggregate")
-    return indexAggregate({ ...object, type }, expression, context, depth);
+    return indexAggregate({ ...object, type }, expression, context, passed);
   const bounds = evaluateSubscripts(
     object,
     expression,

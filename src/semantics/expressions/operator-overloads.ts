@@ -15,6 +15,8 @@ export interface OperatorUse {
   readonly name: string;
   readonly templateArguments?: readonly Meaning[];
   readonly operands: readonly Operand[];
+  /** The operands that `alias this` has led on from, the written one first. */
+  readonly passed?: readonly Operand[];
   /** Where the operator is, and the whole expression. */
   readonly offset: number;
   readonly span: Span;
@@ -39,7 +41,7 @@ function offerOf(object: Operand, use: OperatorUse, context: Context): Offer | u
   // An `opCast` that is no template serves every cast.
   const isPlainCast = name === "opCast" && found.groups[0]?.symbols.every(({ kind }) => kind === "function");
   const templateArguments = isPlainCast ? undefined : use.templateArguments;
-  const reference: Reference = { name, usage, templateArguments, holder: object, scope };
+  const reference: Reference = { name, usage, templateArguments, holder: use.passed?.[0] ?? object, scope };
   const attempt = context.trial ? { ...onTrial(context), execute: context.execute } : context;
   const { meaning, applied } = applyAt(level, reference, attempt, true);
   const { choice, result } = applied;
@@ -69,7 +71,7 @@ export function callBinaryOperator(
   context: Context,
 ): Meaning | undefined {
   const own = offerOf(left, { ...use, operands: [right] }, context);
-  const other = offerOf(right, { ...use, name: mirrored, operands: [left] }, context);
+  const other = offerOf(right, { ...use, name: mirrored, operands: [left], passed: [] }, context);
   if (!own?.winner || !other?.winner) return (own ?? other)?.accept();
   const loses = own.winner.symbol !== other.winner.symbol && !other.winner.doubt && beats(other.winner, own.winner);
   return loses === true ? other.accept() : own.accept(loses || undefined);

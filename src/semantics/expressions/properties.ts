@@ -1,6 +1,6 @@
 import { lengthOfConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
-import { fieldsOf, runtimeType } from "../declarations/aggregates.js";
+import { ancestorsOf, fieldsOf, runtimeType } from "../declarations/aggregates.js";
 import { enumMembers } from "../declarations/enums.js";
 import { isNested, layoutOf } from "../declarations/type-facts.js";
 import { forceConstant } from "../declarations/variables.js";
@@ -15,11 +15,13 @@ import {
   sequence,
   sizeValue,
   stringValue,
+  typeMeaning,
   type Value,
 } from "../model/meanings.js";
 import { meaningName } from "../model/names.js";
 import { dependent, isProblem, unknown } from "../model/problems.js";
 import { memberOf } from "../model/scope.js";
+import type { AggregateSymbol } from "../model/symbols.js";
 import {
   type AggregateType,
   aggregateType,
@@ -67,6 +69,11 @@ function enumExtreme(type: EnumType, name: "min" | "max"): Value {
   );
 }
 
+/** `a.Base.f()` reaches the member of a base class. */
+function ancestorNamed(symbol: AggregateSymbol, name: string): AggregateSymbol | undefined {
+  return ancestorsOf(symbol).find((ancestor) => ancestor.name === name);
+}
+
 function aggregateProperty(type: AggregateType, object: Value | undefined, name: string): Meaning | undefined {
   const { symbol } = type;
   if (name === "tupleof") {
@@ -82,6 +89,8 @@ function aggregateProperty(type: AggregateType, object: Value | undefined, name:
     const info = runtimeType("TypeInfo_Class", symbol.scope);
     return isProblem(info) ? info : lvalue(info);
   }
+  const base = ancestorNamed(symbol, name);
+  if (base) return object ? rvalue(aggregateType(base, type.qualifiers)) : typeMeaning(aggregateType(base));
   const outer = name === "outer" ? memberOf(symbol) : undefined;
   return outer && lvalue(aggregateType(outer, type.qualifiers));
 }

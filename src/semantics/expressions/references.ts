@@ -26,6 +26,7 @@ import { aliasThisOf } from "./alias-this.js";
 import { type Applied, apply, type Usage } from "./application.js";
 import { callWith } from "./call-arguments.js";
 import { evaluate, evaluateSymbolic, noted } from "./evaluate.js";
+import { gccBuiltin } from "./gcc-builtins.js";
 import { memberStops } from "./member-search.js";
 import { thisValue, throughObject, throughThis } from "./members.js";
 import { evaluateTemplateArguments } from "./template-arguments.js";
@@ -175,6 +176,10 @@ function resolveName(reference: Reference, context: Context): Resolved {
   if (lookup.level) return conclude(lookup, reference, context);
   if (name === "__ctfe") {
     const result = rvalue(boolType, context.execute ? 1n : undefined);
+    return { lookup, meaning: result, applied: { result }, builtin: true };
+  }
+  if (name.startsWith("__builtin_")) {
+    const result = gccBuiltin(name, scope);
     return { lookup, meaning: result, applied: { result }, builtin: true };
   }
   const object = lookup.open ? undefined : thisValue(scope);

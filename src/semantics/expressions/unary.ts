@@ -5,6 +5,7 @@ import { rangeOf } from "../conversions/integer-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { typeOfFunction } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
+import { evaluationLimits } from "../limits.js";
 import { isArithmetic, isIntegral, isUnsigned } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
@@ -69,7 +70,12 @@ function step(value: Value, { operator, postfix }: UnaryExpression, context: Con
   return rvalue(type, postfix ? constant : next);
 }
 
-function applyUnary(operand: Operand, expression: UnaryExpression, context: Context, depth = 0): Meaning {
+function applyUnary(
+  operand: Operand,
+  expression: UnaryExpression,
+  context: Context,
+  passed: readonly Operand[] = [],
+): Meaning {
   if (operand.kind !== "value") return isProblem(operand) ? operand : failure("a function literal has no operators");
   const { operator, start } = expression;
   const base = baseTypeOf(operand.type);
@@ -79,6 +85,7 @@ function applyUnary(operand: Operand, expression: UnaryExpression, context: Cont
   if (base.kind === "aggregate") {
     const use = {
       templateArguments: [stringValue(operator)],
+      passed,
       operands: [],
       offset: expression.postfix ? expression.end - 2 : start,
       span: expression,
@@ -99,8 +106,8 @@ function applyUnary(operand: Operand, expression: UnaryExpression, context: Cont
           )
         : undefined);
     if (overloaded) return expression.postfix ? rvalue(operand.type) : overloaded;
-    const next = depth < 8 ? aliasThisOf(object)?.meaning : undefined;
-    return next ? applyUnary(asOperand(next), expression, context, depth + 1) : invalid;
+    const next = passed.length < evaluationLimits.aliasThisChain ? aliasThisOf(object)?.meaning : undefined;
+    return next ? applyUnary(asOperand(next), expression, context, [...passed, operand]) : invalid;
   }
   if (operator === "*" && base.kind === "null") return lvalue(noreturnType);
   if (operator === "*")

@@ -64,7 +64,8 @@ export function findInPackage(holder: PackageMeaning, name: string, viewer: Scop
   }
   const found = findExported(module, name, viewer);
   if (holder.module) return found;
-  if (found.groups.length) return exists() && isImported() ? submodule() : found;
+  const isPackage = found.groups.some(({ symbols }) => symbols.some(isNamespace));
+  if (found.groups.length) return (isPackage || exists()) && isImported() ? submodule() : found;
   return exists() || isImported() ? submodule() : found;
 }
 

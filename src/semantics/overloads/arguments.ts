@@ -139,7 +139,7 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
     const argument = placed[position];
     if (!argument && !parameter.optional && !isSpread(position)) return mismatch(argument, position, parameter);
     if (argument?.kind === "value" && !isProblem(parameter.type)) {
-      inout = mergeInout(inout, inoutMeaning(parameter.type, argument.type));
+      inout = mergeInout(inout, inoutMeaning(parameter.type, argument.type, !(parameter.flags & Flag.ref)));
     }
   }
   let instanceLevel: number = placed.length > parameters.length ? Level.convert : Level.exact;

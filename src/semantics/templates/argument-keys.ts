@@ -31,6 +31,8 @@ export function meaningKey(meaning: Meaning): string {
       return `.${meaning.name}`;
     case "instance":
       return `@${meaning.instance.id}`;
+    case "unknown":
+      return `?${meaning.mayBeSequence ? "..." : ""}${meaning.missingModule ?? ""}`;
     default:
       return "?";
   }
