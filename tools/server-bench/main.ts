@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { InvalidArgumentError, program } from "commander";
+import { InputError } from "../../src/errors.js";
 import { type BenchOptions, type BenchResult, runBench } from "./run-bench.js";
 
 function wholeNumber(value: string): number {
@@ -42,6 +43,10 @@ await program
     const scratch = mkdtempSync(join(tmpdir(), "bindwatch-server-bench-"));
     try {
       report(options, await runBench(options, scratch));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      console.error(error.message);
+      process.exitCode = 2;
     } finally {
       rmSync(scratch, { recursive: true, force: true });
     }
