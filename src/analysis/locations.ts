@@ -53,10 +53,14 @@ export function causeOf(blamed: Spot | BlamedSetting, comparison: Comparison): {
   const source = textOf(line);
   const holders = holdersOf(blamed, line.start);
   const above = textOf({ file, start: holders[0]?.start ?? 0, end: line.start }).split("\n");
-  const twins = above.filter((other) => squeezed(other) === squeezed(source)).length;
+  const content = squeezed(source);
+  // The first test only saves squeezing most lines of a long file.
+  const isTwin = (other: string): boolean =>
+    other.trimStart().startsWith(content.charAt(0)) && squeezed(other) === content;
+  const twins = above.filter(isTwin).length;
   const names = holders.map((entry) => entry.name + parameterTypesOf(entry.declaration));
   const cause = { path: file.path, line: file.position(offset).line, side, source };
-  return { cause, causeId: digest(file.path, side, names, source ? [squeezed(source), twins] : cause.line) };
+  return { cause, causeId: digest(file.path, side, names, source ? [content, twins] : cause.line) };
 }
 
 /** The declarations that begin above a line and hold it, from the inside out. */
