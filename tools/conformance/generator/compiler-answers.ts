@@ -9,7 +9,13 @@ export type CompilerAnswer =
 
 /** Errors that mean that no declaration was chosen. Others, such as a missing `this`, come after the choice. */
 const bindingFailure =
-  /is not callable using|none of the overloads|cannot deduce function|matches both|matches conflicting|conflicts with|(undefined identifier|no property) '(f|op\w+)'|does not match (any )?template|matches more than one/;
+  /is not callable using|none of the overloads|cannot deduce function|matches both|matches conflicting|conflicts with|undefined identifier|no property|does not match (any )?template|matches more than one/;
+
+/** The error must be about the call under test, and not about one that makes its argument or its receiver. */
+function refusesProbe(message: string): boolean {
+  const subject = /'([^']*)'/.exec(message)?.[1] ?? "";
+  return bindingFailure.test(message) && /(^|\.)(f|this|__ctor|op[A-Z]\w*)($|[(!])/.test(subject);
+}
 
 const programsPerCompilation = 100;
 
@@ -82,7 +88,7 @@ function answersFrom(
   for (const place of listings.flatMap((listing) => listing.probes.map(showPlace))) {
     const [target, message = ""] = [reached.get(place), rejections.get(place)];
     if (target !== undefined) answers.set(place, { status: "bound", target });
-    else if (bindingFailure.test(message)) answers.set(place, { status: "rejected", message });
+    else if (refusesProbe(message)) answers.set(place, { status: "rejected", message });
   }
   return answers;
 }

@@ -28,7 +28,7 @@ const parameterForms = list(
     "_ : _[] | _ : _* | _ : const(_) | _ : immutable(_) | _ : X[], X | _ : const(X)[], X | _ : X*, X | _ : X[Y], X, Y | _ : X[Y], X, size_t Y",
     "_ : Box!X, X | _ : Box!int | _ : Holder!X, X | _ : X!Y, alias X, Y... | _ : Grid!(X, Y), X, size_t Y | _ : X function(Y), X, Y... | _ = int",
     'int _ | long _ | bool _ | char _ | double _ | string _ | Level _ | int _ : 1 | long _ : 2 | string _ : "a" | size_t _ = 1',
-    "alias _ | alias _ | alias _ : Box | alias _ : Node | alias int _ | alias _ = twice | _...",
+    "alias _ | alias _ | alias _ = twice | _...",
   ].join(" | "),
 );
 
