@@ -76,6 +76,7 @@ it.each([
   ["a Ctrl-Z", "int a;\n\x1aint b;", ["a 1:5"]],
   ["__EOF__ in a string or comment", 'enum a = "__EOF__"; // __EOF__\nint b;', ["a 1:6", "b 2:5"]],
   ["tabs and form feeds", "\fint\ta;", ["a 1:6"]],
+  ["a page of documentation", "Ddoc\n$(P It's prose.)\nint a;", []],
   ["an empty file", "", []],
 ])("reads %s", (_, text, expected) => {
   const file = fileOf(text);

@@ -48,6 +48,8 @@ export class Lexer {
     private readonly comments?: Token[],
   ) {
     if (offset === 0 && text.startsWith("#!")) this.offset = lineEnd(text, 0);
+    // The compiler takes such a file for a page of documentation.
+    if (offset === 0 && /^Ddoc\s/.test(text)) this.offset = limit;
   }
 
   next(): Token | undefined {
