@@ -1,5 +1,4 @@
 import { groupBy } from "../compare/collections.js";
-import { moduleNameOf } from "../compare/outline.js";
 import type { Rebinding, Sighting } from "../compare/rebinding.js";
 import { textOf, tokensOf } from "../compare/text.js";
 import type { Token } from "../syntax/tokens.js";
@@ -12,10 +11,14 @@ function prefixesOf({ step, target, route }: Sighting, winner: Sighting): string
     return winner.step.scope === "aggregate" ? ["super.", `${owner}.`] : ["this.", `${owner}.`];
   }
   const [hop] = route;
-  const imported =
-    hop?.kind === "import" ? [`${textOf({ file: hop.file, ...hop.span }).replace(/^import\s+/, "")}.`] : [];
-  const isOutside = step.scope === "module" && winner.step.scope !== "module";
-  return [...new Set([...(isOutside ? ["."] : []), `${moduleNameOf(target.file)}.`, ...imported])];
+  // Only a whole import makes its module's name usable. The binder does not enforce that.
+  const module = hop?.kind === "import" ? textOf({ file: hop.file, ...hop.span }).replace(/^import\s+/, "") : undefined;
+  const isTakenByMember = winner.step.phase !== "declarations" && winner.step.phase !== "imports";
+  return [
+    ...(step.scope === "module" && winner.step.scope !== "module" ? ["."] : []),
+    ...(isTakenByMember ? [""] : []),
+    ...(module ? [`${module}.`] : []),
+  ];
 }
 
 /** The index after the tokens that start at `from`: one token, or all up to the matching parenthesis. */
@@ -64,10 +67,10 @@ export function* qualifications({ rebindings }: Problem): Generator<Proposal> {
     const replacements = bySite.flatMap(([first]) => (first && qualified(first, choice)) ?? []);
     const [example] = replacements;
     if (!example || replacements.length < bySite.length) return;
-    const what = replacements.length === 1 ? "the name" : `the ${replacements.length} uses, as in`;
+    const what = replacements.length === 1 ? "the name:" : `the ${replacements.length} uses, as in`;
     yield {
       kind: "qualify",
-      description: `Qualify ${what}${replacements.length === 1 ? ":" : ""} \`${example.text}\``,
+      description: `Qualify ${what} \`${example.text}\``,
       replacements,
       names: new Set(rebindings.map(({ site }) => site.name)),
       files: replacements.map((it) => it.file),

@@ -71,6 +71,15 @@ test("a UFCS call keeps its arguments", async () => {
   expect(await fixedLines(app)).toEqual(["void use(Box[] all) { .fill(all[0], 2); }"]);
 });
 
+test("a selective import gives no module name to qualify with", async () => {
+  const local =
+    "struct Tag {\n    string text; alias text this;\n+    void record() {}\n}\nvoid use(Tag tag) {\n    import audit : record;\n    tag.record();\n}";
+  expect(await fixedLines(local)).toEqual(["record(tag);"]);
+  const hidden =
+    'void use() {\n    import audit : record;\n    {\n+        void record(string name) {}\n        record("a");\n    }\n}';
+  expect(await fixedLines(hidden)).toEqual(["void newRecord(string name) {}"]);
+});
+
 test("a rename takes along the calls that were written for the newcomer", async () => {
   const app =
     "void wait(long micros) {}\n+void wait(int seconds) {}\n+void nap() { wait(9); }\nvoid pause() { wait(3); }";
