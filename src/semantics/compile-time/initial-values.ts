@@ -10,7 +10,7 @@ import { type Call, placeArguments } from "../overloads/arguments.js";
 import { constantOf, convertConstant, listConstant, notConstant } from "./constants.js";
 
 const invalidCharacters: Readonly<Partial<Record<string, bigint>>> = { char: 0xffn, wchar: 0xffffn, dchar: 0xffffn };
-const maxInitialisedLength = 4096;
+const maxInitialisedLength = 1 << 16;
 
 /** The value of a struct literal. */
 export function structConstant({ symbol }: AggregateType, call: Call, depth = 0): Constant | Unknown {

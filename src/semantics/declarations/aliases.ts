@@ -8,6 +8,7 @@ import { findExported } from "../lookup/imports.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { hopAt } from "../lookup/table-lookup.js";
+import type { EffectiveAttributes } from "../model/flags.js";
 import { noAttributes } from "../model/flags.js";
 import { lazy, lazyOr } from "../model/lazy.js";
 import type { Meaning } from "../model/meanings.js";
@@ -32,10 +33,10 @@ export function boundSymbol(name: string, scope: Scope, offset: number, meaning:
   };
 }
 
-function targetOf(target: Expression, scope: Scope, linkage?: string): Meaning {
+function targetOf(target: Expression, scope: Scope, attributes?: EffectiveAttributes): Meaning {
   const meaning = evaluateSymbolic(target, {
     scope,
-    linkage,
+    attributes,
     execute: target.kind !== "name" && target.kind !== "member",
   });
   return asArgument(meaning);
@@ -47,7 +48,7 @@ export function aliasSymbol(base: SymbolBase, declaration: AliasDeclaration, tab
   const isAssigned = (index: DeclarationIndex): boolean =>
     index.aliasAssignments.some((entry) => entry.declaration.name === name);
   const resolve = (): Meaning => {
-    const initial = targetOf(declaration.target, scope, base.attributes.linkage);
+    const initial = targetOf(declaration.target, scope, base.attributes);
     if (scope.kind !== "template" || (!isAssigned(table.index) && !table.index.generators.length)) return initial;
     // Each assignment sees the target that the one before it left.
     current = initial;

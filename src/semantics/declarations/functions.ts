@@ -2,7 +2,8 @@ import type { FunctionDeclaration, Parameter } from "../../syntax/ast/index.js";
 import { inferReturn } from "../bodies/return-types.js";
 import { mayBeSequence } from "../expressions/call-arguments.js";
 import { evaluateType } from "../expressions/evaluate.js";
-import { Flag, flagsOf, passingFlags, promiseFlags, qualifierFlags, safetyFlags } from "../model/flags.js";
+import type { EffectiveAttributes } from "../model/flags.js";
+import { Flag, flagsOf, linkageOf, passingFlags, promiseFlags, qualifierFlags, safetyFlags } from "../model/flags.js";
 import { memoised } from "../model/lazy.js";
 import { flatten } from "../model/meanings.js";
 import { circular, failure, isProblem, type Problem, type Unknown } from "../model/problems.js";
@@ -47,12 +48,15 @@ export function parameterQualifiers(flags: number): number {
 export function resolveParameters(
   { parameters: written, variadic }: Pick<FunctionDeclaration, "parameters" | "variadic">,
   scope: Scope,
+  attributes?: EffectiveAttributes,
   lvalues?: readonly boolean[],
 ): ParameterList {
   const parameters: ResolvedParameter[] = [];
   let uncounted: Unknown | undefined;
   for (const parameter of written) {
-    const types = parameter.type ? asTypes(parameter.type, scope) : failure("a parameter has no type");
+    const types = parameter.type
+      ? asTypes(parameter.type, scope, linkageOf(attributes))
+      : failure("a parameter has no type");
     if (types.kind === "unknown" && parameter.type && mayBeSequence(parameter.type, types)) uncounted ??= types;
     for (const item of flatten([types])) {
       const inherited = item.kind === "type" ? item.parameter : undefined;
@@ -74,7 +78,7 @@ export function resolveParameters(
 }
 
 export const parametersOf: (symbol: FunctionSymbol) => ParameterList = memoised(
-  (symbol: FunctionSymbol) => resolveParameters(symbol.declaration, symbol.scope, symbol.lvalues),
+  (symbol: FunctionSymbol) => resolveParameters(symbol.declaration, symbol.scope, symbol.attributes, symbol.lvalues),
   () => ({ parameters: [], variadic: undefined, uncounted: circular }),
 );
 
@@ -105,7 +109,7 @@ function resolveReturn(symbol: FunctionSymbol): Returned {
   if (aggregate) return { type: aggregateType(aggregate, thisQualifiersOf(symbol)), byReference: false };
   if (declaration.role !== "function" && declaration.role !== "literal") return { type: voidType, byReference: false };
   if (declaration.returnType) {
-    const type = evaluateType(declaration.returnType, { scope });
+    const type = evaluateType(declaration.returnType, { scope, attributes: linkageOf(attributes) });
     return { type, byReference: isAutoRef ? inferReturn(symbol).byReference : isRef };
   }
   const inferred = inferReturn(symbol);

@@ -4,6 +4,7 @@ import { initialConstant } from "../compile-time/initial-values.js";
 import { evaluateSymbolic, evaluateValues } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
 import { isIntegral } from "../model/basic-types.js";
+import type { EffectiveAttributes } from "../model/flags.js";
 import { attributesWithFlags, Flag, qualifierFlags } from "../model/flags.js";
 import { cycleCount, lazy } from "../model/lazy.js";
 import { type Constant, type Meaning, sequence, type Value } from "../model/meanings.js";
@@ -50,7 +51,7 @@ export function variableSymbol(base: SymbolBase, declaration: VariableDeclaratio
   const compileTimeValue = lazy(() => (initializer ? evaluateValues(initializer, { scope, execute: true }) : noValue));
   const resolve = (): Meaning => {
     const qualifiers = attributes.flags & qualifierFlags;
-    if (type) return variableOf(asTypes(type, scope), qualifiers, symbol);
+    if (type) return variableOf(asTypes(type, scope, attributes), qualifiers, symbol);
     if (!initializer) return failure(`${base.name} has no type`);
     const source = isManifest ? compileTimeValue() : evaluateValues(initializer, { scope });
     if (isManifest && (source.kind === "sequence" || source.kind === "lambda")) return source;
@@ -85,8 +86,8 @@ export function variableSymbol(base: SymbolBase, declaration: VariableDeclaratio
 
 const noValue = unknown("a constant's value is not known");
 
-export function asTypes(type: Expression, scope: Scope): Meaning {
-  const meaning = instantiatePending(evaluateSymbolic(type, { scope }));
+export function asTypes(type: Expression, scope: Scope, attributes?: EffectiveAttributes): Meaning {
+  const meaning = instantiatePending(evaluateSymbolic(type, { scope, attributes }));
   return meaning.kind === "value" ? failure("a value is used as a type") : meaning;
 }
 

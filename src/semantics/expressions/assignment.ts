@@ -106,9 +106,10 @@ function assign(
   const next = !isPlain && passed.length < evaluationLimits.aliasThisChain ? aliasThisOf(target)?.meaning : undefined;
   if (next) return assign(expression, next, value, context, [...passed, target]);
   if (context.execute) return run(expression, target, value);
-  const accepted = context.trial ? isAccepted(expression, target, value, context) : true;
-  if (accepted === false) return failure("the value cannot be assigned");
-  if (accepted !== true) context.trial?.note(accepted);
+  // Testing also tells a function literal its parameter types.
+  const accepted = context.trial || value.kind === "lambda" ? isAccepted(expression, target, value, context) : true;
+  if (accepted === false && context.trial) return failure("the value cannot be assigned");
+  if (typeof accepted === "object") context.trial?.note(accepted);
   return { kind: "value", type: target.type, lvalue: target.lvalue };
 }
 

@@ -10,8 +10,9 @@ import type { Context } from "../model/context.js";
 import { onTrial, unrecorded } from "../model/context.js";
 import { Flag, noAttributes } from "../model/flags.js";
 import { getOrAdd } from "../model/lazy.js";
-import type { Operand } from "../model/meanings.js";
+import type { Constant, Operand } from "../model/meanings.js";
 import { lvalue, type Meaning, rvalue } from "../model/meanings.js";
+import type { Unknown } from "../model/problems.js";
 import { asUnknown, every, failure, isProblem, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction, type Scope } from "../model/scope.js";
 import { type AggregateSymbol, symbolBase } from "../model/symbols.js";
@@ -77,13 +78,22 @@ function hasConstructor(type: AggregateType): boolean {
   return findMember(lvalue(type), "this", undefined).groups.length > 0;
 }
 
+function filled(element: Type, length: Operand): Constant | Unknown {
+  const count = integerOf(length);
+  return typeof count === "number" ? initialConstant(staticArrayOf(element, count)) : asUnknown(count);
+}
+
 /** `T(arguments)`, or with `allocating` what follows `new`. */
 export function construct(type: Type, call: Call, context: Context): Applied {
   const base = baseTypeOf(type);
   if (isProblem(base)) return { result: base, call };
   if (type.kind !== "aggregate") {
     const [first, ...rest] = call.arguments.map(({ value }) => value);
-    if (call.allocating && type.kind === "array") return { result: rvalue(type), call };
+    if (call.allocating && type.kind === "array")
+      return {
+        result: rvalue(type, context.execute && first && !rest.length ? filled(type.element, first) : undefined),
+        call,
+      };
     const constant = !first
       ? initialConstant(type)
       : first.kind === "value" && first.constant !== undefined
@@ -149,9 +159,7 @@ function allocatedArray(written: Expression, context: Context): Meaning | undefi
   if (written.kind !== "index" || !length || evaluate(length.from, context).kind === "type") return undefined;
   const element = evaluateType(written.object, context);
   if (isProblem(element)) return element;
-  const count = context.execute ? integerOf(evaluateValue(length.from, context)) : undefined;
-  const constant =
-    typeof count === "number" ? initialConstant(staticArrayOf(element, count)) : count && asUnknown(count);
+  const constant = context.execute ? filled(element, evaluateValue(length.from, context)) : undefined;
   return { ...rvalue(arrayOf(element), constant), form: { kind: "unique" } };
 }
 
@@ -173,7 +181,7 @@ export function evaluateNew(expression: NewExpression, context: Context): Meanin
   }
   if (made.kind !== "value") return made;
   const type = isClassType(made.type) || made.type.kind === "array" ? made.type : pointerTo(made.type);
-  const constant = context.execute ? unknown("new is not run") : undefined;
+  const constant = context.execute && made.type.kind !== "array" ? unknown("new is not run") : made.constant;
   const runsCode = made.type.kind === "aggregate" && (call.arguments.length > 0 || hasConstructor(made.type));
   return { ...rvalue(type, constant), form: { kind: "unique", maybe: runsCode } };
 }

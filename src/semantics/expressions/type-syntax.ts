@@ -6,7 +6,17 @@ import type {
 } from "../../syntax/ast/index.js";
 import { parameterTypes, resolveParameters, signatureFlags } from "../declarations/functions.js";
 import type { Context } from "../model/context.js";
-import { Flag, flagsOf, qualifierFlags } from "../model/flags.js";
+import {
+  attributesWithFlags,
+  Flag,
+  flagsOf,
+  linkageOf,
+  nestAttributes,
+  noAttributes,
+  promiseFlags,
+  qualifierFlags,
+  safetyFlags,
+} from "../model/flags.js";
 import { type Meaning, sequence, typeMeaning } from "../model/meanings.js";
 import { failure, isProblem, type Problem } from "../model/problems.js";
 import { basic, delegateOf, functionType, pointerTo, qualified, type Type } from "../model/types.js";
@@ -20,19 +30,24 @@ function withQualifier(meaning: Meaning, qualifier: number): Meaning {
 }
 
 function signatureType(syntax: FunctionTypeSyntax, context: Context): Type | Problem {
-  const returns = evaluateType(syntax.returnType, context);
+  const { attributes = noAttributes } = context;
+  const returns = evaluateType(syntax.returnType, { ...context, attributes: linkageOf(attributes) });
   if (context.recorder) for (const { type } of syntax.parameters) if (type) evaluateSymbolic(type, context);
-  const parameters = parameterTypes(resolveParameters(syntax, context.scope));
+  const parameters = parameterTypes(resolveParameters(syntax, context.scope, attributes));
   if (isProblem(returns)) return returns;
   if ("kind" in parameters) return parameters;
-  const flags = flagsOf(syntax.keywords) & (signatureFlags | qualifierFlags | Flag.ref);
+  const inherited = attributesWithFlags(attributes.flags & (promiseFlags | safetyFlags | Flag.ref));
+  const { flags } = nestAttributes(
+    inherited,
+    attributesWithFlags(flagsOf(syntax.keywords) & (signatureFlags | qualifierFlags | Flag.ref)),
+  );
   const signature = functionType({
     returns,
     parameters,
     variadic: syntax.variadic,
     flags,
     inferred: false,
-    linkage: context.linkage ?? "D",
+    linkage: attributes.linkage ?? "D",
   });
   return syntax.keyword === "delegate" ? delegateOf(signature) : syntax.keyword ? pointerTo(signature) : signature;
 }

@@ -1,5 +1,6 @@
 import type { Expression } from "../../syntax/ast/index.js";
 import type { Recorder } from "../sites/recorder.js";
+import type { EffectiveAttributes } from "./flags.js";
 import type { Meaning } from "./meanings.js";
 import type { Failure, Problem, Truth, Unknown } from "./problems.js";
 import type { Scope } from "./scope.js";
@@ -38,8 +39,8 @@ export interface Context {
   readonly discarded?: Expression | undefined;
   /** It is a default template argument. */
   readonly isDefault?: boolean | undefined;
-  /** The linkage of the function types that it spells. */
-  readonly linkage?: string | undefined;
+  /** Those of the declaration around it, which reach the function types that it spells. */
+  readonly attributes?: EffectiveAttributes | undefined;
   /** Where the `is` expressions of a `static if` declare their names. */
   readonly patterns?: Scope | undefined;
   /** What `$` is the length of. */

@@ -91,3 +91,8 @@ export function writtenAttributes(written: Attributes): EffectiveAttributes {
   if (!keywords.length && !visibility && !linkage && !userDefined?.length) return noAttributes;
   return { flags: flagsOf(keywords), visibility, packageName, linkage, userDefined: userDefined ?? [] };
 }
+
+/** All that a function passes on to the types of its parameters and its result. */
+export function linkageOf(attributes: EffectiveAttributes | undefined): EffectiveAttributes | undefined {
+  return attributes?.linkage ? { ...noAttributes, linkage: attributes.linkage } : undefined;
+}

@@ -18,7 +18,7 @@ export function deducedLevels(deduction: Deduction, written: number): Regrade {
     const isDeduced = deduction.mentioned(pattern).some((position) => position >= written);
     if (parameter.isSpread && !(isDeduced && parameterQualifiers(flags))) return Level.exact;
     if (!isDeduced || argument.kind !== "value") return level;
-    if (inoutMeaning(type, argument.type) !== undefined) return Math.min(level, Level.const);
+    if (inoutMeaning(type, argument.type, true) !== undefined) return Math.min(level, Level.const);
     const isReference = type.kind === "array" || type.kind === "pointer";
     return isReference && unqualified(type).key === unqualified(argument.type).key ? Level.exact : level;
   };

@@ -2,6 +2,7 @@ import { basesOf, tableOfAggregate } from "../../declarations/aggregates.js";
 import { enumMembers } from "../../declarations/enums.js";
 import { hasSpecialMember, specialMemberFlags } from "../../declarations/type-facts.js";
 import { declaredAliasThis } from "../../expressions/alias-this.js";
+import { settle } from "../../expressions/application.js";
 import { throughObject } from "../../expressions/members.js";
 import { type Resolved, resolveMember } from "../../expressions/references.js";
 import { declaredNames } from "../../lookup/declaration-index.js";
@@ -41,7 +42,10 @@ function withMember(
   return ([holder, written, ...rest], context) => {
     const name = nameIn(written);
     if (typeof name !== "string") return name;
-    return holder ? answer(holder, name, context, rest) : failure("a type is needed");
+    const called = holder && settle(holder, { scope: context.scope, speculative: true });
+    return holder
+      ? answer(called?.kind === "value" ? called : holder, name, context, rest)
+      : failure("a type is needed");
   };
 }
 
