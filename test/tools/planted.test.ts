@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { aggregateName, firstParameterType } from "../../tools/planted/mangling.js";
 import { Quotas } from "../../tools/planted/quotas.js";
 import { shortfallsOf } from "../../tools/planted/scoreboard.js";
-import { tryPlants } from "../../tools/planted/trial.js";
+import { changeOf, tryPlants } from "../../tools/planted/trial.js";
 import { Version } from "../../tools/planted/version.js";
 
 const rule = "inner-declaration";
@@ -34,7 +34,9 @@ describe("a version of the code base", () => {
 describe("a trial", () => {
   const trial = async (target, expected) => {
     const calls = new Map([["app.d:5", { without: new Set(["app.d:2"]), with: new Set([target]) }]]);
-    const [result] = await tryPlants(original, rule, [{ plant, calls, expected }], { stdlib: "embedded" });
+    const [result] = await tryPlants(changeOf(original, rule, [plant]), [{ plant, calls, expected }], {
+      stdlib: "embedded",
+    });
     return result;
   };
 

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 /** Text by relative path. */
 export type Files = ReadonlyMap<string, string>;
 
-function writeFiles(root: string, files: Files): void {
+export function writeFiles(root: string, files: Files): void {
   for (const [path, text] of files) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
     writeFileSync(join(root, path), text);

@@ -1,9 +1,11 @@
+import { join } from "node:path";
 import type { CheckOptions } from "../../src/analysis/options.js";
 import { loadStandardLibrary } from "../../src/stdlib/load.js";
 import { writtenCalls } from "../conformance/accuracy/written-calls.js";
 import { type CodeBase, callsOf, optionsFor } from "../conformance/code-base.js";
 import { compilerLibrary } from "../conformance/compiler/gdc.js";
 import { Random } from "../conformance/random.js";
+import { writeFiles } from "../conformance/scratch.js";
 import { compileFixes } from "./fixes.js";
 import { compileSurvivors } from "./judge.js";
 import { findOpenings } from "./openings.js";
@@ -11,7 +13,7 @@ import type { CallRule } from "./plant.js";
 import { Quotas } from "./quotas.js";
 import { flawsOf, shortfallsOf, table } from "./scoreboard.js";
 import { Sower } from "./sow.js";
-import { type Result, tryPlants } from "./trial.js";
+import { type Change, changeOf, type Result, tryPlants } from "./trial.js";
 import { type Verdict, verdictOn } from "./verdict.js";
 import { Version } from "./version.js";
 
@@ -23,6 +25,8 @@ export interface BenchmarkOptions {
   /** How many plants make one change. */
   readonly together: number;
   readonly fixes: boolean;
+  /** A folder for the two trees of each change that went wrong. */
+  readonly keep?: string;
 }
 
 const mostBatches = 40;
@@ -50,7 +54,6 @@ export async function runBenchmark(codeBase: CodeBase, options: BenchmarkOptions
     console.log(`Batch ${batch}: ${compiled.plants.length} of ${candidates.length} plants compile.`);
 
     const tried = await tryAll(codeBase, verdicts, options, checkOptions);
-    for (const flaws of tried.map(flawsOf).filter(Boolean)) console.log(`  ${flaws}`);
     results.push(...tried);
     const outcome = await compileFixes(codeBase, tried);
     fixes.compiled += outcome.compiled;
@@ -68,17 +71,30 @@ export async function runBenchmark(codeBase: CodeBase, options: BenchmarkOptions
   ];
 }
 
+function writeChange(folder: string, { base, head }: Change): void {
+  writeFiles(join(folder, "base"), base.files);
+  writeFiles(join(folder, "head"), head.files);
+}
+
 async function tryAll(
   { files }: CodeBase,
   verdicts: readonly Verdict[],
-  { rule: rules, together }: BenchmarkOptions,
+  { rule: rules, together, keep }: BenchmarkOptions,
   options: CheckOptions,
 ): Promise<Result[]> {
   const results: Result[] = [];
   for (const rule of rules) {
     const own = verdicts.filter(({ plant }) => plant.rule === rule);
     for (let start = 0; start < own.length; start += together) {
-      results.push(...(await tryPlants(files, rule, own.slice(start, start + together), options)));
+      const group = own.slice(start, start + together);
+      const plants = group.map(({ plant }) => plant);
+      const change = changeOf(files, rule, plants);
+      for (const result of await tryPlants(change, group, options)) {
+        results.push(result);
+        const flaws = flawsOf(result);
+        if (flaws) console.log(`  ${flaws}`);
+        if (flaws && keep !== undefined) writeChange(join(keep, `plant-${result.verdict.plant.id}`), change);
+      }
     }
   }
   return results;

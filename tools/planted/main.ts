@@ -21,6 +21,7 @@ withCodeBaseOptions(program)
   .option("--count <n>", "hijacks, and near misses, of each rule (default: 100 with a root, else 4)", positiveNumber)
   .addOption(new Option("--rule <ids...>", "only these rules").choices(callRules).default(callRules, "all"))
   .option("--together <n>", "how many plants make one change", positiveNumber, 4)
+  .option("--keep <dir>", "write the base and head of each change that goes wrong into this folder")
   .option("--no-fixes", "neither ask for fixes nor compile them")
   .action(async (root: string | undefined, sources: string[], options: Options) => {
     const codeBase = root === undefined ? phobosSample(sampleModules) : readCodeBase(root, sources, options);

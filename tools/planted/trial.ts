@@ -21,12 +21,12 @@ export interface Result {
   readonly fix: { readonly rewritten: ReadonlyMap<Origin, string>; readonly cures: ReadonlySet<Origin> };
 }
 
-interface Change {
+export interface Change {
   readonly base: Version;
   readonly head: Version;
 }
 
-function changeOf(original: Files, rule: CallRule, plants: readonly Plant[]): Change {
+export function changeOf(original: Files, rule: CallRule, plants: readonly Plant[]): Change {
   const planted = new Version(original, plants);
   const bare = new Version(original, plants, { withoutNewcomers: true });
   if (rule === "uncovered") return { base: planted, head: bare };
@@ -37,21 +37,27 @@ function changeOf(original: Files, rule: CallRule, plants: readonly Plant[]): Ch
   return { base: new Version(original, plants, { rewritten: new Map(stubs) }), head: planted };
 }
 
+/** Whether a hazard is a plant's doing, in the code that it was aimed at. Copied and restored code has its own. */
+function isPlantedHazard({ site }: Finding, verdicts: readonly Verdict[], { head }: Change): boolean {
+  const verdict = verdicts.find(({ plant }) => plant.name === site.name);
+  if (!verdict || head.plantAt(site)) return false;
+  const line = head.originOf(site);
+  const isTaken = verdict.plant.isReportable && verdict.calls.get(line)?.isTaken;
+  const isInOthersCode = verdicts.some((it) => it !== verdict && callerLines(it.plant).includes(line));
+  return !(isTaken && isInOthersCode) || verdict.expected.includes(line);
+}
+
 /** Checks one change that holds a few plants of one rule. */
 export async function tryPlants(
-  original: Files,
-  rule: CallRule,
+  change: Change,
   verdicts: readonly Verdict[],
   options: CheckOptions,
 ): Promise<Result[]> {
   const plants = verdicts.map(({ plant }) => plant);
-  const change = changeOf(original, rule, plants);
   const report = await check(memoryTree(change.base.files), memoryTree(change.head.files), options);
-  const findings = report.findings.filter((finding) => {
-    // Copied and restored code may have hazards of its own, which no plant made.
-    const isPlanted = plants.some(({ name }) => name === finding.site.name) && !change.head.plantAt(finding.site);
-    return isPlanted || finding.rule !== "local-import-hazard";
-  });
+  const findings = report.findings.filter(
+    (finding) => finding.rule !== "local-import-hazard" || isPlantedHazard(finding, verdicts, change),
+  );
   const ownerOf = ({ site }: Finding): Plant | undefined => plants.find(({ name }) => name === site.name) ?? plants[0];
   return verdicts.map((verdict) =>
     score(
