@@ -6,7 +6,10 @@ import type { Interest } from "./affected/interest.js";
 import { symmetricDifference } from "./collections.js";
 import type { BuildOutcome } from "./compare-builds.js";
 import { type Comparison, sourcesOf } from "./comparison.js";
-import { modulePathsOf, surroundingsDiffer } from "./surroundings.js";
+import { contains, entryAt, lineageOf, memberBlockOf } from "./outline.js";
+import type { Rebinding } from "./rebinding.js";
+import { affectedBySurroundings, modulePathsOf } from "./surroundings.js";
+import { textOf } from "./text.js";
 
 /** An outcome, with every build that it holds for. */
 export interface SharedOutcome extends BuildOutcome {
@@ -23,7 +26,8 @@ function answersAlike(done: Build, next: Build, binder: Binder, outcome: BuildOu
   const [a, b] = [done.environment, next.environment];
   const tested = binder.testedVersions();
   return (
-    (a.sources === b.sources || symmetricDifference(sourcesOf(a), sourcesOf(b)).length === 0) &&
+    (a.sources === b.sources || b.sources.every((file) => sourcesOf(a).has(file))) &&
+    outcome.rebindings.every(({ site }) => sourcesOf(b).has(site.file) === sourcesOf(a).has(site.file)) &&
     symmetricDifference(modulePathsOf(done), modulePathsOf(next)).length === 0 &&
     symmetricDifference(a.debugIdentifiers, b.debugIdentifiers).length === 0 &&
     symmetricDifference(a.versions, b.versions).every(
@@ -42,19 +46,56 @@ function holdsFor(outcome: BuildOutcome, pair: BuildPair): boolean {
 
 function interestsOf(comparison: Comparison, pair: BuildPair, everything: boolean): Interest[] {
   const { environment } = pair.head;
-  const own = comparison.interests.filter(({ file }) => sourcesOf(environment).has(file));
-  const isWide = everything || surroundingsDiffer(comparison, pair);
-  const interests = isWide ? [...own, ...environment.sources.map((file) => ({ file }))] : own;
-  return interests.filter(({ file }) => !comparison.wanted.isIgnored(file.path));
+  const around = everything ? environment.sources.map((file) => ({ file })) : affectedBySurroundings(comparison, pair);
+  return [...comparison.interests, ...around].filter(
+    ({ file }) => sourcesOf(environment).has(file) && !comparison.wanted.isIgnored(file.path),
+  );
+}
+
+/** A package's default build, and those that differ from it in the platform alone or the configuration alone. */
+function isPrincipal({ unit, head }: BuildPair): boolean {
+  const [first] = unit.builds;
+  return (
+    head.unittest === first?.unittest &&
+    (head.platform === first.platform || head.configuration === first.configuration)
+  );
+}
+
+/** Whether `version` or `debug` stands around a place, or in its declaration. */
+function isConditional(file: SourceFile, offset: number): boolean {
+  const entry = entryAt(file, offset);
+  if (!entry) return true;
+  const isGuarded = lineageOf(entry).some(({ guards }) => guards.some(({ test }) => test !== ""));
+  return isGuarded || (!memberBlockOf(entry) && /\b(version|debug)\b/.test(textOf(entry)));
+}
+
+/** What the other builds are asked: code or changes under conditions, and whatever was found in any build. */
+function needsEveryBuild({ file, span, origin }: Interest, outcomes: readonly BuildOutcome[]): boolean {
+  const isFound = ({ site }: Rebinding): boolean => site.file === file && (!span || contains(span, site.offset));
+  return (
+    outcomes.some(({ rebindings }) => rebindings.some(isFound)) ||
+    (span !== undefined && isConditional(file, span.start)) ||
+    (origin !== undefined && isConditional(origin.file, origin.offset))
+  );
+}
+
+function covers({ interests }: BuildOutcome, wanted: readonly Interest[]): boolean {
+  const keyOf = ({ file, span, names }: Interest): string =>
+    `${file.path} ${span?.start} ${span?.end} ${names && [...names]}`;
+  const known = new Set(interests.map(keyOf));
+  return wanted.every((interest) => known.has(keyOf(interest)));
 }
 
 /** Compares every configuration of every package, but only one of those that no answer so far could tell apart. */
 export async function compareConfigurations(comparison: Comparison, everything: boolean): Promise<SharedOutcome[]> {
   const outcomes: SharedOutcome[] = [];
-  for (const pair of pairBuilds(comparison.base, comparison.head)) {
-    const interests = interestsOf(comparison, pair, everything);
+  const pairs = pairBuilds(comparison.base, comparison.head);
+  for (const pair of pairs.toSorted((a, b) => Number(isPrincipal(b)) - Number(isPrincipal(a)))) {
+    const all = interestsOf(comparison, pair, everything);
+    const isThorough = isPrincipal(pair) || everything;
+    const interests = isThorough ? all : all.filter((interest) => needsEveryBuild(interest, outcomes));
     if (interests.length === 0) continue;
-    const known = outcomes.find((it) => it.interests.length === interests.length && holdsFor(it, pair));
+    const known = outcomes.find((it) => holdsFor(it, pair) && covers(it, interests));
     if (known) {
       known.builds.push(pair.head);
     } else {

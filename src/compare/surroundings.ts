@@ -1,11 +1,19 @@
 import type { BuildPair } from "../project/pairing.js";
 import type { Build } from "../project/project.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { namesDeclaredBy, takesUnspelledSites } from "./affected/declared-names.js";
+import { importFacts } from "./affected/import-facts.js";
+import { affectedByIdentifiers } from "./affected/index.js";
+import type { Interest } from "./affected/interest.js";
+import { type DeclarationChange, declarationChanges, isCompileTimeValue } from "./changes.js";
 import { symmetricDifference } from "./collections.js";
-import type { Comparison } from "./comparison.js";
+import { type Comparison, sourcesOf } from "./comparison.js";
+import { visibilityOf } from "./outline.js";
+import { SourceDiff } from "./pairing/source-diff.js";
 
 /** What decides which file an import means. */
 export function modulePathsOf({ settings }: Build): Set<string> {
-  const relevant = settings.filter(({ kind }) => kind !== "version" && kind !== "debug");
+  const relevant = settings.filter(({ kind }) => kind === "path" || kind === "dependency");
   return new Set(relevant.map(({ kind, subject, value }) => `${kind} ${subject} ${value}`));
 }
 
@@ -16,10 +24,71 @@ export function changedIdentifiers({ base, head }: BuildPair): { versions: strin
   };
 }
 
-/** Whether a recipe or a dependency changed in a way that any name could notice. */
-export function surroundingsDiffer({ head, corpus }: Comparison, pair: BuildPair): boolean {
-  if (symmetricDifference(modulePathsOf(pair.base), modulePathsOf(pair.head)).length > 0) return true;
-  const { versions, debugIdentifiers } = changedIdentifiers(pair);
-  if (debugIdentifiers.length > 0) return true;
-  return versions.some((id) => head.dependencies.length > 0 || corpus.filesSpelling(id).length > 0);
+const importLists = new WeakMap<SourceFile, readonly string[]>();
+
+function importsOf(file: SourceFile): readonly string[] {
+  const imports = importLists.get(file) ?? importFacts.of(file).imports;
+  importLists.set(file, imports);
+  return imports;
+}
+
+/** By name, the modules that a build's sources import, however indirectly, but for the standard library's. */
+function modulesUsedBy({ environment }: Build): Map<string, SourceFile> {
+  const modules = new Map<string, SourceFile>();
+  const files = new Set(environment.sources);
+  for (const file of files) {
+    for (const name of importsOf(file)) {
+      const module = environment.findModule(name, file);
+      if (!module || module.origin === "stdlib") continue;
+      modules.set(name, module);
+      files.add(module);
+    }
+  }
+  return modules;
+}
+
+/** Whether it can take only the sites that spell its names. */
+function isSpelledOut({ base, head }: DeclarationChange): boolean {
+  return [base, head].every((entry) => {
+    if (!entry) return true;
+    const { declaration } = entry;
+    if (declaration.kind === "import") return visibilityOf(entry) === "private";
+    const isEdited = base && head && (declaration.kind === "aggregate" || isCompileTimeValue(entry));
+    return !isEdited && !takesUnspelledSites(entry);
+  });
+}
+
+/** The names that other versions of the imported modules declare differently; undefined when any name may notice. */
+function namesInReplaced(base: Map<string, SourceFile>, head: Map<string, SourceFile>, own: SourceDiff) {
+  const replaced = [...head].flatMap(([name, now]) => {
+    const old = base.get(name);
+    return old && own.inHead(old) !== now && old.text() !== now.text() ? [{ old, now }] : [];
+  });
+  const diff = new SourceDiff(new Set(replaced.map(({ old }) => old)), new Set(replaced.map(({ now }) => now)));
+  const changes = declarationChanges(diff, () => undefined);
+  if (!changes.every(isSpelledOut)) return undefined;
+  const entries = changes.flatMap((change) => [change.base ?? [], change.head ?? []].flat());
+  return new Set(
+    entries.flatMap(({ declaration }) => (declaration.kind === "import" ? [] : namesDeclaredBy(declaration))),
+  );
+}
+
+/** The sites that a changed recipe or dependency can affect in one build. */
+export function affectedBySurroundings(comparison: Comparison, pair: BuildPair): readonly Interest[] {
+  const { base, head, corpus, diff } = comparison;
+  const identifiers = Object.values(changedIdentifiers(pair)).flat();
+  const havePathsChanged = symmetricDifference(modulePathsOf(pair.base), modulePathsOf(pair.head)).length > 0;
+  if (identifiers.length === 0 && !havePathsChanged) return [];
+
+  const { environment } = pair.head;
+  base.prefetch(pair.base.environment.sources);
+  head.prefetch(environment.sources);
+  const modules = modulesUsedBy(pair.head);
+  const isTestedOutside = [...modules.values()].some(
+    (file) => !sourcesOf(environment).has(file) && identifiers.some((id) => corpus.spells(file, id)),
+  );
+  const names = havePathsChanged ? namesInReplaced(modulesUsedBy(pair.base), modules, diff) : new Set<string>();
+  if (isTestedOutside || !names) return environment.sources.map((file) => ({ file }));
+  const replaced = names.size > 0 ? environment.sources.map((file) => ({ file, names })) : [];
+  return [...replaced, ...affectedByIdentifiers(identifiers, environment.sources, diff, corpus)];
 }

@@ -119,10 +119,11 @@ export class ChangeLeads {
 
   private importCameOrWent(entry: Entry, isHead: boolean): Iterable<Lead> {
     const isWhole = importsEverything(entry);
-    // Nothing waits behind the whole imports of a module.
-    if (!isHead && !entry.parent && isWhole && visibilityOf(entry) === "private") return [];
-    const names = namesImportedBy(entry, this.corpus, this.knowsPackageOf(entry));
-    if (!names) return [{ kind: "unlisted", entry }];
+    // A module's own whole imports are searched last: they uncover nothing, and at most make a name ambiguous.
+    const isLast = !entry.parent && isWhole && visibilityOf(entry) === "private";
+    if (isLast && !isHead) return [];
+    const { names, isComplete } = namesImportedBy(entry, this.corpus, this.knowsPackageOf(entry));
+    if (!isComplete && !isLast) return [{ kind: "unlisted", entry }];
     // Among members, a selective import competes with more than modules.
     const follow = entry.parent && !isWhole ? followNames : followContested;
     return follow(names, this.corpus.codeThatSees(entry), this.corpus);

@@ -33,3 +33,7 @@ export function importsEverything({ declaration, guards }: Entry): boolean {
 export function isImplicitMember(name: string): boolean {
   return /^(this|op[A-Z]\w*)$/.test(name);
 }
+
+export function takesUnspelledSites({ name, declaration }: Entry): boolean {
+  return isImplicitMember(name) || /Mixin$|^aliasThis$/.test(declaration.kind);
+}

@@ -45,8 +45,8 @@ export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead
     case "aliasThis": {
       const brought =
         declaration.kind === "import" ? namesImportedBy(entry, corpus, true) : namesMixedInBy(entry, corpus);
-      if (!brought) return yield { kind: "unlisted", entry };
-      return yield* followNames(brought, corpus.codeThatSees(entry), corpus);
+      if (!brought.isComplete) return yield { kind: "unlisted", entry };
+      return yield* followNames(brought.names, corpus.codeThatSees(entry), corpus);
     }
   }
   if (parent && name === "this") return yield { kind: "constructors", entry: parent };

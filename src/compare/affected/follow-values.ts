@@ -1,10 +1,11 @@
 import type { Span } from "../../syntax/ast/index.js";
 import { isCompileTimeValue } from "../changes.js";
 import { contains, type Entry, headerOf } from "../outline.js";
-import { leadTo, statementAround, textOf } from "../text.js";
+import { leadTo, statementAround, textOf, wordsIn } from "../text.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { namesDeclaredBy } from "./declared-names.js";
 import type { Lead } from "./lead.js";
+import { localsOf } from "./locals.js";
 
 const conditionStart = /\b(?:static\s+(?:if|foreach)|version|debug|mixin)\s*\(/g;
 const constraintStart = /\)[\w\s@]*\bif\s*\(/g;
@@ -37,7 +38,7 @@ export function* followValue(source: Entry, corpus: Corpus): Generator<Lead> {
   const code = corpus.codeThatSees(source);
   for (const declared of namesDeclaredBy(declaration)) {
     for (const mention of corpus.mentions(declared, code, mayMatter)) {
-      if (mention.entry !== source && isOwnedAlike(mention, source)) yield* followReader(mention, source);
+      if (mention.entry !== source && isOwnedAlike(mention, source)) yield* followReader(mention, source, corpus);
     }
   }
 }
@@ -55,7 +56,8 @@ function isClass({ declaration }: Entry): boolean {
   return declaration.kind === "aggregate" && (declaration.keyword === "class" || declaration.keyword === "interface");
 }
 
-function* followReader({ entry, offset, name }: Mention, source: Entry): Generator<Lead> {
+function* followReader(mention: Mention, source: Entry, corpus: Corpus): Generator<Lead> {
+  const { entry, offset, name } = mention;
   const { declaration } = entry;
   const within = (spans: readonly (Span | undefined)[]): boolean => spans.some((it) => it && contains(it, offset));
   const isTemplateHeader =
@@ -65,7 +67,7 @@ function* followReader({ entry, offset, name }: Mention, source: Entry): Generat
   switch (declaration.kind) {
     case "function":
       if (within(declaration.parameters.map((parameter) => parameter.type))) yield { kind: "declaration", entry };
-      else if (!contains(headerOf(entry), offset)) yield* followReaderInBody(entry, offset, source);
+      else if (!contains(headerOf(entry), offset)) yield* followReaderInBody(mention, source, corpus);
       return;
     case "aggregate":
       if (within(declaration.bases)) yield { kind: "type", entry, names: undefined };
@@ -90,11 +92,30 @@ function mayBeNumber({ declaration }: Entry): boolean {
   return !isJoined && !["string", "array", "structInitializer"].includes(initializer.kind);
 }
 
-function* followReaderInBody(entry: Entry, offset: number, source: Entry): Generator<Lead> {
-  if (endsWithin(conditionStart, leadTo(entry.file.text() ?? "", offset))) {
-    yield { kind: "sites", passage: entry, names: undefined };
-  } else if (mayBeNumber(source)) {
-    // The value of a constant decides which parameter types it fits.
-    yield { kind: "sites", passage: statementAround(entry, offset), names: undefined };
+function* followReaderInBody(mention: Mention, source: Entry, corpus: Corpus): Generator<Lead> {
+  const { entry, offset } = mention;
+  if (isEvaluated(entry.file.text() ?? "", offset)) yield* followCondition(mention, corpus);
+  // The value of a constant decides which parameter types it fits.
+  if (mayBeNumber(source)) yield { kind: "sites", passage: statementAround(entry, offset), names: undefined };
+}
+
+/** From a word in a condition to what it decides. In a function, that is the locals that outlive their branch. */
+export function* followCondition({ entry, offset }: Mention, corpus: Corpus): Generator<Lead> {
+  if (entry.declaration.kind === "conditionalDeclaration") return yield { kind: "declaration", entry };
+  const { file } = entry;
+  const locals = localsOf(entry);
+  const constants = locals.flatMap(({ span, names }) => (contains(span, offset) ? (names ?? []) : []));
+  const reads = ({ start, end }: Span): boolean => {
+    const words = wordsIn(textOf({ file, start, end }));
+    return contains({ start, end }, offset) || constants.some((name) => words.has(name));
+  };
+  for (const { kind, span, reach, setting, module, names } of locals) {
+    const decider =
+      setting.conditions.find(({ test }) => reads(test))?.whole ?? (kind === "mixin" && reads(span) && span);
+    if (!decider || (!setting.isUnordered && reach.end <= decider.end)) continue;
+    const exports = module === undefined ? undefined : corpus.exportsOf(module, file);
+    const brought = exports?.isComplete ? exports.names.keys() : names;
+    const passage = { file, start: setting.isUnordered ? entry.start : decider.end, end: entry.end };
+    yield { kind: "sites", passage, names: brought && new Set(brought) };
   }
 }

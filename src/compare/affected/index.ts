@@ -8,6 +8,8 @@ import { ChangeLeads } from "./change-leads.js";
 import type { Corpus } from "./corpus.js";
 import { isImplicitMember } from "./declared-names.js";
 import { followNames } from "./follow-names.js";
+import { followCondition } from "./follow-values.js";
+import type { Interest } from "./interest.js";
 import { type Affected, followTraces, type Trace } from "./trail.js";
 
 /** Between the top levels of two modules, only a name with rivals can change its meaning. */
@@ -65,4 +67,20 @@ export function affectedSites(diff: SourceDiff, changes: readonly DeclarationCha
   ];
   const { interests, unfollowed } = followTraces(traces, corpus, diff);
   return { interests: [...bodies.interests, ...interests], unfollowed };
+}
+
+/** The sites that can notice `version` or `debug` identifiers that a recipe turned on or off. The recipe is to blame. */
+export function affectedByIdentifiers(
+  identifiers: readonly string[],
+  sources: readonly SourceFile[],
+  diff: SourceDiff,
+  corpus: Corpus,
+): Interest[] {
+  // Plain `debug` is the empty identifier.
+  const mentions = identifiers.flatMap((id) => [...corpus.mentions(id || "debug", sources.map(wholeOf))]);
+  const traces = mentions.flatMap((mention) => {
+    const origin: Spot = { side: "head", file: mention.entry.file, offset: mention.offset };
+    return [...followCondition(mention, corpus)].map((lead) => ({ lead, origin }));
+  });
+  return followTraces(traces, corpus, diff).interests.map(({ origin, ...interest }) => interest);
 }

@@ -27,7 +27,7 @@ export interface Affected {
  * How much code, in characters, is compared for the indirect effects of a change. Types and constants are followed by
  * their spelling alone, which from a much-used one leads everywhere.
  */
-const indirectBudget = 400_000;
+const indirectBudget = 150_000;
 
 /** What a search of the sources, and the sites of one name in one declaration, are charged. */
 const cost = { search: 500, name: 200 } as const;
