@@ -52,12 +52,17 @@ export class CheckRun {
     return run;
   }
 
-  async complete({ conclusion, title, summary, annotations }: Outcome): Promise<void> {
+  async complete(outcome: Outcome): Promise<void> {
+    const { conclusion, title, summary, annotations } = outcome;
     const { standing } = this;
-    const isSame = standing?.conclusion === conclusion && standing.output.summary === summary;
-    if (standing && (isSame || conclusion === "cancelled")) return;
-
     const { octokit, name } = this.repository;
+    if (standing && conclusion === "cancelled") return;
+    if (standing && hasResult(standing, outcome)) {
+      if (standing.output.summary === summary) return;
+      await octokit.rest.checks.update({ ...name, check_run_id: Number(standing.id), output: { title, summary } });
+      return;
+    }
+
     const running = this.running ?? (await this.create());
     // An update appends its annotations, so an interrupted run carries on from those that GitHub has.
     for (let isLast = false; !isLast; ) {
@@ -80,4 +85,13 @@ export class CheckRun {
     this.running = { id: Number(data.id), annotated: 0 };
     return this.running;
   }
+}
+
+/** Annotations cannot be taken back, so a different result needs a run of its own. A summary can be replaced. */
+function hasResult({ conclusion, output }: ListedRun, outcome: Outcome): boolean {
+  return (
+    conclusion === outcome.conclusion &&
+    output.title === outcome.title &&
+    output.annotations_count === outcome.annotations.length
+  );
 }

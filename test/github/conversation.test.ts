@@ -119,6 +119,21 @@ describe("later events", () => {
     expect(requestsLike(github, /^(POST|PATCH)/)).toEqual([]);
   });
 
+  it("amend a head's check run when only its wording differs, and add one when its result does", async () => {
+    let more = {};
+    const { repository, check } = await setUp(async (...parts) => ({ ...(await scripted()(...parts)), ...more }));
+    const pull = repository.openPull(hijack);
+    await check(repository, pull);
+    more = { notes: ["A new remark."] };
+    await check(repository, pull);
+    expect(repository.checkRuns).toMatchObject([
+      { conclusion: "failure", summary: expect.stringContaining("A new remark."), annotations: [{}, {}] },
+    ]);
+    more = { findings: [] };
+    await check(repository, pull);
+    expect(repository.checkRuns.map(({ conclusion }) => conclusion)).toEqual(["failure", "success"]);
+  });
+
   it("keep the thread through a push that moves its line, and update its links", async () => {
     const { repository, check } = await setUp();
     const pull = repository.openPull(hijack);
