@@ -94,6 +94,11 @@ export function findExported(module: Module, name: string, viewer: Scope, seen =
   return isSure(own) ? own : mergeFound(own, findThrough(openExports(table), name, viewer, seen));
 }
 
+/** What the public imports inside an aggregate add to its members. */
+export function findReexported(table: MemberTable, name: string, viewer: Scope): Found {
+  return table.index.imports.length ? findThrough(openExports(table), name, viewer, new Set()) : notFound;
+}
+
 const importedNames = new WeakMap<MemberTable, Map<string, Found>>();
 
 /** The second phase of lookup, in one scope. Every module imports `object`. */

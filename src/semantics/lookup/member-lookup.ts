@@ -6,7 +6,7 @@ import type { Scope } from "../model/scope.js";
 import type { AggregateSymbol, EnumSymbol } from "../model/symbols.js";
 import type { Type } from "../model/types.js";
 import { type Found, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
-import { findExported, importsModule, importsPackage } from "./imports.js";
+import { findExported, findReexported, importsModule, importsPackage } from "./imports.js";
 import { namespaceSymbol } from "./namespaces.js";
 import { findDeclared, findInMixins } from "./table-lookup.js";
 import { isNamespace, visibleFrom } from "./visibility.js";
@@ -81,7 +81,9 @@ export function findInType(type: Type, name: string, viewer: Scope | undefined):
   if (type.kind === "enum") return findInEnum(type.symbol, name);
   if (type.kind !== "aggregate") return notFound;
   const found = withoutImports(findInAggregate(type.symbol, name));
-  return viewer ? visibleFrom(found, viewer) : found;
+  if (!viewer) return found;
+  if (found.groups.length) return visibleFrom(found, viewer);
+  return mergeFound(found, findReexported(tableOfAggregate(type.symbol), name, viewer));
 }
 
 /** The declared members of whatever stands before a dot. With no viewer, visibility is ignored. */

@@ -67,11 +67,11 @@ function importsName({ table }: Scope, name: string): boolean {
   );
 }
 
-/** Selective imports of one name in one block of a function do not overload: the first wins. */
+/** In a function a selective import joins no overload set: whatever its block already has of that name wins. */
 function isSecondImport(scope: Scope, name: string): boolean {
   if (scope.kind !== "local" || !importsName(scope, name)) return false;
   for (let earlier = scope.parent; earlier?.block === scope.block; earlier = earlier.parent) {
-    if (!earlier.doubt && importsName(earlier, name)) return true;
+    if (!earlier.doubt && earlier.table?.index.named.has(name)) return true;
   }
   return false;
 }
