@@ -103,6 +103,8 @@ export interface Selection {
   readonly names?: ReadonlySet<string>;
   /** Only sites whose offset is in one of these. */
   readonly spans?: readonly Span[];
+  /** Only what may be a call, and of the instances that reach one target only the first. */
+  readonly callsOnly?: boolean;
 }
 
 /** A method that has the signature of a base class's virtual method without saying `override`. */

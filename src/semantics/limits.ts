@@ -13,7 +13,12 @@ export const evaluationLimits = {
   /** Template bodies checked inside one another for `__traits(compiles)`; deeper ones count as sound. */
   checkedBodies: 3,
   /** Instances of one template whose calls are listed. */
-  listedInstances: 200,
+  listedInstances: 100,
+  /** Expressions evaluated in instances: this many, and some more for each outside them. */
+  instanceSteps: 150_000,
+  instanceStepsPerStep: 1,
+  /** Instances of one template whose calls are listed even past that. */
+  firstInstances: 3,
   /** Templates followed back through the templates that use them, to find their instances. */
   instanceSearchDepth: 3,
   /** Expressions evaluated to find the instances for one set of sites. */

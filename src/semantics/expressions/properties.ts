@@ -1,9 +1,11 @@
-import { lengthOfConstant } from "../compile-time/constants.js";
+import { elementsOfConstant, knownList, lengthOfConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
 import { ancestorsOf, fieldsOf, runtimeType } from "../declarations/aggregates.js";
 import { enumMembers } from "../declarations/enums.js";
 import { isNested, layoutOf } from "../declarations/type-facts.js";
 import { forceConstant } from "../declarations/variables.js";
+import { abandon, sure } from "../interpreter/abandon.js";
+import { evaluationLimits } from "../limits.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import { isFloating, rangeOfType } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
@@ -104,9 +106,21 @@ function removeFrom({ index }: MapType): Value {
   );
 }
 
-function lengthOf(object: Value | undefined): Value {
+function resize({ store, constant }: Value, element: Type, length: number): void {
+  const [items, filler] = [elementsOfConstant(constant), initialConstant(element)];
+  if ("kind" in items || length > evaluationLimits.constantLength) abandon();
+  store?.(
+    knownList(
+      Array.from({ length }, (_, at) => items[at] ?? sure(filler)),
+      element,
+    ),
+  );
+}
+
+function lengthOf(object: Value | undefined, element: Type): Value {
   const constant = object?.symbol?.role === "constant" ? forceConstant(object).constant : object?.constant;
-  return rvalue(sizeType, constant === undefined ? undefined : lengthOfConstant(constant));
+  const length = rvalue(sizeType, constant === undefined ? undefined : lengthOfConstant(constant));
+  return object?.store ? { ...length, store: (next) => resize(object, element, Number(next)) } : length;
 }
 
 function ownProperty(type: Type, object: Value | undefined, name: string): Meaning | undefined {
@@ -117,7 +131,8 @@ function ownProperty(type: Type, object: Value | undefined, name: string): Meani
       return name === "min" || name === "max" ? enumExtreme(type, name) : undefined;
     case "array":
     case "staticArray":
-      if (name === "length") return type.kind === "array" ? object && lengthOf(object) : sizeValue(type.length);
+      if (name === "length")
+        return type.kind === "array" ? object && lengthOf(object, type.element) : sizeValue(type.length);
       return name === "ptr" && object ? rvalue(pointerTo(type.element)) : undefined;
     case "map":
       return name === "length" ? rvalue(sizeType) : name === "remove" ? removeFrom(type) : undefined;

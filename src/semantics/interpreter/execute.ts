@@ -113,11 +113,14 @@ function interpret(symbol: FunctionSymbol, call: Call): Constant {
 }
 
 function attempt(symbol: FunctionSymbol, call: Call): Constant | Unknown {
+  const { program } = symbol.scope.module;
+  const { depth } = program;
   try {
     return interpret(symbol, call);
   } catch (thrown) {
     if (!(thrown instanceof Abandoned)) throw thrown;
 
+    program.depth = depth;
     return thrown.reason;
   }
 }

@@ -7,6 +7,7 @@ import type { Instance, TemplateSymbol } from "../model/symbols.js";
 import type { Program } from "../program.js";
 import { genericInstance } from "../templates/instances.js";
 import { isImplicitName, SiteFilter } from "./filter.js";
+import { DistinctCalls } from "./kept-uses.js";
 import type { Use } from "./recorder.js";
 import { isSettled } from "./resolutions.js";
 import { Walker } from "./walker.js";
@@ -15,7 +16,7 @@ import { Walker } from "./walker.js";
 function usedInstances({ instances }: TemplateSymbol): Instance[] {
   const known = [...instances.values()].filter(({ use, generic }) => use && !generic);
   const real = known.filter(({ use }) => use === "real");
-  return (real.length ? real : known).slice(0, evaluationLimits.listedInstances);
+  return real.length ? real : known;
 }
 
 type Purpose = "everything" | "selected" | "instances";
@@ -29,6 +30,7 @@ export class Collector {
   private readonly instantiated = new Set<Declaration>();
   private readonly driven = new Set<Declaration | Instance>();
   private unsettled = 0;
+  private distinctCalls: DistinctCalls | undefined;
   private searchEnd: number | undefined;
 
   constructor(
@@ -40,6 +42,7 @@ export class Collector {
 
   collect(selections: readonly Selection[]): readonly Use[] {
     const filter = new SiteFilter(selections);
+    if (selections.every(({ callsOnly }) => callsOnly)) this.distinctCalls = new DistinctCalls();
     const isWholeProgram = this.program.environment.sources.every((file) => filter.coversAllOf(file));
     this.walk(filter, isWholeProgram ? "everything" : "selected", 0);
     return this.uses;
@@ -57,13 +60,15 @@ export class Collector {
 
   private walk(filter: SiteFilter, purpose: Purpose, depth: number): void {
     const pending: TemplateSymbol[] = [];
+    const firstStep = this.program.steps;
     const walker: Walker = new Walker({
       touches: (span, scope) => (purpose !== "instances" || this.maySearch()) && filter.touches(span, scope),
       wants: (name) => filter.wants(name),
       offsets: (scope) => filter.offsets(scope),
       record: (use, isConditional) => {
         if (!filter.selects(use)) return;
-        if (purpose !== "instances") this.uses.push(isConditional ? { ...use, isConditional } : use);
+        if (purpose !== "instances" && (this.distinctCalls?.isNew(use) ?? true))
+          this.uses.push(isConditional ? { ...use, isConditional } : use);
         if (purpose === "everything" || !use.scope.generic) return;
         if (purpose === "instances" || (isConditional && this.testsReach) || !isSettled(use)) this.unsettled++;
       },
@@ -78,13 +83,25 @@ export class Collector {
     }
 
     const walked = new Set<Instance>();
+    const counts = new Map<Declaration, number>();
+    const lastStep =
+      this.program.steps +
+      evaluationLimits.instanceSteps +
+      (this.program.steps - firstStep) * evaluationLimits.instanceStepsPerStep;
     for (let count = -1; count !== walked.size + this.driven.size; ) {
       count = walked.size + this.driven.size;
       for (const template of pending) {
         if (!template.name) this.driveCarriers(template);
         else if (purpose !== "everything") this.driveSpellings(template, depth);
         for (const instance of usedInstances(template)) {
-          if (!walked.has(instance) && walked.add(instance)) walker.instance(instance);
+          const count = counts.get(template.declaration) ?? 0;
+          // Past the budget, only a template's first instances are worth their cost.
+          const allowed =
+            this.program.steps > lastStep ? evaluationLimits.firstInstances : evaluationLimits.listedInstances;
+          if (walked.has(instance) || count >= allowed) continue;
+          walked.add(instance);
+          counts.set(template.declaration, count + 1);
+          walker.instance(instance);
         }
       }
     }
