@@ -6,10 +6,8 @@ import type { Interest } from "./affected/interest.js";
 import { symmetricDifference } from "./collections.js";
 import type { BuildOutcome } from "./compare-builds.js";
 import { type Comparison, sourcesOf } from "./comparison.js";
-import { contains, entryAt, lineageOf, memberBlockOf } from "./outline.js";
-import type { Rebinding } from "./rebinding.js";
+import { concerns, inOrderOfScrutiny, isPrincipal } from "./scrutiny.js";
 import { affectedBySurroundings, modulePathsOf } from "./surroundings.js";
-import { textOf } from "./text.js";
 
 /** An outcome, with every build that it holds for. */
 export interface SharedOutcome extends BuildOutcome {
@@ -52,33 +50,6 @@ function interestsOf(comparison: Comparison, pair: BuildPair, everything: boolea
   );
 }
 
-/** A package's default build, and those that differ from it in the platform alone or the configuration alone. */
-function isPrincipal({ unit, head }: BuildPair): boolean {
-  const [first] = unit.builds;
-  return (
-    head.unittest === first?.unittest &&
-    (head.platform === first.platform || head.configuration === first.configuration)
-  );
-}
-
-/** Whether `version` or `debug` stands around a place, or in its declaration. */
-function isConditional(file: SourceFile, offset: number): boolean {
-  const entry = entryAt(file, offset);
-  if (!entry) return true;
-  const isGuarded = lineageOf(entry).some(({ guards }) => guards.some(({ test }) => test !== ""));
-  return isGuarded || (!memberBlockOf(entry) && /\b(version|debug)\b/.test(textOf(entry)));
-}
-
-/** What the other builds are asked: code or changes under conditions, and whatever was found in any build. */
-function needsEveryBuild({ file, span, origin }: Interest, outcomes: readonly BuildOutcome[]): boolean {
-  const isFound = ({ site }: Rebinding): boolean => site.file === file && (!span || contains(span, site.offset));
-  return (
-    outcomes.some(({ rebindings }) => rebindings.some(isFound)) ||
-    (span !== undefined && isConditional(file, span.start)) ||
-    (origin !== undefined && isConditional(origin.file, origin.offset))
-  );
-}
-
 function covers({ interests }: BuildOutcome, wanted: readonly Interest[]): boolean {
   const keyOf = ({ file, span, names }: Interest): string =>
     `${file.path} ${span?.start} ${span?.end} ${names && [...names]}`;
@@ -90,10 +61,9 @@ function covers({ interests }: BuildOutcome, wanted: readonly Interest[]): boole
 export async function compareConfigurations(comparison: Comparison, everything: boolean): Promise<SharedOutcome[]> {
   const outcomes: SharedOutcome[] = [];
   const pairs = pairBuilds(comparison.base, comparison.head);
-  for (const pair of pairs.toSorted((a, b) => Number(isPrincipal(b)) - Number(isPrincipal(a)))) {
+  for (const pair of inOrderOfScrutiny(pairs)) {
     const all = interestsOf(comparison, pair, everything);
-    const isThorough = isPrincipal(pair) || everything;
-    const interests = isThorough ? all : all.filter((interest) => needsEveryBuild(interest, outcomes));
+    const interests = everything || isPrincipal(pair) ? all : all.filter((it) => concerns(pair, it, outcomes));
     if (interests.length === 0) continue;
     const known = outcomes.find((it) => holdsFor(it, pair) && covers(it, interests));
     if (known) {

@@ -7,13 +7,15 @@ import { affectedByIdentifiers } from "./affected/index.js";
 import type { Interest } from "./affected/interest.js";
 import { type DeclarationChange, declarationChanges, isCompileTimeValue } from "./changes.js";
 import { symmetricDifference } from "./collections.js";
-import { type Comparison, sourcesOf } from "./comparison.js";
+import type { Comparison } from "./comparison.js";
 import { visibilityOf } from "./outline.js";
 import { SourceDiff } from "./pairing/source-diff.js";
 
 /** What decides which file an import means. */
 export function modulePathsOf({ settings }: Build): Set<string> {
-  const relevant = settings.filter(({ kind }) => kind === "path" || kind === "dependency");
+  const relevant = settings.filter(
+    ({ kind, subject }) => kind === "dependency" || (kind === "path" && !subject.endsWith(".d")),
+  );
   return new Set(relevant.map(({ kind, subject, value }) => `${kind} ${subject} ${value}`));
 }
 
@@ -85,10 +87,11 @@ export function affectedBySurroundings(comparison: Comparison, pair: BuildPair):
   head.prefetch(environment.sources);
   const modules = modulesUsedBy(pair.head);
   const isTestedOutside = [...modules.values()].some(
-    (file) => !sourcesOf(environment).has(file) && identifiers.some((id) => corpus.spells(file, id)),
+    (file) => file.origin !== "tree" && identifiers.some((id) => corpus.spells(file, id)),
   );
   const names = havePathsChanged ? namesInReplaced(modulesUsedBy(pair.base), modules, diff) : new Set<string>();
   if (isTestedOutside || !names) return environment.sources.map((file) => ({ file }));
   const replaced = names.size > 0 ? environment.sources.map((file) => ({ file, names })) : [];
-  return [...replaced, ...affectedByIdentifiers(identifiers, environment.sources, diff, corpus)];
+  const used = [...new Set([...environment.sources, ...modules.values()])];
+  return [...replaced, ...affectedByIdentifiers(identifiers, used, diff, corpus)];
 }

@@ -101,6 +101,12 @@ ${call}`);
     expect(await under("", "void pause() { version (Windows) wait(3); }")).toEqual([["windows"]]);
   });
 
+  test("a call that only one configuration compiles on one platform is found", async () => {
+    const recipe = '--- dub.sdl\nname "app"\nconfiguration "slow" {\n}\nconfiguration "fast" {\n  versions "Fast"\n}\n';
+    const [configurations] = await under("", "version (Fast) version (OSX) void pause() { wait(3); }", recipe);
+    expect(configurations).toEqual(["macos unittest config:fast", "macos config:fast"]);
+  });
+
   test("a recipe's configuration is named", async () => {
     const recipe = '--- dub.sdl\nname "app"\nconfiguration "slow" {\n}\nconfiguration "fast" {\n  versions "Fast"\n}\n';
     expect(await under("version (Fast)", undefined, recipe)).toEqual([["fast"]]);
@@ -117,6 +123,25 @@ void wait(long micros) {}
 version (Fast) void wait(int seconds) {}
 void pause() { wait(3); }`);
     expect(summarise(report)).toEqual(['better-overload source/app.d:3 app.wait -> app.wait, +versions "Fast"']);
+  });
+
+  test("a version that the recipe gains is followed into a function, and nowhere else", async () => {
+    const report = await checkChange(`--- dub.sdl
+name "app"
++versions "Film"
+--- source/camera.d
+void record(string file) {}
+--- source/audit.d
+void record(string text) {}
+--- source/app.d
+import audit;
+void sign() { record("a"); }
+void shoot() {
+    version (Film) import camera;
+    record("b");
+}`);
+    expect(summarise(report)).toEqual(['local-import source/app.d:5 audit.record -> camera.record, +versions "Film"']);
+    expect(report.statistics.comparedSites).toBe(1);
   });
 
   test("a path dependency that is repointed is to blame", async () => {

@@ -97,7 +97,7 @@ export class Corpus {
 
   /** The code in which a name can mean a declaration of either side. */
   codeThatSees(entry: Entry): readonly Passage[] {
-    if (isConfined(entry)) return this.codeOf(entry.file, "own");
+    if (isConfined(entry) && !this.hidesPassedOn(entry)) return this.codeOf(entry.file, "own");
     return this.codeOf(entry.file, entry.parent ? "relatives" : "audience");
   }
 
@@ -139,6 +139,14 @@ export class Corpus {
     const exports = known.find((it) => isSame(it.files))?.exports ?? listExports(files, this.findModules);
     if (!known.some((it) => it.exports === exports)) this.exports.set(module, [...known, { files, exports }]);
     return exports;
+  }
+
+  /** Even a private declaration hides what its module's public imports have of that name. */
+  private hidesPassedOn({ parent, file, name }: Entry): boolean {
+    const imports = parent ? [] : outlineOf(file).filter((it) => it.name === "" && visibilityOf(it) !== "private");
+    return imports.some(
+      ({ declaration }) => declaration.kind === "import" && this.exportsOf(declaration.module, file).names.has(name),
+    );
   }
 
   private templatesMixedInto(hosts: readonly Passage[]): Entry[] {
