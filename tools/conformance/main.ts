@@ -81,7 +81,7 @@ program
   .description("compare the bindings of small generated programs")
   .option("--changes", "add or remove one line of each, and compare the findings")
   .option("--seed <n>", "the same seed gives the same programs", wholeNumber, onGenerated.seed)
-  .option("--programs <n>", "how many of each family", positiveNumber, onGenerated.programs)
+  .option("--programs <n>", "how many of each family; a tenth as many of ranges", positiveNumber, onGenerated.programs)
   .addOption(new Option("--family <names...>", "default: all").choices([...families.keys()]))
   .addOption(new Option("--only <outcomes...>", "the outcomes to list").choices(outcomes).default(onGenerated.only))
   .option("--show <n>", "how many of each kind to reduce and print", wholeNumber, onGenerated.show)

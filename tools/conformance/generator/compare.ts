@@ -24,6 +24,9 @@ export interface GeneratorOptions extends Floor {
   readonly only: readonly string[];
 }
 
+/** A program of the family `ranges` takes about as long to compile as this many of any other. */
+const rangesCost = 10;
+
 /** Prints how far bindwatch agrees with the compiler on generated programs, and returns what falls short. */
 export async function compareGenerated(options: GeneratorOptions): Promise<string[]> {
   const stdlib = loadStandardLibrary(compilerLibrary());
@@ -33,7 +36,8 @@ export async function compareGenerated(options: GeneratorOptions): Promise<strin
   for (const [name, generate] of families) {
     if (options.family && !options.family.includes(name)) continue;
     const random = new Random(options.seed);
-    const programs = Array.from({ length: options.programs }, () => generate(random));
+    const length = Math.ceil(options.programs / (name === "ranges" ? rangesCost : 1));
+    const programs = Array.from({ length }, () => generate(random));
     const trials = (await attempt(options.changes ? programs.map((it) => asChange(it, random)) : programs)).flat();
     const tally = new Tally(outcomes);
     for (const { outcome } of trials) for (const counter of [tally, total]) counter.add(outcome);
