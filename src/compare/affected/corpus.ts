@@ -7,6 +7,7 @@ import {
   headerOf,
   isMixedIn,
   memberBlockOf,
+  outlineOf,
   siblingsOf,
   visibilityOf,
 } from "../outline.js";
@@ -143,7 +144,8 @@ export class Corpus {
 
   /** Even a private declaration hides what its module's public imports have of that name. */
   private hidesPassedOn({ parent, file, name }: Entry): boolean {
-    const imports = parent ? [] : outlineOf(file).filter((it) => it.name === "" && visibilityOf(it) !== "private");
+    const imports =
+      parent || name === "" ? [] : outlineOf(file).filter((it) => it.name === "" && visibilityOf(it) !== "private");
     return imports.some(
       ({ declaration }) => declaration.kind === "import" && this.exportsOf(declaration.module, file).names.has(name),
     );
