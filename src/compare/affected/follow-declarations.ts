@@ -27,6 +27,14 @@ function mentionsOf(name: string, entry: Entry, corpus: Corpus): Mention[] {
     .flatMap((code) => [...corpus.mentions(name, [code], mayBeBare(code) ? undefined : isAfterDot)]);
 }
 
+/** Whether an `opDispatch` has no rival in its type, such as a second one or `alias this`. */
+function takesOnlyUfcs(dispatcher: Entry): boolean {
+  const holder = dispatcher.parent?.declaration;
+  const isRival = (it: Entry): boolean =>
+    it !== dispatcher && (it.name === dispatcher.name || /Mixin$|^aliasThis$/.test(it.declaration.kind));
+  return holder?.kind === "aggregate" && holder.bases.length === 0 && !siblingsOf(dispatcher).some(isRival);
+}
+
 /** From a declaration that changed to the sites that can find it, by its own name or by another. */
 export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead> {
   const { declaration, parent, name } = entry;
@@ -51,7 +59,8 @@ export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead
   }
   if (parent && name === "this") return yield { kind: "constructors", entry: parent };
   if (parent && isImplicitMember(name)) {
-    yield { kind: "type", entry: parent, names: name === "opDispatch" ? undefined : new Set([name]) };
+    const takesMore = name === "opDispatch" && !takesOnlyUfcs(entry);
+    yield { kind: "type", entry: parent, names: takesMore ? undefined : new Set([name]) };
   }
   for (const mention of namesDeclaredBy(declaration).flatMap((declared) => mentionsOf(declared, entry, corpus))) {
     yield* followMention(mention);

@@ -1,5 +1,5 @@
-import { contains, type Entry, headerOf, memberBlockOf } from "../outline.js";
-import { textOf, wordsIn } from "../text.js";
+import { contains, type Entry, headerOf, isMixedIn, memberBlockOf } from "../outline.js";
+import { textOf, tokensOf, wordsIn } from "../text.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { isImplicitMember } from "./declared-names.js";
 import type { Lead, Names } from "./lead.js";
@@ -49,10 +49,18 @@ export function* followType(type: Entry, names: Names, corpus: Corpus): Generato
   }
 }
 
+/** The names after a dot that some module supplies too. */
+function possibleUfcsIn(entry: Entry, corpus: Corpus): Set<string> {
+  const afterDots = tokensOf(entry).filter((_, at, tokens) => tokens[at - 1]?.text === ".");
+  const names = [...new Set(afterDots.map(({ text }) => text))];
+  return new Set(names.filter((name) => isMixedIn(entry) || corpus.rivals.isSupplied(name, entry.file)));
+}
+
 /** Code that holds such a value may hand it to any template that it uses. */
 export function* followHandler(entry: Entry, names: Names, corpus: Corpus): Generator<Lead> {
   const isSpelled = (name: string): boolean => isImplicitMember(name) || textOf(entry).includes(name);
-  if (!names || [...names].some(isSpelled)) yield { kind: "sites", passage: entry, names };
+  if (names?.has("opDispatch")) yield { kind: "sites", passage: entry, names: possibleUfcsIn(entry, corpus) };
+  else if (!names || [...names].some(isSpelled)) yield { kind: "sites", passage: entry, names };
   for (const template of templatesNamedIn(textOf(entry), entry.file, corpus)) {
     yield { kind: "handler", entry: template, names };
   }

@@ -25,6 +25,10 @@ export class Rivals {
     return paths.size > 1;
   }
 
+  isSupplied(name: string, file: SourceFile): boolean {
+    return this.suppliersTo(file, name).length > 0;
+  }
+
   private suppliersTo(file: SourceFile, name: string): readonly string[] {
     const known = this.suppliers.get(file) ?? new Map<string, readonly string[]>();
     const paths = known.get(name) ?? [

@@ -29,8 +29,8 @@ export interface Affected {
  */
 const indirectBudget = 150_000;
 
-/** What a search of the sources, and the sites of one name in one declaration, are charged. */
-const cost = { search: 500, name: 200 } as const;
+/** What is charged for a search of the sources, a look at one declaration, and the sites of one name in it. */
+const cost = { search: 300, look: 20, name: 200 } as const;
 
 function next(lead: Exclude<Lead, { kind: "sites" }>, corpus: Corpus): Iterable<Lead> {
   switch (lead.kind) {
@@ -54,7 +54,7 @@ function next(lead: Exclude<Lead, { kind: "sites" }>, corpus: Corpus): Iterable<
 }
 
 function costOf(lead: Lead): number {
-  if (lead.kind !== "sites") return lead.kind === "handler" ? cost.name : cost.search;
+  if (lead.kind !== "sites") return lead.kind === "handler" ? cost.look : cost.search;
   const length = lead.passage.end - lead.passage.start;
   if (!lead.names) return length;
   return [...lead.names].some(isImplicitMember) ? length / 4 : lead.names.size * cost.name;
