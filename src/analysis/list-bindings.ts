@@ -22,7 +22,7 @@ export async function listBindings(tree: Tree, options: BuildOptions = {}): Prom
   const notAnalysed = [...project.notAnalysed];
   for (const { build, files } of assignSources(project)) {
     project.prefetch(files);
-    const found = await createBinder(build.environment).sites(files.map((file) => ({ file })));
+    const found = await createBinder(build.environment).sites(files.map((file) => ({ file, callsOnly: true })));
     for (const site of found) {
       const binding = site.isCall ? bindingOf(site) : undefined;
       if (binding) sites.push(binding);
