@@ -35,6 +35,12 @@ function takesOnlyUfcs(dispatcher: Entry): boolean {
   return holder?.kind === "aggregate" && holder.bases.length === 0 && !siblingsOf(dispatcher).some(isRival);
 }
 
+/** The names that the constraint or specialisation of an `opDispatch` singles out. */
+function namesQuotedBy(dispatcher: Entry): string[] {
+  const header = textOf({ file: dispatcher.file, ...headerOf(dispatcher) });
+  return [...header.matchAll(/"(\w+)"/g)].flatMap(([, name]) => name ?? []);
+}
+
 /** From a declaration that changed to the sites that can find it, by its own name or by another. */
 export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead> {
   const { declaration, parent, name } = entry;
@@ -58,6 +64,7 @@ export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead
     }
   }
   if (parent && name === "this") return yield { kind: "constructors", entry: parent };
+  if (name === "opDispatch") yield* followNames(namesQuotedBy(entry), corpus.codeThatSees(entry), corpus);
   if (parent && isImplicitMember(name)) {
     const takesMore = name === "opDispatch" && !takesOnlyUfcs(entry);
     yield { kind: "type", entry: parent, names: takesMore ? undefined : new Set([name]) };

@@ -70,42 +70,48 @@ function passageOf(lead: Lead): Passage {
   return lead.kind === "sites" ? lead.passage : lead.entry;
 }
 
-/** Follows names and their aliases to the end, and then everything else, nearest first, while the budget lasts. */
+/** Names and their aliases are followed to the end. Of the rest, looking at code comes before searching for more. */
+function queueOf({ kind }: Lead, isDirect: boolean): "direct" | "looks" | "searches" {
+  if (isDirect && (kind === "sites" || kind === "declaration" || kind === "constructors")) return "direct";
+  return kind === "sites" || kind === "handler" ? "looks" : "searches";
+}
+
+/** Follows the indirect effects nearest first, while the budget lasts. */
 export function followTraces(start: readonly Trace[], corpus: Corpus, diff: SourceDiff): Affected {
   const interests: Interest[] = [];
   const unfollowed = new Set<Spot>();
   const seen = new Map<SourceFile, Set<string>>();
-  const direct: Trace[] = [];
-  const indirect: Trace[] = [];
+  const queues: Record<ReturnType<typeof queueOf>, Trace[]> = { direct: [], looks: [], searches: [] };
 
-  const isFirst = (lead: Lead): boolean => {
+  const add = (lead: Lead, origin: Spot, isDirect: boolean): void => {
     const { file, start, end } = passageOf(lead);
+    const queue = queueOf(lead, isDirect);
     const key = `${lead.kind} ${start} ${end} ${detailOf(lead)}`;
     const keys = seen.get(file) ?? new Set();
-    seen.set(file, keys);
-    return !keys.has(key) && Boolean(keys.add(key));
-  };
-  const add = (trace: Trace, isDirect: boolean): void => {
-    const { kind } = trace.lead;
-    (isDirect && (kind === "sites" || kind === "declaration" || kind === "constructors") ? direct : indirect).push(
-      trace,
-    );
+    if (keys.has(`direct ${key}`) || keys.has(`${queue} ${key}`)) return;
+    seen.set(file, keys.add(`${queue} ${key}`));
+    queues[queue].push({ lead, origin });
   };
   const follow = ({ lead, origin }: Trace, isDirect: boolean): void => {
     const { file, start, end } = passageOf(lead);
-    if (lead.kind !== "sites") for (const found of next(lead, corpus)) add({ lead: found, origin }, isDirect);
-    else if (diff.inHead(file) === file && lead.names?.size !== 0)
+    if (lead.kind !== "sites") for (const found of next(lead, corpus)) add(found, origin, isDirect);
+    else if (diff.inHead(file) === file && lead.names?.size !== 0) {
       interests.push({ file, span: { start, end }, names: lead.names, origin });
+    }
   };
 
-  for (const trace of start) add(trace, true);
-  for (const trace of direct) if (isFirst(trace.lead)) follow(trace, true);
+  for (const { lead, origin } of start) add(lead, origin, true);
+  for (const trace of queues.direct) follow(trace, true);
   let budget = indirectBudget;
-  for (const trace of indirect) {
-    if (!isFirst(trace.lead)) continue;
-    budget -= costOf(trace.lead);
-    if (budget < 0) unfollowed.add(trace.origin);
-    else follow(trace, false);
+  const take = (): Trace | undefined => queues.looks.shift() ?? queues.searches.shift();
+  for (let trace = take(); trace; trace = take()) {
+    const price = costOf(trace.lead);
+    if (price > budget) {
+      unfollowed.add(trace.origin);
+    } else {
+      budget -= price;
+      follow(trace, false);
+    }
   }
   return { interests, unfollowed: [...unfollowed] };
 }
