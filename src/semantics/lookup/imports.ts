@@ -9,7 +9,7 @@ import { attributesOfEntry, type DeclarationIndex, type Entry } from "./declarat
 import { type Found, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
 import type { MemberTable } from "./member-table.js";
 import { findDeclared, forEachMixin, hopAt, tableOfModule } from "./table-lookup.js";
-import { isInPackage, visibleFrom } from "./visibility.js";
+import { isInPackage, isNamespace, visibleFrom } from "./visibility.js";
 
 interface Import {
   readonly declaration: ImportDeclaration;
@@ -90,8 +90,11 @@ export function findExported(module: Module, name: string, viewer: Scope, seen =
   if (seen.has(module)) return notFound;
   seen.add(module);
   const table = tableOfModule(module);
-  const own = visibleFrom(findDeclared(table, name), viewer);
-  return isSure(own) ? own : mergeFound(own, findThrough(openExports(table), name, viewer, seen));
+  const declared = findDeclared(table, name);
+  const own = visibleFrom(declared, viewer);
+  // A declaration ends the search even if the viewer cannot see it. The name of an imported package does not.
+  const hidesImports = isSure(declared) && !declared.groups.some(({ symbols }) => symbols.some(isNamespace));
+  return isSure(own) || hidesImports ? own : mergeFound(own, findThrough(openExports(table), name, viewer, seen));
 }
 
 /** What the public imports inside an aggregate add to its members. */

@@ -1,7 +1,9 @@
 import type { TemplateParameter } from "../../syntax/ast/index.js";
+import { initialConstant } from "../compile-time/initial-values.js";
 import { bestLevel, doubtOfFit, type Fit, fitIf, Level, worse } from "../conversions/levels.js";
-import { evaluateType } from "../expressions/evaluate.js";
-import { type Meaning, sequence, sizeValue } from "../model/meanings.js";
+import { valueFit } from "../conversions/value-conversions.js";
+import { evaluateType, evaluateValue } from "../expressions/evaluate.js";
+import { type Meaning, rvalue, sequence, sizeValue } from "../model/meanings.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import { spelledNames } from "../model/spelled-names.js";
 import type { TemplateSymbol } from "../model/symbols.js";
@@ -25,6 +27,22 @@ function independentParameters({ header: { parameters } }: TemplateSymbol): read
   return first < 0 ? parameters : parameters.slice(0, first);
 }
 
+/** A value parameter is tried with its specialisation, or else with the initial value of its type. */
+function valueAcceptance(
+  given: TemplateParameter,
+  own: TemplateSymbol,
+  wanted: TemplateParameter,
+  other: TemplateSymbol,
+): Fit {
+  const typeOf = ({ type }: TemplateParameter, { scope }: TemplateSymbol) =>
+    type && evaluateType(type, { scope, speculative: true });
+  const [from, to] = [typeOf(given, own), typeOf(wanted, other)];
+  // A type that names an earlier parameter does not evaluate here, and decides nothing.
+  if (!from || !to || isProblem(from) || isProblem(to)) return Level.exact;
+  const special = given.specialization && evaluateValue(given.specialization, { scope: own.scope, execute: true });
+  return valueFit(special?.kind === "value" ? special : rvalue(from, initialConstant(from)), to);
+}
+
 /** How well `other` accepts whatever `own` accepts. Constraints and function parameters play no part. */
 function acceptance(own: TemplateSymbol, other: TemplateSymbol): Fit {
   const [mine, theirs] = [independentParameters(own), independentParameters(other)];
@@ -42,7 +60,9 @@ function acceptance(own: TemplateSymbol, other: TemplateSymbol): Fit {
         wanted.kind === "alias" &&
         given.kind !== "sequence" &&
         (!wanted.specialization || Boolean(given.specialization));
-      fit = worse(fit, fitIf(isAlias, Level.convert));
+      fit = worse(fit, fitIf(isAlias, given.kind === "value" ? Level.exact : Level.convert));
+    } else if (wanted.kind === "value" && !wanted.specialization) {
+      fit = worse(fit, valueAcceptance(given, own, wanted, other));
     } else if (!wanted.specialization) fit = worse(fit, wanted.kind === "type" ? Level.convert : Level.exact);
     else if (!given.specialization) return Level.none;
     else if (wanted.kind === "type") {

@@ -1,6 +1,7 @@
 import type { Expression, TemplateParameter } from "../../syntax/ast/index.js";
 import { convertConstant, sameConstant } from "../compile-time/constants.js";
 import { bestLevel, doubtOfFit, type Fit, fitIf, fits, Level, worse } from "../conversions/levels.js";
+import { qualifiersConvert } from "../conversions/qualifiers.js";
 import { typeFit } from "../conversions/type-conversions.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { forceConstant } from "../declarations/variables.js";
@@ -117,6 +118,9 @@ export class ParameterMatch {
     for (const position of mentioned) if (!before[position]) this.checked.add(position);
     const wanted = evaluateType(pattern, { scope: deduction.scope(), speculative: true });
     if (isProblem(wanted)) return wanted.kind === "failure" && mentioned.length ? Level.none : asUnknown(wanted);
+    // A value may be copied to other qualifiers, but a pattern such as `immutable(T)` has to find its own.
+    const isQualifiedPattern = pattern.kind === "qualifiedType" && mentioned.length > 0;
+    if (isQualifiedPattern && !qualifiersConvert(type.qualifiers, wanted.qualifiers)) return Level.none;
     return typeFit(type, wanted);
   }
 

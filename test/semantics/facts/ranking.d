@@ -58,3 +58,15 @@ static assert(is(typeof(merged(1)) == Wins));
 alias reversed = Specific.pick;
 alias reversed = Generic.pick;
 static assert(is(typeof(reversed(1)) == Loses));
+
+// Value parameters are ordered by their types, and all of them come before an alias.
+template Valued(double number) { alias Valued = Loses; }
+template Valued(long number) { alias Valued = Wins; }
+static assert(is(Valued!1 == Wins));
+template Exact(alias anything) { alias Exact = Loses; }
+template Exact(int number) { alias Exact = Wins; }
+static assert(is(Exact!1 == Wins));
+
+template Frozen(T : immutable T) { alias Frozen = Loses; }
+template Frozen(T) { alias Frozen = Wins; }
+static assert(is(Frozen!int == Wins) && is(Frozen!(immutable int) == Loses));
