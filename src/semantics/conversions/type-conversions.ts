@@ -52,7 +52,12 @@ export function sameParameters(from: Pick<FunctionType, "parameters" | "variadic
   return every(from.parameters, (own, position) => {
     const given = to.parameters[position];
     if (!given || (own.flags & passingFlags) !== (given.flags & passingFlags)) return false;
-    return fits(viewFit(given.type, own.type));
+    const isCopiedHead = !(own.flags & passingFlags) && given.type.kind === own.type.kind;
+    return fits(
+      isCopiedHead && hasElement(given.type) && hasElement(own.type) && own.type.kind !== "staticArray"
+        ? viewFit(given.type.element, own.type.element)
+        : viewFit(given.type, own.type),
+    );
   });
 }
 

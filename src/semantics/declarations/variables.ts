@@ -3,6 +3,7 @@ import { convertConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
 import { evaluateSymbolic, evaluateValues } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
+import { evaluateInitializer } from "../expressions/initializers.js";
 import { isIntegral } from "../model/basic-types.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import { attributesWithFlags, Flag, qualifierFlags } from "../model/flags.js";
@@ -48,7 +49,14 @@ export function variableSymbol(base: SymbolBase, declaration: VariableDeclaratio
   const { scope, attributes } = base;
   const { type, initializer } = declaration;
   const isManifest = Boolean(attributes.flags & Flag.enum);
-  const compileTimeValue = lazy(() => (initializer ? evaluateValues(initializer, { scope, execute: true }) : noValue));
+  const compileTimeValue = lazy((): Meaning => {
+    if (!initializer) return noValue;
+    const declared = type && symbol.meaning();
+    const context = { scope, execute: true };
+    return declared?.kind === "value"
+      ? evaluateInitializer(initializer, declared.type, context)
+      : evaluateValues(initializer, context);
+  });
   const resolve = (): Meaning => {
     const qualifiers = attributes.flags & qualifierFlags;
     if (type) return variableOf(asTypes(type, scope, attributes), qualifiers, symbol);

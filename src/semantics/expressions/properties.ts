@@ -20,7 +20,6 @@ import {
   typeMeaning,
   type Value,
 } from "../model/meanings.js";
-import { meaningName } from "../model/names.js";
 import { dependent, isProblem, unknown } from "../model/problems.js";
 import { memberOf } from "../model/scope.js";
 import type { AggregateSymbol } from "../model/symbols.js";
@@ -42,8 +41,8 @@ import {
   type Type,
   voidType,
 } from "../model/types.js";
-import { isVague } from "../templates/argument-keys.js";
 import { throughObject } from "./members.js";
+import { spellingOf } from "./spelling.js";
 
 const notFolded = unknown("the value of a built-in property is not known");
 const floatingValues = new Set(["nan", "infinity", "max", "min_normal", "epsilon", "re", "im"]);
@@ -84,7 +83,7 @@ function aggregateProperty(type: AggregateType, object: Value | undefined, name:
     const context = !symbol.isClass && isNested(type) ? [lvalue(pointerTo(voidType))] : [];
     return throughObject(sequence([...fields.map(({ value }) => value), ...context]), object ?? lvalue(type));
   }
-  if (/^__(x?dtor|x?postblit|ctor|fieldDtor|fieldPostblit|vptr|monitor)$/.test(name))
+  if (/^__(x?dtor|x?postblit|fieldDtor|fieldPostblit|vptr|monitor)$/.test(name))
     return unknown(`${name} is not modelled`);
   if (!symbol.isClass) return undefined;
   if (name === "classinfo") {
@@ -150,22 +149,9 @@ function ownProperty(type: Type, object: Value | undefined, name: string): Meani
   }
 }
 
-function spelling(holder: Meaning): Value {
-  if (isVague(holder) && holder.kind !== "value") return stringValue(dependent);
-  if (holder.kind === "value") {
-    const constant = knownConstant(holder);
-    if (holder.symbol && holder.symbol.role !== "constant") return stringValue(holder.symbol.name);
-    const suffix = holder.type.kind === "basic" ? integerSuffixes[holder.type.name] : undefined;
-    return stringValue(typeof constant === "bigint" && suffix !== undefined ? `${constant}${suffix}` : notFolded);
-  }
-  return stringValue(holder.kind === "type" ? meaningName(holder, "plain") : notFolded);
-}
-
-const integerSuffixes: Readonly<Partial<Record<string, string>>> = { int: "", uint: "u", long: "L", ulong: "LU" };
-
 /** A property that the language gives, such as `length` or `init`. */
 export function builtinProperty(holder: Meaning, name: string): Meaning | undefined {
-  if (name === "stringof") return spelling(holder);
+  if (name === "stringof") return stringValue(spellingOf(holder));
   if (name === "mangleof") return stringValue(notFolded);
   if (isProblem(holder))
     return name === "sizeof" || name === "alignof" ? sizeValue(dependent) : name === "init" ? holder : undefined;

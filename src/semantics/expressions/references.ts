@@ -191,7 +191,7 @@ function resolveName(reference: Reference, context: Context): Resolved {
 export const describesSymbol = new Set(["stringof", "mangleof"]);
 
 function referenceTo(expression: NameExpression | MemberExpression, usage: Usage, context: Context): Reference {
-  const { name } = expression;
+  const name = expression.name === "__ctor" ? "this" : expression.name;
   const templateArguments =
     expression.templateArguments && evaluateTemplateArguments(expression.templateArguments, context);
   if (expression.kind === "name") {
@@ -252,6 +252,7 @@ export function useReference(
   const resolved = holder ? resolveMember(reference, holder, context, context.scope) : resolveName(reference, context);
   const { lookup, meaning, applied, builtin } = resolved;
   const { recorder, scope } = context;
+  const writtenName = reference.name === expression.name ? undefined : expression.name;
   if (recorder?.wants(reference.name) || (applied.implicit && recorder?.wants(applied.implicit.name)))
     recorder.record({
       lookup,
@@ -259,6 +260,7 @@ export function useReference(
       applied,
       builtin,
       reference,
+      writtenName,
       scope,
       offset: expression.nameStart,
       span: whole,

@@ -23,6 +23,7 @@ import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { returnOf } from "../declarations/functions.js";
 import { evaluateType, evaluateValue } from "../expressions/evaluate.js";
+import { evaluateInitializer } from "../expressions/initializers.js";
 import { evaluationLimits } from "../limits.js";
 import { Flag, flagsOf, qualifierFlags } from "../model/flags.js";
 import type { Constant, Value } from "../model/meanings.js";
@@ -30,7 +31,7 @@ import { sizeValue } from "../model/meanings.js";
 import { asUnknown } from "../model/problems.js";
 import { Scope } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
-import { isBasic, qualified, unqualified } from "../model/types.js";
+import { isBasic, qualified, unqualified, voidType } from "../model/types.js";
 import { abandon, sure, sureInteger, sureTruth, sureType, sureValue } from "./abandon.js";
 import { cell, copyInto, countedValues, elementsOf, frozenCell, withVariable } from "./cells.js";
 
@@ -67,8 +68,12 @@ export class Run {
       return declareLocal(declaration, scope).scope;
     }
     const { name, type: written, initializer } = declaration;
-    const given = initializer && initializer.kind !== "basicType" ? this.value(initializer, scope) : undefined;
-    const type = written ? sureType(evaluateType(written, { scope })) : sureValue(given).type;
+    const declared = written && sureType(evaluateType(written, { scope }));
+    const isGiven = initializer && initializer.kind !== "basicType";
+    const given = isGiven
+      ? sureValue(evaluateInitializer(initializer, declared ?? voidType, { scope, execute: true, speculative: true }))
+      : undefined;
+    const type = declared ?? sureValue(given).type;
     if (!given) return withVariable(scope, name, cell(type, sure(initialConstant(type)), { ownsElements: true }));
     if (fits(valueFit(given, type)) === false) abandon();
     return withVariable(

@@ -4,7 +4,15 @@ import { parameterQualifiers, parameterTypes, resolveParameters, typeOfFunction 
 import { evaluateSymbolic } from "../expressions/evaluate.js";
 import { lambdaValue, literalWithParameters } from "../expressions/function-literals.js";
 import { Flag, flagsOf } from "../model/flags.js";
-import { flatten, type Lambda, type Meaning, type Operand, sequence, type Value } from "../model/meanings.js";
+import {
+  flatten,
+  type Lambda,
+  type Meaning,
+  type Operand,
+  sequence,
+  sizeValue,
+  type Value,
+} from "../model/meanings.js";
 import { asUnknown, type Failure, failure, isProblem } from "../model/problems.js";
 import { delegateOf, isBasic, pointerTo, staticArrayOf, type Type, unqualified } from "../model/types.js";
 import { type Call, placeArguments } from "../overloads/arguments.js";
@@ -132,6 +140,8 @@ export function deduceFromCall(
         rest.length === 1 &&
         argument?.kind === "value" &&
         deduction.fromType(type, argument.type, parameterQualifiers(flags));
+      const length = deduction.positionOf(type.subscripts[0]?.from);
+      if (!isWhole && length >= 0) deduction.propose(length, sizeValue(rest.length));
       if (!isWhole) for (const each of rest) if (each) fromArgument(deduction, type.object, flags, each);
       return placed;
     } else {
