@@ -26,36 +26,42 @@ export class Sower {
 
   /** The plants of a batch compete for different names, so that one compilation judges each as if it were alone. */
   batch(orders: readonly Order[]): Plant[] {
-    const names = new Set(this.#byName.keys());
-    // The few names that suit UFCS must not go to plants that any name would suit.
-    const needsReceiver = ({ rule }: Order): number => Number(rule === "member-over-ufcs");
-    return orders
-      .toSorted((a, b) => needsReceiver(b) - needsReceiver(a))
-      .flatMap((order) => {
-        const plant = this.#fill(order, names);
-        if (plant) names.delete(plant.name);
-        return plant ?? [];
-      });
-  }
-
-  #fill({ rule, aim }: Order, names: ReadonlySet<string>): Plant | undefined {
-    const { random, importPath } = this;
-    const id = this.#nextId++;
-    for (const scheme of random.shuffled(schemesByRule[rule].filter((it) => it.aim === aim))) {
-      for (const name of random.shuffled([...names])) {
-        for (const opening of random.shuffled(this.#byName.get(name) ?? [])) {
-          if (rule === "local-import-hazard" && !canBeStubbed(opening)) continue;
-          const insertions = scheme.plant({ opening, random, id, importPath });
-          if (!insertions) continue;
-          const places = insertions.flatMap(({ path, afterLine }) => (afterLine > 0 ? `${path}:${afterLine}` : []));
-          const key = [rule, scheme.name, name, ...places].join(" ");
-          if (this.#made.has(key)) continue;
-          this.#made.add(key);
-          const { path, openLine, closeLine } = opening.body;
-          const caller = { path, first: openLine + 1, last: closeLine - 1 };
-          return { id, rule, scheme: scheme.name, name, insertions, caller, isReportable: isReportable(rule, scheme) };
+    const taken = new Set<string>();
+    // Each scheme goes through the names once in a batch, however many orders it serves.
+    const untried = new Map<Scheme, string[]>();
+    const fill = ({ rule, aim }: Order): Plant | undefined => {
+      for (const scheme of this.random.shuffled(schemesByRule[rule].filter((it) => it.aim === aim))) {
+        const names = untried.get(scheme) ?? this.random.shuffled([...this.#byName.keys()]);
+        untried.set(scheme, names);
+        for (let name = names.pop(); name !== undefined; name = names.pop()) {
+          const plant = taken.has(name) ? undefined : this.#plant(rule, scheme, name);
+          if (!plant) continue;
+          taken.add(name);
+          return plant;
         }
       }
+      return undefined;
+    };
+    // The few names that suit UFCS must not go to plants that any name would suit.
+    const needsReceiver = ({ rule }: Order): number => Number(rule === "member-over-ufcs");
+    return orders.toSorted((a, b) => needsReceiver(b) - needsReceiver(a)).flatMap((order) => fill(order) ?? []);
+  }
+
+  #plant(rule: CallRule, scheme: Scheme, name: string): Plant | undefined {
+    const { random, importPath } = this;
+    const id = this.#nextId;
+    for (const opening of random.shuffled(this.#byName.get(name) ?? [])) {
+      if (rule === "local-import-hazard" && !canBeStubbed(opening)) continue;
+      const insertions = scheme.plant({ opening, random, id, importPath });
+      if (!insertions) continue;
+      const places = insertions.flatMap(({ path, afterLine }) => (afterLine > 0 ? `${path}:${afterLine}` : []));
+      const key = [rule, scheme.name, name, ...places].join(" ");
+      if (this.#made.has(key)) continue;
+      this.#made.add(key);
+      this.#nextId++;
+      const { path, openLine, closeLine } = opening.body;
+      const caller = { path, first: openLine + 1, last: closeLine - 1 };
+      return { id, rule, scheme: scheme.name, name, insertions, caller, isReportable: isReportable(rule, scheme) };
     }
     return undefined;
   }
