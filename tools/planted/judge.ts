@@ -3,7 +3,7 @@ import type { Place } from "../cases/case.js";
 import { type CodeBase, callsOf, compiles } from "../conformance/code-base.js";
 import type { CompiledCall } from "../conformance/compiler/call-graph.js";
 import { type CompilerError, RejectedError } from "../conformance/compiler/gdc.js";
-import type { Plant } from "./plant.js";
+import { callerLines, type Plant } from "./plant.js";
 import type { Origin, Version } from "./version.js";
 
 /** What the compiler made of the code base with some plants in it. */
@@ -37,6 +37,7 @@ export async function compileSurvivors(
         for (const plant of suspects(fault, plants, version)) if (!rejected.has(plant)) rejected.set(plant, fault);
       }
       if (plants.some((plant) => rejected.has(plant))) continue;
+      console.log(`  Looking for the plant behind ${first.path}:${first.line}: ${first.message.slice(0, 200)}`);
       rejected.set(await firstToBreak(codeBase, plants, versionWith), first);
     }
   }
@@ -56,6 +57,9 @@ async function firstToBreak(codeBase: CodeBase, plants: readonly Plant[], versio
   return culprit;
 }
 
+/** How many lines from an error a plant's name may stand. Dropping an innocent plant costs less than bisecting. */
+const reach = 5;
+
 function suspects(error: CompilerError, plants: readonly Plant[], version: Version): Plant[] {
   const places: Place[] = [error, ...error.related];
   const writers = places.flatMap((place) => version.plantAt(place) ?? []);
@@ -64,8 +68,15 @@ function suspects(error: CompilerError, plants: readonly Plant[], version: Versi
     const words = new Set(text.split(/\W+/));
     return plants.filter(({ name }) => words.has(name));
   };
-  const clues = [error.message.match(/'[^']*'/g)?.join(" ") ?? "", ...places.map((place) => version.textAt(place))];
-  return clues.map(namedIn).find((found) => found.length > 0) ?? [];
+  const around = ({ path, line }: Place): string =>
+    Array.from({ length: 2 * reach + 1 }, (_, index) => version.textAt({ path, line: line - reach + index })).join(
+      "\n",
+    );
+  const quoted = error.message.match(/'[^']*'/g)?.join(" ") ?? "";
+  const clues = [quoted, ...places.map((place) => version.textAt(place)), ...places.map(around)];
+  const origins = places.map((place) => version.originOf(place));
+  const aimedHere = (): Plant[] => plants.filter((plant) => callerLines(plant).some((line) => origins.includes(line)));
+  return clues.map(namedIn).find((found) => found.length > 0) ?? aimedHere();
 }
 
 /** The origins of the lines that declare what a line's calls of a plant's name reach. */

@@ -1,4 +1,5 @@
 import type { RuleId } from "../../src/findings/report.js";
+import { showPlace } from "../cases/case.js";
 
 export const callRules = [
   "local-import",
@@ -40,4 +41,8 @@ export interface Plant {
   readonly caller: LineRange;
   /** Whether the calls that it takes are to be reported. A new call through a selective import is not. */
   readonly isReportable: boolean;
+}
+
+export function callerLines({ caller: { path, first, last } }: Plant): string[] {
+  return Array.from({ length: last - first + 1 }, (_, index) => showPlace({ path, line: first + index }));
 }

@@ -3,8 +3,8 @@ import type { CheckOptions } from "../../src/analysis/options.js";
 import type { Finding } from "../../src/findings/report.js";
 import { memoryTree } from "../../src/trees/memory.js";
 import type { Files } from "../conformance/scratch.js";
-import type { CallRule, Plant } from "./plant.js";
-import { callerLines, type Verdict } from "./verdict.js";
+import { type CallRule, callerLines, type Plant } from "./plant.js";
+import type { Verdict } from "./verdict.js";
 import { type Origin, Version } from "./version.js";
 
 /** How bindwatch did on one plant. */

@@ -1,7 +1,7 @@
 import { showPlace } from "../cases/case.js";
 import { targetsOf, type WrittenCall } from "../conformance/accuracy/written-calls.js";
 import { type Compiled, targetsAt } from "./judge.js";
-import type { Plant } from "./plant.js";
+import { callerLines, type Plant } from "./plant.js";
 import type { Origin } from "./version.js";
 
 /** What one line's calls of a name reach without and with the newcomer. */
@@ -31,8 +31,4 @@ export function verdictOn(plant: Plant, original: readonly WrittenCall[], compil
   if (plant.rule !== "local-import-hazard") return { plant, calls, expected: taken };
   const newLines = new Set(callerLines(plant));
   return { plant, calls, expected: plant.isReportable ? taken.filter((line) => newLines.has(line)) : [] };
-}
-
-export function callerLines({ caller: { path, first, last } }: Plant): Origin[] {
-  return Array.from({ length: last - first + 1 }, (_, index) => showPlace({ path, line: first + index }));
 }

@@ -58,7 +58,9 @@ export class Version {
   }
 
   textAt({ path, line }: Place): string {
-    return this.#lines.get(path)?.[line - 1]?.text ?? this.files.get(path)?.split("\n", line)[line - 1] ?? "";
+    return (
+      this.#lines.get(path)?.[line - 1]?.text ?? this.files.get(path)?.split("\n", Math.max(0, line))[line - 1] ?? ""
+    );
   }
 }
 
