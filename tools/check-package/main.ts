@@ -29,19 +29,29 @@ function assertFindsHijack(json: string): void {
   );
 }
 
-function checkInstallation(folder: string, source: string): void {
+function createExample(folder: string): void {
   for (const [side, text] of Object.entries({ base: example(""), head: example("    import std.file;\n") })) {
     mkdirSync(join(folder, side), { recursive: true });
     writeFileSync(join(folder, side, "app.d"), text);
   }
-  writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }\n');
-  run(folder, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", source);
+}
 
+function install(folder: string, ...args: readonly string[]): void {
+  run(folder, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", ...args);
+}
+
+function checkCommand(folder: string, command: string): void {
   // The embedded index, so that the package is shown to need no compiler.
   const args = "check --base-dir base --head-dir head --stdlib embedded --no-cache --format json".split(" ");
-  const result = spawnSync(join(folder, "node_modules", ".bin", "bindwatch"), args, { cwd: folder, encoding: "utf8" });
-  assert.equal(result.status, 1, result.stderr);
+  const result = spawnSync(command, args, { cwd: folder, encoding: "utf8" });
+  assert.equal(result.status, 1, result.error ?? result.stderr);
   assertFindsHijack(result.stdout);
+}
+
+function checkAsDependency(folder: string, source: string): void {
+  writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }\n');
+  install(folder, source);
+  checkCommand(folder, join(folder, "node_modules", ".bin", "bindwatch"));
   assert.ok(existsSync(join(folder, "node_modules", "bindwatch", "data", "bindwatch.schema.json")));
 
   writeFileSync(join(folder, "user.ts"), libraryUser);
@@ -50,14 +60,26 @@ function checkInstallation(folder: string, source: string): void {
   assertFindsHijack(run(folder, process.execPath, "user.js"));
 }
 
+/** As pre-commit installs a hook. */
+function checkAsGlobal(folder: string, source: string): void {
+  install(folder, "--global", "--install-links", "--prefix", join(folder, "prefix"), source);
+  checkCommand(folder, join(folder, "prefix", "bin", "bindwatch"));
+}
+
 const scratch = mkdtempSync(join(tmpdir(), "bindwatch-package-"));
 try {
   run(packagePath(), "npm", "pack", "--silent", "--pack-destination", scratch);
   const tarball = join(scratch, ...readdirSync(scratch));
-  const commit = run(packagePath(), "git", "rev-parse", "HEAD");
-  for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL(packagePath())}#${commit}` })) {
-    checkInstallation(join(scratch, name), source);
-    console.log(`Installed from ${name}: the command and the library find the example hijack.`);
+  const repository = `git+${pathToFileURL(packagePath())}#${run(packagePath(), "git", "rev-parse", "HEAD")}`;
+  for (const [name, check, source] of [
+    ["from the tarball", checkAsDependency, tarball],
+    ["from git", checkAsDependency, repository],
+    ["globally from git", checkAsGlobal, repository],
+  ] as const) {
+    const folder = mkdtempSync(join(scratch, "user-"));
+    createExample(folder);
+    check(folder, source);
+    console.log(`Installed ${name}, it finds the example hijack.`);
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });
