@@ -5,7 +5,7 @@ import { InputError } from "../../src/errors.js";
 import { decodeText } from "../../src/syntax/decode.js";
 import { folderTree } from "../../src/trees/folder.js";
 import { type CompiledCall, compiledCalls } from "./compiler/call-graph.js";
-import { type Build, errorsOf } from "./compiler/gdc.js";
+import { type Build, CrashError, errorsOf } from "./compiler/gdc.js";
 import { besideCompiler } from "./product.js";
 import { type Files, withFolder } from "./scratch.js";
 
@@ -67,7 +67,12 @@ export function callsOf(codeBase: CodeBase): Promise<CompiledCall[]> {
 }
 
 export async function compiles(codeBase: CodeBase): Promise<boolean> {
-  return (await withBuild(codeBase, errorsOf)).length === 0;
+  try {
+    return (await withBuild(codeBase, errorsOf)).length === 0;
+  } catch (error) {
+    if (error instanceof CrashError) return false;
+    throw error;
+  }
 }
 
 /** The one configuration that the compiler builds. */

@@ -2,7 +2,7 @@ import { groupBy } from "../../src/compare/collections.js";
 import type { Place } from "../cases/case.js";
 import { type CodeBase, callsOf, compiles } from "../conformance/code-base.js";
 import type { CompiledCall } from "../conformance/compiler/call-graph.js";
-import { type CompilerError, RejectedError } from "../conformance/compiler/gdc.js";
+import { type CompilerError, CrashError, RejectedError } from "../conformance/compiler/gdc.js";
 import { callerLines, type Plant } from "./plant.js";
 import type { Origin, Version } from "./version.js";
 
@@ -31,6 +31,12 @@ export async function compileSurvivors(
       const calls = await callsOf({ ...codeBase, files: version.files });
       return { plants, rejected, version, callsByOrigin: groupBy(calls, (call) => version.originOf(call)) };
     } catch (error) {
+      if (error instanceof CrashError && plants.length > 0) {
+        // A crash names no plant, and finding the one would take a dozen compilations.
+        const crash = { path: "gdc", line: 0, message: "the compiler crashed", related: [] };
+        for (const plant of plants.filter((_, index) => index % 2 === 0)) rejected.set(plant, crash);
+        continue;
+      }
       const [first] = error instanceof RejectedError ? error.errors : [];
       if (!(error instanceof RejectedError) || !first || plants.length === 0) throw error;
       for (const fault of error.errors) {

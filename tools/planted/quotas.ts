@@ -4,7 +4,7 @@ import type { Verdict } from "./verdict.js";
 
 /** Many plants do not compile, and many that aim to hijack take nothing. */
 const surplus = { hijack: 4, "near miss": 1.5 } as const;
-const mostOfOneKind = 150;
+const mostOfOneKind = 80;
 
 /** How many hijacks and near misses each rule still needs. */
 export class Quotas {

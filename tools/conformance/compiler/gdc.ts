@@ -24,6 +24,9 @@ export class RejectedError extends Error {
   }
 }
 
+/** The compiler failed without naming an error in the code. */
+export class CrashError extends Error {}
+
 let libraryFolder: string | undefined;
 
 /** The folder of GDC's own Phobos and druntime sources. */
@@ -55,7 +58,7 @@ export async function compile(build: Build, outputFlags: readonly string[]): Pro
   const [diagnostics, [status]] = await Promise.all([text(compiler.stderr), once(compiler, "close")]);
   if (status === 0) return;
   const errors = parseErrors(diagnostics, (path) => reportedPath(build.root, path));
-  throw errors.length > 0 ? new RejectedError(errors) : new Error(`gdc failed: ${diagnostics.slice(-2000)}`);
+  throw errors.length > 0 ? new RejectedError(errors) : new CrashError(`gdc failed: ${diagnostics.slice(-2000)}`);
 }
 
 /** The errors of a build, found without generating code. */
