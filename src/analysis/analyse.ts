@@ -28,9 +28,10 @@ export async function analyse(
   const policy = await policyOf(config);
   const stdlibChanged = stdlib !== shared.stdlib;
   const comparison = new Comparison(base, head, policy);
-  const outcomes = await compareConfigurations(comparison, stdlibChanged || options.exhaustive === true);
+  const compared = await compareConfigurations(comparison, stdlibChanged || options.exhaustive === true);
+  const { outcomes } = compared;
   const blame = new Blame(comparison, stdlibChanged);
   const findings = await collectFindings({ comparison, outcomes, blame, policy, withFixes: options.fixes ?? true });
-  const { comparedSites, ...coverage } = coverageOf(comparison, outcomes);
+  const { comparedSites, ...coverage } = coverageOf(comparison, compared);
   return { version: 1, ...findings, ...coverage, statistics: { changedFiles: changedPaths.length, comparedSites } };
 }

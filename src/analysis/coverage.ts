@@ -1,6 +1,6 @@
 import { groupBy } from "../compare/collections.js";
 import type { Comparison } from "../compare/comparison.js";
-import type { SharedOutcome } from "../compare/configurations.js";
+import type { Compared, SharedOutcome } from "../compare/configurations.js";
 import type { NotAnalysed } from "../findings/report.js";
 import type { Site } from "../semantics/bindings.js";
 import { signatureOf } from "../syntax/signature.js";
@@ -67,6 +67,13 @@ function unfollowedChanges({ unfollowed }: Comparison): NotAnalysed[] {
   });
 }
 
+function reducedBuilds(reduced: Compared["reduced"]): NotAnalysed[] {
+  return [...new Set(reduced.map(({ unit }) => unit))].map(({ recipePath, folder, builds }) => ({
+    path: recipePath ?? (folder || "."),
+    reason: `the change is large, so some of its uses were compared only in the default build (${builds[0]?.label})`,
+  }));
+}
+
 function isUndecidedCall({ isCall, resolutions }: Site): boolean {
   return isCall && resolutions.some(({ status }) => status === "undecided");
 }
@@ -78,7 +85,7 @@ function undecidedRemark(count: number): string {
 }
 
 /** What the comparison could not look at, so that silence about it is not taken for a clean result. */
-export function coverageOf(comparison: Comparison, outcomes: readonly SharedOutcome[]): Coverage {
+export function coverageOf(comparison: Comparison, { outcomes, reduced }: Compared): Coverage {
   const { base, head } = comparison;
   const compared = outcomes.flatMap((outcome) => outcome.compared);
   const withoutModule = compared.flatMap((site) => {
@@ -90,6 +97,7 @@ export function coverageOf(comparison: Comparison, outcomes: readonly SharedOutc
     ...base.notAnalysed,
     ...syntaxProblems(comparison, outcomes),
     ...unfollowedChanges(comparison),
+    ...reducedBuilds(reduced),
     ...undecidedSites([...outcomes.flatMap((outcome) => outcome.gaps), ...withoutModule]),
   ];
   const comparedSites = new Set(compared.map(placeKey)).size;

@@ -2,6 +2,7 @@ import type { Project } from "../project/project.js";
 import type { Environment } from "../semantics/environment.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { Corpus } from "./affected/corpus.js";
+import type { FindModules } from "./affected/exports.js";
 import { hazardInterests } from "./affected/hazards.js";
 import { affectedSites } from "./affected/index.js";
 import type { Interest } from "./affected/interest.js";
@@ -24,6 +25,20 @@ function environmentsOf(project: Project): Environment[] {
 
 function filesOf(project: Project): Set<SourceFile> {
   return new Set([...new Set(environmentsOf(project).map((it) => it.sources))].flat());
+}
+
+function moduleFinder(environments: readonly Environment[]): FindModules {
+  const known = new Map<SourceFile, Map<string, SourceFile[]>>();
+  const find = (name: string, importer: SourceFile): SourceFile[] => {
+    const own = environments.filter((environment) => sourcesOf(environment).has(importer));
+    return [...new Set((own.length > 0 ? own : environments).flatMap((it) => it.findModule(name, importer) ?? []))];
+  };
+  return (name, importer) => {
+    const modules = known.get(importer) ?? new Map<string, SourceFile[]>();
+    const files = modules.get(name) ?? find(name, importer);
+    known.set(importer, modules.set(name, files));
+    return files;
+  };
 }
 
 /** Which sites anyone will hear about. */
@@ -50,13 +65,9 @@ export class Comparison {
     base.prefetch([...baseFiles].filter((file) => !headFiles.has(file)));
     head.prefetch([...headFiles].filter((file) => !baseFiles.has(file)));
     const environments = [...environmentsOf(head), ...environmentsOf(base)];
-    const findModules = (name: string, importer: SourceFile): SourceFile[] => {
-      const own = environments.filter((environment) => sourcesOf(environment).has(importer));
-      return [...new Set((own.length > 0 ? own : environments).flatMap((it) => it.findModule(name, importer) ?? []))];
-    };
     this.diff = new SourceDiff(baseFiles, headFiles);
     this.changes = declarationChanges(this.diff, fixedVersions(environments));
-    this.corpus = new Corpus([...headFiles], head, this.diff, findModules);
+    this.corpus = new Corpus([...headFiles], head, this.diff, moduleFinder(environments));
     const { interests, unfollowed } = affectedSites(this.diff, this.changes, this.corpus);
     this.interests = [...interests, ...(wanted.findsHazards ? hazardInterests(this.diff, this.corpus) : [])];
     this.unfollowed = unfollowed;

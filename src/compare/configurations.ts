@@ -6,12 +6,18 @@ import type { Interest } from "./affected/interest.js";
 import { symmetricDifference } from "./collections.js";
 import type { BuildOutcome } from "./compare-builds.js";
 import { type Comparison, sourcesOf } from "./comparison.js";
-import { concerns, inOrderOfScrutiny, isPrincipal } from "./scrutiny.js";
+import { inOrderOfScrutiny, scrutinyOf } from "./scrutiny.js";
 import { affectedBySurroundings, modulePathsOf } from "./surroundings.js";
 
 /** An outcome, with every build that it holds for. */
 export interface SharedOutcome extends BuildOutcome {
   readonly builds: Build[];
+}
+
+export interface Compared {
+  readonly outcomes: readonly SharedOutcome[];
+  /** The builds in which only part of a large change was compared. */
+  readonly reduced: readonly BuildPair[];
 }
 
 /** The portable part of the standard library offers the same names everywhere, whatever it tests to implement them. */
@@ -58,12 +64,15 @@ function covers({ interests }: BuildOutcome, wanted: readonly Interest[]): boole
 }
 
 /** Compares every configuration of every package, but only one of those that no answer so far could tell apart. */
-export async function compareConfigurations(comparison: Comparison, everything: boolean): Promise<SharedOutcome[]> {
+export async function compareConfigurations(comparison: Comparison, everything: boolean): Promise<Compared> {
   const outcomes: SharedOutcome[] = [];
+  const reduced: BuildPair[] = [];
   const pairs = pairBuilds(comparison.base, comparison.head);
   for (const pair of inOrderOfScrutiny(pairs)) {
     const all = interestsOf(comparison, pair, everything);
-    const interests = everything || isPrincipal(pair) ? all : all.filter((it) => concerns(pair, it, outcomes));
+    const found = outcomes.flatMap(({ rebindings }) => rebindings);
+    const { interests, isReduced } = everything ? { interests: all, isReduced: false } : scrutinyOf(pair, all, found);
+    if (isReduced && !outcomes.some((it) => holdsFor(it, pair) && covers(it, all))) reduced.push(pair);
     if (interests.length === 0) continue;
     const known = outcomes.find((it) => holdsFor(it, pair) && covers(it, interests));
     if (known) {
@@ -74,7 +83,7 @@ export async function compareConfigurations(comparison: Comparison, everything: 
       outcomes.push({ ...(await compareBuilds(comparison, pair, interests)), builds: [pair.head] });
     }
   }
-  return outcomes;
+  return { outcomes, reduced };
 }
 
 const aspects: readonly ((build: Build) => string)[] = [

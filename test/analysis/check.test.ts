@@ -107,6 +107,18 @@ ${call}`);
     expect(configurations).toEqual(["macos unittest config:fast", "macos config:fast"]);
   });
 
+  test("a large change is compared in full in the default build, and says so", async () => {
+    const calls = Array.from({ length: 50 }, (_, n) => `void pause${n}() { wait(Tick.init); }`).join("\n");
+    const { findings, notAnalysed } = await checkChange(`--- app.d
+version (Windows) alias Tick = short; else alias Tick = long;
+void wait(long micros) {}
++void wait(int seconds) {}
+version (OSX) void nap() { wait(3); }
+${calls}`);
+    expect(findings.map(({ configurations }) => configurations)).toEqual([["macos"]]);
+    expect(notAnalysed).toEqual([{ path: ".", reason: expect.stringContaining("only in the default build") }]);
+  });
+
   test("a recipe's configuration is named", async () => {
     const recipe = '--- dub.sdl\nname "app"\nconfiguration "slow" {\n}\nconfiguration "fast" {\n  versions "Fast"\n}\n';
     expect(await under("version (Fast)", undefined, recipe)).toEqual([["fast"]]);

@@ -24,13 +24,13 @@ export interface Affected {
 }
 
 /**
- * How much code, in characters, is compared for the indirect effects of a change. Types and constants are followed by
- * their spelling alone, which from a much-used one leads everywhere.
+ * How much work goes into the indirect effects of a change. Types and constants are followed by their spelling
+ * alone, which from a much-used one leads everywhere.
  */
 const indirectBudget = 150_000;
 
-/** What is charged for a search of the sources, a look at one declaration, and the sites of one name in it. */
-const cost = { search: 300, look: 20, name: 200 } as const;
+/** What is charged for a search of the sources, a look at one declaration, the sites of one name, and all sites. */
+const cost = { search: 300, look: 20, name: 200, character: 4 } as const;
 
 function next(lead: Exclude<Lead, { kind: "sites" }>, corpus: Corpus): Iterable<Lead> {
   switch (lead.kind) {
@@ -56,8 +56,8 @@ function next(lead: Exclude<Lead, { kind: "sites" }>, corpus: Corpus): Iterable<
 function costOf(lead: Lead): number {
   if (lead.kind !== "sites") return lead.kind === "handler" ? cost.look : cost.search;
   const length = lead.passage.end - lead.passage.start;
-  if (!lead.names) return length;
-  return [...lead.names].some(isImplicitMember) ? length / 4 : lead.names.size * cost.name;
+  if (!lead.names) return length * cost.character;
+  return [...lead.names].some(isImplicitMember) ? length : lead.names.size * cost.name;
 }
 
 function detailOf(lead: Lead): string {
