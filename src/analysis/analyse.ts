@@ -28,7 +28,8 @@ export async function analyse(
   const policy = await policyOf(config);
   const stdlibChanged = stdlib !== shared.stdlib;
   const comparison = new Comparison(base, head, policy);
-  const compared = await compareConfigurations(comparison, stdlibChanged || options.exhaustive === true);
+  const extent = stdlibChanged ? "all-sites" : "change";
+  const compared = await compareConfigurations(comparison, options.exhaustive ? "exhaustive" : extent);
   const { outcomes } = compared;
   const blame = new Blame(comparison, stdlibChanged);
   const findings = await collectFindings({ comparison, outcomes, blame, policy, withFixes: options.fixes ?? true });

@@ -34,7 +34,7 @@ interface Case {
 /** Each fix is verified by resolving again, so only the first causes of a large report get one. */
 const mostFixedCauses = 10;
 
-/** A site that surely changed needs no word on what it possibly did as well. */
+/** A site that surely changed needs no word on what it possibly did as well, and one that may have needs only one. */
 function distinctOccurrences({ outcomes, policy }: Evidence): Occurrence[][] {
   const all = outcomes
     .flatMap((outcome) => outcome.rebindings.map((rebinding) => ({ rebinding, outcome })))
@@ -44,7 +44,7 @@ function distinctOccurrences({ outcomes, policy }: Evidence): Occurrence[][] {
     const certain = atSite.filter(({ rebinding }) => rebinding.unknown === undefined);
     const key = ({ rebinding: { effect, before, winner } }: Occurrence): string =>
       `${effect} ${targetKey(before)} ${targetKey(winner.target)}`;
-    return [...groupBy(certain.length > 0 ? certain : atSite, key).values()];
+    return certain.length > 0 ? [...groupBy(certain, key).values()] : [atSite];
   });
 }
 

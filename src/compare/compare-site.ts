@@ -115,7 +115,10 @@ export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTrac
     const isUnmoved = head.status !== "failed" && hasSameTargets(diff, base, head);
     const views = isUnmoved ? undefined : new SiteViews(diff, base, head);
     const judged = views && judge(views, site.isCall || baseSite.isCall);
-    if (views && judged) {
+    if (judged?.situation === "uncovered" && !isSettled(base)) {
+      // Losing one of the things that a site may have meant says too little.
+      gaps.push({ site, reason: `before the change, ${base.doubt?.reason ?? "its target could not be decided"}` });
+    } else if (views && judged) {
       const { isCertain, ...verdict } = judged;
       // With the same candidates and no other cause, the arguments changed in a way that their types do not show.
       const { winner, loser } = verdict;

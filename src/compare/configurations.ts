@@ -6,13 +6,16 @@ import type { Interest } from "./affected/interest.js";
 import { symmetricDifference } from "./collections.js";
 import type { BuildOutcome } from "./compare-builds.js";
 import { type Comparison, sourcesOf } from "./comparison.js";
-import { inOrderOfScrutiny, scrutinyOf } from "./scrutiny.js";
+import { inOrderOfScrutiny, scrutinyOf, uncoveredBy } from "./scrutiny.js";
 import { affectedBySurroundings, modulePathsOf } from "./surroundings.js";
 
 /** An outcome, with every build that it holds for. */
 export interface SharedOutcome extends BuildOutcome {
   readonly builds: Build[];
 }
+
+/** What to compare: what the change can affect, every site of the default build, or every site of every build. */
+export type Extent = "change" | "all-sites" | "exhaustive";
 
 export interface Compared {
   readonly outcomes: readonly SharedOutcome[];
@@ -56,25 +59,20 @@ function interestsOf(comparison: Comparison, pair: BuildPair, everything: boolea
   );
 }
 
-function covers({ interests }: BuildOutcome, wanted: readonly Interest[]): boolean {
-  const keyOf = ({ file, span, names }: Interest): string =>
-    `${file.path} ${span?.start} ${span?.end} ${names && [...names]}`;
-  const known = new Set(interests.map(keyOf));
-  return wanted.every((interest) => known.has(keyOf(interest)));
-}
-
 /** Compares every configuration of every package, but only one of those that no answer so far could tell apart. */
-export async function compareConfigurations(comparison: Comparison, everything: boolean): Promise<Compared> {
+export async function compareConfigurations(comparison: Comparison, extent: Extent): Promise<Compared> {
   const outcomes: SharedOutcome[] = [];
   const reduced: BuildPair[] = [];
   const pairs = pairBuilds(comparison.base, comparison.head);
   for (const pair of inOrderOfScrutiny(pairs)) {
-    const all = interestsOf(comparison, pair, everything);
-    const found = outcomes.flatMap(({ rebindings }) => rebindings);
-    const { interests, isReduced } = everything ? { interests: all, isReduced: false } : scrutinyOf(pair, all, found);
-    if (isReduced && !outcomes.some((it) => holdsFor(it, pair) && covers(it, all))) reduced.push(pair);
+    const all = interestsOf(comparison, pair, extent !== "change");
+    const done = outcomes.filter((it) => it.pair.unit === pair.unit);
+    const alike = done.filter((it) => holdsFor(it, pair));
+    const scrutiny = scrutinyOf(pair, all, done, extent === "exhaustive");
+    if (scrutiny.isReduced && uncoveredBy(alike, all).length > 0) reduced.push(pair);
+    const interests = [...scrutiny.interests, ...scrutiny.found];
     if (interests.length === 0) continue;
-    const known = outcomes.find((it) => holdsFor(it, pair) && covers(it, interests));
+    const known = alike.find((it) => uncoveredBy([it], scrutiny.interests).length === 0);
     if (known) {
       known.builds.push(pair.head);
     } else {

@@ -1,6 +1,7 @@
 import type { BuildPair } from "../project/pairing.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import type { Interest } from "./affected/interest.js";
+import { type Interest, originOf } from "./affected/interest.js";
+import type { BuildOutcome } from "./compare-builds.js";
 import { contains, entryAt, lineageOf, memberBlockOf } from "./outline.js";
 import type { Rebinding } from "./rebinding.js";
 import { textOf } from "./text.js";
@@ -34,8 +35,28 @@ function isUnder(condition: RegExp, file: SourceFile, offset: number): boolean {
   return isGuarded || (!memberBlockOf(entry) && condition.test(textOf(entry)));
 }
 
+function keyOf({ file, span, names }: Interest): string {
+  return `${file.path} ${span?.start} ${span?.end} ${names && [...names]}`;
+}
+
+/** Those that none of these builds was asked about. */
+export function uncoveredBy(outcomes: readonly BuildOutcome[], wanted: readonly Interest[]): Interest[] {
+  const known = new Set(outcomes.flatMap(({ interests }) => interests.map(keyOf)));
+  return wanted.filter((interest) => !known.has(keyOf(interest)));
+}
+
+/** A site alone, if this build has an interest that holds it. */
+function interestIn(site: Rebinding["site"], all: readonly Interest[]): Interest[] {
+  const { file, offset } = site;
+  if (!all.some((it) => it.file === file && (!it.span || contains(it.span, offset)))) return [];
+  const origin = originOf(site, all);
+  return [{ file, span: { start: offset, end: offset + 1 }, ...(origin && { origin }) }];
+}
+
 export interface Scrutiny {
   readonly interests: readonly Interest[];
+  /** The sites with a finding in an earlier build. */
+  readonly found: readonly Interest[];
   /** Whether the size of the change kept the build from being asked what it would otherwise be. */
   readonly isReduced: boolean;
 }
@@ -44,23 +65,27 @@ export interface Scrutiny {
  * What a build is asked. The default one gets everything, and so do those next to it unless the change is large.
  * The others get what was found so far, and the code and the changes under a condition that can set them apart.
  */
-export function scrutinyOf(pair: BuildPair, all: readonly Interest[], found: readonly Rebinding[]): Scrutiny {
+export function scrutinyOf(
+  pair: BuildPair,
+  all: readonly Interest[],
+  done: readonly BuildOutcome[],
+  isExhaustive: boolean,
+): Scrutiny {
   const standing = standingOf(pair);
-  const isLarge = all.length > fewInterests;
-  if (standing === "default" || (standing === "next" && !isLarge)) return { interests: all, isReduced: false };
+  const isLarge = all.length > fewInterests || all.some(({ span, names }) => !span && !names);
+  if (isExhaustive || standing === "default" || (standing === "next" && !isLarge))
+    return { interests: all, found: [], isReduced: false };
 
   const condition = standing === "other-tests" ? /\bversion\W+unittest\b|\bdebug\b/ : /\b(version|debug)\b/;
   const atCondition = all.filter(({ file, span }) => span && isUnder(condition, file, span.start));
   const fromCondition = all.filter(({ origin }) => origin && isUnder(condition, origin.file, origin.offset));
   const affordable = [atCondition, fromCondition].filter(({ length }) => length <= fewInterests);
-  const asked = new Set(affordable.flat());
-  const defaultSources = new Set(pair.unit.builds[0]?.environment.sources);
-  const isAsked = (interest: Interest): boolean => {
-    const { file, span, origin } = interest;
-    const isOwn = standing === "next" && ((!origin && !span) || !defaultSources.has(file));
-    const holdsFinding = found.some(({ site }) => site.file === file && (!span || contains(span, site.offset)));
-    return asked.has(interest) || isOwn || holdsFinding;
+  const unseen = standing === "next" ? uncoveredBy(done, all) : [];
+  const found = done.flatMap(({ rebindings }) => rebindings).flatMap(({ site }) => interestIn(site, all));
+  const asked = new Set([...affordable.flat(), ...unseen]);
+  return {
+    interests: [...asked],
+    found,
+    isReduced: standing === "next" ? asked.size < all.length : affordable.length < 2,
   };
-  const interests = all.filter(isAsked);
-  return { interests, isReduced: standing === "next" ? interests.length < all.length : affordable.length < 2 };
 }
