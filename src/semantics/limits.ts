@@ -1,7 +1,7 @@
 /** Past any of these, the answer is unknown. */
 export const evaluationLimits = {
   /** Expressions being evaluated inside one another, across declarations and instances. */
-  depth: 450,
+  depth: 500,
   /** Expressions evaluated for one statement or declaration of the analysed code. */
   steps: 400_000,
   /** Statements run for one compile-time call. */

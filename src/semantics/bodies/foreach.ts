@@ -7,7 +7,7 @@ import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
 import { asTypes, localSymbol } from "../declarations/variables.js";
 import { aliasThisOf, lastAliasThis } from "../expressions/alias-this.js";
 import { callMeaning } from "../expressions/calls.js";
-import { asOperand, evaluateType, evaluateValue } from "../expressions/evaluate.js";
+import { asOperand, evaluate, evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
 import { memberFunctions } from "../expressions/members.js";
 import { resolveMember } from "../expressions/references.js";
@@ -17,6 +17,7 @@ import { flagsOf } from "../model/flags.js";
 import { lazy } from "../model/lazy.js";
 import { merged } from "../model/lists.js";
 import type { Meaning, Operand, Overloads, Sequence, Value } from "../model/meanings.js";
+import { lvalue } from "../model/meanings.js";
 import { failure, isProblem, type Problem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { isArrayLike, signatureBehind, sizeType, type Type, unqualified } from "../model/types.js";
@@ -62,7 +63,7 @@ function fromSequence({ items }: Sequence, count: number): Yielded {
   return agree ? [sizeType, first].slice(-count) : unknown("the elements of a sequence differ in type");
 }
 
-function fromAggregate(object: Value, header: Demand, scope: Scope, depth: number): Yielded {
+function fromAggregate(object: Value, header: Demand, scope: Scope, depth: number, isSliced: boolean): Yielded {
   const { reverse, variables } = header;
   const applies = memberFunctions(object, reverse ? "opApplyReverse" : "opApply", undefined);
   if (applies) {
@@ -73,12 +74,12 @@ function fromAggregate(object: Value, header: Demand, scope: Scope, depth: numbe
   }
   const name = reverse ? "back" : "front";
   const context = { scope, speculative: true };
-  const slices = depth
+  const slices = isSliced
     ? undefined
     : (memberFunctions(object, "opIndex", undefined) ?? memberFunctions(object, "opSlice", undefined));
   for (const slice of slices ? [slices, memberFunctions(object, "opSlice", undefined)] : []) {
     const whole = slice && asOperand(callMeaning(slice, { arguments: [] }, context, true).result);
-    if (whole && whole.kind !== "failure") return yieldedBy(whole, header, scope, depth + 1);
+    if (whole && whole.kind !== "failure") return yieldedBy(whole, header, scope, depth + 1, true);
   }
   if (findMember(object, name, undefined).groups.length) {
     const reference = { name, usage: { kind: "value" }, templateArguments: undefined, holder: object, scope } as const;
@@ -86,16 +87,16 @@ function fromAggregate(object: Value, header: Demand, scope: Scope, depth: numbe
   }
   const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(object)?.meaning : undefined;
   if (next?.kind === "sequence") return fromSequence(next, variables.length);
-  return next ? yieldedBy(asOperand(next), header, scope, depth) : notIterable;
+  return next ? yieldedBy(asOperand(next), header, scope, depth + 1, isSliced) : notIterable;
 }
 
-function yieldedBy(source: Operand, header: Demand, scope: Scope, depth: number): Yielded {
+function yieldedBy(source: Operand, header: Demand, scope: Scope, depth: number, isSliced = false): Yielded {
   const value = source.kind === "lambda" ? lambdaValue(source) : source;
   if (value.kind !== "value") return value;
   const type = baseTypeOf(value.type);
   if (isProblem(type)) return type;
   const count = header.variables.length;
-  if (type.kind === "aggregate") return fromAggregate({ ...value, type }, header, scope, depth);
+  if (type.kind === "aggregate") return fromAggregate({ ...value, type }, header, scope, depth, isSliced);
   if (type.kind === "delegate") {
     const body = type.signature.parameters[0]?.type;
     return (body && signatureBehind(body)?.parameters.map((parameter) => parameter.type)) ?? notIterable;
@@ -106,7 +107,9 @@ function yieldedBy(source: Operand, header: Demand, scope: Scope, depth: number)
 
 /** The types that a `foreach` gives its variables. */
 export function yieldedTypes(header: ForeachHeader, scope: Scope): Yielded {
-  const source = evaluateValue(header.source, { scope });
+  const named = evaluate(header.source, { scope });
+  // A type can be iterated through a static `opApply`.
+  const source = named.kind === "type" ? lvalue(named.type) : asOperand(named);
   if (!header.upTo) return yieldedBy(source, header, scope, 0);
   const last = evaluateValue(header.upTo, { scope });
   if (source.kind !== "value" || last.kind !== "value") return [source, last].find(isProblem) ?? notIterable;

@@ -5,6 +5,7 @@ import { baseTypeOf } from "../declarations/enums.js";
 import { hasInferredAttributes, returnOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
 import { execute } from "../interpreter/execute.js";
+import { evaluationLimits } from "../limits.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import { type Meaning, type Overloads, overloadsOf, rvalue, type Value } from "../model/meanings.js";
@@ -29,7 +30,7 @@ import { aliasThisOf } from "./alias-this.js";
 import type { Applied } from "./application.js";
 import { evaluateArguments } from "./call-arguments.js";
 import { callOwnConstructor, construct } from "./construction.js";
-import { evaluateSymbolic } from "./evaluate.js";
+import { evaluateSymbolic, tooDeep } from "./evaluate.js";
 import { memberFunctions } from "./members.js";
 import { useReference } from "./references.js";
 
@@ -71,7 +72,7 @@ function checkWinner({ symbol }: Match, call: Call, { trial, typeOnly }: Context
   checkCallee(symbol, trial);
 }
 
-export function callOverloads(
+function callChosen(
   overloads: Overloads,
   given: Call,
   context: Context,
@@ -96,6 +97,22 @@ export function callOverloads(
   for (const instance of winner.instances) markUsed(instance, context);
   checkWinner(winner, call, context);
   return { result: discarded ? rvalue(voidType) : resultOf(winner, call, context), call, choice };
+}
+
+export function callOverloads(
+  overloads: Overloads,
+  call: Call,
+  context: Context,
+  thorough: boolean,
+  discarded?: boolean,
+): Applied {
+  // A call can lead to another without any expression between them, as from a template to its constructor.
+  const { program } = context.scope.module;
+  if (program.depth >= evaluationLimits.depth) return { result: tooDeep, call };
+  program.depth++;
+  const applied = callChosen(overloads, call, context, thorough, discarded);
+  program.depth--;
+  return applied;
 }
 
 function callSignature(signature: FunctionType, call: Call, context: Context): Meaning {
@@ -123,7 +140,7 @@ function callValue(value: Value, call: Call, context: Context, depth = 0): Appli
     return implicit.kind === "overloads"
       ? { ...callOverloads(implicit, call, context, true), implicit }
       : { result: implicit, call };
-  const next = depth < 8 ? aliasThisOf(value)?.meaning : undefined;
+  const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(value)?.meaning : undefined;
   if (next?.kind === "value") return callValue(next, call, context, depth + 1);
   return { result: next && isProblem(next) ? next : failure("it cannot be called"), call };
 }

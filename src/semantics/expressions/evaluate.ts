@@ -22,7 +22,7 @@ import { useReference } from "./references.js";
 import { evaluateTypeSyntax } from "./type-syntax.js";
 import { evaluateUnary } from "./unary.js";
 
-const tooDeep = unknown("evaluation is nested too deeply");
+export const tooDeep = unknown("evaluation is nested too deeply");
 const tooLong = unknown("evaluation takes too many steps");
 const opaque = unknown("its source is not available");
 

@@ -1,3 +1,4 @@
+import type { BasicTypeName } from "../../syntax/ast/index.js";
 import { elementsOfConstant, knownList, lengthOfConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
 import { ancestorsOf, fieldsOf, runtimeType } from "../declarations/aggregates.js";
@@ -46,18 +47,28 @@ import { spellingOf } from "./spelling.js";
 
 const notFolded = unknown("the value of a built-in property is not known");
 const floatingValues = new Set(["nan", "infinity", "max", "min_normal", "epsilon", "re", "im"]);
-const floatingCounts = new Set(["dig", "mant_dig", "max_10_exp", "max_exp", "min_10_exp", "min_exp"]);
-const mantissaDigits: Readonly<Partial<Record<string, bigint>>> = { float: 24n, double: 53n, real: 64n };
+const floatingCounts = ["mant_dig", "dig", "max_exp", "min_exp", "max_10_exp", "min_10_exp"];
+/** In that order, with `real` as on x86. */
+const countsByType: Readonly<Partial<Record<BasicTypeName, readonly bigint[]>>> = {
+  float: [24n, 6n, 128n, -125n, 38n, -37n],
+  double: [53n, 15n, 1024n, -1021n, 308n, -307n],
+  real: [64n, 18n, 16384n, -16381n, 4932n, -4931n],
+};
+const realParts: Readonly<Partial<Record<BasicTypeName, BasicTypeName>>> = {
+  cfloat: "float",
+  cdouble: "double",
+  creal: "real",
+};
 
 function numericProperty(type: BasicType, name: string): Meaning | undefined {
   const range = rangeOfType(type);
   if (range) return name === "min" || name === "max" ? rvalue(type, range[name]) : undefined;
   if (!isFloating(type)) return undefined;
-  if (floatingCounts.has(name)) return rvalue(intType, (name === "mant_dig" && mantissaDigits[type.name]) || notFolded);
+  if (floatingCounts.includes(name))
+    return rvalue(intType, countsByType[type.name]?.[floatingCounts.indexOf(name)] ?? notFolded);
   if (!floatingValues.has(name)) return undefined;
-  const part =
-    type.name === "cfloat" ? "float" : type.name === "cdouble" ? "double" : type.name === "creal" ? "real" : type.name;
-  return rvalue(name === "re" || name === "im" ? basic(part) : type, notFolded);
+
+  return rvalue(name === "re" || name === "im" ? basic(realParts[type.name] ?? type.name) : type, notFolded);
 }
 
 function enumExtreme(type: EnumType, name: "min" | "max"): Value {

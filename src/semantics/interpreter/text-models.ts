@@ -2,7 +2,7 @@ import { constantOf, isAscii } from "../compile-time/constants.js";
 import { returnOf } from "../declarations/functions.js";
 import { isCharacter, isIntegral } from "../model/basic-types.js";
 import type { Constant, Value } from "../model/meanings.js";
-import { stringValue } from "../model/meanings.js";
+import { knownConstant, stringValue } from "../model/meanings.js";
 import { unqualified } from "../model/types.js";
 import { abandon, sure, sureType, sureValue } from "./abandon.js";
 import { appendTo } from "./appender-models.js";
@@ -42,6 +42,22 @@ function formatArguments({ symbol, given }: ModelCall): string {
   return formatted(textOfValue(sureValue(format)), values, symbol.scope);
 }
 
+/** Without a buffer, the result is a struct that holds the digits at the end of its own. */
+const digitsOf: Model = ({ symbol, given: [number, buffer] }) => {
+  const radix = firstTemplateArgument(symbol);
+  if (radix && knownConstant(radix) !== 10n) abandon();
+  const digits = textOfValue(sureValue(number));
+  if (buffer) return digits;
+  const padded = digits.padStart(20);
+  return {
+    kind: "struct",
+    fields: new Map<string, Constant>([
+      ["_buf", padded],
+      ["_len", BigInt(digits.length)],
+    ]),
+  };
+};
+
 const split: Model = ({ given: [source, separator, ...rest] }) => {
   const text = asciiText(source);
   if (!separator) return text.split(/\s+/).filter(Boolean);
@@ -51,6 +67,8 @@ const split: Model = ({ given: [source, separator, ...rest] }) => {
 /** Functions of Phobos that make text, by qualified name. Their real code is too slow or too low-level to interpret. */
 export const textModels: Readonly<Record<string, Model>> = {
   "std.conv.to": to,
+  "core.internal.string.unsignedToTempString": digitsOf,
+  "core.internal.string.signedToTempString": digitsOf,
   "std.conv.text": ({ given }) => given.map(textOfValue).join(""),
   "std.format.format": formatArguments,
   "std.format.write.formattedWrite": ({ symbol, given: [writer, ...given], receiver }) => {

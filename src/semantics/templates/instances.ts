@@ -7,6 +7,7 @@ import { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { findDeclared } from "../lookup/table-lookup.js";
 import type { Context } from "../model/context.js";
+import type { EffectiveAttributes } from "../model/flags.js";
 import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
 import { cached, getOrAdd, lazy, memoised } from "../model/lazy.js";
 import { type Meaning, overloadsOf } from "../model/meanings.js";
@@ -34,10 +35,10 @@ export function membersOfTemplate({ declaration, scope }: TemplateSymbol): reado
   return declaration.kind === "template" ? scope.file.members(declaration.body) : singleton(declaration);
 }
 
-function createTable(instance: Instance, parent: Scope): MemberTable {
+function createTable(instance: Instance, parent: Scope, mixedIn: EffectiveAttributes | undefined): MemberTable {
   const { template, generic, vague } = instance;
   const { declaration, attributes } = template;
-  const isMixedIn = parent !== template.scope;
+
   const outer = parent.nest("parameters", {
     owner: instance,
     file: template.scope.file,
@@ -47,14 +48,14 @@ function createTable(instance: Instance, parent: Scope): MemberTable {
     describe: () =>
       generic
         ? ""
-        : `${isMixedIn ? mixinPlace(parent) : ""}/${template.name}${argumentList(instance.arguments, "qualified")}`,
+        : `${mixedIn ? mixinPlace(parent) : ""}/${template.name}${argumentList(instance.arguments, "qualified")}`,
   });
   const scope = bindParameters(outer, template.header.parameters, instance.arguments).nest("template");
   if (declaration.kind !== "template") {
     scope.table = new MemberTable(scope, singleton(declaration), attributes, undefined, declaration);
   } else {
-    const flags = isMixedIn ? 0 : attributes.flags & (qualifierFlags | safetyFlags | Flag.static | Flag["@property"]);
-    scope.table = new MemberTable(scope, membersOfTemplate(template), { ...noAttributes, flags });
+    const flags = attributes.flags & (qualifierFlags | safetyFlags | Flag.static | Flag["@property"]);
+    scope.table = new MemberTable(scope, membersOfTemplate(template), mixedIn ?? { ...noAttributes, flags });
   }
   return scope.table;
 }
@@ -63,12 +64,13 @@ function mixinPlace({ owner, module }: Scope): string {
   return `/${module.name}:${owner.kind === "instance" ? owner.template.name : owner.name}`;
 }
 
-/** A mixin's instance lives in the scope that it is mixed into; any other in that of its template. */
+/** A mixin's instance lives in the scope that it is mixed into, under the attributes there; any other in that of its template. */
 export function createInstance(
   template: TemplateSymbol,
   meanings: readonly Meaning[],
   lvalues: readonly boolean[],
   parent: Scope,
+  mixedIn?: EffectiveAttributes,
 ): Instance {
   let table: MemberTable | undefined;
   const instance: Instance = {
@@ -80,7 +82,7 @@ export function createInstance(
     generic: meanings.some(isGeneric),
     vague: meanings.some(isVague),
     table: () => {
-      table ??= createTable(instance, parent);
+      table ??= createTable(instance, parent, mixedIn);
       return table;
     },
     use: undefined,

@@ -4,21 +4,27 @@ import { evaluateTemplateArguments } from "../expressions/template-arguments.js"
 import { evaluationLimits } from "../limits.js";
 import type { Entry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
+import type { EffectiveAttributes } from "../model/flags.js";
 import { getOrAdd, lazyOr } from "../model/lazy.js";
-import { isProblem, type Problem, unknown } from "../model/problems.js";
+import { dependent, isProblem, type Problem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { Instance } from "../model/symbols.js";
 import { chooseInstance } from "./explicit-instances.js";
 import { createInstance } from "./instances.js";
 
-function mixinDepth(scope: Scope): number {
-  let depth = 0;
-  for (let inner: Scope | undefined = scope; inner; inner = inner.parent) if (inner.kind === "template") depth++;
-  return depth;
+function enclosingInstances(scope: Scope): Instance[] {
+  const instances: Instance[] = [];
+  for (let inner: Scope | undefined = scope; inner; inner = inner.parent) {
+    if (inner.kind === "template" && inner.owner.kind === "instance") instances.push(inner.owner);
+  }
+  return instances;
 }
 
-function mixIn(target: Expression, scope: Scope): Instance | Problem {
-  if (mixinDepth(scope) > evaluationLimits.nestedMixins) return unknown("template mixins are nested too deeply");
+const tooDeep = unknown("template mixins are nested too deeply");
+
+function mixIn(target: Expression, scope: Scope, attributes: EffectiveAttributes): Instance | Problem {
+  const enclosing = enclosingInstances(scope);
+  if (enclosing.length > evaluationLimits.nestedMixins) return tooDeep;
   const isNamed = target.kind === "name" || target.kind === "member";
   const named = evaluateSymbolic(isNamed ? { ...target, templateArguments: undefined } : target, { scope });
   if (named.kind !== "overloads") return isProblem(named) ? named : unknown("a mixin does not name a template");
@@ -26,7 +32,9 @@ function mixIn(target: Expression, scope: Scope): Instance | Problem {
   const sets = named.sets.map((set) => set.map((overload) => ({ ...overload, templateArguments })));
   const chosen = chooseInstance({ ...named, sets }, false);
   if (isProblem(chosen)) return chosen;
-  const instance = createInstance(chosen.template, chosen.arguments, [], scope);
+  // With unknown arguments, nothing would end a recursion.
+  if (chosen.vague && enclosing.some(({ template }) => template === chosen.template)) return dependent;
+  const instance = createInstance(chosen.template, chosen.arguments, [], scope, attributes);
   instance.use = "real";
   chosen.template.instances.set(`mixin ${instance.id}`, instance);
   return instance;
@@ -36,7 +44,7 @@ const mixins = new WeakMap<MemberTable, Map<TemplateMixinDeclaration, () => Inst
 
 /** Undefined while the mixin's own name and arguments are being looked up. */
 export function mixedInInstance(
-  { declaration }: Entry<TemplateMixinDeclaration>,
+  entry: Entry<TemplateMixinDeclaration>,
   table: MemberTable,
 ): Instance | Problem | undefined {
   const known = getOrAdd(
@@ -44,9 +52,9 @@ export function mixedInInstance(
     table,
     () => new Map<TemplateMixinDeclaration, () => Instance | Problem | undefined>(),
   );
-  return getOrAdd(known, declaration, () =>
+  return getOrAdd(known, entry.declaration, () =>
     lazyOr<Instance | Problem | undefined>(
-      () => mixIn(declaration.target, table.scope),
+      () => mixIn(entry.declaration.target, table.scope, table.attributesOf(entry)),
       () => undefined,
       true,
     ),

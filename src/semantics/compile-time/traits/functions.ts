@@ -7,6 +7,7 @@ import { failure, isProblem, unknown } from "../../model/problems.js";
 import type { FunctionType } from "../../model/types.js";
 import { signatureBehind } from "../../model/types.js";
 import type { Trait } from "./index.js";
+import { symbolBehind } from "./symbols.js";
 
 function ofSignature(answer: (signature: FunctionType, rest: readonly Meaning[]) => Meaning): Trait {
   return ([operand, ...rest]) => {
@@ -53,10 +54,17 @@ function variadicStyleOf({ variadic, linkage }: FunctionType): Meaning {
   return stringValue(linkage === "D" ? "argptr" : "stdarg");
 }
 
+const linkage: Trait = (operands, context) => {
+  const [operand] = operands;
+  const isAggregate = operand?.kind === "type" && operand.type.kind === "aggregate";
+  if (isAggregate) return stringValue(symbolBehind(operand)?.attributes.linkage ?? "D");
+  return ofSignature((signature) => stringValue(signature.linkage))(operands, context);
+};
+
 /** The traits that ask about a function's type. */
 export const functionTraits: ReadonlyMap<string, Trait> = new Map([
   ["getFunctionAttributes", ofSignature(attributesOf)],
   ["getParameterStorageClasses", ofSignature(storageClassesOf)],
   ["getFunctionVariadicStyle", ofSignature(variadicStyleOf)],
-  ["getLinkage", ofSignature(({ linkage }) => stringValue(linkage))],
+  ["getLinkage", linkage],
 ]);
