@@ -15,7 +15,7 @@ export interface Result {
   /** Why each line has a finding that is only possible. */
   readonly possible: ReadonlyMap<Origin, string>;
   readonly falseAlarms: readonly string[];
-  /** Certain findings of a hijack in code that is not in the compiler's graph, such as a template with no instance. */
+  /** Certain findings that the compiler's graph cannot confirm or refute, as in a template with no instance. */
   readonly unjudged: number;
   /** The text that the suggested fixes give to lines, and the lines whose findings they are for. */
   readonly fix: { readonly rewritten: ReadonlyMap<Origin, string>; readonly cures: ReadonlySet<Origin> };
@@ -69,7 +69,7 @@ export async function tryPlants(
 }
 
 function score(verdict: Verdict, findings: readonly Finding[], change: Change): Result {
-  const { plant, calls, expected } = verdict;
+  const { plant, expected } = verdict;
   const [found, cures] = [new Set<Origin>(), new Set<Origin>()];
   const [possible, rewritten] = [new Map<Origin, string>(), new Map<Origin, string>()];
   const falseAlarms: string[] = [];
@@ -83,7 +83,7 @@ function score(verdict: Verdict, findings: readonly Finding[], change: Change): 
       found.add(line);
       if (fix) cures.add(line);
       for (const edit of fix?.edits ?? []) rewritten.set(change.head.originOf(edit), edit.replacement);
-    } else if (site.name === plant.name && expected.length > 0 && !calls.has(line)) {
+    } else if (isUnjudged(finding, verdict, change)) {
       unjudged++;
     } else {
       const [from, to] = [change.base.originOf(before), after ? change.head.originOf(after) : "nothing"];
@@ -91,6 +91,13 @@ function score(verdict: Verdict, findings: readonly Finding[], change: Change): 
     }
   }
   return { verdict, found, possible, falseAlarms, unjudged, fix: { rewritten, cures } };
+}
+
+function isUnjudged({ site, rule, before }: Finding, { plant, calls, expected }: Verdict, { head }: Change): boolean {
+  if (site.name !== plant.name) return false;
+  // Behind a local import of the code's own, the plant is the match that is passed over, which no call shows.
+  if (rule === "local-import-hazard" && head.plantAt(before) === plant) return true;
+  return expected.length > 0 && !calls.has(head.originOf(site));
 }
 
 function hasTrueTargets({ site, before, after }: Finding, { plant, calls }: Verdict, { base, head }: Change): boolean {
