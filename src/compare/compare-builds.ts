@@ -46,8 +46,10 @@ function selectionsIn(file: SourceFile, interests: readonly Interest[]): Selecti
 }
 
 function mayHoldMethods({ file, span }: Interest): boolean {
-  if (/\bclass\b/.test(file.text()?.slice(span?.start, span?.end) ?? "")) return true;
-  const holder = span && entryAt(file, span.start)?.parent?.declaration;
+  const entry = span && entryAt(file, span.start);
+  const text = file.text()?.slice(entry?.start ?? span?.start, span?.end) ?? "";
+  if (/\bclass\b/.test(text)) return true;
+  const holder = entry?.parent?.declaration;
   return holder?.kind === "aggregate" && holder.keyword === "class";
 }
 

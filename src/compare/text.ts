@@ -76,6 +76,10 @@ export function leadTo(text: string, offset: number): string {
   return lead.slice(statementStart(lead, lead.length));
 }
 
+export function isAfterDot(text: string, offset: number): boolean {
+  return text[offset - 1] === "." || leadTo(text, offset).trimEnd().endsWith(".");
+}
+
 /** The first character after the word at an offset, past spaces and comments. */
 export function characterAfterWord(text: string, offset: number): string | undefined {
   return /^\w+\s*(\S)/.exec(text.slice(offset, offset + 200).replace(comments, " "))?.[1];

@@ -81,7 +81,8 @@ export class BodyEffects {
       layoutOf(before.filter(matters)) === layoutOf(after.filter(matters));
     if (areAlike(() => true)) return undefined;
     // A declaration comes before any whole import.
-    if (after.some(({ kind }) => kind === "declaration") && areAlike(({ module }) => !module)) return undefined;
+    if (after.some(({ kind }) => kind === "value" || kind === "declaration") && areAlike(({ module }) => !module))
+      return undefined;
     // Listing what a module exports takes parsing it, so it is left until something differs.
     const offers = ({ module, file }: Keyed): boolean =>
       module === undefined || module.split(".")[0] === name || mayExport(this.corpus.exportsOf(module, file), name);

@@ -23,6 +23,7 @@ export interface Mention {
   readonly name: string;
   readonly entry: Entry;
   readonly offset: number;
+  readonly isInChangedFile: boolean;
 }
 
 /** Tells from the text around a word whether it may matter, which spares parsing the file. */
@@ -91,7 +92,9 @@ export class Corpus {
         if (!this.diff.counterpart({ side: "head", file, offset }) || mayMatter?.(text, offset) === false) continue;
         const entry = entryAt(file, offset);
         // Between the members of an aggregate there are only comments.
-        if (entry && (!memberBlockOf(entry) || contains(headerOf(entry), offset))) yield { name, entry, offset };
+        if (entry && (!memberBlockOf(entry) || contains(headerOf(entry), offset))) {
+          yield { name, entry, offset, isInChangedFile: this.diff.isChanged(file) };
+        }
       }
     }
   }

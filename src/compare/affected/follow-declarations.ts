@@ -1,15 +1,11 @@
 import { type Entry, headerOf, nameOffsetOf, siblingsOf } from "../outline.js";
-import { leadTo, type Passage, textOf } from "../text.js";
+import { isAfterDot, leadTo, type Passage, textOf } from "../text.js";
 import { namesImportedBy, namesMixedInBy } from "./brought-names.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { isImplicitMember, namesDeclaredBy } from "./declared-names.js";
 import { followMention, followNames, standsFor } from "./follow-names.js";
 import type { Lead } from "./lead.js";
 import { templatesGiven } from "./template-arguments.js";
-
-function isAfterDot(text: string, offset: number): boolean {
-  return text[offset - 1] === "." || leadTo(text, offset).trimEnd().endsWith(".");
-}
 
 function hasWith(code: Passage): boolean {
   return /\bwith\b\s*[(/]/.test(textOf(code));

@@ -1,8 +1,9 @@
-import { type Entry, isMixedIn } from "../outline.js";
+import { contains, type Entry, isMixedIn } from "../outline.js";
 import { type Clause, clausesOf } from "../pairing/statements.js";
-import { characterAfterWord, occurrences, type Passage, textOf } from "../text.js";
+import { characterAfterWord, isAfterDot, occurrences, type Passage, textOf } from "../text.js";
 import type { Corpus, Mention } from "./corpus.js";
 import type { Given, Lead } from "./lead.js";
+import { localsOf } from "./locals.js";
 import { templatesGiven } from "./template-arguments.js";
 
 /** Whether a declaration hands on whatever a name means. */
@@ -39,9 +40,27 @@ function localAliasesOf({ entry, offset }: Mention): string[] {
   );
 }
 
+/** Whether a parameter or a local variable hides everything else from it. Changes to those are followed elsewhere. */
+function isLocal({ name, entry, offset }: Mention): boolean {
+  if (isAfterDot(entry.file.text() ?? "", offset)) return false;
+  const visible = localsOf(entry).filter(
+    ({ reach, names }) => contains(reach, offset) && (names?.includes(name) ?? true),
+  );
+  const nearest = visible.findLast(({ module }) => module === undefined);
+  return nearest?.kind === "value" && nearest.setting.conditions.length === 0 && !contains(nearest.span, offset);
+}
+
 export function* followMention(mention: Mention): Generator<Lead> {
-  const { name, entry } = mention;
-  yield { kind: "sites", passage: entry, names: new Set([name, ...localAliasesOf(mention)]) };
+  const { name, entry, offset } = mention;
+  if (isLocal(mention)) return;
+  const aliases = localAliasesOf(mention);
+  // The rest of an edited declaration may be new, and then has nothing to be compared with.
+  const word = { file: entry.file, start: offset, end: offset + name.length };
+  yield {
+    kind: "sites",
+    passage: aliases.length === 0 && mention.isInChangedFile ? word : entry,
+    names: new Set([name, ...aliases]),
+  };
   if (standsFor(entry, name)) yield { kind: "declaration", entry };
 }
 
@@ -69,7 +88,7 @@ export function* followArgument(template: Entry, given: Given, corpus: Corpus): 
   for (const { kind, name } of parameters) {
     if (kind === "value" || (kind === "type" && given === "function")) continue;
     for (const at of occurrences(textOf(template), name)) {
-      const mention = { name, entry: template, offset: template.start + at };
+      const mention = { name, entry: template, offset: template.start + at, isInChangedFile: false };
       if (given === "function" || characterAfterWord(text, mention.offset) === "(") yield* followMention(mention);
       yield* templatesGiven(mention, given, corpus);
     }

@@ -7,7 +7,8 @@ import { namesDeclaredBy } from "./declared-names.js";
 export interface Local {
   /** Undefined when it brings in names without spelling them. */
   readonly names: readonly string[] | undefined;
-  readonly kind: "declaration" | "import" | "mixin" | "outer-members";
+  /** A `value` is a variable or a function's parameter. */
+  readonly kind: "value" | "declaration" | "import" | "mixin" | "outer-members";
   /** What it imports whole. */
   readonly module: string | undefined;
   /** Of the token by which it is known. */
@@ -62,7 +63,7 @@ class LocalsFinder {
       this.node(part, setting);
       return;
     }
-    if (isNamedPart(part)) this.add(part, setting, { names: [part.name], offset: part.nameStart });
+    if (isNamedPart(part)) this.add(part, setting, { kind: "value", names: [part.name], offset: part.nameStart });
     this.visitParts(part, setting);
   }
 
@@ -129,7 +130,12 @@ class LocalsFinder {
     } else if (node.kind !== "name" && node.kind !== "member" && isNamedPart(node)) {
       // Only members can be overloaded.
       const form = node.kind === "function" && setting.isUnordered ? signatureOf(node) : "";
-      this.add(node, setting, { names: [node.name], offset: node.nameStart, form });
+      this.add(node, setting, {
+        kind: node.kind === "variable" ? "value" : "declaration",
+        names: [node.name],
+        offset: node.nameStart,
+        form,
+      });
     }
   }
 

@@ -11,7 +11,7 @@ import { type WrittenImport, writtenImports } from "./written-imports.js";
  */
 export class Rivals {
   private readonly imports = new Map<SourceFile, readonly WrittenImport[]>();
-  private readonly suppliers = new Map<SourceFile, Map<string, readonly string[]>>();
+  private readonly suppliers = new Map<SourceFile, Map<string, ReadonlySet<string>>>();
 
   constructor(
     private readonly corpus: Pick<Corpus, "exportsOf">,
@@ -20,22 +20,32 @@ export class Rivals {
 
   /** Whether two modules may supply a name to these files, on either side and in any scope. */
   contest(name: string, ...files: SourceFile[]): boolean {
-    const versions = new Set(files.flatMap((file) => this.diff.versionsOf(file)));
-    const paths = new Set([...versions].flatMap((file) => this.suppliersTo(file, name)));
-    return paths.size > 1;
+    const paths = new Set<string>();
+    for (const file of new Set(files.flatMap((it) => this.diff.versionsOf(it)))) {
+      for (const path of this.suppliersTo(file, name)) paths.add(path);
+      if (paths.size > 1) return true;
+    }
+    return false;
   }
 
   isSupplied(name: string, file: SourceFile): boolean {
-    return this.suppliersTo(file, name).length > 0;
+    return this.suppliersTo(file, name).size > 0;
   }
 
-  private suppliersTo(file: SourceFile, name: string): readonly string[] {
-    const known = this.suppliers.get(file) ?? new Map<string, readonly string[]>();
-    const paths = known.get(name) ?? [
-      ...this.declaredIn(file, name),
-      ...this.importsOf(file).flatMap((written) => this.importedBy(written, file, name)),
-    ];
+  /** Two are enough. Selective imports come first, as only those that list the name need their module read. */
+  private suppliersTo(file: SourceFile, name: string): ReadonlySet<string> {
+    const known = this.suppliers.get(file) ?? new Map<string, ReadonlySet<string>>();
+    const paths = known.get(name) ?? this.findSuppliers(file, name);
     this.suppliers.set(file, known.set(name, paths));
+    return paths;
+  }
+
+  private findSuppliers(file: SourceFile, name: string): Set<string> {
+    const paths = new Set(this.declaredIn(file, name));
+    for (const written of this.importsOf(file)) {
+      if (paths.size > 1) break;
+      for (const path of this.importedBy(written, file, name)) paths.add(path);
+    }
     return paths;
   }
 
@@ -64,7 +74,10 @@ export class Rivals {
   }
 
   private importsOf(file: SourceFile): readonly WrittenImport[] {
-    const imports = this.imports.get(file) ?? [{ module: "object" }, ...writtenImports(file)];
+    const imports = this.imports.get(file) ?? [
+      ...writtenImports(file).sort((a, b) => Number(!a.list) - Number(!b.list)),
+      { module: "object" },
+    ];
     this.imports.set(file, imports);
     return imports;
   }
