@@ -70,17 +70,23 @@ function isDisabled({ declaration }: Target): boolean {
   return declaration?.kind === "function" && declaration.attributes.keywords.includes("@disable");
 }
 
+/** Whether `after` may have been the target already, or is an old rival of a `before` that still may be. */
+function isOldDoubt(views: SiteViews, before: Target, after: Target): boolean {
+  if (views.base.targets.some((other) => views.isSame(other, after))) return true;
+  const rival = views.sighting("head", after);
+  const stays = views.head.targets.some((other) => views.isSame(before, other));
+  return stays && rival !== undefined && views.isUnchanged(rival);
+}
+
 function judge(views: SiteViews, isCall: boolean): Judged | undefined {
   const { base, head } = views;
   if (!isCall && head.status !== "failed" && namesSameSet(views)) return undefined;
   const outcomes = base.targets.flatMap((before) => {
     if (head.status === "failed") return [{ before, verdict: judgeBroken(views, before) }];
-    // Candidates that were in the running together on both sides say nothing new about each other.
-    const stays = head.targets.some((after) => views.isSame(before, after));
-    return head.targets.map((after) => {
-      const stayed = base.targets.some((other) => views.isSame(other, after));
-      return { before, verdict: stays && stayed ? undefined : judgeRebound(views, before, after) };
-    });
+    return head.targets.map((after) => ({
+      before,
+      verdict: isOldDoubt(views, before, after) ? undefined : judgeRebound(views, before, after),
+    }));
   });
   const first = outcomes.find(({ verdict }) => verdict);
   if (!first?.verdict) return undefined;

@@ -1,5 +1,6 @@
 import type { Target } from "../semantics/bindings.js";
 import { printExpression, printTemplateParameter } from "../syntax/print.js";
+import { contains } from "./outline.js";
 import { parameterTypesOf } from "./pairing/likeness.js";
 import { targetKey, targetLikeness } from "./pairing/targets.js";
 import type { Rebinding, Sighting } from "./rebinding.js";
@@ -33,6 +34,13 @@ function isEdited(base: Target, head: Target): boolean {
   return hasOtherParameters(base, head) || templateHeaderOf(base) !== templateHeaderOf(head);
 }
 
+/** An eponymous template and the member that stands for it are one thing, whichever of them a side reports. */
+function areOneTemplate(a: Target, b: Target): boolean {
+  const holds = ({ declaration }: Target, { offset }: Target): boolean =>
+    declaration?.kind === "template" && contains(declaration, offset);
+  return a.file === b.file && a.symbol === b.symbol && (holds(a, b) || holds(b, a));
+}
+
 function isMember({ step }: Sighting): boolean {
   return step.phase !== "declarations" && step.phase !== "imports";
 }
@@ -42,7 +50,8 @@ function afterRemoval(views: SiteViews, before: Target, winner: Sighting): Verdi
   const behind = views.formerly(winner.target);
   if (!behind || behind.viable === false || views.typesChanged() || views.subjectChanged()) return undefined;
   const absorbedIt = behind.target.symbol === before.symbol && isEdited(behind.target, winner.target);
-  if (absorbedIt || views.hasChangedHop("head", winner, namingHops)) return undefined;
+  if (absorbedIt || areOneTemplate(before, behind.target) || views.hasChangedHop("head", winner, namingHops))
+    return undefined;
   return { situation: "uncovered", loser: undefined, winner };
 }
 
@@ -98,6 +107,7 @@ export function judgeRebound(views: SiteViews, before: Target, after: Target): V
     const verdict = afterRemoval(views, old, found);
     return verdict && { ...verdict, winner };
   }
+  if (areOneTemplate(loser.target, taker)) return undefined;
   if (mayReplace(views, old, loser, found) || isRepointed(views, old, found) || followsTypes(views, loser, found))
     return undefined;
   const behind = views.formerly(taker);
