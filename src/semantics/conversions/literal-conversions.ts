@@ -14,7 +14,7 @@ function returnFits(symbol: FunctionSymbol, wanted: FunctionType): Truth {
   const converts = fits(typeFit(type, wanted.returns));
   if (converts !== false || symbol.declaration.returnType || isBasic(type, "void")) return converts;
   // The literal takes its return type from the target, and then its value may convert although its type does not.
-  const mayConvert = isBasic(wanted.returns, "void") || type.kind === wanted.returns.kind;
+  const mayConvert = !isBasic(wanted.returns, "void") && type.kind === wanted.returns.kind;
   return mayConvert && unknown("a function literal's result may convert");
 }
 

@@ -134,6 +134,8 @@ function callValue(value: Value, call: Call, context: Context, depth = 0): Appli
   const isLazy = value.symbol && value.symbol.attributes.flags & Flag.lazy;
   if (isLazy && !call.arguments.length) return { result: rvalue(value.type), call };
   const signature = signatureBehind(type);
+  if (value.callee && context.execute)
+    return { result: callOverloads(overloadsOf(value.callee), call, context, false).result, call };
   if (signature) return { result: callSignature(signature, call, context), call };
   const implicit = memberFunctions({ ...value, type }, "opCall", context.scope);
   if (implicit)

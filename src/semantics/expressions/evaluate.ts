@@ -1,6 +1,7 @@
 import type { Expression } from "../../syntax/ast/index.js";
 import { evaluateIs } from "../compile-time/is-expression.js";
 import { evaluateTrait } from "../compile-time/traits/index.js";
+import { forceConstant } from "../declarations/variables.js";
 import { evaluationLimits } from "../limits.js";
 import type { Context } from "../model/context.js";
 import type { Meaning, Operand } from "../model/meanings.js";
@@ -29,8 +30,10 @@ const opaque = unknown("its source is not available");
 function dispatch(expression: Expression, context: Context, calls: boolean): Meaning {
   switch (expression.kind) {
     case "name":
-    case "member":
-      return useReference(expression, { kind: calls ? "value" : "symbol" }, context).result;
+    case "member": {
+      const { result } = useReference(expression, { kind: calls ? "value" : "symbol" }, context);
+      return calls && context.execute && result.kind === "value" ? forceConstant(result) : result;
+    }
     case "call":
       return evaluateCall(expression, context);
     case "index":

@@ -1,21 +1,13 @@
 import type { IndexExpression, Subscript } from "../../syntax/ast/index.js";
-import {
-  elementOfConstant,
-  elementsOfConstant,
-  integerOf,
-  knownList,
-  notConstant,
-  sliceOfConstant,
-} from "../compile-time/constants.js";
+import { elementOfConstant, integerOf, sliceOfConstant } from "../compile-time/constants.js";
 import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { forceConstant } from "../declarations/variables.js";
-import { abandon } from "../interpreter/abandon.js";
+import { storeElement, storeSlice } from "../interpreter/array-stores.js";
 import { evaluationLimits } from "../limits.js";
 import { type Context, executing } from "../model/context.js";
 import { Flag } from "../model/flags.js";
-import type { Constant } from "../model/meanings.js";
 import {
   flatten,
   type Meaning,
@@ -27,7 +19,6 @@ import {
   typeMeaning,
   type Value,
 } from "../model/meanings.js";
-import type { Problem } from "../model/problems.js";
 import { failure, isProblem, unknown } from "../model/problems.js";
 import {
   arrayOf,
@@ -75,46 +66,20 @@ export function evaluateSubscripts(indexed: Meaning, { subscripts }: IndexExpres
   return flatten(written.map((bound) => evaluate(bound, context))).map((bound) => asOperand(settle(bound, context)));
 }
 
-/** The elements of an array that is changed at compile time. Another slice may share them, unless it owns them. */
-function storedElements(
-  { store, ownsElements, constant }: Value,
-  type: ContainerType,
-): readonly Constant[] | undefined {
-  const items = store && (type.kind === "staticArray" || ownsElements) ? elementsOfConstant(constant) : notConstant;
-  return "kind" in items ? undefined : items;
-}
-
-function sliceStore(
-  object: Value,
-  type: ContainerType,
-  from: number | Problem,
-  to: number | Problem | undefined,
-): Value["store"] {
-  if (!object.store || typeof from !== "number" || typeof to === "object") return undefined;
-  return (next) => {
-    const [items, part] = [storedElements(object, type) ?? abandon(), elementsOfConstant(next)];
-    if ("kind" in part || part.length !== (to ?? items.length) - from) abandon();
-    object.store?.(knownList([...items.slice(0, from), ...part, ...items.slice(from + part.length)], type.element));
-  };
-}
-
 function sliceOf(object: Value, type: ContainerType, [from, to]: readonly Operand[], context: Context): Meaning {
   if (type.kind === "map" || (type.kind === "pointer" && !from)) return failure("it cannot be sliced");
   const whole = type.kind === "array" ? type : arrayOf(type.element);
   const [start, end] =
     from && to ? [integerOf(from), integerOf(to)] : [0, type.kind === "staticArray" ? type.length : undefined];
   const length = typeof start === "number" && typeof end === "number" ? end - start : undefined;
+  const counted = length === undefined ? undefined : ({ kind: "slice", length } as const);
+  const isStored = object.store && typeof start === "number" && typeof end !== "object";
   const isFolded = context.execute || (object.constant !== undefined && (!from || length !== undefined));
   const constant = isFolded ? sliceOfConstant(forceConstant(object), start, end) : undefined;
   return {
     ...rvalue(whole, constant),
-    store: context.execute ? sliceStore(object, type, start, end) : undefined,
-    form:
-      object.form?.kind === "string" && typeof constant === "string"
-        ? object.form
-        : length === undefined
-          ? undefined
-          : { kind: "slice", length },
+    store: isStored ? (next) => storeSlice(object, start, end, next) : undefined,
+    form: object.form?.kind === "string" && typeof constant === "string" ? object.form : counted,
   };
 }
 
@@ -130,9 +95,8 @@ function elementOf(object: Value, type: ContainerType, index: Operand, context: 
   const { constant: whole, store } = forceConstant(object);
   const constant = elementOfConstant(whole, position);
 
-  const items = storedElements(object, type);
-  if (!store || !items || typeof position !== "number" || position >= items.length) return { ...element, constant };
-  return { ...element, constant, store: (next) => store(knownList(items.with(position, next), type.element)) };
+  const isStored = store && typeof position === "number";
+  return { ...element, constant, store: isStored ? (next) => storeElement(object, position, next) : undefined };
 }
 
 function indexAggregate(

@@ -1,12 +1,11 @@
 import type { BasicTypeName } from "../../syntax/ast/index.js";
-import { elementsOfConstant, knownList, lengthOfConstant } from "../compile-time/constants.js";
+import { lengthOfConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
 import { ancestorsOf, fieldsOf, runtimeType } from "../declarations/aggregates.js";
 import { enumMembers } from "../declarations/enums.js";
 import { isNested, layoutOf } from "../declarations/type-facts.js";
 import { forceConstant } from "../declarations/variables.js";
-import { abandon, sure } from "../interpreter/abandon.js";
-import { evaluationLimits } from "../limits.js";
+import { storeLength } from "../interpreter/array-stores.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import { isFloating, rangeOfType } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
@@ -34,6 +33,7 @@ import {
   type EnumType,
   functionType,
   intType,
+  isMutable,
   isStructType,
   type MapType,
   pointerTo,
@@ -116,21 +116,13 @@ function removeFrom({ index }: MapType): Value {
   );
 }
 
-function resize({ store, constant }: Value, element: Type, length: number): void {
-  const [items, filler] = [elementsOfConstant(constant), initialConstant(element)];
-  if ("kind" in items || length > evaluationLimits.constantLength) abandon();
-  store?.(
-    knownList(
-      Array.from({ length }, (_, at) => items[at] ?? sure(filler)),
-      element,
-    ),
-  );
-}
-
 function lengthOf(object: Value | undefined, element: Type): Value {
-  const constant = object?.symbol?.role === "constant" ? forceConstant(object).constant : object?.constant;
+  const constant =
+    object && (object.symbol?.role === "constant" || !isMutable(object.type))
+      ? forceConstant(object).constant
+      : object?.constant;
   const length = rvalue(sizeType, constant === undefined ? undefined : lengthOfConstant(constant));
-  return object?.store ? { ...length, store: (next) => resize(object, element, Number(next)) } : length;
+  return object?.store ? { ...length, store: (next) => storeLength(object, element, Number(next)) } : length;
 }
 
 function ownProperty(type: Type, object: Value | undefined, name: string): Meaning | undefined {

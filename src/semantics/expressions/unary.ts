@@ -40,11 +40,14 @@ function addressOfFunction({ sets, receiver, name, open }: Overloads): Meaning {
     const type = doubt ?? typeOfFunction(symbol);
     if (isProblem(type)) return type;
     const isNested = !(symbol.attributes.flags & Flag.static) && enclosingFunction(symbol.scope) !== undefined;
-    addresses.push(rvalue(isNested || (receiver && needsThis(symbol)) ? delegateOf(type) : pointerTo(type)));
+    addresses.push({
+      ...rvalue(isNested || (receiver && needsThis(symbol)) ? delegateOf(type) : pointerTo(type)),
+      callee: symbol,
+    });
   }
   const [first] = addresses;
   if (open || !first) return open ?? failure(`the template ${name} has no address`);
-  return addresses.length > 1 ? { ...first, form: { kind: "overloaded", addresses } } : first;
+  return addresses.length > 1 ? { ...rvalue(first.type), form: { kind: "overloaded", addresses } } : first;
 }
 
 function addressOf(operand: Expression, context: Context): Meaning {

@@ -33,7 +33,7 @@ function argumentCell(
 ): () => Meaning {
   const type = sureType(declared);
   const fallback = written?.defaultValue;
-  if (given?.kind === "lambda") return () => given;
+  if (given?.kind === "lambda" || (given?.kind === "value" && given.callee)) return () => given;
   const value = sureValue(given ?? (fallback && evaluateValue(fallback, { scope, execute: true })));
   if (!(flags & (Flag.ref | Flag.out))) return copyInto(type, value);
   const reference = referenceCell(type, value);

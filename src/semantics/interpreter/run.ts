@@ -33,7 +33,8 @@ import { Scope } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
 import { isBasic, qualified, unqualified, voidType } from "../model/types.js";
 import { abandon, sure, sureInteger, sureTruth, sureType, sureValue } from "./abandon.js";
-import { cell, copyInto, countedValues, elementsOf, frozenCell, withVariable } from "./cells.js";
+import { storeElement } from "./array-stores.js";
+import { cell, copyInto, countedValues, elementsOf, withVariable } from "./cells.js";
 
 type Exit =
   | { readonly kind: "break" | "continue"; readonly label?: string | undefined }
@@ -144,10 +145,12 @@ export class Run {
       yield variables.reduce((inner, { name = "", type: written, keywords }, at) => {
         const given = at === variables.length - 1 ? item : sizeValue(position);
         const type = written ? sureType(evaluateType(written, { scope })) : given.type;
+        const store = (next: Constant): void => storeElement(this.value(header.source, scope), position, next);
+        const isReference = keywords.includes("ref") && given === item;
         return withVariable(
           inner,
           name,
-          keywords.includes("ref") ? frozenCell(type, sure(constantOf(given))) : copyInto(type, given),
+          isReference ? cell(type, sure(constantOf(given)), { store }) : copyInto(type, given),
         );
       }, scope);
     }

@@ -46,6 +46,8 @@ export interface Value {
   readonly hasObject?: boolean | undefined;
   /** Nothing else refers to its elements, so they can be assigned at compile time too. */
   readonly ownsElements?: boolean | undefined;
+  /** The function that it is the address of. */
+  readonly callee?: FunctionSymbol | undefined;
   /** Assigns to it, while a function runs at compile time. */
   readonly store?: ((constant: Constant) => void) | undefined;
 }

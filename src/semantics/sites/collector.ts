@@ -67,8 +67,8 @@ export class Collector {
       offsets: (scope) => filter.offsets(scope),
       record: (use, isConditional) => {
         if (!filter.selects(use)) return;
-        if (purpose !== "instances" && (this.distinctCalls?.isNew(use) ?? true))
-          this.uses.push(isConditional ? { ...use, isConditional } : use);
+        const kept = isConditional ? { ...use, isConditional } : use;
+        if (purpose !== "instances" && (this.distinctCalls?.isNew(kept) ?? true)) this.uses.push(kept);
         if (purpose === "everything" || !use.scope.generic) return;
         if (purpose === "instances" || (isConditional && this.testsReach) || !isSettled(use)) this.unsettled++;
       },

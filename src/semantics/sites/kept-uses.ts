@@ -4,8 +4,14 @@ import { isProblem } from "../model/problems.js";
 import type { Use } from "./recorder.js";
 
 /** What one use adds to the knowledge of which functions a site calls. */
-function contribution({ applied: { call, choice }, meaning, lookup, scope }: Use): object | string | undefined {
-  if (scope.generic || isProblem(meaning) || lookup.open || lookup.doubt) return undefined;
+function contribution({
+  applied: { call, choice },
+  meaning,
+  lookup,
+  scope,
+  isConditional,
+}: Use): object | string | undefined {
+  if (scope.generic || isConditional || isProblem(meaning) || lookup.open || lookup.doubt) return undefined;
   if (!call) return "no call";
   return choice?.status === "chosen" && !choice.doubt ? choice.left[0]?.symbol?.declaration : undefined;
 }

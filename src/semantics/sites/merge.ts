@@ -15,6 +15,8 @@ function speaking(uses: readonly Use[]): readonly Use[] {
   const isSure = (use: Use): boolean => outcomeOf(use).status !== "undecided";
   const callsAlike = uses.every(({ applied }) => Boolean(applied.call) === Boolean(outermost.applied.call));
   if (isSettled(outermost) && !outermost.scope.label() && callsAlike) return [outermost];
+  // An instance that may not compile the site does not speak for those that we could not tell apart.
+  if (concrete.every(({ isConditional }) => isConditional) && !isSure(outermost) && concrete.length) return uses;
   if (concrete.length && (outcomeOf(outermost).status !== "resolved" || concrete.every(isSure))) return concrete;
   const specific = generic.filter(({ scope }) => scope.label());
   return specific.length && outcomeOf(outermost).status !== "resolved" ? specific : generic;
