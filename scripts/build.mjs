@@ -1,4 +1,4 @@
-import { execSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
@@ -84,4 +84,5 @@ function licenceOf(name) {
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([buildModules(), buildCommand()]);
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", inlined.map(licenceOf).join("\n\n"));
-execSync("npx --no-install tsc --project tsconfig.types.json", { stdio: "inherit" });
+// Not through npx, which looks elsewhere during a global installation.
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
