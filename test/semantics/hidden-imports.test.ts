@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bindingsOf } from "./support.js";
+import { bindingsOf, sitesNamed } from "./support.js";
 
 test.each([
   ["", "antenna"],
@@ -28,4 +28,15 @@ test.each([
 ])("a struct with a %s offers its names: %s", async (keywords, binding) => {
   const app = `module app; struct Radio { ${keywords} antenna; } void alarm() { Radio.send("smoke"); }`;
   expect(await bindingsOf("send", { app, antenna })).toEqual([binding]);
+});
+
+test("a hidden overload set lists its best match first", async () => {
+  const [site] = await sitesNamed("send", {
+    app: 'module app; import mail; void alarm() { import antenna; send("smoke"); }',
+    mail: "module mail; void send(const(char)[] copy) {}\nvoid send(string message) {}",
+    antenna,
+  });
+  const candidates = site.resolutions[0].search().flatMap((step) => step.candidates);
+  const hidden = candidates.filter(({ verdict }) => verdict === "hidden");
+  expect(hidden.map(({ target }) => target.file.position(target.offset).line)).toEqual([2, 1]);
 });

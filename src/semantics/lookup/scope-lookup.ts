@@ -77,12 +77,16 @@ function isSecondImport(scope: Scope, name: string): boolean {
 }
 
 function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: LevelVisitor, all: boolean): boolean {
+  const overruled: Level[] = [];
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     if (scope.kind === "with") {
       if (!ufcs && visitWith(scope, name, visit)) return true;
       continue;
     }
-    if (isSecondImport(scope, name)) continue;
+    if (isSecondImport(scope, name)) {
+      if (all) overruled.unshift({ phase: "declarations", scope, found: declaredIn(scope, name) });
+      continue;
+    }
     let found = scope.open
       ? { groups: [], open: scope.open }
       : reachedThrough(declaredIn(scope, name), undefined, scope.doubt);
@@ -90,6 +94,8 @@ function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: Lev
       found = { groups: found.groups.filter(({ symbols }) => symbols.some(servesUfcs)) };
     }
     if ((all || !isEmpty(found)) && visit({ phase: "declarations", scope, found })) return true;
+    // A full search lists the imports that lost as hidden, behind the rest of their block.
+    if (overruled.length && scope.block === scope && overruled.splice(0).some(visit)) return true;
     if (!scope.parent && scope.module.rootName === name) {
       const own = { groups: [{ symbols: [namespaceSymbol(name, name, scope)], route: [] }] };
       if (!ufcs && visit({ phase: "declarations", scope, found: own })) return true;

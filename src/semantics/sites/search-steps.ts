@@ -80,10 +80,9 @@ function judgeLevel(leaves: readonly Leaf[], { meaning, applied }: Omit<Resolved
           viable: result.kind === "unknown" && applied.call ? undefined : !fails,
           reason: fails ? result.reason : "it is the nearest declaration of the name",
         };
-  const all = [
-    ...tried.sort((a, b) => Number(a.viable === false) - Number(b.viable === false)),
-    ...declared.map((each) => ({ ...each, ...rest })),
-  ];
+  // The best comes first, which is all that shows it once the level is marked as hidden.
+  const rank = ({ verdict, viable }: Judgement): number => Number(verdict === "worse") + 2 * Number(viable === false);
+  const all = [...tried.sort((a, b) => rank(a) - rank(b)), ...declared.map((each) => ({ ...each, ...rest }))];
   return all.filter(({ target }, at) => all.findIndex((other) => sameTarget(other.target, target)) === at);
 }
 
