@@ -34,7 +34,7 @@ function elementVariable(source: Meaning, qualifiers: number, whole: VariableSym
 }
 
 /** A variable of the type that a type or an initializer gives. A sequence of types gives a sequence of variables. */
-export function variableOf(source: Meaning, qualifiers: number, symbol: VariableSymbol): Meaning {
+function variableOf(source: Meaning, qualifiers: number, symbol: VariableSymbol): Meaning {
   const meaning = source.kind === "lambda" ? lambdaValue(source) : source;
   if (isProblem(meaning)) return meaning;
   if (meaning.kind === "sequence")

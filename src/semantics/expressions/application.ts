@@ -25,7 +25,7 @@ export interface Applied {
   readonly assigned?: boolean;
 }
 
-export const noArguments: Call = { arguments: [] };
+const noArguments: Call = { arguments: [] };
 
 function hasProperty({ sets }: Overloads): boolean {
   return merged(sets).some(({ symbol }) => {

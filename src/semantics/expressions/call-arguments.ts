@@ -50,6 +50,6 @@ export function evaluateArguments(written: readonly Argument[], context: Context
   return { arguments: given, uncounted };
 }
 
-export function firstProblem({ arguments: given }: Call): Problem | undefined {
+function firstProblem({ arguments: given }: Call): Problem | undefined {
   return given.map(({ value }) => value).find(isProblem);
 }

@@ -105,7 +105,7 @@ export function evaluate(expression: Expression, context: Context): Meaning {
   return bounded(expression, context, true);
 }
 
-export const notAValue = failure("a value is needed");
+const notAValue = failure("a value is needed");
 
 export function asOperand(meaning: Meaning): Operand {
   if (meaning.kind === "value" || meaning.kind === "lambda" || isProblem(meaning)) return meaning;

@@ -23,7 +23,7 @@ export function cell(type: Type, initial: Constant, extra: Pick<Value, "store" |
 }
 
 /** A cell whose change would have to show somewhere that we do not track, and so ends the run. */
-export function frozenCell(type: Type, constant: Constant): Cell {
+function frozenCell(type: Type, constant: Constant): Cell {
   return () => ({ kind: "value", type, lvalue: true, constant });
 }
 

@@ -43,13 +43,13 @@ export function hiddenMembers(aggregate: AggregateSymbol, name: string, seen = n
   return [findInMixins(tableOfAggregate(aggregate), name), ...inherited];
 }
 
-export function findInEnum(symbol: EnumSymbol, name: string): Found {
+function findInEnum(symbol: EnumSymbol, name: string): Found {
   const member = enumMembers(symbol).get(name);
   return member ? { groups: [{ symbols: [member], route: [] }] } : notFound;
 }
 
 /** A submodule that is imported wins over a member of the package's own module. */
-export function findInPackage(holder: PackageMeaning, name: string, viewer: Scope): Found {
+function findInPackage(holder: PackageMeaning, name: string, viewer: Scope): Found {
   const { from } = holder;
   const { program } = from.module;
   const fullName = `${holder.name}.${name}`;
@@ -77,7 +77,7 @@ function withoutImports(found: Found): Found {
   return groups.length === found.groups.length ? found : { ...found, groups };
 }
 
-export function findInType(type: Type, name: string, viewer: Scope | undefined): Found {
+function findInType(type: Type, name: string, viewer: Scope | undefined): Found {
   if (type.kind === "enum") return findInEnum(type.symbol, name);
   if (type.kind !== "aggregate") return notFound;
   const found = withoutImports(findInAggregate(type.symbol, name));

@@ -22,7 +22,7 @@ function hasProtectedAccess(symbol: DSymbol, viewer: Scope): boolean {
   return false;
 }
 
-export function isVisible(symbol: DSymbol, viewer: Scope): boolean {
+function isVisible(symbol: DSymbol, viewer: Scope): boolean {
   const { attributes, scope } = symbol;
   if (scope.module === viewer.module) return true;
   switch (attributes.visibility) {

@@ -200,7 +200,7 @@ export function withElement(type: ContainerType, element: Type, qualifiers: numb
   return type.kind === "map" ? mapOf(element, type.index, qualifiers) : staticArrayOf(element, type.length);
 }
 
-export function mergeQualifiers(first: number, second: number): number {
+function mergeQualifiers(first: number, second: number): number {
   return (first | second) & Flag.immutable ? Flag.immutable : first | second;
 }
 

@@ -21,13 +21,13 @@ export interface Choice {
 const notATemplate = failure("it is not a template");
 const constraintFails = failure("its constraint is not met");
 
-export function attemptOverload(overload: Overload, call: Call): Attempt[] {
+function attemptOverload(overload: Overload, call: Call): Attempt[] {
   const { symbol, templateArguments } = overload;
   if (symbol.kind === "template") return attemptTemplate(overload, symbol, call);
   return [templateArguments ? rejection(overload, notATemplate) : attemptFunction(overload, symbol, call)];
 }
 
-export function withConstraint(attempt: Attempt): Attempt {
+function withConstraint(attempt: Attempt): Attempt {
   if (attempt.kind === "failure" || !attempt.constraint) return attempt;
   const holds = attempt.constraint();
   if (holds === false) return rejection(attempt.overload, constraintFails, attempt.symbol?.offset);
