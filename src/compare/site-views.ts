@@ -85,6 +85,15 @@ export class SiteViews {
     return differFrom(after) && (this.head.form !== "operator" || differFrom(after.toReversed()));
   }
 
+  /** The names of the declared types that arguments now have in place of built-in ones. */
+  wrappersOfArguments(): string[] {
+    const before = this.base.argumentTypes();
+    return this.head.argumentTypes().flatMap((type, at) => {
+      const name = before[at]?.includes(".") === false ? /^[^!]*\.(\w+)/.exec(type ?? "")?.[1] : undefined;
+      return name ?? [];
+    });
+  }
+
   typesKnown(): boolean {
     return [this.base, this.head].every(
       (it) =>

@@ -5,6 +5,7 @@ import { parameterTypesOf } from "./pairing/likeness.js";
 import { targetKey, targetLikeness } from "./pairing/targets.js";
 import type { Rebinding, Sighting } from "./rebinding.js";
 import type { SiteViews } from "./site-views.js";
+import { wordsIn } from "./text.js";
 
 /** Why a change of target is worth reporting. */
 export type Verdict = Pick<Rebinding, "situation" | "loser" | "winner">;
@@ -74,7 +75,10 @@ function isRepointed(views: SiteViews, before: Target, winner: Sighting): boolea
   return wasNamed && now !== undefined && kindsOf(now) !== kindsOf(old);
 }
 
-/** With other types, a new choice is the author's doing, unless a newcomer takes what the old target still accepts. */
+/**
+ * With other types, a new choice is the author's doing, unless a newcomer takes what the old target still accepts and
+ * might have done so with the old types too.
+ */
 function followsTypes(views: SiteViews, loser: Sighting, winner: Sighting): boolean {
   if (winner.step.scope === "with" && views.subjectChanged()) return true;
   if (!views.typesChanged()) {
@@ -82,6 +86,8 @@ function followsTypes(views: SiteViews, loser: Sighting, winner: Sighting): bool
     return isChoiceByTypes && !views.typesKnown();
   }
   if (views.receiverChanged() && isMember(winner)) return true;
+  const parameters = wordsIn(parameterTypesOf(winner.target.declaration));
+  if (loser.verdict === "worse" && views.wrappersOfArguments().some((name) => parameters.has(name))) return true;
   return views.formerly(winner.target) !== undefined || loser.viable === false;
 }
 
