@@ -4,18 +4,8 @@ import type { MemberTable } from "../lookup/member-table.js";
 import { forEachMixin } from "../lookup/table-lookup.js";
 import { basicFacts } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
-import { getOrAdd, memoised } from "../model/lazy.js";
-import {
-  asUnknown,
-  circular,
-  every,
-  isProblem,
-  not,
-  some,
-  type Truth,
-  type Unknown,
-  unknown,
-} from "../model/problems.js";
+import { memoised } from "../model/lazy.js";
+import { asUnknown, circular, isProblem, not, some, type Truth, type Unknown, unknown } from "../model/problems.js";
 import { enclosingFunction, memberOf } from "../model/scope.js";
 import type { AggregateSymbol } from "../model/symbols.js";
 import { aggregateType, isMutable, type Type } from "../model/types.js";
@@ -23,15 +13,13 @@ import type { Field } from "./aggregates.js";
 import { fieldsOf, tableOfAggregate } from "./aggregates.js";
 import { baseTypeOf } from "./enums.js";
 
-/** The fields in groups that overlap. */
-function overlapping(symbol: AggregateSymbol, fields: readonly Field[]): (readonly Field[])[] {
-  if (symbol.declaration.keyword === "union") return fields.length ? [fields] : [];
-  const groups = new Map<Field | number, Field[]>();
-  for (const field of fields) getOrAdd(groups, field.union ?? field, (): Field[] => []).push(field);
-  return [...groups.values()];
+/** Of fields that overlap, the compiler looks only at the first. */
+function leadingFields(symbol: AggregateSymbol, fields: readonly Field[]): readonly Field[] {
+  if (symbol.declaration.keyword === "union") return fields.slice(0, 1);
+  return fields.filter(({ union }, at) => union === undefined || fields[at - 1]?.union !== union);
 }
 
-/** Whether a test holds for a type or for any type stored inside it by value. In a union, it must hold for all. */
+/** Whether a test holds for a type or for any type stored inside it by value.  */
 function anyPart(type: Type, test: (part: Type) => Truth, depth = 0): Truth {
   const base = baseTypeOf(type);
   if (isProblem(base)) return asUnknown(base);
@@ -41,8 +29,7 @@ function anyPart(type: Type, test: (part: Type) => Truth, depth = 0): Truth {
   if (own === true || base.kind !== "aggregate" || base.symbol.isClass) return own;
   const fields = fieldsOf(base.symbol);
   if ("kind" in fields) return fields;
-  const holds = ({ value }: Field): Truth => anyPart(value.type, test, depth + 1);
-  return some(overlapping(base.symbol, fields), (group) => every(group, holds)) || own;
+  return some(leadingFields(base.symbol, fields), ({ value }) => anyPart(value.type, test, depth + 1)) || own;
 }
 
 /** Whether a copy would share data that its type lets it change. Without such data, qualifiers can be dropped. */

@@ -1,7 +1,7 @@
 import type { Argument, Expression } from "../../syntax/ast/index.js";
 import type { Context } from "../model/context.js";
 import { flatten, type Meaning } from "../model/meanings.js";
-import { isProblem, type Problem, type Unknown } from "../model/problems.js";
+import type { Problem, Unknown } from "../model/problems.js";
 import type { Call, CallArgument } from "../overloads/arguments.js";
 import { settle } from "./application.js";
 import { asOperand, evaluate, noted } from "./evaluate.js";
@@ -48,8 +48,4 @@ export function evaluateArguments(written: readonly Argument[], context: Context
     uncounted ??= part.uncounted;
   }
   return { arguments: given, uncounted };
-}
-
-function firstProblem({ arguments: given }: Call): Problem | undefined {
-  return given.map(({ value }) => value).find(isProblem);
 }

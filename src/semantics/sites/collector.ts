@@ -43,9 +43,7 @@ export class Collector {
   collect(selections: readonly Selection[]): readonly Use[] {
     const filter = new SiteFilter(selections);
     if (selections.every(({ callsOnly }) => callsOnly)) this.distinctCalls = new DistinctCalls();
-    const { sources } = this.program.environment;
-    // Where most of the program is walked anyway, that finds more instances than a search within its budget would.
-    const isWholeProgram = sources.filter((file) => filter.coversAllOf(file)).length > sources.length / 2;
+    const isWholeProgram = this.program.environment.sources.every((file) => filter.coversAllOf(file));
     this.walk(filter, isWholeProgram ? "everything" : "selected", 0);
     return this.uses;
   }

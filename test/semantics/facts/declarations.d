@@ -1,0 +1,61 @@
+alias List(Items...) = Items;
+alias Same(alias symbol) = symbol;
+
+struct Pair
+{
+    List!(int, string) parts;
+    alias second = Same!(parts[1]);
+    alias first = Same!(parts[0]);
+    alias parts this;
+}
+static assert(is(typeof(Pair().first) == int) && is(typeof(Pair().second) == string));
+
+inout(T) head(T)(inout(T)[] items);
+void advance(T)(ref inout(T)[] items);
+static assert(is(typeof(head(["a"])) == string));
+static assert(is(typeof((const(char)[][] lines) { advance(lines); })));
+
+struct Overlapping { union { long number; int* pointer; } }
+struct Pointing { union { int* pointer; long number; } }
+static assert(is(const Overlapping : Overlapping) && !is(const Pointing : Pointing));
+
+class Base { int draw(int); long draw(string); }
+class Derived : Base
+{
+    alias draw = Base.draw;
+    override int draw(int);
+    void opAssign(int[]);
+    void opAssign(string);
+}
+static assert(is(typeof(Derived.init.draw(1)) == int) && is(typeof(Derived.init.Base.draw("")) == long));
+static assert(is(typeof((Derived derived) { derived = null; })));
+
+mixin template Sized() { int size() { return 1; } }
+struct Constant { const mixin Sized; }
+static assert(is(typeof((const Constant constant) => constant.size)));
+
+@safe nothrow { alias Callback = void delegate(); }
+static assert(is(Callback == void delegate() @safe nothrow));
+
+string max(int, int);
+static assert(is(typeof(1.max(2)) == string) && is(typeof(1.max) == int));
+
+struct Stream { bool empty(); static int count; int position; }
+static assert(!is(typeof({ enum isEmpty = Stream.empty; })));
+static assert(__traits(compiles, &Stream.count) && !__traits(compiles, &Stream.position));
+
+struct Registry { static int opApply(int delegate(string)); }
+static assert(is(typeof({ foreach (name; Registry) string copy = name; })));
+
+struct Meters { this(int); }
+static assert(is(typeof({ Meters meters = 1; })) && !is(typeof({ Meters meters = "a"; })));
+
+void force(lazy void effect) { effect(); }
+void overloaded(int);
+void overloaded(string);
+void take(void function(string));
+static assert(is(typeof(take(&overloaded))));
+
+ref int described(return ref int, lazy int) @trusted pure;
+static assert([__traits(getFunctionAttributes, described)] == ["pure", "ref", "@trusted"]);
+static assert([__traits(getParameterStorageClasses, described, 1)] == ["lazy"]);

@@ -1,0 +1,32 @@
+struct Box(T) {}
+enum isBox(Whole : Box!Arguments, Arguments...) = true;
+enum isBox(Whole) = false;
+static assert(isBox!(Box!int) && !isBox!int);
+
+enum kind(T) = "type";
+enum kind(alias symbol) = "alias";
+static assert(kind!(Box!int) == "type" && kind!isBox == "alias");
+
+int hex(size_t length)(const ubyte[length] digest);
+long hex()(in ubyte[] digest);
+ubyte[4] finish();
+static assert(is(typeof(hex(finish())) == int));
+
+char[count] shape(size_t count)(size_t[count] lengths...);
+static assert(is(typeof(shape(1, 2, 3)) == char[3]));
+
+template compose(functions...)
+{
+    static if (functions.length == 1) alias compose = functions[0];
+    else
+    {
+        alias rest = compose!(functions[1 .. $]);
+        auto compose(T)(T value) { return functions[0](rest(value)); }
+    }
+}
+long measure(string);
+string spell(int);
+static assert(is(typeof(compose!(measure, spell)(1)) == long));
+
+int parse(Text)(Text text) if (is(typeof(text) == string)) { return 0; }
+static assert(is(typeof(&parse!string)) && !is(typeof(&parse!int)));

@@ -1,0 +1,50 @@
+import { expect, test } from "vitest";
+import { bindingsOf, sitesNamed } from "./support.js";
+
+const overloads = "void log(int) {}\nvoid log(string) {}\n";
+
+test("a call in a template has a target for each instance", async () => {
+  const app = `${overloads}void show(T)(T value) { log(value); }\nvoid main() { show(1); show("a"); }`;
+  expect(await bindingsOf("log", { app })).toEqual(["resolved app.log:1", "resolved app.log:2"]);
+});
+
+test("a call in a template with no instance is undecided", async () => {
+  const app = `${overloads}void show(T)(T value) { log(value); }`;
+  expect(await bindingsOf("log", { app })).toEqual(["undecided app.log:1 app.log:2"]);
+});
+
+test("a literal that is appended to an array of delegates takes their parameter types", async () => {
+  const app = `${overloads}void delegate(string)[] hooks;\nvoid main() { hooks ~= (text) { log(text); }; }`;
+  expect(await bindingsOf("log", { app })).toEqual(["resolved app.log:2"]);
+});
+
+test("a branch is unreached only if the template has instances and none compiles it", async () => {
+  const show = `${overloads}void show(T)(T value) { static if (is(T == string)) log("a"); }\n`;
+  const isUnreached = async (calls: string) =>
+    (await sitesNamed("log", { app: `${show}void main() { ${calls} }` })).map((site) => site.unreached);
+  expect(await isUnreached("show(1);")).toEqual([true]);
+  expect(await isUnreached('show(1); show("a");')).toEqual([false]);
+  expect(await isUnreached("")).toEqual([false]);
+});
+
+test("a mixin that cannot be evaluated leaves the names behind it undecided, and says why", async () => {
+  const [site] = await sitesNamed("log", { app: `${overloads}void main() { mixin(import("code")); log(1); }` });
+  expect(site.resolutions).toMatchObject([{ status: "undecided", open: true }]);
+  expect(site.resolutions[0].doubt?.reason).toBe("a string mixin could not be evaluated: an imported file is not read");
+});
+
+test("a change to an array that another slice shares is not guessed", async () => {
+  const run = "int run() { int[] a = [1]; int[] b = a; b[0] = 2; return a[0]; }";
+  const app = `${overloads}${run}\nstatic if (run() == 2) int value; else string value;\nvoid main() { log(value); }`;
+  expect(await bindingsOf("log", { app })).toEqual(["undecided app.log:1 app.log:2"]);
+});
+
+test.each([
+  ["a template that is an alias of itself", "template f(int n = 0) { alias f = .f; }", "f(1)"],
+  ["alias this in a circle", "struct A { B* b; ref B c(); alias c this; } struct B { A a; alias a this; }", "A().x"],
+  ["a mixin that mixes itself in", "mixin template M(int n) { mixin M!(n + 1); } struct S { mixin M!0; }", "S().x"],
+  ["a loop without end", "int spin() { for (;;) {} } enum n = spin(); int[n] table;", "table"],
+])("%s ends", async (_, declarations, argument) => {
+  const [site] = await sitesNamed("log", { app: `${overloads}${declarations}\nvoid main() { log(${argument}); }` });
+  expect(site.resolutions.map(({ status }) => status)).toEqual(["undecided"]);
+});
