@@ -1,5 +1,6 @@
 import type { Declaration, Expression, Span, Statement } from "./ast/index.js";
 import { Lowering } from "./lower/lowering.js";
+import { maxSyntaxDepth } from "./nesting.js";
 
 // In the syntax of a string mixin nothing is deferred, and offsets are into the mixin's text.
 
@@ -34,6 +35,7 @@ export const parseStatementMixin: (text: string) => readonly Statement[] = memoi
 /** Reads a type as well. */
 export const parseExpressionMixin: (text: string) => Expression = memoised((lowering, span) => {
   const [first = { kind: "opaque", ...span }, ...rest] = lowering.expressions(span);
+  if (rest.length > maxSyntaxDepth) return { kind: "opaque", ...span };
   return rest.reduce<Expression>(
     (left, right) => ({
       kind: "binary",

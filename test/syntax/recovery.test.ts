@@ -87,5 +87,6 @@ it("gives up a long phrase at its error, and reads a long one that has none", ()
 
 it("gives a mixin that does not parse as opaque, and one that does only once", () => {
   expect(parseExpressionMixin("a +").kind).toBe("opaque");
+  expect(parseExpressionMixin(`a${", a".repeat(2000)}`).kind).toBe("opaque");
   expect(parseExpressionMixin("a + b")).toBe(parseExpressionMixin("a + b"));
 });
