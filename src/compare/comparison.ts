@@ -29,9 +29,18 @@ function filesOf(project: Project): Set<SourceFile> {
 
 function moduleFinder(environments: readonly Environment[]): FindModules {
   const known = new Map<SourceFile, Map<string, SourceFile[]>>();
+  // A library file is in no list of sources, so its imports are sought where it was found itself.
+  const foundIn = new Map<SourceFile, readonly Environment[]>();
   const find = (name: string, importer: SourceFile): SourceFile[] => {
     const own = environments.filter((environment) => sourcesOf(environment).has(importer));
-    return [...new Set((own.length > 0 ? own : environments).flatMap((it) => it.findModule(name, importer) ?? []))];
+    const files = new Set<SourceFile>();
+    for (const environment of own.length > 0 ? own : (foundIn.get(importer) ?? environments)) {
+      const file = environment.findModule(name, importer);
+      if (!file) continue;
+      if (!foundIn.has(file)) foundIn.set(file, [environment]);
+      files.add(file);
+    }
+    return [...files];
   };
   return (name, importer) => {
     const modules = known.get(importer) ?? new Map<string, SourceFile[]>();
