@@ -47,6 +47,11 @@ export function baseName(name: string): string {
   return name.split(":")[0] ?? name;
 }
 
+/** The version identifier that dub sets in a build that has this package. */
+export function haveVersion(name: string): string {
+  return `Have_${name.replace(/\W/g, "_")}`;
+}
+
 /** A dub package: its recipe, with the defaults that dub derives from the files around it. */
 export class Package {
   readonly name: string;

@@ -1,5 +1,6 @@
 import type { SourceFile } from "../syntax/source-file.js";
 import { nameOf } from "../trees/paths.js";
+import { baseName, haveVersion } from "./package.js";
 import type { Build, Project, Unit } from "./project.js";
 
 export interface BuildPair {
@@ -71,13 +72,29 @@ export interface Assignment {
   readonly files: readonly SourceFile[];
 }
 
-/** Gives every source to one build: a unit's default where one lists it, else the first that does. */
+/** The files of the sub-packages that a build imports from its own package's family. */
+function borrowedSources(project: Project, unit: Unit, { environment }: Build): SourceFile[] {
+  const family = `${baseName(unit.name)}:`;
+  return project.units
+    .filter((it) => it !== unit && it.name.startsWith(family) && environment.versions.has(haveVersion(it.name)))
+    .flatMap((it) => it.builds[0]?.environment.sources ?? [])
+    .filter((file) => environment.findModule(file.declaredModuleName() ?? "", file) === file);
+}
+
+/**
+ * Gives every source to one build: a unit's default where one lists it, else the first that does. A sub-package goes
+ * with the member of its family that uses most of the others, because that is where its templates are instantiated.
+ */
 export function assignSources(project: Project): Assignment[] {
-  const all = project.units.flatMap((unit) => unit.builds.map((build) => ({ unit, build })));
-  const isDefault = ({ unit, build }: Omit<Assignment, "files">): boolean => build === unit.builds[0];
+  const defaults = project.units
+    .flatMap((unit) =>
+      unit.builds.slice(0, 1).map((build) => ({ unit, build, borrowed: borrowedSources(project, unit, build) })),
+    )
+    .sort((a, b) => b.borrowed.length - a.borrowed.length);
+  const others = project.units.flatMap((unit) => unit.builds.slice(1).map((build) => ({ unit, build, borrowed: [] })));
   const taken = new Set<SourceFile>();
-  return [...all.filter(isDefault), ...all.filter((it) => !isDefault(it))].flatMap(({ unit, build }) => {
-    const files = build.environment.sources.filter((file) => !taken.has(file));
+  return [...defaults, ...others].flatMap(({ unit, build, borrowed }) => {
+    const files = [...new Set([...build.environment.sources, ...borrowed])].filter((file) => !taken.has(file));
     for (const file of files) taken.add(file);
     return files.length > 0 ? [{ unit, build, files }] : [];
   });

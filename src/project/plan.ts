@@ -1,6 +1,6 @@
 import { type Contribution, contribute } from "./contribution.js";
 import type { Graph, Member } from "./graph.js";
-import type { Package } from "./package.js";
+import { haveVersion, type Package } from "./package.js";
 import type { Target } from "./platforms.js";
 import { dependencySetting, type Setting } from "./project.js";
 import type { Workspace } from "./workspace.js";
@@ -31,7 +31,7 @@ export class Planner {
       if (dependency) settings.push(dependencySetting(dependency, member.trail));
     }
     for (const [name, trail] of names) {
-      settings.push({ kind: "version", subject: `Have_${name.replace(/\W/g, "_")}`, trail });
+      settings.push({ kind: "version", subject: haveVersion(name), trail });
     }
     return { contributions, settings };
   }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { check } from "../../src/analysis/check.js";
+import { listBindings } from "../../src/analysis/list-bindings.js";
 import { anonymousGitHub } from "../../src/dependencies/github.js";
 import type { Report } from "../../src/findings/report.js";
 import { memoryTree } from "../../src/trees/memory.js";
@@ -163,4 +164,19 @@ test("an unavailable dependency makes possible only the findings that it could a
     "source/user.d possible",
   ]);
   expect(report.notAnalysed.map(({ path }) => path)).toContain("<dep>/gone");
+});
+
+test("bindings sees the instances that one sub-package makes of another's template", async () => {
+  const tree = memoryTree({
+    "dub.sdl": 'name "a"\nsubPackage "parser"\nsubPackage "front"',
+    "parser/dub.sdl": 'name "parser"',
+    "parser/source/parser.d": "module parser;\nvoid parse(T)(T node) { node.visit(); }",
+    "front/dub.sdl": 'name "front"\ndependency "a:parser" version="*"',
+    "front/source/front.d":
+      "module front;\nimport parser;\nstruct Node { void visit() {} }\nvoid f() { parse(Node()); }",
+  });
+  const { sites } = await listBindings(tree, { stdlib: "embedded" });
+  expect(sites.filter(({ name }) => name === "visit")).toMatchObject([
+    { status: "resolved", targets: [{ symbol: "front.Node.visit" }] },
+  ]);
 });
