@@ -25,6 +25,12 @@ node: { title: "_d_assert" label: "_d_assert\n<built-in>" shape : ellipse }
     ]);
   });
 
+  it("places what a string mixin declares at the mixin", () => {
+    const graph = String.raw`node: { title: "f" label: "flag\napp.d-mixin-7:9:6" }
+edge: { sourcename: "g" targetname: "f" label: "app.d:12:5" }`;
+    expect(parseCallGraph(graph, String)[0].target).toEqual({ ...at(7), name: "flag" });
+  });
+
   it("gives each error with the places of its notes", () => {
     const diagnostics = "app.d:2:5: error: no property 'f'\napp.d:9:3: note: instantiated from here\nd21: giving up\n";
     expect(parseErrors(diagnostics, String)).toEqual([{ ...at(2), message: "no property 'f'", related: [at(9)] }]);

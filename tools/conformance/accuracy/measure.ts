@@ -12,6 +12,8 @@ export interface AccuracyOptions extends Floor {
   readonly show: number;
   /** Whether to bind once more with the embedded index, and compare. */
   readonly embedded?: boolean;
+  /** How many of its answers may then differ. Default: none. */
+  readonly maxDiffering?: number;
 }
 
 /** Prints how far bindwatch agrees with the compiler on a code base, and returns what falls short. */
@@ -28,7 +30,9 @@ export async function measureAccuracy(codeBase: CodeBase, options: AccuracyOptio
   const differing = differences(embedded.sites, sites);
   console.log(`${differing.length} of its ${embedded.sites.length} answers differ from those with sources`);
   for (const difference of differing.slice(0, options.show)) console.log(`  ${difference}`);
-  return [...shortfalls(tally, options), ...(differing.length > 0 ? ["the embedded index changes answers"] : [])];
+  const { maxDiffering = 0 } = options;
+  const changed = differing.length > maxDiffering ? [`the embedded index changes over ${maxDiffering} answers`] : [];
+  return [...shortfalls(tally, options), ...changed];
 }
 
 function score(sites: readonly Binding[], truth: ReadonlyMap<string, WrittenCall>, show: number) {

@@ -44,7 +44,8 @@ export function parseCallGraph(graph: string, spell: (path: string) => string): 
     const [kind, first = "", , second = "", , third = ""] = record.split('"');
     if (kind === "node: { title: ") {
       const [name = "", position = ""] = second.split("\\n");
-      const place = placeOf(position);
+      // What a string mixin declares is placed in `path-mixin-LINE`; bindwatch places it at the mixin.
+      const place = placeOf(position.replace(/-mixin-(\d+).*/, ":$1:1"));
       if (place) functions.set(first, { ...place, name: decode(name) });
     } else if (kind === "edge: { sourcename: ") {
       const from = placeOf(third);
