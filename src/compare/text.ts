@@ -80,9 +80,14 @@ export function isAfterDot(text: string, offset: number): boolean {
   return text[offset - 1] === "." || leadTo(text, offset).trimEnd().endsWith(".");
 }
 
+/** A few tokens' worth of text from an offset, without its comments. */
+export function codeFrom(text: string, offset: number): string {
+  return text.slice(offset, offset + 200).replace(comments, " ");
+}
+
 /** The first character after the word at an offset, past spaces and comments. */
 export function characterAfterWord(text: string, offset: number): string | undefined {
-  return /^\w+\s*(\S)/.exec(text.slice(offset, offset + 200).replace(comments, " "))?.[1];
+  return /^\w+\s*(\S)/.exec(codeFrom(text, offset))?.[1];
 }
 
 /** Roughly the statement at an offset, told from the text alone. */

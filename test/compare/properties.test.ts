@@ -36,8 +36,8 @@ test(`reformatting and reordering along with a change hide none of its findings 
       const { findings } = await checkFiles(base.files, files, { versions, fixes: false });
       return findings.map(({ rule, before, after }) => `${rule} ${before.symbol} ${after?.symbol}`).sort();
     };
-    expect(await rebindings(reformatted(reordered(head.files, random), random)), name).toEqual(
-      await rebindings(head.files),
-    );
+    expect
+      .soft(await rebindings(reformatted(reordered(head.files, random), random)), name)
+      .toEqual(await rebindings(head.files));
   }
 });

@@ -12,7 +12,7 @@ import {
   visibilityOf,
 } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
-import { occurrences, type Passage, textOf, wholeOf, wordsIn } from "../text.js";
+import { codeFrom, occurrences, type Passage, textOf, wholeOf, wordsIn } from "../text.js";
 import { type Exports, type FindModules, listExports } from "./exports.js";
 import { importFacts } from "./import-facts.js";
 import { ImportGraph } from "./import-graph.js";
@@ -33,7 +33,11 @@ type TextFilter = (text: string, offset: number) => boolean;
 export type Reach = "own" | "audience" | "relatives";
 
 function mixedInNames(host: Passage): string[] {
-  return [...textOf(host).matchAll(/\bmixin\s+(?!template\b)(?:\w*\.)*(\w+)/g)].flatMap(([, name]) => name ?? []);
+  const text = textOf(host);
+  return [...occurrences(text, "mixin")].flatMap((at) => {
+    const name = /^mixin\s+(?:\w*\s*\.\s*)*(\w+)/.exec(codeFrom(text, at))?.[1];
+    return name === undefined || name === "template" ? [] : [name];
+  });
 }
 
 /** A few words are found faster by searching the text than by indexing it. */

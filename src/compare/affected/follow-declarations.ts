@@ -16,7 +16,10 @@ function mentionsOf(name: string, entry: Entry, corpus: Corpus): Mention[] {
   const holder = entry.parent?.declaration;
   const isOfStruct = holder?.kind === "aggregate" && (holder.keyword === "struct" || holder.keyword === "union");
   const mayBeBare = (code: Passage): boolean =>
-    !isOfStruct || code.file.path === entry.file.path || hasWith(code) || /\bmixin\s+template\b/.test(textOf(code));
+    !isOfStruct ||
+    code.file.path === entry.file.path ||
+    hasWith(code) ||
+    /\bmixin\s+(template\b|\/)/.test(textOf(code));
   return corpus
     .codeThatSees(entry)
     .filter(({ file }) => corpus.spells(file, name))

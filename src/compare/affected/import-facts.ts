@@ -1,6 +1,6 @@
 import type { Fact } from "../../project/fact-table.js";
 import { Lexer } from "../../syntax/lexer/lexer.js";
-import { occurrences } from "../text.js";
+import { codeFrom, leadTo, occurrences } from "../text.js";
 
 /** What a file's text says of its place in the import graph. Comments and strings count too, so it errs towards more. */
 export interface ImportFacts {
@@ -14,7 +14,7 @@ export interface ImportFacts {
 
 const plainList = /\s+([\w.,= ]+)[;:]/y;
 const visibility = /\b(?:public|package|export|protected)\b[\w\s().]*$/;
-const visibilityLabel = /\b(?:public|export|package(?: ?\([\w. ]*\))?)\s*[:{]/;
+const visibilityLabel = /^\w+\s*(?:\([\w.\s]*\)\s*)?[:{]/;
 
 /** Such as `a.b, c = d`, for an import whose keyword ends at `offset`. */
 function listAt(text: string, offset: number): string {
@@ -32,13 +32,14 @@ function listAt(text: string, offset: number): string {
 }
 
 export const importFacts: Fact<ImportFacts> = {
-  name: "imports 2",
+  name: "imports 3",
   of(file): ImportFacts {
     const text = file.text() ?? "";
     const [imports, mayPassOn] = [new Set<string>(), new Set<string>()];
-    const firstLabel = visibilityLabel.exec(text)?.index ?? text.length;
+    const keywords = ["public", "export", "package"].flatMap((keyword) => [...occurrences(text, keyword)]);
+    const firstLabel = Math.min(text.length, ...keywords.filter((at) => visibilityLabel.test(codeFrom(text, at))));
     for (const offset of occurrences(text, "import")) {
-      const isVisible = offset > firstLabel || visibility.test(text.slice(Math.max(0, offset - 60), offset));
+      const isVisible = offset > firstLabel || visibility.test(leadTo(text, offset));
       for (const part of listAt(text, offset + "import".length).split(",")) {
         const module = part.slice(part.indexOf("=") + 1).replaceAll(" ", "");
         imports.add(module);
@@ -51,7 +52,9 @@ export const importFacts: Fact<ImportFacts> = {
       module: file.declaredModuleName() ?? null,
       imports: [...imports],
       mayPassOn: [...mayPassOn],
-      mixinTemplates: [...text.matchAll(/mixin\s+template\s+(\w+)/g)].flatMap(([, name]) => name ?? []),
+      mixinTemplates: [...occurrences(text, "mixin")].flatMap(
+        (at) => /^mixin\s+template\s+(\w+)/.exec(codeFrom(text, at))?.[1] ?? [],
+      ),
     };
   },
 };
