@@ -1,6 +1,8 @@
 import type { Declaration, TemplateHeader } from "../../syntax/ast/index.js";
 import type { Entry } from "../lookup/declaration-index.js";
+import { attributesOfEntry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
+import { qualifierFlags } from "../model/flags.js";
 import type { Meaning } from "../model/meanings.js";
 import { circular, isProblem, type Unknown } from "../model/problems.js";
 import {
@@ -46,7 +48,10 @@ export function declareEntry(entry: Entry, name: string, table: MemberTable, dou
     }
     case "aggregate": {
       const isClass = declaration.keyword === "class" || declaration.keyword === "interface";
-      return [{ ...base, kind: "aggregate", declaration, isClass }];
+      // A `shared struct` qualifies its fields and methods, but not the types declared in it.
+      const inherited = table.scope.kind === "aggregate" ? qualifierFlags & ~attributesOfEntry(entry).flags : 0;
+      const attributes = { ...base.attributes, flags: base.attributes.flags & ~inherited };
+      return [{ ...base, attributes, kind: "aggregate", declaration, isClass }];
     }
     case "enum":
       return declaration.name

@@ -8,7 +8,15 @@ import { evaluationLimits } from "../limits.js";
 import { isCharacter } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
-import { isUnknownConstant, type Meaning, type Operand, rvalue, stringValue, type Value } from "../model/meanings.js";
+import {
+  isUnknownConstant,
+  lvalue,
+  type Meaning,
+  type Operand,
+  rvalue,
+  stringValue,
+  type Value,
+} from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
 import {
@@ -26,6 +34,7 @@ import { aliasThisOf } from "./alias-this.js";
 import { arithmetic } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateValues, noted } from "./evaluate.js";
 import { evaluateSubscripts, indexInto } from "./indexing.js";
+import { hasStaticMember } from "./members.js";
 import { callOperator } from "./operator-overloads.js";
 import { useReference } from "./references.js";
 
@@ -54,7 +63,8 @@ function isAccepted({ operator, left }: AssignExpression, target: Value, value: 
     return isLength && unknown("a length may be assigned");
   }
   // A constructor may initialise what nothing else may change.
-  const isInitialising = enclosingFunction(context.scope)?.declaration.role === "constructor";
+  const role = enclosingFunction(context.scope)?.declaration.role;
+  const isInitialising = role === "constructor" || role === "staticConstructor";
   const isWritable =
     isInitialising ||
     (type.kind === "aggregate" && !type.symbol.isClass ? not(hasConstantPart(type)) : isMutable(type));
@@ -114,7 +124,8 @@ function assign(
 }
 
 function assignElement(expression: AssignExpression, left: IndexExpression, value: Operand, context: Context): Meaning {
-  const object = evaluate(left.object, context);
+  const named = evaluate(left.object, context);
+  const object = named.kind === "type" && hasStaticMember(named.type, "opIndexAssign") ? lvalue(named.type) : named;
   if (object.kind !== "value" || object.type.kind !== "aggregate")
     return assign(expression, indexInto(object, left, context), value, context);
   const { operator, operatorStart: offset } = expression;

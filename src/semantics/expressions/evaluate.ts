@@ -37,7 +37,7 @@ function dispatch(expression: Expression, context: Context, calls: boolean): Mea
     case "call":
       return evaluateCall(expression, context);
     case "index":
-      return evaluateIndex(expression, context);
+      return evaluateIndex(expression, context, calls);
     case "unary":
       return evaluateUnary(expression, context);
     case "binary":

@@ -6,10 +6,11 @@ import { baseTypeOf } from "../declarations/enums.js";
 import { forceConstant } from "../declarations/variables.js";
 import { storeElement, storeSlice } from "../interpreter/array-stores.js";
 import { evaluationLimits } from "../limits.js";
-import { type Context, executing } from "../model/context.js";
+import { type Context, executing, unrecorded } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import {
   flatten,
+  lvalue,
   type Meaning,
   type Operand,
   rvalue,
@@ -34,6 +35,7 @@ import {
 import { aliasThisOf } from "./alias-this.js";
 import { settle } from "./application.js";
 import { asOperand, evaluate, evaluateValue } from "./evaluate.js";
+import { hasStaticMember } from "./members.js";
 import { callOperator } from "./operator-overloads.js";
 
 function indexSequence(items: Sequence, subscript: Subscript | undefined, outer: Context): Meaning {
@@ -68,7 +70,7 @@ export function evaluateSubscripts(indexed: Meaning, { subscripts }: IndexExpres
 
 function sliceOf(object: Value, type: ContainerType, [from, to]: readonly Operand[], context: Context): Meaning {
   if (type.kind === "map" || (type.kind === "pointer" && !from)) return failure("it cannot be sliced");
-  const whole = type.kind === "array" ? type : arrayOf(type.element);
+  const whole = arrayOf(type.element);
   const [start, end] =
     from && to ? [integerOf(from), integerOf(to)] : [0, type.kind === "staticArray" ? type.length : undefined];
   const length = typeof start === "number" && typeof end === "number" ? end - start : undefined;
@@ -160,6 +162,15 @@ export function indexInto(
   return index && !subscript?.to ? elementOf(object, type, index, context) : sliceOf(object, type, bounds, context);
 }
 
-export function evaluateIndex(expression: IndexExpression, context: Context): Meaning {
-  return indexInto(evaluate(expression.object, context), expression, context);
+/** Unless it `calls`, it stands where a type may, so `T[n]` is one. */
+export function evaluateIndex(expression: IndexExpression, context: Context, calls: boolean): Meaning {
+  const object = evaluate(expression.object, context);
+  const [subscript] = expression.subscripts;
+  const isStaticCall =
+    calls &&
+    object.kind === "type" &&
+    subscript &&
+    hasStaticMember(object.type, "opIndex") &&
+    evaluate(subscript.from, unrecorded(context)).kind !== "type";
+  return indexInto(isStaticCall ? lvalue(object.type) : object, expression, context);
 }

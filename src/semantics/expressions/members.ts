@@ -2,7 +2,7 @@ import { derivesFrom } from "../declarations/aggregates.js";
 import { thisQualifiersOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
 import { doubtOf } from "../lookup/found.js";
-import { findMember } from "../lookup/member-lookup.js";
+import { findInType, findMember } from "../lookup/member-lookup.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { Flag } from "../model/flags.js";
 import {
@@ -17,6 +17,7 @@ import {
 import { asUnknown, isProblem, type Unknown, unknown } from "../model/problems.js";
 import { memberOf, realOwner, type Scope } from "../model/scope.js";
 import type { AggregateSymbol } from "../model/symbols.js";
+import type { Type } from "../model/types.js";
 import { aggregateType, qualified } from "../model/types.js";
 
 /** `this` in a scope; with `wanted`, the nearest enclosing object that has that aggregate's members. */
@@ -93,4 +94,11 @@ export function memberFunctions(
   if (meaning.kind !== "overloads")
     return isProblem(meaning) ? asUnknown(meaning) : unknown(`${name} is not a function`);
   return { ...meaning, open: meaning.open ?? doubtOf(found) };
+}
+
+/** With a static operator method, a type's name can stand where an object would, as in `environment["HOME"]`. */
+export function hasStaticMember(type: Type, name: string): boolean {
+  return findInType(type, name, undefined).groups.some(({ symbols }) =>
+    symbols.some((symbol) => symbol.attributes.flags & Flag.static),
+  );
 }

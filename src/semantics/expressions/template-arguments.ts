@@ -1,22 +1,18 @@
 import type { Expression } from "../../syntax/ast/index.js";
 import { forceConstant } from "../declarations/variables.js";
+import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import { type Context, executing } from "../model/context.js";
-import { flatten, type Meaning, sequence } from "../model/meanings.js";
+import { flatten, type Meaning } from "../model/meanings.js";
 import { mayBeSequence } from "./call-arguments.js";
 import { evaluateSymbolic } from "./evaluate.js";
 
-function isThroughObject(meaning: Meaning): boolean {
-  return Boolean(meaning.kind === "value" ? meaning.hasObject : meaning.kind === "overloads" && meaning.receiver);
-}
-
 /** An alias or a template argument names a member, and forgets the object that it was reached through. */
 export function asArgument(meaning: Meaning): Meaning {
-  if (meaning.kind === "sequence")
-    return meaning.items.some(isThroughObject) ? sequence(meaning.items.map(asArgument)) : meaning;
   if (meaning.kind === "overloads") return meaning.receiver ? { ...meaning, receiver: undefined } : meaning;
   if (meaning.kind !== "value") return meaning;
   if (meaning.symbol?.role === "constant") return forceConstant(meaning);
-  return meaning.store || meaning.hasObject ? { ...meaning, store: undefined, hasObject: false } : meaning;
+  if (meaning.hasObject && meaning.symbol && meaning.constant === undefined) return meaningOfSymbol(meaning.symbol);
+  return meaning.store ? { ...meaning, store: undefined } : meaning;
 }
 
 export function evaluateTemplateArgument(expression: Expression, context: Context): Meaning {

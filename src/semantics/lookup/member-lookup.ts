@@ -77,7 +77,7 @@ function withoutImports(found: Found): Found {
   return groups.length === found.groups.length ? found : { ...found, groups };
 }
 
-function findInType(type: Type, name: string, viewer: Scope | undefined): Found {
+export function findInType(type: Type, name: string, viewer: Scope | undefined): Found {
   if (type.kind === "enum") return findInEnum(type.symbol, name);
   if (type.kind !== "aggregate") return notFound;
   const found = withoutImports(findInAggregate(type.symbol, name));

@@ -59,3 +59,10 @@ static assert(is(typeof(take(&overloaded))));
 ref int described(return ref int, lazy int) @trusted pure;
 static assert([__traits(getFunctionAttributes, described)] == ["pure", "ref", "@trusted"]);
 static assert([__traits(getParameterStorageClasses, described, 1)] == ["lazy"]);
+
+shared struct Monitor { static struct Lock { int* data; } }
+static assert(is(typeof(Monitor.Lock().data) == int*));
+
+alias TypeOf(alias field) = typeof(field);
+struct Node { int[] items; auto declared() const { return TypeOf!items.init; } }
+static assert(is(typeof(Node().declared()) == int[]));

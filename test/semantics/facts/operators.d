@@ -17,3 +17,7 @@ alias List(Items...) = Items;
 static assert(List!(1, "a") == List!(1, "a"));
 static assert(List!(1, 2) != List!(1, 3));
 static assert(is(typeof((string text, int digit) { text ~= digit; })));
+
+struct Settings { static string opIndex(string); }
+static assert(is(typeof(Settings["home"] ~ "") == string));
+static assert(is(typeof((const char[] text) { auto rest = text[1 .. $]; rest = rest[1 .. $]; })));
