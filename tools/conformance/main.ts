@@ -29,7 +29,14 @@ const sampleModules = [
 
 // Each floor is just under the measured figure; raise it when that rises.
 const onPhobos: AccuracyOptions = { minRight: 99.5, maxWrong: 0.05, show: 5, embedded: true, maxDiffering: 5 };
-const onGenerated: GeneratorOptions = { minRight: 92, maxWrong: 0.3, seed: 1, programs: 50, show: 0, only: ["wrong"] };
+const onGenerated: GeneratorOptions = {
+  minRight: 98.8,
+  maxWrong: 0.2,
+  seed: 1,
+  programs: 50,
+  show: 0,
+  only: ["wrong"],
+};
 
 interface CaseOptions {
   readonly name?: readonly string[];
