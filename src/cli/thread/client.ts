@@ -3,6 +3,7 @@ import { InputError } from "../../errors.js";
 import { packagePath } from "../../package-root.js";
 import { answer } from "./answer.js";
 import type { Reply, Request, Tasks } from "./protocol.js";
+import { tuneForShortTask } from "./tuning.js";
 
 /**
  * Runs the analysis, one task at a time. The front end can recurse deeply, and a thread is the only way to a larger
@@ -26,6 +27,7 @@ export class AnalysisThread {
 
   /** For short tasks: starting the thread takes as long as starting Node, so it waits until the stack runs out. */
   async runIfNeeded<Name extends keyof Tasks>(name: Name, input: Tasks[Name]["input"]): Promise<Tasks[Name]["result"]> {
+    tuneForShortTask();
     const reply = await answer({ name, input });
     return ranOutOfStack(reply) ? this.run(name, input) : resultOf(reply);
   }
