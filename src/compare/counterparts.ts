@@ -3,6 +3,7 @@ import type { Binder, Site } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { groupBy } from "./collections.js";
 import { sourcesOf } from "./comparison.js";
+import type { Place } from "./pairing/offset-map.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 
 function isOperator({ resolutions }: Site): boolean {
@@ -13,6 +14,13 @@ function placeKey({ file, offset }: { file: SourceFile; offset: number }): strin
   return `${file.path}:${offset}`;
 }
 
+/** A subscript's site is at the end of what is indexed, where there may be space and no token. */
+function placeInBase(diff: SourceDiff, site: Site): Place | undefined {
+  const back = isOperator(site) && /^op(Index|Slice)$/.test(site.name) ? 1 : 0;
+  const place = diff.counterpart({ side: "head", file: site.file, offset: site.offset - back });
+  return place && { ...place, offset: place.offset + back };
+}
+
 /** Resolves in base only the tokens that some head sites were. An operator may have had another method's name. */
 export async function counterpartsOf(
   diff: SourceDiff,
@@ -21,7 +29,7 @@ export async function counterpartsOf(
   base: Binder,
 ): Promise<Map<Site, Site>> {
   const places = sites.flatMap((site) => {
-    const place = diff.counterpart({ side: "head", file: site.file, offset: site.offset });
+    const place = placeInBase(diff, site);
     return place && sourcesOf(pair.base.environment).has(place.file) ? [{ site, ...place }] : [];
   });
   if (places.length === 0) return new Map();
