@@ -109,7 +109,9 @@ export function commonType(first: Value, second: Value, depth = 0): Type | Probl
   if (typeof toRight !== "boolean") return toRight;
   if (leftBase.kind === "aggregate" && rightBase.kind === "aggregate") {
     const common =
-      leftBase.symbol.isClass || leftBase.symbol === rightBase.symbol ? commonClass(leftBase, rightBase) : incompatible;
+      (leftBase.symbol.isClass && rightBase.symbol.isClass) || leftBase.symbol === rightBase.symbol
+        ? commonClass(leftBase, rightBase)
+        : incompatible;
     if (common.kind !== "failure") return common;
   }
   return commonReference(leftBase, rightBase) ?? throughAliasThis(first, second, depth);

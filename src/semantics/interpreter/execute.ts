@@ -52,7 +52,7 @@ function orderedArguments(symbol: FunctionSymbol, call: Call): readonly (Operand
   const last = parameters.at(-1);
   if (!variadic || !last) return placed;
   const type = sureType(last.type);
-  const rest = placed.slice(parameters.length - 1).map(sureValue);
+  const rest = Array.from(placed.slice(parameters.length - 1), sureValue);
   if (rest.length === 1 && rest.every((only) => fits(valueFit(only, type)) === true)) return placed;
   const element = type.kind === "array" ? type.element : abandon();
   const gathered = listConstant(

@@ -125,7 +125,8 @@ export function deduceFromCall(
       const position = deduction.positionOf(type);
       const known = deduction.arguments[position];
       const after = parameters.slice(at + 1).filter((later) => !later.defaultValue).length;
-      const rest = placed.slice(next, Math.max(next, placed.length - after));
+      // Named arguments can leave holes, which `map` would keep.
+      const rest = Array.from(placed.slice(next, Math.max(next, placed.length - after)));
       if (known?.kind === "unknown") return placed;
       // A sequence that is written, even in part, takes no more from the call.
       const written = known?.kind === "sequence" ? known.items : [];
