@@ -48,3 +48,9 @@ test.each([
   const [site] = await sitesNamed("log", { app: `${overloads}${declarations}\nvoid main() { log(${argument}); }` });
   expect(site.resolutions.map(({ status }) => status)).toEqual(["undecided"]);
 });
+
+test("a named argument may skip parameters before a sequence", async () => {
+  const app =
+    "void log(Rest...)(int level = 0, Rest rest, int code = 0, int line = 0) {}\nvoid main() { log(line: 1); }";
+  expect(await sitesNamed("log", { app })).toHaveLength(1);
+});
