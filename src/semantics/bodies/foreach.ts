@@ -10,7 +10,7 @@ import { callMeaning } from "../expressions/calls.js";
 import { asOperand, evaluate, evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
 import { memberFunctions } from "../expressions/members.js";
-import { resolveMember } from "../expressions/references.js";
+import { resolveMember } from "../expressions/resolution.js";
 import { evaluationLimits } from "../limits.js";
 import { findMember } from "../lookup/member-lookup.js";
 import { flagsOf } from "../model/flags.js";

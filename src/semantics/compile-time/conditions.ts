@@ -1,5 +1,5 @@
 import type { Condition, Expression } from "../../syntax/ast/index.js";
-import { evaluateCondition } from "../expressions/binary.js";
+import { evaluateCondition } from "../expressions/logic.js";
 import { tableOfModule } from "../lookup/table-lookup.js";
 import { type Context, executing } from "../model/context.js";
 import { asUnknown, isProblem, some, type Truth } from "../model/problems.js";

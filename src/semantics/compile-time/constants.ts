@@ -1,9 +1,6 @@
-import type { ArithmeticOperator, ComparisonOperator } from "../../syntax/ast/index.js";
-import { arithmeticType } from "../conversions/common-type.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { forceConstant } from "../declarations/variables.js";
-import { evaluationLimits } from "../limits.js";
-import { basicFacts, isCharacter, isFloating, isIntegral, wrapInteger } from "../model/basic-types.js";
+import { isCharacter, isFloating, isIntegral, wrapInteger } from "../model/basic-types.js";
 import { type Constant, isList, isUnknownConstant, type Operand, type Value } from "../model/meanings.js";
 import { constantText } from "../model/names.js";
 import { asUnknown, failure, isProblem, type Problem, type Truth, type Unknown, unknown } from "../model/problems.js";
@@ -37,7 +34,7 @@ export function knownList(items: readonly Constant[], element: Type): Constant {
   return isText ? items.map((item) => String.fromCharCode(Number(item))).join("") : items;
 }
 
-function convert(constant: Constant | Unknown, to: Type): Constant | Unknown {
+export function convert(constant: Constant | Unknown, to: Type): Constant | Unknown {
   const type = baseTypeOf(to);
   if (isUnknownConstant(constant)) return constant;
   if (isProblem(type)) return asUnknown(type);
@@ -118,85 +115,4 @@ export function sliceOfConstant(
   if (typeof constant === "string")
     return isAscii(constant) || to === undefined ? constant.slice(from, to) : beyondAscii;
   return isList(constant) ? constant.slice(from, to) : notConstant;
-}
-
-/** Runs `fold` if both values are constants. */
-function withConstants(left: Value, right: Value, fold: (first: Constant, second: Constant) => Folded): Folded {
-  const [first, second] = [left.constant, right.constant];
-  if (first === undefined || second === undefined) return undefined;
-  return isUnknownConstant(first) ? first : isUnknownConstant(second) ? second : fold(first, second);
-}
-
-export function concatenate(left: Value, right: Value, type: Type): Folded {
-  if (type.kind !== "array") return undefined;
-  const depthOf = (each: Type | Problem): number =>
-    !isProblem(each) && isArrayLike(each) ? 1 + depthOf(baseTypeOf(each.element)) : 0;
-  const part = (value: Value, constant: Constant): Constant | Unknown => {
-    const isWhole = value.type.kind === "null" || depthOf(baseTypeOf(value.type)) === depthOf(type);
-    return convert(isWhole ? constant : [constant], type);
-  };
-  return withConstants(left, right, (first, second) => {
-    const [head, tail] = [part(left, first), part(right, second)];
-    const joined =
-      typeof head === "string" && typeof tail === "string"
-        ? head + tail
-        : isList(head) && isList(tail)
-          ? [...head, ...tail]
-          : undefined;
-    return joined !== undefined && joined.length <= evaluationLimits.constantLength ? joined : notConstant;
-  });
-}
-
-const integerOperations: Readonly<
-  Partial<Record<ArithmeticOperator, (a: bigint, b: bigint, bits: number) => bigint | undefined>>
-> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  "*": (a, b) => a * b,
-  "/": (a, b) => (b ? a / b : undefined),
-  "%": (a, b) => (b ? a % b : undefined),
-  "^^": (a, b) => (b >= 0n && b <= 128n ? a ** b : undefined),
-  "&": (a, b) => a & b,
-  "|": (a, b) => a | b,
-  "^": (a, b) => a ^ b,
-  "<<": (a, b, bits) => (b >= 0n && b < bits ? a << b : undefined),
-  ">>": (a, b, bits) => (b >= 0n && b < bits ? a >> b : undefined),
-  ">>>": (a, b, bits) => (b >= 0n && b < bits ? BigInt.asUintN(bits, a) >> b : undefined),
-};
-
-export function foldArithmetic(operator: ArithmeticOperator, left: Value, right: Value, to: Type): Folded {
-  const type = baseTypeOf(to);
-  return withConstants(left, right, (first, second) => {
-    // The compiler folds floating-point values at a precision that JavaScript lacks.
-    if (type.kind !== "basic" || !isIntegral(type) || typeof first !== "bigint" || typeof second !== "bigint")
-      return notConstant;
-    const other = operator.includes("<") || operator.includes(">") ? second : wrapInteger(second, type.name);
-    const result = integerOperations[operator]?.(wrapInteger(first, type.name), other, basicFacts[type.name].size * 8);
-    return result === undefined ? notConstant : wrapInteger(result, type.name);
-  });
-}
-
-export function foldUnary(operator: string, { constant }: Value, type: Type): Folded {
-  if (constant === undefined || isUnknownConstant(constant) || operator === "+") return constant;
-  if (typeof constant === "number") return -constant;
-  return typeof constant === "bigint" ? convert(operator === "-" ? -constant : ~constant, type) : notConstant;
-}
-
-export function foldComparison(operator: ComparisonOperator, left: Value, right: Value): Folded {
-  return withConstants(left, right, (first, second) => {
-    const [own, other] = [baseTypeOf(left.type), baseTypeOf(right.type)];
-    const common = own.kind === "basic" && other.kind === "basic" ? arithmeticType(own, other) : undefined;
-    const [a, b] = common && !isProblem(common) ? [convert(first, common), convert(second, common)] : [first, second];
-    if (isUnknownConstant(a) || isUnknownConstant(b)) return notConstant;
-    const isOrdered = typeof a !== "object" && typeof b !== "object";
-    const isIdentity = operator === "is" || operator === "!is";
-    if (operator === "==" || operator === "!=" || isIdentity) {
-      const isEmptyToo = [a, b].every((each) => lengthOfConstant(each) === 0n);
-      if (isIdentity && !common && (isEmptyToo ? a !== null || b !== null : a !== null && b !== null))
-        return notConstant;
-      return BigInt(sameConstant(a, b) === !operator.startsWith("!"));
-    }
-    if (!isOrdered) return notConstant;
-    return BigInt(operator === "<" ? a < b : operator === "<=" ? a <= b : operator === ">" ? a > b : a >= b);
-  });
 }

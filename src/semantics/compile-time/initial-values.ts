@@ -26,11 +26,8 @@ export function structConstant({ symbol }: AggregateType, call: Call, depth = 0)
     const initializer = field.declaration?.initializer;
     const given =
       placed[position] ?? (initializer && evaluateValue(initializer, { scope: field.scope, execute: true }));
-    const constant = !given
-      ? initialConstant(value.type, depth + 1)
-      : given.kind === "value"
-        ? convertConstant(given, value.type)
-        : notConstant;
+    if (given && given.kind !== "value") return notConstant;
+    const constant = given ? convertConstant(given, value.type) : initialConstant(value.type, depth + 1);
     if (isUnknownConstant(constant)) return constant;
     values.set(field.name, constant);
   }

@@ -2,13 +2,12 @@ import type { FunctionRole } from "../../syntax/ast/index.js";
 import type { Entry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { forEachMixin } from "../lookup/table-lookup.js";
-import { basicFacts } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
 import { memoised } from "../model/lazy.js";
-import { asUnknown, circular, isProblem, not, some, type Truth, type Unknown, unknown } from "../model/problems.js";
+import { asUnknown, circular, isProblem, not, some, type Truth } from "../model/problems.js";
 import { enclosingFunction, memberOf } from "../model/scope.js";
 import type { AggregateSymbol } from "../model/symbols.js";
-import { aggregateType, isMutable, type Type } from "../model/types.js";
+import { isMutable, type Type } from "../model/types.js";
 import type { Field } from "./aggregates.js";
 import { fieldsOf, tableOfAggregate } from "./aggregates.js";
 import { baseTypeOf } from "./enums.js";
@@ -93,68 +92,6 @@ export function isCopyable(type: Type): Truth {
 
 export function hasConstantPart(type: Type): Truth {
   return anyPart(type, (part) => !isMutable(part));
-}
-
-export interface Layout {
-  readonly size: number;
-  readonly alignment: number;
-}
-
-const pointerLayout: Layout = { size: 8, alignment: 8 };
-const roundUp = (size: number, alignment: number): number => Math.ceil(size / alignment) * alignment;
-
-const structLayout = memoised(
-  (symbol: AggregateSymbol): Layout | Unknown => {
-    const fields = fieldsOf(symbol);
-    if ("kind" in fields) return fields;
-    const { declaration, scope } = symbol;
-    const text = scope.file.text()?.slice(declaration.start, declaration.end);
-    const overlaps = declaration.keyword === "union" || fields.some(({ union }) => union !== undefined);
-    // The syntax does not keep `align` or anonymous structs inside unions.
-    const isPlain = text !== undefined && !/\balign\s*[(:{]/.test(text) && !(overlaps && /\bstruct\s*\{/.test(text));
-    if (!isPlain || fields.some((field) => field.symbol.declaration?.bitWidth))
-      return unknown(`the layout of ${symbol.name} is not known`);
-    let size = 0;
-    let alignment = 1;
-    let overlap: { readonly union: number; readonly start: number } | undefined;
-    for (const field of fields) {
-      const layout = layoutOf(field.value.type);
-      if ("kind" in layout) return layout;
-      const union = declaration.keyword === "union" ? 0 : field.union;
-      if (union !== undefined && overlap?.union !== union) overlap = { union, start: size };
-      const start = roundUp(union === undefined ? size : (overlap?.start ?? 0), layout.alignment);
-      size = Math.max(size, start + layout.size);
-      alignment = Math.max(alignment, layout.alignment);
-    }
-    if (isNested(aggregateType(symbol))) return { size: roundUp(size, 8) + 8, alignment: Math.max(alignment, 8) };
-    return { size: Math.max(1, roundUp(size, alignment)), alignment };
-  },
-  () => circular,
-);
-
-/** For a 64-bit target. */
-export function layoutOf(type: Type): Layout | Unknown {
-  const base = baseTypeOf(type);
-  if (isProblem(base)) return asUnknown(base);
-  switch (base.kind) {
-    case "basic": {
-      const { size, family } = basicFacts[base.name];
-      return { size, alignment: family === "complex" ? size / 2 : size };
-    }
-    case "array":
-    case "delegate":
-      return { size: 16, alignment: 8 };
-    case "staticArray": {
-      const element = layoutOf(base.element);
-      return "kind" in element ? element : { size: element.size * base.length, alignment: element.alignment };
-    }
-    case "aggregate":
-      return base.symbol.isClass ? pointerLayout : structLayout(base.symbol);
-    case "noreturn":
-      return { size: 0, alignment: 1 };
-    default:
-      return pointerLayout;
-  }
 }
 
 /** Whether it has a hidden pointer to the function or the object around it. A struct needs one only for its methods. */

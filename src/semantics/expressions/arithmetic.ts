@@ -1,5 +1,5 @@
 import type { ArithmeticOperator } from "../../syntax/ast/index.js";
-import { concatenate, foldArithmetic } from "../compile-time/constants.js";
+import { concatenate, foldArithmetic } from "../compile-time/folding.js";
 import { arithmeticType, promoted } from "../conversions/common-type.js";
 import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
 import { fits } from "../conversions/levels.js";

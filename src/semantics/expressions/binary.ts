@@ -1,92 +1,21 @@
-import type {
-  BinaryExpression,
-  BinaryOperator,
-  ComparisonOperator,
-  ConditionalExpression,
-  Expression,
-} from "../../syntax/ast/index.js";
-import { convertConstant, foldComparison, notConstant, truthOf } from "../compile-time/constants.js";
-import { commonType } from "../conversions/common-type.js";
-import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
+import type { BinaryExpression, BinaryOperator, ComparisonOperator } from "../../syntax/ast/index.js";
+import { notConstant } from "../compile-time/constants.js";
+import { foldComparison } from "../compile-time/folding.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { evaluationLimits } from "../limits.js";
-import { patternNames } from "../lookup/declaration-index.js";
-import { rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { unrecorded } from "../model/context.js";
 import type { Sequence } from "../model/meanings.js";
-import {
-  type Meaning,
-  type Operand,
-  rvalue,
-  stringValue,
-  truthValue,
-  typeMeaning,
-  type Value,
-} from "../model/meanings.js";
-import { asUnknown, both, every, failure, isProblem, not, type Truth, unknown } from "../model/problems.js";
-import { boolType, isBasic, isClassType, isStructType, pointerTo, voidType } from "../model/types.js";
+import { type Meaning, type Operand, rvalue, stringValue, truthValue, type Value } from "../model/meanings.js";
+import { every, failure, isProblem, not, unknown } from "../model/problems.js";
+import { boolType, isClassType, pointerTo } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
-import { arithmetic, spanning } from "./arithmetic.js";
+import { arithmetic } from "./arithmetic.js";
 import { areComparable, isOrdering } from "./comparison.js";
-import { asOperand, evaluateValue, evaluateValues, noted } from "./evaluate.js";
+import { asOperand, evaluateValues, noted } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
-import { callBinaryOperator, callOperator, isAggregateValue } from "./operator-overloads.js";
-
-function asCondition(operand: Operand, expression: Expression, context: Context, depth = 0): Operand {
-  if (operand.kind !== "value") return operand;
-  if (isBasic(operand.type, "void")) return failure("void has no truth value");
-  if (operand.type.kind === "staticArray") return failure("a static array has no truth value");
-  if (!isStructType(operand.type)) return operand;
-  const use = {
-    name: "opCast",
-    templateArguments: [typeMeaning(boolType)],
-    operands: [],
-    offset: expression.start,
-    span: expression,
-  };
-  const cast = callOperator(operand, use, { ...context, recorder: undefined });
-  if (cast) return asOperand(cast);
-  const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(operand)?.meaning : undefined;
-  return next ? asCondition(asOperand(next), expression, context, depth + 1) : failure("a struct has no truth value");
-}
-
-export function evaluateCondition(expression: Expression, context: Context): Operand {
-  return noted(asCondition(evaluateValue(expression, context), expression, context), context);
-}
-
-/** Undefined when it is not a constant and need not be one. */
-function constantTruth(operand: Operand, context: Context): Truth | undefined {
-  if (operand.kind === "value")
-    return operand.constant === undefined && !context.execute ? undefined : truthOf(operand);
-  if (!context.execute) return undefined;
-  return isProblem(operand) ? asUnknown(operand) : true;
-}
-
-/** What an `is` expression deduces is visible in the rest of the expression around it. */
-function withPatterns(first: Expression, context: Context): Context {
-  if (context.patterns === context.scope || !patternNames(first).length) return context;
-  const scope = context.scope.nest("parameters");
-  return { ...context, scope, patterns: scope };
-}
-
-function evaluateLogical({ operator, left, right }: BinaryExpression, outer: Context): Meaning {
-  const context = withPatterns(left, outer);
-  const flip = (truth: Truth | undefined): Truth | undefined =>
-    operator === "&&" || truth === undefined ? truth : not(truth);
-  const first = evaluateCondition(left, context);
-  const before = flip(constantTruth(first, context));
-  if (before === false && context.execute) return truthValue(operator === "||");
-  // What follows an unknown may never be looked at, so its errors prove nothing.
-  const isGuarded = context.execute && before !== true;
-  const second = evaluateValue(right, isGuarded ? { ...context, trial: undefined } : context);
-  if (first.kind === "failure" || (second.kind === "failure" && !isGuarded))
-    return first.kind === "failure" ? first : second;
-  if (second.kind === "value" && isBasic(second.type, "void")) return rvalue(voidType);
-  const after = flip(constantTruth(asCondition(second, right, context), context));
-  if (before === undefined || (after === undefined && before !== false)) return rvalue(boolType);
-  return truthValue(flip(both(before, after ?? false)) ?? false);
-}
+import { constantTruth, evaluateLogical } from "./logic.js";
+import { callBinaryOperator, isAggregateValue } from "./operator-overloads.js";
 
 function isComparison(operator: BinaryOperator): operator is ComparisonOperator {
   return /^([=!<>]=|[<>]|!?is)$/.test(operator);
@@ -142,7 +71,7 @@ function builtin(
   return rvalue(boolType, foldComparison(operator, left, right));
 }
 
-function asValue(operand: Operand): Operand {
+export function asValue(operand: Operand): Operand {
   return operand.kind === "lambda" ? lambdaValue(operand) : operand;
 }
 
@@ -221,36 +150,4 @@ export function evaluateBinary(expression: BinaryExpression, context: Context): 
     return compareSequences(expression, left, right, context);
   }
   return combine(expression, operandOf(left, context), operandOf(right, context), context);
-}
-
-export function evaluateConditional(
-  { condition, whenTrue, whenFalse }: ConditionalExpression,
-  outer: Context,
-): Meaning {
-  const context = withPatterns(condition, outer);
-  const truth = constantTruth(evaluateCondition(condition, context), context);
-  const [first, second] = [whenTrue, whenFalse].map((branch, at) => {
-    const isTaken = truth === (at === 0);
-    return asValue(evaluateValue(branch, context.execute && !isTaken ? { ...context, execute: false } : context));
-  });
-  if (!first || !second) return unknown("a branch is missing");
-  const taken = truth === true ? first : truth === false ? second : undefined;
-  if (first.kind !== "value" || second.kind !== "value") {
-    return (context.execute && taken) || ([first, second].find(isProblem) ?? first);
-  }
-  const type = commonType(first, second);
-  if (isProblem(type)) return type;
-  const constant =
-    taken?.kind === "value"
-      ? taken.constant === undefined && !context.execute
-        ? undefined
-        : convertConstant(taken, type)
-      : typeof truth === "object"
-        ? truth
-        : undefined;
-  const lvalue = first.lvalue && second.lvalue && first.type.key === second.type.key;
-  const [own, other] = [rangeOf(first), rangeOf(second)];
-  const union = own && other && spanning([own.min, own.max, other.min, other.max]);
-  const range = isWithin(union, rangeOfType(type)) ? union : undefined;
-  return { kind: "value", type, lvalue, constant, range, form: { kind: "choice", branches: [first, second] } };
 }

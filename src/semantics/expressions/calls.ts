@@ -42,12 +42,12 @@ function mayBeUnique(symbol: FunctionSymbol, type: Type): boolean {
 
 function resultOf(match: Match, call: Call, context: Context): Meaning {
   const { symbol, callee, inout, doubt } = match;
-  if (!symbol)
-    return callee && !isProblem(callee)
-      ? call.arguments.length || callee.kind !== "value"
-        ? callMeaning(callee, call, context, false).result
-        : callee
-      : (doubt ?? unknown("the callee is not known"));
+  if (!symbol) {
+    if (!callee || isProblem(callee)) return doubt ?? unknown("the callee is not known");
+    return callee.kind === "value" && !call.arguments.length
+      ? callee
+      : callMeaning(callee, call, context, false).result;
+  }
   const { type, byReference } = returnOf(symbol);
   if (isProblem(type)) return isInstantiated(symbol.scope) ? type : asUnknown(type);
   const form = !byReference && mayBeUnique(symbol, type) ? ({ kind: "unique", maybe: true } as const) : undefined;

@@ -1,4 +1,4 @@
-import type { AnonymousClassExpression, CallExpression, Expression, NewExpression } from "../../syntax/ast/index.js";
+import type { CallExpression } from "../../syntax/ast/index.js";
 import { convertConstant, integerOf } from "../compile-time/constants.js";
 import { initialConstant, structConstant } from "../compile-time/initial-values.js";
 import { fits } from "../conversions/levels.js";
@@ -8,32 +8,26 @@ import { baseTypeOf } from "../declarations/enums.js";
 import { findMember } from "../lookup/member-lookup.js";
 import type { Context } from "../model/context.js";
 import { onTrial, unrecorded } from "../model/context.js";
-import { Flag, noAttributes } from "../model/flags.js";
-import { getOrAdd } from "../model/lazy.js";
+import { Flag } from "../model/flags.js";
 import type { Constant, Operand } from "../model/meanings.js";
 import { lvalue, type Meaning, rvalue } from "../model/meanings.js";
 import type { Unknown } from "../model/problems.js";
 import { asUnknown, every, failure, isProblem, some, type Truth, unknown } from "../model/problems.js";
-import { enclosingFunction, type Scope } from "../model/scope.js";
-import { type AggregateSymbol, symbolBase } from "../model/symbols.js";
+import { enclosingFunction } from "../model/scope.js";
 import {
   type AggregateType,
   aggregateType,
   arrayOf,
-  isClassType,
   isStructType,
-  pointerTo,
   qualified,
   staticArrayOf,
   type Type,
 } from "../model/types.js";
 import { type Call, placeArguments } from "../overloads/arguments.js";
 import type { Applied } from "./application.js";
-import { evaluateArguments } from "./call-arguments.js";
 import { callOverloads } from "./calls.js";
-import { evaluate, evaluateType, evaluateValue, noted } from "./evaluate.js";
+import { noted } from "./evaluate.js";
 import { memberFunctions, thisValue } from "./members.js";
-import { useReference } from "./references.js";
 
 function checked(accepted: Truth, result: Meaning, context: Context): Meaning {
   if (accepted === false) return failure("the arguments do not make a value of this type");
@@ -74,11 +68,11 @@ function callConstructor(type: AggregateType, call: Call, context: Context): App
   return { ...applied, implicit, result: applied.result.kind === "failure" && context.trial ? applied.result : result };
 }
 
-function hasConstructor(type: AggregateType): boolean {
+export function hasConstructor(type: AggregateType): boolean {
   return findMember(lvalue(type), "this", undefined).groups.length > 0;
 }
 
-function filled(element: Type, length: Operand): Constant | Unknown {
+export function filled(element: Type, length: Operand): Constant | Unknown {
   const count = integerOf(length);
   return typeof count === "number" ? initialConstant(staticArrayOf(element, count)) : asUnknown(count);
 }
@@ -94,12 +88,9 @@ export function construct(type: Type, call: Call, context: Context): Applied {
         result: rvalue(type, context.execute && first && !rest.length ? filled(type.element, first) : undefined),
         call,
       };
-    const constant = !first
-      ? initialConstant(type)
-      : first.kind === "value" && first.constant !== undefined
-        ? convertConstant(first, type)
-        : undefined;
-    const accepted = !context.trial || !first || (!rest.length && fits(valueFit(first, type)));
+    if (!first) return { result: rvalue(type, initialConstant(type)), call };
+    const constant = first.kind === "value" && first.constant !== undefined ? convertConstant(first, type) : undefined;
+    const accepted = !context.trial || (!rest.length && fits(valueFit(first, type)));
     return { result: checked(accepted, rvalue(type, constant), context), call };
   }
   const constructed = call.allocating || !type.symbol.isClass ? callConstructor(type, call, context) : undefined;
@@ -151,56 +142,6 @@ export function callOwnConstructor(
     form: "member",
   });
   return applied.result;
-}
-
-/** In `new T[n]` the last brackets hold a length that need not be constant. */
-function allocatedArray(written: Expression, context: Context): Meaning | undefined {
-  const [length] = written.kind === "index" ? written.subscripts : [];
-  if (written.kind !== "index" || !length || evaluate(length.from, context).kind === "type") return undefined;
-  const element = evaluateType(written.object, context);
-  if (isProblem(element)) return element;
-  const constant = context.execute ? filled(element, evaluateValue(length.from, context)) : undefined;
-  return { ...rvalue(arrayOf(element), constant), form: { kind: "unique" } };
-}
-
-export function evaluateNew(expression: NewExpression, context: Context): Meaning {
-  const { type: written, outer, placement } = expression;
-  const object = outer && evaluate(outer, context);
-  if (placement) evaluate(placement, context);
-  const call = { ...evaluateArguments(expression.arguments, context), allocating: true };
-  const array = allocatedArray(written, context);
-  if (array) return array;
-  const named =
-    outer && object && written.kind === "name" ? { ...written, kind: "member" as const, object: outer } : written;
-  let made: Meaning;
-  if (named.kind === "name" || named.kind === "member")
-    made = useReference(named, { kind: "call", call }, context, expression).result;
-  else {
-    const type = evaluateType(named, context);
-    made = isProblem(type) ? type : construct(type, call, context).result;
-  }
-  if (made.kind !== "value") return made;
-  const type = isClassType(made.type) || made.type.kind === "array" ? made.type : pointerTo(made.type);
-  const constant = context.execute && made.type.kind !== "array" ? unknown("new is not run") : made.constant;
-  const runsCode = made.type.kind === "aggregate" && (call.arguments.length > 0 || hasConstructor(made.type));
-  return { ...rvalue(type, constant), form: { kind: "unique", maybe: runsCode } };
-}
-
-const anonymousClasses = new WeakMap<Scope, Map<AnonymousClassExpression, AggregateSymbol>>();
-
-export function evaluateAnonymousClass(expression: AnonymousClassExpression, context: Context): Meaning {
-  const { scope } = context;
-  const { declaration } = expression;
-  const known = getOrAdd(anonymousClasses, scope, () => new Map<AnonymousClassExpression, AggregateSymbol>());
-  const symbol = getOrAdd<AnonymousClassExpression, AggregateSymbol>(known, expression, () => ({
-    ...symbolBase("", scope, declaration.start, noAttributes, undefined),
-    kind: "aggregate",
-    declaration,
-    isClass: true,
-  }));
-  evaluateArguments(expression.arguments, context);
-  context.recorder?.enter(symbol);
-  return rvalue(aggregateType(symbol));
 }
 
 /** `S s = a` calls a constructor or a static `opCall`, and `T[n] s = a` fills the array. */

@@ -9,9 +9,9 @@ import { type Meaning, rvalue, sequence, stringValue, typeMeaning } from "../mod
 import { failure, isProblem, unknown } from "../model/problems.js";
 import { isClassType, noreturnType, voidType } from "../model/types.js";
 import { apply } from "./application.js";
-import { evaluateCondition } from "./binary.js";
 import { evaluate, evaluateSymbolic } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
+import { evaluateCondition } from "./logic.js";
 import { useReference } from "./references.js";
 
 /** A template that is not instantiated has the type `void`; overloads have that of the first. */
@@ -50,12 +50,8 @@ function evaluateTypeid(operand: Expression, context: Context): Meaning {
   const type = meaning.kind === "type" || meaning.kind === "value" ? meaning.type : undefined;
   if (!type) return isProblem(meaning) ? meaning : failure("typeid needs a type or a value");
   const isClass = isClassType(type) && (meaning.kind === "value" || !type.qualifiers);
-  const name = isClass
-    ? "TypeInfo_Class"
-    : type.kind === "aggregate" && !type.qualifiers
-      ? "TypeInfo_Struct"
-      : "TypeInfo";
-  const info = runtimeType(name, context.scope);
+  const ofValueType = type.kind === "aggregate" && !type.qualifiers ? "TypeInfo_Struct" : "TypeInfo";
+  const info = runtimeType(isClass ? "TypeInfo_Class" : ofValueType, context.scope);
   return isProblem(info) ? info : rvalue(info);
 }
 

@@ -8,7 +8,7 @@ import { failure, isProblem, unknown } from "../model/problems.js";
 import { enclosingAggregate, enclosingFunction, type Scope } from "../model/scope.js";
 import { aggregateType, basic, intType, nullType } from "../model/types.js";
 import { thisValue } from "./members.js";
-import { resolveMember } from "./references.js";
+import { resolveMember } from "./resolution.js";
 
 const varies = unknown("it depends on how the code is built");
 

@@ -9,8 +9,8 @@ import type { Unknown } from "../model/problems.js";
 import { positional } from "../overloads/arguments.js";
 import type { Match } from "../overloads/attempts.js";
 import { beats } from "../overloads/ranking.js";
-import type { Reference } from "./references.js";
-import { applyAt } from "./references.js";
+import type { Reference } from "./resolution.js";
+import { applyAt } from "./resolution.js";
 export interface OperatorUse {
   readonly name: string;
   readonly templateArguments?: readonly Meaning[];

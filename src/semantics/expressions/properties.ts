@@ -3,7 +3,8 @@ import { lengthOfConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
 import { ancestorsOf, fieldsOf, runtimeType } from "../declarations/aggregates.js";
 import { enumMembers } from "../declarations/enums.js";
-import { isNested, layoutOf } from "../declarations/type-facts.js";
+import { layoutOf } from "../declarations/sizes.js";
+import { isNested } from "../declarations/type-facts.js";
 import { forceConstant } from "../declarations/variables.js";
 import { storeLength } from "../interpreter/array-stores.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
@@ -137,13 +138,11 @@ function ownProperty(type: Type, object: Value | undefined, name: string): Meani
         return type.kind === "array" ? object && lengthOf(object, type.element) : sizeValue(type.length);
       return name === "ptr" && object ? rvalue(pointerTo(type.element)) : undefined;
     case "map":
-      return name === "length" ? rvalue(sizeType) : name === "remove" ? removeFrom(type) : undefined;
+      if (name === "length") return rvalue(sizeType);
+      return name === "remove" ? removeFrom(type) : undefined;
     case "delegate":
-      return name === "ptr"
-        ? lvalue(pointerTo(voidType))
-        : name === "funcptr"
-          ? lvalue(pointerTo(type.signature))
-          : undefined;
+      if (name === "ptr") return lvalue(pointerTo(voidType));
+      return name === "funcptr" ? lvalue(pointerTo(type.signature)) : undefined;
     case "aggregate":
       return aggregateProperty(type, object, name);
 

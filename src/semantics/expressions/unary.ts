@@ -1,5 +1,6 @@
 import type { Expression, UnaryExpression } from "../../syntax/ast/index.js";
-import { foldArithmetic, foldUnary, truthOf } from "../compile-time/constants.js";
+import { truthOf } from "../compile-time/constants.js";
+import { foldArithmetic, foldUnary } from "../compile-time/folding.js";
 import { promoted } from "../conversions/common-type.js";
 import { rangeOf } from "../conversions/integer-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
@@ -27,8 +28,8 @@ import { boolType, delegateOf, intType, isMutable, noreturnType, pointerTo, void
 import { instantiatePending } from "../templates/explicit-instances.js";
 import { aliasThisOf } from "./alias-this.js";
 import { widened } from "./arithmetic.js";
-import { evaluateCondition } from "./binary.js";
 import { asOperand, evaluate, evaluateSymbolic } from "./evaluate.js";
+import { evaluateCondition } from "./logic.js";
 import { callOperator } from "./operator-overloads.js";
 
 const notRun = unknown("pointers are not evaluated");

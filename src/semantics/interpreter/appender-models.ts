@@ -1,4 +1,5 @@
-import { concatenate, constantOf } from "../compile-time/constants.js";
+import { constantOf } from "../compile-time/constants.js";
+import { concatenate } from "../compile-time/folding.js";
 import { initialConstant } from "../compile-time/initial-values.js";
 import { forceConstant } from "../declarations/variables.js";
 import type { Constant, Value } from "../model/meanings.js";

@@ -1,6 +1,6 @@
 import type { Span } from "../../syntax/ast/index.js";
 import type { Resolution } from "../bindings.js";
-import type { Reference, Resolved } from "../expressions/references.js";
+import type { Reference, Resolved } from "../expressions/resolution.js";
 import type { Scope } from "../model/scope.js";
 import type { DSymbol } from "../model/symbols.js";
 

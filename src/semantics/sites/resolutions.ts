@@ -1,9 +1,10 @@
 import type { Resolution, Target } from "../bindings.js";
 import { symbolBehind } from "../compile-time/traits/symbols.js";
-import { applyAt, type Resolved } from "../expressions/references.js";
+import type { Resolved } from "../expressions/resolution.js";
+import { applyAt } from "../expressions/resolution.js";
 import type { Level } from "../lookup/scope-lookup.js";
 import { merged } from "../model/lists.js";
-import type { Meaning } from "../model/meanings.js";
+import type { Meaning, Operand } from "../model/meanings.js";
 import { typeName } from "../model/names.js";
 import { isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { Attempt } from "../overloads/attempts.js";
@@ -116,16 +117,16 @@ function nameOfType(meaning: Meaning | undefined): string | undefined {
   return isKnown ? typeName(meaning.type, "qualified") : meaning?.kind === "lambda" ? "function literal" : undefined;
 }
 
+function argumentsOf({ reference: { usage }, applied }: Use): readonly Operand[] {
+  if (usage.kind === "call") return usage.call.arguments.map(({ value }) => value);
+  return usage.kind === "assign" && applied.assigned ? [usage.value] : [];
+}
+
 export function resolutionOf(use: Use): Resolution {
   const { reference, scope, form } = use;
-  const { usage, holder } = reference;
+  const { holder } = reference;
   const { status, targets, open, failure, doubt } = outcomeOf(use);
-  const given =
-    usage.kind === "call"
-      ? usage.call.arguments.map(({ value }) => value)
-      : usage.kind === "assign" && use.applied.assigned
-        ? [usage.value]
-        : [];
+
   return {
     instance: scope.label(),
     status,
@@ -135,7 +136,7 @@ export function resolutionOf(use: Use): Resolution {
     doubt: status === "undecided" ? doubt : undefined,
     form,
     receiverType: () => nameOfType(holder),
-    argumentTypes: () => given.map(nameOfType),
+    argumentTypes: () => argumentsOf(use).map(nameOfType),
     search: () => searchSteps(use),
   };
 }

@@ -1,6 +1,6 @@
-import type { Candidate, SearchStep, Target } from "../bindings.js";
+import type { Candidate, SearchStep } from "../bindings.js";
 import { memberStops } from "../expressions/member-search.js";
-import { applyAt, type Resolved } from "../expressions/references.js";
+import { applyAt } from "../expressions/resolution.js";
 import { reachedThrough } from "../lookup/found.js";
 import { findMember, hiddenMembers } from "../lookup/member-lookup.js";
 import { type Level, visitLevels } from "../lookup/scope-lookup.js";
@@ -9,13 +9,10 @@ import { visibleFrom } from "../lookup/visibility.js";
 import { meaningName, qualifiedName } from "../model/names.js";
 import type { Scope } from "../model/scope.js";
 import type { SymbolGroup } from "../model/symbols.js";
-import type { Attempt } from "../overloads/attempts.js";
-import type { Choice } from "../overloads/choose.js";
 import type { Use } from "./recorder.js";
 import { outcomeOf, targetsOfAttempt } from "./resolutions.js";
-import { type Leaf, leavesOf, sameTarget, targetsOf } from "./targets.js";
-
-type Judgement = Pick<Candidate, "verdict" | "viable" | "reason">;
+import { leavesOf, targetsOf } from "./targets.js";
+import { judgeAttempt, judgeLevel } from "./verdicts.js";
 
 function kindOfScope(scope: Scope | undefined): SearchStep["scope"] {
   if (!scope || scope.kind === "with") return scope ? "with" : "aggregate";
@@ -32,71 +29,13 @@ function describe({ scope, holder }: Level): string {
   return `${owner.kind === "aggregate" ? owner.declaration.keyword : kindOfScope(scope)} ${qualifiedName(owner)}`;
 }
 
-function judgeAttempt(attempt: Attempt, { status, left }: Choice): Judgement {
-  if (attempt.kind === "failure") return { verdict: "mismatch", viable: false, reason: attempt.reason };
-  const viable = attempt.doubt ? undefined : true;
-  if (!left.some(({ symbol, overload }) => symbol === attempt.symbol && overload.symbol === attempt.overload.symbol)) {
-    const [winner] = left;
-    const isCloser = winner && (winner.templateLevel > attempt.templateLevel || winner.level > attempt.level);
-    const isPlain = winner?.overload.symbol.kind === "function" && attempt.overload.symbol.kind === "template";
-    return {
-      verdict: "worse",
-      viable,
-      reason: isPlain
-        ? "a function that matches wins over a template"
-        : isCloser
-          ? "another matches the arguments more closely"
-          : "another is more specialised",
-    };
-  }
-  if (status === "chosen") return { verdict: "chosen", viable, reason: "it is the best match for the arguments" };
-  return status === "ambiguous"
-    ? { verdict: "tied", viable, reason: "another matches equally well" }
-    : { verdict: "unknown", viable, reason: attempt.doubt?.reason ?? "it could not be ranked" };
-}
-
-/** The candidates of one level, judged as if the search had stopped there. */
-function judgeLevel(leaves: readonly Leaf[], { meaning, applied }: Omit<Resolved, "lookup">): Candidate[] {
-  const { choice, implicit, result } = applied;
-  const declared = leaves.flatMap(({ symbol, route }) => targetsOf(symbol).map((target) => ({ target, route })));
-  const routeTo = (target: Target): Candidate["route"] =>
-    (declared.find((each) => sameTarget(each.target, target)) ?? declared[0])?.route ?? [];
-  const tried = (implicit ? [] : (choice?.attempts ?? [])).flatMap((attempt) =>
-    choice
-      ? targetsOfAttempt(attempt).map((target) => ({
-          target,
-          route: routeTo(target),
-          ...judgeAttempt(attempt, choice),
-        }))
-      : [],
-  );
-  const fails = result.kind === "failure";
-  const rest: Judgement = tried.length
-    ? { verdict: "mismatch", viable: false, reason: "its template arguments do not fit" }
-    : meaning.kind === "failure" && declared.length > 1
-      ? { verdict: "tied", viable: true, reason: "another import has the same name" }
-      : {
-          verdict: fails ? "mismatch" : "chosen",
-          viable: result.kind === "unknown" && applied.call ? undefined : !fails,
-          reason: fails ? result.reason : "it is the nearest declaration of the name",
-        };
-  // The best comes first, which is all that shows it once the level is marked as hidden.
-  const rank = ({ verdict, viable }: Judgement): number => Number(verdict === "worse") + 2 * Number(viable === false);
-  const all = [...tried.sort((a, b) => rank(a) - rank(b)), ...declared.map((each) => ({ ...each, ...rest }))];
-  return all.filter(({ target }, at) => all.findIndex((other) => sameTarget(other.target, target)) === at);
-}
-
 /** A level, and behind it the mixed-in and inherited members that its own hide. */
 function withHidden(level: Level, name: string, viewer: Scope): Level[] {
   const { scope, holder, phase } = level;
   const held = holder?.kind === "value" || holder?.kind === "type" ? holder.type : undefined;
   const type = held?.kind === "pointer" ? held.element : held;
-  const aggregate =
-    type?.kind === "aggregate"
-      ? type.symbol
-      : scope?.kind === "aggregate" && scope.owner.kind === "aggregate"
-        ? scope.owner
-        : undefined;
+  const searched = scope?.kind === "aggregate" && scope.owner.kind === "aggregate" ? scope.owner : undefined;
+  const aggregate = type?.kind === "aggregate" ? type.symbol : searched;
   if (!level.found.groups.length || phase === "imports" || phase === "opDispatch") return [level];
   const hidden = aggregate ? hiddenMembers(aggregate, name) : scope?.table ? [findInMixins(scope.table, name)] : [];
   const isNew = (group: SymbolGroup): boolean =>

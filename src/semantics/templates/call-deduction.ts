@@ -42,6 +42,13 @@ function fromLiteral(deduction: Deduction, pattern: Expression, lambda: Lambda):
     deduction.fromType(pattern, pattern.keyword === "delegate" ? delegateOf(type) : pointerTo(type));
 }
 
+/** The length of a literal or a slice, which a static array can take. */
+function knownLength({ form, constant }: Value): number | undefined {
+  if (form?.kind === "array") return form.elements.length;
+  if (form?.kind === "slice") return form.length;
+  return form?.kind === "string" && typeof constant === "string" ? constant.length : undefined;
+}
+
 function fromArgument(deduction: Deduction, written: Expression, flags: number, given: Operand): void {
   if (!deduction.mentioned(written).length) return;
   const { pattern, taken } = peel(written, parameterQualifiers(flags));
@@ -61,15 +68,8 @@ function fromArgument(deduction: Deduction, written: Expression, flags: number, 
     deduction.proposeLoosely(position, { ...argument, type: withoutQualifiers(type, taken) });
     return;
   }
-  const { form, constant } = argument;
-  const length =
-    form?.kind === "array"
-      ? form.elements.length
-      : form?.kind === "slice"
-        ? form.length
-        : form?.kind === "string" && typeof constant === "string"
-          ? constant.length
-          : undefined;
+  const { form } = argument;
+  const length = knownLength(argument);
   if (pattern.kind === "index" && pattern.subscripts.length && type.kind === "array" && length !== undefined) {
     type = staticArrayOf(type.element, length);
   }
@@ -86,16 +86,18 @@ function typeOfRest(argument: Operand | undefined, flags: number): Meaning {
   return { kind: "type", type: withoutQualifiers(argumentType(value, flags), parameterQualifiers(flags)) };
 }
 
+function maySpread(deduction: Deduction, type: Expression): boolean {
+  if (type.kind === "name") return type.templateArguments !== undefined || deduction.positionOf(type) < 0;
+  if (type.kind === "index") return type.subscripts[0]?.to !== undefined;
+  return type.kind === "member" || type.kind === "intrinsic";
+}
+
 /** How many arguments a parameter takes: one, unless its type is a sequence that is already known. */
 function widthOf(deduction: Deduction, { type }: Parameter): number {
   if (!type) return 1;
-  const maySpread =
-    type.kind === "name"
-      ? type.templateArguments || deduction.positionOf(type) < 0
-      : type.kind === "index"
-        ? type.subscripts[0]?.to
-        : type.kind === "member" || type.kind === "intrinsic";
-  if (!maySpread || deduction.mentioned(type).some((position) => !deduction.arguments[position])) return 1;
+
+  if (!maySpread(deduction, type) || deduction.mentioned(type).some((position) => !deduction.arguments[position]))
+    return 1;
   return flatten([evaluateSymbolic(type, { scope: deduction.scope(), speculative: true })]).length;
 }
 

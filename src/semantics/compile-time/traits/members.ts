@@ -4,7 +4,8 @@ import { hasSpecialMember, specialMemberFlags } from "../../declarations/type-fa
 import { declaredAliasThis } from "../../expressions/alias-this.js";
 import { settle } from "../../expressions/application.js";
 import { throughObject } from "../../expressions/members.js";
-import { type Resolved, resolveMember } from "../../expressions/references.js";
+import type { Resolved } from "../../expressions/resolution.js";
+import { resolveMember } from "../../expressions/resolution.js";
 import { declaredNames } from "../../lookup/declaration-index.js";
 import type { MemberTable } from "../../lookup/member-table.js";
 import { forEachMixin, tableOfModule } from "../../lookup/table-lookup.js";

@@ -33,11 +33,8 @@ const notASymbol = failure("a symbol is needed");
 function ofSymbol(answer: (symbol: DSymbol) => Meaning): Trait {
   return ([operand]) => {
     const symbol = symbolBehind(operand);
-    return symbol
-      ? answer(symbol)
-      : operand?.kind === "package"
-        ? unknown("a module's traits are not evaluated")
-        : notASymbol;
+    if (symbol) return answer(symbol);
+    return operand?.kind === "package" ? unknown("a module's traits are not evaluated") : notASymbol;
   };
 }
 

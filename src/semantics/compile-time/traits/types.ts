@@ -41,14 +41,14 @@ function hasCopyConstructor(type: Type): Truth {
   });
 }
 
+function isZero(constant: Constant): boolean {
+  if (isStructConstant(constant)) return [...constant.fields.values()].every(isZero);
+  return isList(constant) ? constant.every(isZero) : !constant;
+}
+
 const isZeroInit: Trait = ([operand]) => {
   if (operand?.kind !== "type") return failure("a type is needed");
-  const isZero = (constant: Constant): boolean =>
-    isStructConstant(constant)
-      ? [...constant.fields.values()].every(isZero)
-      : isList(constant)
-        ? constant.every(isZero)
-        : !constant;
+
   const constant = initialConstant(operand.type);
   return truthValue(!isFloating(operand.type) && (isUnknownConstant(constant) ? constant : isZero(constant)));
 };

@@ -1,0 +1,63 @@
+import type { AnonymousClassExpression, Expression, NewExpression } from "../../syntax/ast/index.js";
+import type { Context } from "../model/context.js";
+import { noAttributes } from "../model/flags.js";
+import { getOrAdd } from "../model/lazy.js";
+import { type Meaning, rvalue } from "../model/meanings.js";
+import { isProblem, unknown } from "../model/problems.js";
+import type { Scope } from "../model/scope.js";
+import { type AggregateSymbol, symbolBase } from "../model/symbols.js";
+import { aggregateType, arrayOf, isClassType, pointerTo } from "../model/types.js";
+import { evaluateArguments } from "./call-arguments.js";
+import { construct, filled, hasConstructor } from "./construction.js";
+import { evaluate, evaluateType, evaluateValue } from "./evaluate.js";
+import { useReference } from "./references.js";
+
+/** In `new T[n]` the last brackets hold a length that need not be constant. */
+function allocatedArray(written: Expression, context: Context): Meaning | undefined {
+  const [length] = written.kind === "index" ? written.subscripts : [];
+  if (written.kind !== "index" || !length || evaluate(length.from, context).kind === "type") return undefined;
+  const element = evaluateType(written.object, context);
+  if (isProblem(element)) return element;
+  const constant = context.execute ? filled(element, evaluateValue(length.from, context)) : undefined;
+  return { ...rvalue(arrayOf(element), constant), form: { kind: "unique" } };
+}
+
+export function evaluateNew(expression: NewExpression, context: Context): Meaning {
+  const { type: written, outer, placement } = expression;
+  const object = outer && evaluate(outer, context);
+  if (placement) evaluate(placement, context);
+  const call = { ...evaluateArguments(expression.arguments, context), allocating: true };
+  const array = allocatedArray(written, context);
+  if (array) return array;
+  const named =
+    outer && object && written.kind === "name" ? { ...written, kind: "member" as const, object: outer } : written;
+  let made: Meaning;
+  if (named.kind === "name" || named.kind === "member")
+    made = useReference(named, { kind: "call", call }, context, expression).result;
+  else {
+    const type = evaluateType(named, context);
+    made = isProblem(type) ? type : construct(type, call, context).result;
+  }
+  if (made.kind !== "value") return made;
+  const type = isClassType(made.type) || made.type.kind === "array" ? made.type : pointerTo(made.type);
+  const constant = context.execute && made.type.kind !== "array" ? unknown("new is not run") : made.constant;
+  const runsCode = made.type.kind === "aggregate" && (call.arguments.length > 0 || hasConstructor(made.type));
+  return { ...rvalue(type, constant), form: { kind: "unique", maybe: runsCode } };
+}
+
+const anonymousClasses = new WeakMap<Scope, Map<AnonymousClassExpression, AggregateSymbol>>();
+
+export function evaluateAnonymousClass(expression: AnonymousClassExpression, context: Context): Meaning {
+  const { scope } = context;
+  const { declaration } = expression;
+  const known = getOrAdd(anonymousClasses, scope, () => new Map<AnonymousClassExpression, AggregateSymbol>());
+  const symbol = getOrAdd<AnonymousClassExpression, AggregateSymbol>(known, expression, () => ({
+    ...symbolBase("", scope, declaration.start, noAttributes, undefined),
+    kind: "aggregate",
+    declaration,
+    isClass: true,
+  }));
+  evaluateArguments(expression.arguments, context);
+  context.recorder?.enter(symbol);
+  return rvalue(aggregateType(symbol));
+}
