@@ -94,12 +94,17 @@ function judge(views: SiteViews, isCall: boolean): Judged | undefined {
   return { ...first.verdict, before: first.before, isCertain };
 }
 
-/** A statement that is extracted into another function gets its variables as that one's parameters and locals. */
-function isHandedOver(diff: SourceDiff, head: Site, { container, kind }: Target): boolean {
+/**
+ * A statement that is moved on its own gets the variables of its new function, and in another module leaves behind
+ * what only the old one could reach.
+ */
+function isHandedOver(diff: SourceDiff, base: Site, head: Site, { situation, winner }: Verdict): boolean {
+  const { container, kind } = winner.target;
   const isLocalValue = container === "function" && (kind === "parameter" || kind === "variable");
+  const isLeftBehind = situation === "uncovered" && diff.inHead(base.file) !== head.file;
   const holdsSite = ({ entry, tokens }: Clause): boolean =>
     entry.file === head.file && tokens.some((token) => token.start === head.offset);
-  return isLocalValue && diff.movedClauses.some(([, clause]) => holdsSite(clause));
+  return (isLocalValue || isLeftBehind) && diff.movedClauses.some(([, clause]) => holdsSite(clause));
 }
 
 /**
@@ -129,7 +134,7 @@ export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTrac
       // With the same candidates and no other cause, the arguments changed in a way that their types do not show.
       const { winner, loser } = verdict;
       if (loser && views.isUnchanged(loser) && views.isUnchanged(winner) && !isTraced()) continue;
-      if (isHandedOver(diff, site, winner.target)) continue;
+      if (isHandedOver(diff, baseSite, site, verdict)) continue;
       rebindings.push({
         ...verdict,
         effect: head.status === "failed" || isDisabled(winner.target) ? "broken" : "rebound",

@@ -1,5 +1,5 @@
 import type { Declaration } from "../../syntax/ast/index.js";
-import { printExpression } from "../../syntax/print.js";
+import { printExpression, printTemplateParameter } from "../../syntax/print.js";
 import type { Token } from "../../syntax/tokens.js";
 
 /** How often each token occurs, but for the brackets and separators that all code has. */
@@ -24,6 +24,12 @@ export function likeness(before: Vocabulary, after: Vocabulary): number {
   let shared = 0;
   for (const [text, count] of before.counts) shared += Math.min(count, after.counts.get(text) ?? 0);
   return shared === 0 ? 0 : (0.8 * shared) / before.size + (0.2 * shared) / after.size;
+}
+
+/** Empty for a template with no parameters, and undefined for what is no template. */
+export function templateParametersOf(declaration: Declaration | undefined): string | undefined {
+  const header = declaration && "template" in declaration ? declaration.template : undefined;
+  return header?.parameters.map(printTemplateParameter).join();
 }
 
 /** What tells a function from its overloads, constraints aside. Empty for other declarations. */

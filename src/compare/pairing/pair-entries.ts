@@ -2,7 +2,7 @@ import { signatureOf } from "../../syntax/signature.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { type Entry, memberBlockOf, membersOf, outlineOf } from "../outline.js";
 import { textOf, tokensOf } from "../text.js";
-import { likeness, parameterTypesOf, type Vocabulary, vocabularyOf } from "./likeness.js";
+import { likeness, parameterTypesOf, templateParametersOf, type Vocabulary, vocabularyOf } from "./likeness.js";
 import { Matching } from "./matching.js";
 
 export interface EntryPair {
@@ -38,6 +38,10 @@ function kindAndName({ declaration, name }: Entry): string {
   return `${declaration.kind} ${declaration.kind === "import" ? declaration.module : name}`;
 }
 
+function withParameters(entry: Entry): string {
+  return kindAndName(entry) + parameterTypesOf(entry.declaration);
+}
+
 function tests(entry: Entry): string {
   return entry.guards.map((guard) => guard.test).join("");
 }
@@ -55,10 +59,11 @@ function matchSiblings(base: readonly Entry[], head: readonly Entry[]): Matching
       0,
     )
     .byScore(
-      whenNamed((entry) => kindAndName(entry) + parameterTypesOf(entry.declaration)),
+      whenNamed((entry) => `${withParameters(entry)} ${templateParametersOf(entry.declaration)}`),
       alike,
       0,
     )
+    .byScore(whenNamed(withParameters), alike, 0)
     .byScore(whenNamed(kindAndName), alike, 0)
     .byScore(kindAndName, alike, least.unnamed);
 }

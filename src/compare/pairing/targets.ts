@@ -2,7 +2,7 @@ import type { Target } from "../../semantics/bindings.js";
 import { signatureOf } from "../../syntax/signature.js";
 import { tokenize } from "../../syntax/tokens.js";
 import { tokensOf } from "../text.js";
-import { likeness, parameterTypesOf, vocabularyOf } from "./likeness.js";
+import { likeness, parameterTypesOf, templateParametersOf, vocabularyOf } from "./likeness.js";
 import { Matching } from "./matching.js";
 import type { SourceDiff } from "./source-diff.js";
 
@@ -56,6 +56,11 @@ export class TargetPairing {
         1,
       )
       .byKey(loose((target) => `${target.symbol} ${targetSignature(target)}`))
+      .byScore(
+        loose(({ symbol, declaration }) => symbol + parameterTypesOf(declaration) + templateParametersOf(declaration)),
+        alike,
+        0,
+      )
       .byScore(
         loose((target) => target.symbol + parameterTypesOf(target.declaration)),
         alike,
