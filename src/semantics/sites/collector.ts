@@ -1,5 +1,4 @@
 import type { Declaration } from "../../syntax/ast/index.js";
-import type { SourceFile } from "../../syntax/source-file.js";
 import type { Selection, UsersOf } from "../bindings.js";
 import { evaluationLimits } from "../limits.js";
 import { tableOfModule } from "../lookup/table-lookup.js";
@@ -20,17 +19,6 @@ function usedInstances({ instances }: TemplateSymbol): Instance[] {
   return real.length ? real : known;
 }
 
-function isInstantiatedAlready(template: TemplateSymbol): boolean {
-  return usedInstances(template).some(({ use }) => use === "real");
-}
-
-function hasOneCandidate({ applied: { choice }, lookup }: Use): boolean {
-  return choice?.attempts.length === 1 && !choice.open && !lookup.open && !lookup.doubt;
-}
-
-/** Where a name has only one candidate, any one instance shows whether the arguments fit. */
-type Need = "one" | "all";
-
 type Purpose = "everything" | "selected" | "instances";
 
 /**
@@ -41,8 +29,7 @@ export class Collector {
   private readonly uses: Use[] = [];
   private readonly instantiated = new Set<Declaration>();
   private readonly driven = new Set<Declaration | Instance>();
-  /** One for each use that unknown arguments left unsettled. */
-  private readonly needs: Need[] = [];
+  private unsettled = 0;
   private distinctCalls: DistinctCalls | undefined;
   private searchEnd: number | undefined;
 
@@ -71,12 +58,11 @@ export class Collector {
     );
   }
 
-  private walk(filter: SiteFilter, purpose: Purpose, depth: number, isFound = (): boolean => false): void {
-    const pending = new Map<TemplateSymbol, Need>();
-    const searches = (): boolean => purpose !== "instances" || (this.maySearch() && !isFound());
+  private walk(filter: SiteFilter, purpose: Purpose, depth: number): void {
+    const pending: TemplateSymbol[] = [];
     const firstStep = this.program.steps;
     const walker: Walker = new Walker({
-      touches: (span, scope) => searches() && filter.touches(span, scope),
+      touches: (span, scope) => (purpose !== "instances" || this.maySearch()) && filter.touches(span, scope),
       wants: (name) => filter.wants(name),
       offsets: (scope) => filter.offsets(scope),
       record: (use, isConditional) => {
@@ -84,19 +70,16 @@ export class Collector {
         const kept = isConditional ? { ...use, isConditional } : use;
         if (purpose !== "instances" && (this.distinctCalls?.isNew(kept) ?? true)) this.uses.push(kept);
         if (purpose === "everything" || !use.scope.generic) return;
-        if (purpose === "instances" || (isConditional && this.testsReach)) this.needs.push("all");
-        else if (!isSettled(use)) this.needs.push(hasOneCandidate(use) && !isConditional ? "one" : "all");
+        if (purpose === "instances" || (isConditional && this.testsReach) || !isSettled(use)) this.unsettled++;
       },
       template: (symbol) => {
-        const before = this.needs.length;
+        const before = this.unsettled;
         walker.instance(genericInstance(symbol));
-        const needs = this.needs.slice(before);
-        if (!symbol.scope.generic && (purpose === "everything" || needs.length))
-          pending.set(symbol, needs.includes("all") ? "all" : "one");
+        if (!symbol.scope.generic && (purpose === "everything" || this.unsettled > before)) pending.push(symbol);
       },
     });
     for (const file of filter.files()) {
-      if (searches()) walker.table(tableOfModule(this.program.moduleOf(file)));
+      if (purpose !== "instances" || this.maySearch()) walker.table(tableOfModule(this.program.moduleOf(file)));
     }
 
     const walked = new Set<Instance>();
@@ -107,10 +90,9 @@ export class Collector {
       (this.program.steps - firstStep) * evaluationLimits.instanceStepsPerStep;
     for (let count = -1; count !== walked.size + this.driven.size; ) {
       count = walked.size + this.driven.size;
-      for (const [template, need] of pending) {
+      for (const template of pending) {
         if (!template.name) this.driveCarriers(template);
-        else if (purpose !== "everything")
-          this.driveSpellings(template, depth, need === "one" ? () => isInstantiatedAlready(template) : isFound);
+        else if (purpose !== "everything") this.driveSpellings(template, depth);
         for (const instance of usedInstances(template)) {
           const count = counts.get(template.declaration) ?? 0;
           // Past the budget, only a template's first instances are worth their cost.
@@ -123,7 +105,7 @@ export class Collector {
         }
       }
     }
-    for (const { instances, declaration } of pending.keys()) {
+    for (const { instances, declaration } of pending) {
       const real = [...instances.values()].filter(({ use }) => use === "real");
       if (
         real.length &&
@@ -139,23 +121,15 @@ export class Collector {
     return this.program.steps <= this.searchEnd;
   }
 
-  private driveSpellings(
-    { name, scope, attributes, declaration }: TemplateSymbol,
-    depth: number,
-    isFound: () => boolean,
-  ): void {
-    if (isFound() || depth >= evaluationLimits.instanceSearchDepth || this.driven.has(declaration) || !this.maySearch())
-      return;
+  private driveSpellings({ name, scope, attributes, declaration }: TemplateSymbol, depth: number): void {
+    if (depth >= evaluationLimits.instanceSearchDepth || this.driven.has(declaration) || !this.maySearch()) return;
     this.driven.add(declaration);
     const owner = realOwner(scope);
     // Constructors and operators are used without their names, wherever their aggregate's is.
     const names = new Set([isImplicitName(name) && owner.kind === "aggregate" ? owner.name : name]);
     const isLocal = attributes.visibility === "private" || owner.kind === "function";
-    const search = (files: readonly SourceFile[]): void =>
-      this.walk(new SiteFilter(files.map((file) => ({ file, names }))), "instances", depth + 1, isFound);
-    search([scope.file]);
-    if (!isLocal && !isFound())
-      search(this.usersOf(scope.file, owner.kind === "aggregate").filter((file) => file !== scope.file));
+    const files = new Set([scope.file, ...(isLocal ? [] : this.usersOf(scope.file, owner.kind === "aggregate"))]);
+    this.walk(new SiteFilter(Array.from(files, (file) => ({ file, names }))), "instances", depth + 1);
   }
 
   /** A function literal learns its parameter types where the templates that it was passed to call it. */
