@@ -54,3 +54,12 @@ test("a named argument may skip parameters before a sequence", async () => {
     "void log(Rest...)(int level = 0, Rest rest, int code = 0, int line = 0) {}\nvoid main() { log(line: 1); }";
   expect(await sitesNamed("log", { app })).toHaveLength(1);
 });
+
+test("every instance is sought, even for a name with one candidate", async () => {
+  const app = `void log(T)(T value) {}
+    void show(T)(T value) { log(value); }
+    void numbers() { show(1); }
+    void names() { show("a"); }`;
+  const [site] = await sitesNamed("log", { app });
+  expect(site.resolutions.map(({ instance }) => instance)).toEqual(["/show!int", "/show!string"]);
+});
