@@ -48,6 +48,8 @@ export function isolatedAnalyser(options: IsolationOptions): Analyser {
           reject(wasStopped ? new Error("The analysis was interrupted") : crashed({ code, signal: killedBy }));
         });
         child.on("message", (message: AnalysisMessage) => {
+          // The thread's exit follows its last message, possibly in the same turn, and is then no crash.
+          if (message.kind !== "tarball") child.removeAllListeners("message");
           switch (message.kind) {
             case "tarball":
               return void fetchTarball(github, message).then(send, reject);
