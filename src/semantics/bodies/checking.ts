@@ -52,7 +52,9 @@ function isTakenAtItsWord(symbol: FunctionSymbol): boolean {
     scope: { file },
   } = symbol;
   if (!hasConstraint(symbol) || file.origin !== "stdlib") return false;
-  return !declaration.body || textOf(symbol).indexOf(";") !== textOf(symbol).lastIndexOf(";");
+  if (!declaration.body) return true;
+  const text = textOf(symbol);
+  return text.indexOf(";") !== text.lastIndexOf(";");
 }
 
 function textOf({ declaration: { body }, scope }: FunctionSymbol): string {

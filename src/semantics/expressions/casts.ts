@@ -7,12 +7,12 @@ import { baseTypeOf } from "../declarations/enums.js";
 import { isArithmetic, rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { flagsOf } from "../model/flags.js";
-import { type Meaning, typeMeaning, type Value } from "../model/meanings.js";
+import type { Meaning, Value } from "../model/meanings.js";
 import { asUnknown, failure, isProblem, type Truth, unknown } from "../model/problems.js";
 import { isArrayLike, isBasic, isClassType, qualified, type Type, unqualified } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
 import { evaluateType, evaluateValue } from "./evaluate.js";
-import { callOperator } from "./operator-overloads.js";
+import { callOpCast } from "./operator-overloads.js";
 
 function canCast(value: Value, type: Type): Truth {
   const [from, to] = [baseTypeOf(value.type), baseTypeOf(type)];
@@ -53,14 +53,7 @@ export function evaluateCast(expression: CastExpression, context: Context): Mean
   }
   const type = written ?? qualified(unqualified(operand.type), flagsOf(expression.qualifiers));
   const isRequalified = unqualified(type).key === unqualified(operand.type).key;
-  const use = {
-    name: "opCast",
-    templateArguments: [typeMeaning(type)],
-    operands: [],
-    offset: expression.start,
-    span: expression,
-  };
-  const overloaded = written && callOperator(operand, use, context);
+  const overloaded = written && callOpCast(operand, type, expression, context);
   if (overloaded)
     return overloaded.kind === "unknown" && !context.trial ? { kind: "value", type, lvalue: false } : overloaded;
   const accepted = context.trial ? canCast(operand, type) : true;

@@ -6,28 +6,22 @@ import { evaluationLimits } from "../limits.js";
 import { patternNames } from "../lookup/declaration-index.js";
 import { rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
-import { type Meaning, type Operand, rvalue, truthValue, typeMeaning } from "../model/meanings.js";
+import { unrecorded } from "../model/context.js";
+import { type Meaning, type Operand, rvalue, truthValue } from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, type Truth, unknown } from "../model/problems.js";
 import { boolType, isBasic, isStructType, voidType } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
 import { spanning } from "./arithmetic.js";
 import { asValue } from "./binary.js";
 import { asOperand, evaluateValue, noted } from "./evaluate.js";
-import { callOperator } from "./operator-overloads.js";
+import { callOpCast } from "./operator-overloads.js";
 
 function asCondition(operand: Operand, expression: Expression, context: Context, depth = 0): Operand {
   if (operand.kind !== "value") return operand;
   if (isBasic(operand.type, "void")) return failure("void has no truth value");
   if (operand.type.kind === "staticArray") return failure("a static array has no truth value");
   if (!isStructType(operand.type)) return operand;
-  const use = {
-    name: "opCast",
-    templateArguments: [typeMeaning(boolType)],
-    operands: [],
-    offset: expression.start,
-    span: expression,
-  };
-  const cast = callOperator(operand, use, { ...context, recorder: undefined });
+  const cast = callOpCast(operand, boolType, expression, unrecorded(context));
   if (cast) return asOperand(cast);
   const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(operand)?.meaning : undefined;
   return next ? asCondition(asOperand(next), expression, context, depth + 1) : failure("a struct has no truth value");

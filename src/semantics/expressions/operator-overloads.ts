@@ -5,7 +5,9 @@ import type { Level } from "../lookup/scope-lookup.js";
 import type { Context } from "../model/context.js";
 import { onTrial } from "../model/context.js";
 import type { Meaning, Operand, Value } from "../model/meanings.js";
+import { typeMeaning } from "../model/meanings.js";
 import type { Unknown } from "../model/problems.js";
+import type { Type } from "../model/types.js";
 import { positional } from "../overloads/arguments.js";
 import type { Match } from "../overloads/attempts.js";
 import { beats } from "../overloads/ranking.js";
@@ -61,6 +63,11 @@ function offerOf(object: Operand, use: OperatorUse, context: Context): Offer | u
 /** Calls the method that overloads an operator. Undefined when the object has none that takes the operands. */
 export function callOperator(object: Operand, use: OperatorUse, context: Context): Meaning | undefined {
   return offerOf(object, use, context)?.accept();
+}
+
+export function callOpCast(object: Operand, to: Type, span: Span, context: Context): Meaning | undefined {
+  const use = { name: "opCast", templateArguments: [typeMeaning(to)], operands: [], offset: span.start, span };
+  return callOperator(object, use, context);
 }
 
 /** The methods of both operands compete. `mirrored` is the name of the right one's. */

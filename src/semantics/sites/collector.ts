@@ -94,13 +94,13 @@ export class Collector {
         if (!template.name) this.driveCarriers(template);
         else if (purpose !== "everything") this.driveSpellings(template, depth);
         for (const instance of usedInstances(template)) {
-          const count = counts.get(template.declaration) ?? 0;
+          const listed = counts.get(template.declaration) ?? 0;
           // Past the budget, only a template's first instances are worth their cost.
           const allowed =
             this.program.steps > lastStep ? evaluationLimits.firstInstances : evaluationLimits.listedInstances;
-          if (walked.has(instance) || count >= allowed) continue;
+          if (walked.has(instance) || listed >= allowed) continue;
           walked.add(instance);
-          counts.set(template.declaration, count + 1);
+          counts.set(template.declaration, listed + 1);
           walker.instance(instance);
         }
       }
