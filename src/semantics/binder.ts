@@ -6,7 +6,6 @@ import { Program } from "./program.js";
 import { Collector } from "./sites/collector.js";
 import { SiteFilter } from "./sites/filter.js";
 import { sitesOf } from "./sites/merge.js";
-import type { Use } from "./sites/recorder.js";
 import { targetOf } from "./sites/targets.js";
 import { Walker } from "./sites/walker.js";
 import { genericInstance } from "./templates/instances.js";
@@ -33,20 +32,13 @@ function undeclaredOverrides(program: Program, selection: Selection): Undeclared
 /** The front end for one environment. It computes on demand, and remembers what it has computed. */
 export function createBinder(environment: Environment, usersOf: UsersOf = () => environment.sources): Binder {
   const program = new Program(environment);
-  const isUnreached = ({ scope: { file }, offset, reference }: Use): boolean => {
-    const collector = new Collector(program, usersOf, true);
-    const uses = collector.collect([
-      { file, names: new Set([reference.name]), spans: [{ start: offset, end: offset + 1 }] },
-    ]);
-    return uses.length > 0 && uses.every((use) => collector.isUnreached(use));
-  };
+  const collector = new Collector(program, usersOf);
   return {
-    sites: async (selections) =>
-      sitesOf(
-        new Collector(program, usersOf).collect(selections),
-        selections.map(({ file }) => file),
-        isUnreached,
-      ),
+    sites: async (selections) => {
+      const collected = collector.collect(selections);
+      const files = selections.map(({ file }) => file);
+      return sitesOf(collected.uses, files, (use) => collector.isUnreached(use, collected));
+    },
     undeclaredOverrides: (selection) => undeclaredOverrides(program, selection),
     testedVersions: () => program.testedVersions,
   };
