@@ -1,5 +1,7 @@
 import { Flag, flagNames, passingFlags, qualifierFlags } from "./flags.js";
+import { cached } from "./lazy.js";
 import { type Constant, flatten, isList, isStructConstant, knownConstant, type Meaning } from "./meanings.js";
+import type { Scope } from "./scope.js";
 import type { DSymbol, Owner } from "./symbols.js";
 import { type FunctionType, stringType, type Type } from "./types.js";
 
@@ -16,11 +18,18 @@ export function qualifiedName(symbol: DSymbol | Owner): string {
   return `${outer}.${symbol.name}`;
 }
 
-function declaredName(symbol: DSymbol, style: NameStyle): string {
-  const name = style === "plain" ? symbol.name : qualifiedName(symbol);
-  const { owner } = symbol.scope;
-  if (owner.kind !== "instance" || owner.template.name !== symbol.name) return name;
-  return name + argumentList(owner.arguments, style);
+/** The arguments of the instances around a scope, which tell apart the types that each of them declares. */
+const enclosingArguments: (scope: Scope) => string = cached(({ owner }: Scope): string => {
+  if (owner.kind === "module") return "";
+  if (owner.kind !== "instance") return enclosingArguments(owner.scope);
+  return enclosingArguments(owner.template.scope) + argumentList(owner.arguments, "qualified");
+});
+
+function declaredName({ name, scope }: DSymbol): string {
+  const { owner } = scope;
+  return owner.kind === "instance" && owner.template.name === name
+    ? name + argumentList(owner.arguments, "plain")
+    : name;
 }
 
 export function argumentList(meanings: readonly Meaning[], style: NameStyle): string {
@@ -63,7 +72,9 @@ export function typeName(type: Type, style: NameStyle, outer = 0): string {
         return functionName(type.signature, " delegate", style);
       case "aggregate":
       case "enum":
-        return declaredName(type.symbol, style);
+        return style === "plain"
+          ? declaredName(type.symbol)
+          : qualifiedName(type.symbol) + enclosingArguments(type.symbol.scope);
       default:
         return type.name;
     }

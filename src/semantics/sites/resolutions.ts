@@ -42,8 +42,10 @@ function namedTargets(meaning: Meaning, level: Level, isCall: boolean): Outcome 
   const behind = isInstance && meaning.kind !== "overloads" ? symbolBehind(meaning) : undefined;
   if (behind && (isCall || leaves.some(({ name }) => name === behind.name)))
     return outcome("resolved", [targetOf(behind)]);
-  const symbols =
+  const meant =
     meaning.kind === "overloads" && first?.kind !== "alias" ? merged(meaning.sets).map(({ symbol }) => symbol) : leaves;
+  // Unless it is called, a template is itself the target, whatever its instance stands for.
+  const symbols = isCall || meant.every(({ name }) => name === first?.name) || !isInstance ? meant : leaves;
   const targets = distinctTargets(symbols.flatMap(targetsOf));
   const doubt = meaning.kind === "unknown" ? meaning : undefined;
   if (meaning.kind === "failure" && level.found.groups.length > 1)
