@@ -1,9 +1,7 @@
 import type { Resolution, Site, Target } from "../semantics/bindings.js";
-import { groupBy } from "./collections.js";
+import { hasSameTargets, pairInstances } from "./pairing/instances.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 import type { Clause } from "./pairing/statements.js";
-import { isSameToken } from "./pairing/targets.js";
-import { spelledInHead } from "./pairing/type-names.js";
 import type { Rebinding } from "./rebinding.js";
 import { SiteViews } from "./site-views.js";
 import { judgeBroken, judgeRebound, type Verdict } from "./table.js";
@@ -17,30 +15,6 @@ export interface Gap {
 export interface SiteOutcome {
   readonly rebindings: readonly Rebinding[];
   readonly gaps: readonly Gap[];
-}
-
-/** Whether an instance is another with more arguments, as when its template gains a parameter with a default. */
-function extendsInstance(longer: string, shorter: string): boolean {
-  const open = shorter.slice(0, -1);
-  return longer.startsWith(open.endsWith("(") ? open : `${open},`);
-}
-
-/** A resolution with no instance holds for every instance. An instance that one side lacks has nothing to differ from. */
-function pairInstances(diff: SourceDiff, base: Site, head: Site): [Resolution, Resolution][] {
-  const byInstance = groupBy(head.resolutions, ({ instance }) => instance);
-  return base.resolutions.flatMap((before) => {
-    const instance = spelledInHead(diff, before.instance);
-    const same = byInstance.get(instance) ?? head.resolutions.filter((it) => extendsInstance(it.instance, instance));
-    const partners = instance === "" ? head.resolutions : [...same, ...(byInstance.get("") ?? [])];
-    return partners.map((after): [Resolution, Resolution] => [before, after]);
-  });
-}
-
-function hasSameTargets(diff: SourceDiff, base: Resolution, head: Resolution): boolean {
-  return (
-    base.targets.length === head.targets.length &&
-    base.targets.every((before) => head.targets.some((after) => isSameToken(diff, before, after)))
-  );
 }
 
 /** Whether it is one of a known list of overloads of one symbol, so that the choice among them changes no report. */
@@ -73,6 +47,7 @@ function isDisabled({ declaration }: Target): boolean {
 /** Whether `after` may have been the target already, or is an old rival of a `before` that still may be. */
 function isOldDoubt(views: SiteViews, before: Target, after: Target): boolean {
   if (views.base.targets.some((other) => views.isSame(other, after))) return true;
+
   const rival = views.sighting("head", after);
   const stays = views.head.targets.some((other) => views.isSame(before, other));
   return stays && rival !== undefined && views.isUnchanged(rival);

@@ -94,6 +94,8 @@ export interface Site {
   readonly unreached: boolean;
   /** Never empty. A site in a template that has no instance gets one, made with unknown arguments. */
   readonly resolutions: readonly Resolution[];
+  /** In a template, what it means with unknown arguments. */
+  generic(): Resolution | undefined;
 }
 
 /** The sites wanted in one file. Code that the configuration leaves out has none. */

@@ -46,6 +46,10 @@ function siteOf(first: Use, all: readonly Use[], isUnreached: (use: Use) => bool
       return all.every((use) => use.isConditional && use.scope.generic) && isUnreached(first);
     },
     enclosing: qualifiedName(scope.owner),
+    generic: () => {
+      const use = all.find(({ scope }) => scope.generic && !scope.label());
+      return use && resolutionOf(use);
+    },
     resolutions: [...new Map(resolutions.map((resolution) => [keyOf(resolution), resolution])).values()],
   };
 }
