@@ -30,9 +30,9 @@ export async function analyse(
   const comparison = new Comparison(base, head, policy);
   const extent = stdlibChanged ? "all-sites" : "change";
   const compared = await compareConfigurations(comparison, options.exhaustive ? "exhaustive" : extent);
-  const { outcomes } = compared;
+
   const blame = new Blame(comparison, stdlibChanged);
-  const findings = await collectFindings({ comparison, outcomes, blame, policy, withFixes: options.fixes ?? true });
+  const findings = await collectFindings({ comparison, ...compared, blame, policy, withFixes: options.fixes ?? true });
   const { comparedSites, ...coverage } = coverageOf(comparison, compared);
   return { version: 1, ...findings, ...coverage, statistics: { changedFiles: changedPaths.length, comparedSites } };
 }

@@ -67,6 +67,13 @@ function unfollowedChanges({ unfollowed }: Comparison): NotAnalysed[] {
   });
 }
 
+function crowdedNames({ crowded }: Comparison): NotAnalysed[] {
+  return crowded.map((spot) => ({
+    path: spot.file.path,
+    reason: `the name on line ${lineOf(spot)} is much used in modules where it can only make a call ambiguous, which the compiler reports; a few of those uses were compared`,
+  }));
+}
+
 function reducedBuilds(reduced: Compared["reduced"]): NotAnalysed[] {
   return [...new Set(reduced.map(({ unit }) => unit))].map(({ recipePath, folder, builds }) => ({
     path: recipePath ?? (folder || "."),
@@ -97,6 +104,7 @@ export function coverageOf(comparison: Comparison, { outcomes, reduced }: Compar
     ...base.notAnalysed,
     ...syntaxProblems(comparison, outcomes),
     ...unfollowedChanges(comparison),
+    ...crowdedNames(comparison),
     ...reducedBuilds(reduced),
     ...undecidedSites([...outcomes.flatMap((outcome) => outcome.gaps), ...withoutModule]),
   ];

@@ -1,7 +1,7 @@
 import type { Blame } from "../compare/blame.js";
 import { groupBy } from "../compare/collections.js";
 import type { Comparison } from "../compare/comparison.js";
-import { nameConfigurations, type SharedOutcome } from "../compare/configurations.js";
+import { type Compared, nameConfigurations, type SharedOutcome } from "../compare/configurations.js";
 import { forwards } from "../compare/forwarding.js";
 import { targetKey } from "../compare/pairing/targets.js";
 import type { Rebinding } from "../compare/rebinding.js";
@@ -14,6 +14,7 @@ import type { Policy } from "./policy.js";
 export interface Evidence {
   readonly comparison: Comparison;
   readonly outcomes: readonly SharedOutcome[];
+  readonly reduced: Compared["reduced"];
   readonly blame: Blame;
   readonly policy: Policy;
   readonly withFixes: boolean;
@@ -61,10 +62,11 @@ async function caseOf(
   const rule = ruleFor(rebinding);
   const blamed = blame.of(rebinding, outcome);
   const isForwarded = await forwards(rebinding, outcome.binders.head);
-  const configurations = nameConfigurations(
-    occurrences.flatMap((it) => it.outcome.builds),
-    outcome.pair.unit.builds,
-  );
+  const { unit } = outcome.pair;
+  // In a large change, the other builds may not have been asked about a possible finding.
+  const wasAskedOfAll = unknown === undefined || !evidence.reduced.some((pair) => pair.unit === unit);
+  const builds = occurrences.flatMap((it) => it.outcome.builds);
+  const configurations = wasAskedOfAll ? nameConfigurations(builds, unit.builds) : undefined;
   const finding: Finding = {
     rule,
     effect,

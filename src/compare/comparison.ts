@@ -64,6 +64,8 @@ export class Comparison {
   readonly interests: readonly Interest[];
   /** The changes whose indirect effects were not followed to the end. */
   readonly unfollowed: readonly Spot[];
+  /** The new names of which only some uses were tested for ambiguity. */
+  readonly crowded: readonly Spot[];
 
   constructor(
     readonly base: Project,
@@ -77,8 +79,9 @@ export class Comparison {
     this.diff = new SourceDiff(baseFiles, headFiles);
     this.changes = declarationChanges(this.diff, fixedVersions(environments));
     this.corpus = new Corpus([...headFiles], head, this.diff, moduleFinder(environments));
-    const { interests, unfollowed } = affectedSites(this.diff, this.changes, this.corpus);
+    const { interests, unfollowed, crowded } = affectedSites(this.diff, this.changes, this.corpus);
     this.interests = [...interests, ...(wanted.findsHazards ? hazardInterests(this.diff, this.corpus) : [])];
     this.unfollowed = unfollowed;
+    this.crowded = crowded;
   }
 }

@@ -12,6 +12,8 @@ import { textOf } from "./text.js";
  */
 const standings = ["default", "next", "far", "other-tests"] as const;
 
+type Site = Rebinding["site"];
+
 /** Past this many places to look at, a change is large. */
 const fewInterests = 40;
 
@@ -46,11 +48,22 @@ export function uncoveredBy(outcomes: readonly BuildOutcome[], wanted: readonly 
 }
 
 /** A site alone, if this build has an interest that holds it. */
-function interestIn(site: Rebinding["site"], all: readonly Interest[]): Interest[] {
+function interestIn(site: Site, all: readonly Interest[]): Interest[] {
   const { file, offset } = site;
   if (!all.some((it) => it.file === file && (!it.span || contains(it.span, offset)))) return [];
   const origin = originOf(site, all);
   return [{ file, span: { start: offset, end: offset + 1 }, ...(origin && { origin }) }];
+}
+
+/** Those with a certain finding, and those with a possible one unless they are many. */
+function sitesFoundBy(outcomes: readonly BuildOutcome[]): { sites: Site[]; isComplete: boolean } {
+  const distinct = (rebindings: readonly Rebinding[]): Site[] => [
+    ...new Map(rebindings.map(({ site }) => [`${site.file.path}:${site.offset}`, site])).values(),
+  ];
+  const rebindings = outcomes.flatMap((outcome) => outcome.rebindings);
+  const [all, certain] = [distinct(rebindings), distinct(rebindings.filter(({ unknown }) => unknown === undefined))];
+  const isComplete = all.length - certain.length <= fewInterests;
+  return { sites: isComplete ? all : certain, isComplete };
 }
 
 export interface Scrutiny {
@@ -81,11 +94,12 @@ export function scrutinyOf(
   const fromCondition = all.filter(({ origin }) => origin && isUnder(condition, origin.file, origin.offset));
   const affordable = [atCondition, fromCondition].filter(({ length }) => length <= fewInterests);
   const unseen = standing === "next" ? uncoveredBy(done, all) : [];
-  const found = done.flatMap(({ rebindings }) => rebindings).flatMap(({ site }) => interestIn(site, all));
+  const { sites, isComplete } = sitesFoundBy(done);
+  const found = sites.flatMap((site) => interestIn(site, all));
   const asked = new Set([...affordable.flat(), ...unseen]);
   return {
     interests: [...asked],
     found,
-    isReduced: standing === "next" ? asked.size < all.length : affordable.length < 2,
+    isReduced: !isComplete || (standing === "next" ? asked.size < all.length : affordable.length < 2),
   };
 }

@@ -59,7 +59,7 @@ export function* occurrences(text: string, word: string): Generator<number> {
 }
 
 /** The longest lead that is looked through for the start of a statement. */
-const longestLead = 1000;
+export const longestLead = 1000;
 
 /** Just after the last semicolon or brace before an offset. */
 function statementStart(text: string, offset: number): number {

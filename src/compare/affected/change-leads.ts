@@ -9,6 +9,7 @@ import type { Corpus } from "./corpus.js";
 import { importsEverything, isImplicitMember } from "./declared-names.js";
 import { followLoneMember } from "./follow-declarations.js";
 import { followContested, followNames } from "./follow-names.js";
+import { followNewcomer } from "./follow-newcomer.js";
 import type { Lead } from "./lead.js";
 
 /** The members that the standard library's traits, such as `isInputRange`, ask a type for. */
@@ -75,7 +76,7 @@ export class ChangeLeads {
       base && head && isSameSetting && base.name === head.name ? this.editedInPlace(base, head) : undefined;
     if (inPlace) yield* inPlace;
     for (const entry of sides) {
-      if (!inPlace) yield* this.cameOrWent(entry, entry === head);
+      if (!inPlace) yield* this.cameOrWent(entry, entry === head, !base);
       // Unedited code cannot have read a name that is new, unless as another declaration, which is a finding itself.
       const wasRead = (base && head) || entry.declaration.kind === "specification" || this.hasNamesakes(entry);
       const mayDiffer = !isSameInterface || (!isSameSetting && entry.guards.some(({ test }) => test !== ""));
@@ -104,10 +105,11 @@ export class ChangeLeads {
     return head.parent && followLoneMember(head, this.corpus);
   }
 
-  private *cameOrWent(entry: Entry, isHead: boolean): Generator<Lead> {
+  private *cameOrWent(entry: Entry, isHead: boolean, isNew: boolean): Generator<Lead> {
     const { declaration, parent, name } = entry;
     if (declaration.kind === "import") return yield* this.importCameOrWent(entry, isHead);
     if (!parent && name !== "" && this.diff.versionsOf(entry.file).every((file) => lacksNamesakes(file, entry))) {
+      if (isNew) return yield* followNewcomer(entry, this.corpus);
       return yield* followContested([name], this.corpus.codeThatSees(entry), this.corpus);
     }
     const otherParent = parent && this.partners.get(parent);

@@ -150,7 +150,7 @@ export class Corpus {
   }
 
   /** Even a private declaration hides what its module's public imports have of that name. */
-  private hidesPassedOn({ parent, file, name }: Entry): boolean {
+  hidesPassedOn({ parent, file, name }: Entry): boolean {
     const imports =
       parent || name === "" ? [] : outlineOf(file).filter((it) => it.name === "" && visibilityOf(it) !== "private");
     return imports.some(
@@ -158,7 +158,7 @@ export class Corpus {
     );
   }
 
-  private templatesMixedInto(hosts: readonly Passage[]): Entry[] {
+  templatesMixedInto(hosts: readonly Passage[]): Entry[] {
     const templates = new Set<Entry>();
     const names = new Set(hosts.flatMap(mixedInNames));
     for (const name of names) {
@@ -171,7 +171,7 @@ export class Corpus {
     return [...templates];
   }
 
-  private graph(): ImportGraph {
+  graph(): ImportGraph {
     this.imports ??= new ImportGraph(this.head.reader(importFacts)(this.sources));
     return this.imports;
   }

@@ -70,13 +70,21 @@ export function* followNames(names: Iterable<string>, code: readonly Passage[], 
   }
 }
 
-/** For names that a module came to supply, or ceased to. A mixin template sees what its hosts see. */
+/** Whether a name has more than one thing to mean where it is mentioned. A mixin template sees what its hosts see. */
+export function isContested({ name, entry }: Mention, corpus: Corpus): boolean {
+  return isMixedIn(entry) || corpus.rivals.contest(name, entry.file);
+}
+
+export function* followContestedMention(mention: Mention, corpus: Corpus): Generator<Lead> {
+  yield* followMention(mention);
+  yield* templatesGiven(mention, "function", corpus);
+}
+
+/** For names that a module came to supply, or ceased to. */
 export function* followContested(names: Iterable<string>, code: readonly Passage[], corpus: Corpus): Generator<Lead> {
   for (const name of names) {
     for (const mention of corpus.mentions(name, code)) {
-      if (!isMixedIn(mention.entry) && !corpus.rivals.contest(name, mention.entry.file)) continue;
-      yield* followMention(mention);
-      yield* templatesGiven(mention, "function", corpus);
+      if (isContested(mention, corpus)) yield* followContestedMention(mention, corpus);
     }
   }
 }

@@ -26,8 +26,13 @@ export class ImportGraph {
 
   /** The files that can name what a module declares: itself, and its importers, through public imports too. */
   audienceOf(module: SourceFile): Set<SourceFile> {
-    const relays = closure([module], (relay) => this.importersOf(relay).filter((file) => this.passesOn(file, relay)));
-    return this.inHead([module, ...[...relays].flatMap((relay) => this.importersOf(relay))]);
+    return this.inHead([module, ...this.relaysOf(module).flatMap((relay) => this.importersOf(relay))]);
+  }
+
+  /** Tells by its name whether an import leads to a module. */
+  importsLeadingTo(module: SourceFile): (name: string) => boolean {
+    const relays = this.relaysOf(module);
+    return (name) => relays.some((relay) => this.answersTo(relay, name));
   }
 
   /** The files that can hold a value of a module's types: all that depend on it, and the templates that those use. */
@@ -43,6 +48,10 @@ export class ImportGraph {
   seenBy(file: SourceFile): Set<SourceFile> {
     const passedOn = (relay: SourceFile): SourceFile[] => this.filesNamed(this.facts.get(relay)?.mayPassOn);
     return closure(this.filesNamed(this.facts.get(file)?.imports), passedOn).add(file);
+  }
+
+  private relaysOf(module: SourceFile): SourceFile[] {
+    return [...closure([module], (relay) => this.importersOf(relay).filter((file) => this.passesOn(file, relay)))];
   }
 
   private withDependencies(files: Iterable<SourceFile>): Set<SourceFile> {

@@ -65,8 +65,8 @@ export function affectedSites(diff: SourceDiff, changes: readonly DeclarationCha
     ...relocations(diff, corpus),
     ...bodyTraces(diff, bodies, corpus),
   ];
-  const { interests, unfollowed } = followTraces(traces, corpus, diff);
-  return { interests: [...bodies.interests, ...interests], unfollowed };
+  const affected = followTraces(traces, corpus, diff);
+  return { ...affected, interests: [...bodies.interests, ...affected.interests] };
 }
 
 /** The sites that can notice `version` or `debug` identifiers that a recipe turned on or off. The recipe is to blame. */

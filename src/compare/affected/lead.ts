@@ -24,5 +24,7 @@ export type Lead =
   | { readonly kind: "type"; readonly entry: Entry; readonly names: Names }
   /** Its code may hold a value of such a type. */
   | { readonly kind: "handler"; readonly entry: Entry; readonly names: Names }
+  /** It is new, and may make more uses of its name ambiguous than were compared. */
+  | { readonly kind: "crowded"; readonly entry: Entry }
   /** It is a type that gained or lost a member, and so may meet other constraints. */
   | { readonly kind: "abilities"; readonly entry: Entry };

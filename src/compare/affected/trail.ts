@@ -21,6 +21,8 @@ export interface Affected {
   readonly interests: readonly Interest[];
   /** The changes whose indirect effects were not followed to the end. */
   readonly unfollowed: readonly Spot[];
+  /** The new names of which only some uses were tested for ambiguity. */
+  readonly crowded: readonly Spot[];
 }
 
 /**
@@ -32,7 +34,7 @@ const indirectBudget = 150_000;
 /** What is charged for a search of the sources, a look at one declaration, the sites of one name, and all sites. */
 const cost = { search: 300, look: 20, name: 200, character: 4 } as const;
 
-function next(lead: Exclude<Lead, { kind: "sites" }>, corpus: Corpus): Iterable<Lead> {
+function next(lead: Exclude<Lead, { kind: "sites" | "crowded" }>, corpus: Corpus): Iterable<Lead> {
   switch (lead.kind) {
     case "declaration":
       return followDeclaration(lead.entry, corpus);
@@ -72,7 +74,7 @@ function passageOf(lead: Lead): Passage {
 
 /** Names and their aliases are followed to the end. Of the rest, looking at code comes before searching for more. */
 function queueOf({ kind }: Lead, isDirect: boolean): "direct" | "looks" | "searches" {
-  if (isDirect && (kind === "sites" || kind === "declaration" || kind === "constructors")) return "direct";
+  if (isDirect && ["sites", "declaration", "constructors", "crowded"].includes(kind)) return "direct";
   return kind === "sites" || kind === "handler" ? "looks" : "searches";
 }
 
@@ -80,6 +82,7 @@ function queueOf({ kind }: Lead, isDirect: boolean): "direct" | "looks" | "searc
 export function followTraces(start: readonly Trace[], corpus: Corpus, diff: SourceDiff): Affected {
   const interests: Interest[] = [];
   const unfollowed = new Set<Spot>();
+  const crowded: Spot[] = [];
   const seen = new Map<SourceFile, Set<string>>();
   const queues: Record<ReturnType<typeof queueOf>, Trace[]> = { direct: [], looks: [], searches: [] };
 
@@ -94,7 +97,8 @@ export function followTraces(start: readonly Trace[], corpus: Corpus, diff: Sour
   };
   const follow = ({ lead, origin }: Trace, isDirect: boolean): void => {
     const { file, start, end } = passageOf(lead);
-    if (lead.kind !== "sites") for (const found of next(lead, corpus)) add(found, origin, isDirect);
+    if (lead.kind === "crowded") crowded.push(origin);
+    else if (lead.kind !== "sites") for (const found of next(lead, corpus)) add(found, origin, isDirect);
     else if (diff.inHead(file) === file && lead.names?.size !== 0) {
       interests.push({ file, span: { start, end }, names: lead.names, origin });
     }
@@ -113,5 +117,5 @@ export function followTraces(start: readonly Trace[], corpus: Corpus, diff: Sour
       follow(trace, false);
     }
   }
-  return { interests, unfollowed: [...unfollowed] };
+  return { interests, unfollowed: [...unfollowed], crowded };
 }

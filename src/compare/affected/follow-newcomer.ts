@@ -1,0 +1,65 @@
+import { type Entry, entryAt, isTemplate, lineageOf, moduleNameOf, visibilityOf } from "../outline.js";
+import { type Passage, textOf, wordsIn } from "../text.js";
+import type { Corpus, Mention } from "./corpus.js";
+import { followContested, followContestedMention, isContested } from "./follow-names.js";
+import { type SpelledImport, spelledImports } from "./import-facts.js";
+import type { Lead } from "./lead.js";
+
+/** Of more uses than `all` that can only become ambiguous, `sample` are compared. The compiler reports the others. */
+const clashLimits = { all: 100, sample: 20 } as const;
+
+/** The code from which an import can hide other declarations of a name. The module's own imports hide nothing. */
+function hidingReach({ offset, isSelective }: SpelledImport, name: string, code: Passage): Passage[] {
+  const { file } = code;
+  if (isSelective) {
+    const end = file.text()?.indexOf(";", offset) ?? offset;
+    return wordsIn(textOf({ file, start: offset, end })).has(name) ? [code] : [];
+  }
+  const entry = entryAt(file, offset);
+  if (entry?.declaration.kind !== "import") return entry ? [entry] : [];
+  const holder = entry.parent;
+  if (!holder) return [];
+  const isInherited = holder.declaration.kind === "aggregate" && /class|interface/.test(holder.declaration.keyword);
+  return [isInherited || visibilityOf(entry) !== "private" ? code : holder];
+}
+
+/** Those in templates are left out of a sample, because each may start a search for instances. */
+function sampleOf(mentions: Iterable<Mention>, corpus: Corpus): { sample: Mention[]; isComplete: boolean } {
+  const all: Mention[] = [];
+  const plain: Mention[] = [];
+  for (const mention of mentions) {
+    if (!isContested(mention, corpus)) continue;
+    all.push(mention);
+    if (!lineageOf(mention.entry).some(isTemplate)) plain.push(mention);
+    if (all.length > clashLimits.all && plain.length >= clashLimits.sample) break;
+  }
+  const isComplete = all.length <= clashLimits.all;
+  return { sample: isComplete ? all : plain.slice(0, clashLimits.sample), isComplete };
+}
+
+/**
+ * From a name that is new to the top level of its module. It can take a call in that module, and under an import in a
+ * function or an aggregate. Through a module's own imports D lets it do no more than make the call ambiguous.
+ */
+export function* followNewcomer(entry: Entry, corpus: Corpus): Generator<Lead> {
+  const { name, file } = entry;
+  const seeing = corpus.codeThatSees(entry).filter((code) => corpus.spells(code.file, name));
+  const isImporter = (code: Passage): boolean => code.file !== file && !("declaration" in code);
+  // Every module imports `object` without saying so.
+  if (!seeing.some(isImporter) || corpus.hidesPassedOn(entry) || moduleNameOf(file) === "object") {
+    return yield* followContested([name], seeing, corpus);
+  }
+  const leadsHere = corpus.graph().importsLeadingTo(file);
+  const guests = corpus.templatesMixedInto(corpus.codeThatSees(entry));
+  const exposed = [...seeing.filter((code) => code.file === file), ...guests];
+  const clashing: Passage[] = [];
+  for (const code of seeing.filter(isImporter)) {
+    const imports = [...spelledImports(textOf(code))].filter(({ module }) => leadsHere(module));
+    exposed.push(...imports.flatMap((it) => hidingReach(it, name, code)));
+    if (imports.some(({ isSelective }) => !isSelective)) clashing.push(code);
+  }
+  yield* followContested([name], exposed, corpus);
+  const { sample, isComplete } = sampleOf(corpus.mentions(name, clashing), corpus);
+  for (const mention of sample) yield* followContestedMention(mention, corpus);
+  if (!isComplete) yield { kind: "crowded", entry };
+}
