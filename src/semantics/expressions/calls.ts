@@ -1,8 +1,9 @@
 import type { CallExpression } from "../../syntax/ast/index.js";
 import { checkCallee } from "../bodies/checking.js";
 import { substituteInout } from "../conversions/qualifiers.js";
+import { uniqueForm } from "../conversions/unique-results.js";
 import { baseTypeOf } from "../declarations/enums.js";
-import { hasInferredAttributes, returnOf } from "../declarations/functions.js";
+import { returnOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
 import { execute } from "../interpreter/execute.js";
 import { evaluationLimits } from "../limits.js";
@@ -11,16 +12,7 @@ import { Flag } from "../model/flags.js";
 import { type Meaning, type Overloads, overloadsOf, rvalue, type Value } from "../model/meanings.js";
 import { asUnknown, failure, isProblem, unknown } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
-import type { FunctionSymbol } from "../model/symbols.js";
-import {
-  type FunctionType,
-  hasElement,
-  isClassType,
-  isMutable,
-  signatureBehind,
-  type Type,
-  voidType,
-} from "../model/types.js";
+import { type FunctionType, signatureBehind, voidType } from "../model/types.js";
 import { type Call, matchArguments } from "../overloads/arguments.js";
 import type { Match } from "../overloads/attempts.js";
 import { type Choice, choose } from "../overloads/choose.js";
@@ -34,12 +26,6 @@ import { evaluateSymbolic, tooDeep } from "./evaluate.js";
 import { memberFunctions } from "./members.js";
 import { useReference } from "./references.js";
 
-/** What a pure function returns is shared with nothing, unless it came from an argument. */
-function mayBeUnique(symbol: FunctionSymbol, type: Type): boolean {
-  const isMutableReference = hasElement(type) ? isMutable(type.element) : isClassType(type) && isMutable(type);
-  return isMutableReference && (Boolean(symbol.attributes.flags & Flag.pure) || hasInferredAttributes(symbol));
-}
-
 function resultOf(match: Match, call: Call, context: Context): Meaning {
   const { symbol, callee, inout, doubt } = match;
   if (!symbol) {
@@ -50,7 +36,7 @@ function resultOf(match: Match, call: Call, context: Context): Meaning {
   }
   const { type, byReference } = returnOf(symbol);
   if (isProblem(type)) return isInstantiated(symbol.scope) ? type : asUnknown(type);
-  const form = !byReference && mayBeUnique(symbol, type) ? ({ kind: "unique", maybe: true } as const) : undefined;
+  const form = byReference ? undefined : uniqueForm(symbol, call, type);
   const constant = context.execute ? execute(symbol, call) : undefined;
   return { kind: "value", type: substituteInout(type, inout), lvalue: byReference, form, constant };
 }

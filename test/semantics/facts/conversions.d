@@ -46,3 +46,10 @@ static assert(is(typeof(counter('a', dchar.init)) == uint) && is(typeof(counter(
 static assert(!is(typeof(string.init == wstring.init)) && is(typeof(wstring.init == "text")));
 static assert(!__traits(compiles, (int[2] pair) { if (pair) {} }));
 static assert(!__traits(hasMember, int[], "length") && __traits(hasMember, int[2], "length"));
+
+const(char)[] trimmed(const(char)[] text) pure;
+char[] filled(char[] buffer) pure;
+int keep(string text, long);
+char keep(const(char)[] text, long);
+char[] scratch;
+static assert(is(typeof(keep(trimmed(scratch), 1)) == char) && is(typeof(keep(filled(scratch), 1)) == char));
