@@ -1,4 +1,5 @@
 import { groupBy } from "../../src/compare/collections.js";
+import { showPlace } from "../cases/case.js";
 import type { Random } from "../conformance/random.js";
 import type { Opening } from "./openings.js";
 import type { CallRule, Plant } from "./plant.js";
@@ -24,9 +25,13 @@ export class Sower {
     this.#byName = groupBy(openings, ({ name }) => name);
   }
 
-  /** The plants of a batch compete for different names, so that one compilation judges each as if it were alone. */
+  /**
+   * The plants of a batch compete for different names and in different functions, so that one compilation judges each
+   * as if it were alone. A block that one opened would change the scopes of another.
+   */
   batch(orders: readonly Order[]): Plant[] {
     const taken = new Set<string>();
+    const callers = new Set<string>();
     // Each scheme goes through the names once in a batch, however many orders it serves.
     const untried = new Map<Scheme, string[]>();
     const fill = ({ rule, aim }: Order): Plant | undefined => {
@@ -34,7 +39,7 @@ export class Sower {
         const names = untried.get(scheme) ?? this.random.shuffled([...this.#byName.keys()]);
         untried.set(scheme, names);
         for (let name = names.pop(); name !== undefined; name = names.pop()) {
-          const plant = taken.has(name) ? undefined : this.#plant(rule, scheme, name);
+          const plant = taken.has(name) ? undefined : this.#plant(rule, scheme, name, callers);
           if (!plant) continue;
           taken.add(name);
           return plant;
@@ -47,11 +52,13 @@ export class Sower {
     return orders.toSorted((a, b) => needsReceiver(b) - needsReceiver(a)).flatMap((order) => fill(order) ?? []);
   }
 
-  #plant(rule: CallRule, scheme: Scheme, name: string): Plant | undefined {
+  #plant(rule: CallRule, scheme: Scheme, name: string, callers: Set<string>): Plant | undefined {
     const { random, importPath } = this;
     const id = this.#nextId;
     for (const opening of random.shuffled(this.#byName.get(name) ?? [])) {
-      if (rule === "local-import-hazard" && !canBeStubbed(opening)) continue;
+      const { path, openLine, closeLine } = opening.body;
+      const body = showPlace({ path, line: openLine });
+      if (callers.has(body) || (rule === "local-import-hazard" && !canBeStubbed(opening))) continue;
       const insertions = scheme.plant({ opening, random, id, importPath });
       if (!insertions) continue;
       const places = insertions.flatMap(({ path, afterLine }) => (afterLine > 0 ? `${path}:${afterLine}` : []));
@@ -59,7 +66,7 @@ export class Sower {
       if (this.#made.has(key)) continue;
       this.#made.add(key);
       this.#nextId++;
-      const { path, openLine, closeLine } = opening.body;
+      callers.add(body);
       const caller = { path, first: openLine + 1, last: closeLine - 1 };
       return { id, rule, scheme: scheme.name, name, insertions, caller, isReportable: isReportable(rule, scheme) };
     }
