@@ -68,9 +68,9 @@ function unfollowedChanges({ unfollowed }: Comparison): NotAnalysed[] {
 }
 
 function crowdedNames({ crowded }: Comparison): NotAnalysed[] {
-  return crowded.map((spot) => ({
-    path: spot.file.path,
-    reason: `the name on line ${lineOf(spot)} is much used in modules where it can only make a call ambiguous, which the compiler reports; a few of those uses were compared`,
+  return [...groupBy(crowded, ({ file }) => file.path)].map(([path, spots]) => ({
+    path,
+    reason: `the new name on ${onLines(spots.map(lineOf))} has many uses that it can only make ambiguous, which the compiler reports; a sample was compared`,
   }));
 }
 

@@ -52,3 +52,37 @@ test.each([
 ])("%s has only the names with rivals resolved", async (_, app, count) => {
   expect(await comparedIn(app)).toBe(count);
 });
+
+function checkNewName(uses: number, more = "") {
+  const users = Array.from({ length: uses }, (_, index) => `bool test${index}(int[] items) { return items.empty; }`);
+  return checkChange(`--- traits.d
+module traits;
++struct Drained {}
++bool empty(Drained) { return true; }
++bool empty(long) { return true; }
+--- ranges.d
+module ranges;
+bool empty(T)(T) { return false; }
+--- app.d
+module app;
+import traits, ranges;
+${users.join("\n")}
+${more}`);
+}
+
+test("every use that a new name can make ambiguous is compared while they are few", async () => {
+  const { statistics, notAnalysed } = await checkNewName(100);
+  expect(statistics.comparedSites).toBe(100);
+  expect(notAnalysed).toEqual([]);
+});
+
+test("of many such uses a sample is compared, and the report says so", async () => {
+  const { statistics, notAnalysed } = await checkNewName(101);
+  expect(statistics.comparedSites).toBe(20);
+  expect(notAnalysed).toEqual([{ path: "traits.d", reason: expect.stringContaining("can only make ambiguous") }]);
+});
+
+test("a use that the new name can take is never left out of the sample", async () => {
+  const { findings } = await checkNewName(200, "bool last() {\n    import traits;\n    return empty(1L);\n}");
+  expect(findings).toMatchObject([{ confidence: "certain", effect: "rebound", after: { symbol: "traits.empty" } }]);
+});

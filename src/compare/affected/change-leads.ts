@@ -108,9 +108,11 @@ export class ChangeLeads {
   private *cameOrWent(entry: Entry, isHead: boolean, isNew: boolean): Generator<Lead> {
     const { declaration, parent, name } = entry;
     if (declaration.kind === "import") return yield* this.importCameOrWent(entry, isHead);
-    if (!parent && name !== "" && this.diff.versionsOf(entry.file).every((file) => lacksNamesakes(file, entry))) {
-      if (isNew) return yield* followNewcomer(entry, this.corpus);
-      return yield* followContested([name], this.corpus.codeThatSees(entry), this.corpus);
+    if (!parent && name !== "") {
+      const withNamesakes = this.diff.versionsOf(entry.file).filter((file) => !lacksNamesakes(file, entry));
+      if (isNew && withNamesakes.every((file) => file === entry.file)) return yield* followNewcomer(entry, this.corpus);
+      if (withNamesakes.length === 0)
+        return yield* followContested([name], this.corpus.codeThatSees(entry), this.corpus);
     }
     const otherParent = parent && this.partners.get(parent);
     const isOneSided = otherParent && name !== "" && !membersOf(otherParent).some((it) => it.name === name);
