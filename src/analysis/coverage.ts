@@ -1,8 +1,9 @@
 import { groupBy } from "../compare/collections.js";
+import type { Gap } from "../compare/compare-site.js";
+import type { SitePlace } from "../compare/compared-sites.js";
 import type { Comparison } from "../compare/comparison.js";
 import type { Compared, SharedOutcome } from "../compare/configurations.js";
 import type { NotAnalysed } from "../findings/report.js";
-import type { Site } from "../semantics/bindings.js";
 import { signatureOf } from "../syntax/signature.js";
 import type { SourceFile } from "../syntax/source-file.js";
 
@@ -12,7 +13,7 @@ export interface Coverage {
   readonly comparedSites: number;
 }
 
-function lineOf({ file, offset }: Pick<Site, "file" | "offset">): number {
+function lineOf({ file, offset }: Pick<SitePlace, "file" | "offset">): number {
   return file.position(offset).line;
 }
 
@@ -21,7 +22,7 @@ function onLines(lines: readonly number[]): string {
   return rest.length === 0 ? `line ${first}` : `line ${first} and ${rest.length} more`;
 }
 
-function placeKey({ file, offset, name }: Pick<Site, "file" | "offset" | "name">): string {
+function placeKey({ file, offset, name }: SitePlace): string {
   return `${file.path}:${offset}:${name}`;
 }
 
@@ -50,7 +51,7 @@ function syntaxProblems({ diff }: Comparison, outcomes: readonly SharedOutcome[]
 }
 
 /** One entry for each file and reason. */
-function undecidedSites(gaps: readonly { site: Site; reason: string }[]): NotAnalysed[] {
+function undecidedSites(gaps: readonly Gap[]): NotAnalysed[] {
   return [...groupBy(gaps, ({ site, reason }) => `${site.file.path}\n${reason}`).values()].flatMap((group) => {
     const [first] = group;
     const lines = onLines(group.map(({ site }) => lineOf(site)));
@@ -81,10 +82,6 @@ function reducedBuilds(reduced: Compared["reduced"]): NotAnalysed[] {
   }));
 }
 
-function isUndecidedCall({ isCall, resolutions }: Site): boolean {
-  return isCall && resolutions.some(({ status }) => status === "undecided");
-}
-
 function undecidedRemark(count: number): string {
   return count === 1
     ? "The target of 1 call that the change could affect was not decided, so only its candidates were compared."
@@ -95,10 +92,7 @@ function undecidedRemark(count: number): string {
 export function coverageOf(comparison: Comparison, { outcomes, reduced }: Compared): Coverage {
   const { base, head } = comparison;
   const compared = outcomes.flatMap((outcome) => outcome.compared);
-  const withoutModule = compared.flatMap((site) => {
-    const doubt = site.resolutions.find((it) => it.status === "undecided" && it.doubt?.missingModule)?.doubt;
-    return doubt ? [{ site, reason: doubt.reason }] : [];
-  });
+  const withoutModule = compared.flatMap((site) => (site.missingModule ? [{ site, reason: site.missingModule }] : []));
   const entries = [
     ...head.notAnalysed,
     ...base.notAnalysed,
@@ -112,7 +106,7 @@ export function coverageOf(comparison: Comparison, { outcomes, reduced }: Compar
   const reported = new Set(outcomes.flatMap(({ rebindings }) => rebindings.map(({ site }) => placeKey(site))));
   const undecided = new Set(
     compared
-      .filter(isUndecidedCall)
+      .filter(({ isUndecidedCall }) => isUndecidedCall)
       .map(placeKey)
       .filter((key) => !reported.has(key)),
   ).size;

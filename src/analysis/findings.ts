@@ -61,7 +61,7 @@ async function caseOf(
   const { site, before, after } = rebinding.carried ?? { ...rebinding, after: winner.target };
   const rule = ruleFor(rebinding);
   const blamed = blame.of(rebinding, outcome);
-  const isForwarded = await forwards(rebinding, outcome.binders.head);
+  const isForwarded = outcome.binder !== undefined && (await forwards(rebinding, outcome.binder));
   const { unit } = outcome.pair;
   // In a large change, the other builds may not have been asked about a possible finding.
   const wasAskedOfAll = unknown === undefined || !evidence.reduced.some((pair) => pair.unit === unit);
@@ -97,12 +97,16 @@ function explanationOf(rebinding: Rebinding): string {
 
 async function fixFor(cases: readonly Case[], { comparison, outcomes }: Evidence): Promise<Fix | undefined> {
   const occurrences = cases.flatMap((it) => it.occurrences);
+  // Loaded only now, as few changes have a finding.
+  const [{ binderFor }, { findFix }] = await Promise.all([
+    import("../compare/binders.js"),
+    import("../fixes/find-fix.js"),
+  ]);
   const builds = outcomes.map((outcome) => ({
     environment: outcome.pair.head.environment,
-    binder: outcome.binders.head,
+    binder: outcome.binder ?? binderFor(outcome.pair.head.environment, comparison),
     rebindings: occurrences.filter((it) => it.outcome === outcome).map((it) => it.rebinding),
   }));
-  const { findFix } = await import("../fixes/find-fix.js");
   return findFix({ rebindings: occurrences.map((it) => it.rebinding), builds }, comparison);
 }
 

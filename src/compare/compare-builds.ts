@@ -1,10 +1,11 @@
 import type { BuildPair } from "../project/pairing.js";
-import type { Binder, Selection, Site } from "../semantics/bindings.js";
+import type { Binder, Selection } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { type Interest, originOf } from "./affected/interest.js";
 import { binderFor } from "./binders.js";
 import { groupBy } from "./collections.js";
 import { compareSite, type Gap } from "./compare-site.js";
+import { type ComparedSite, comparedSite, type EarlierInstances } from "./compared-sites.js";
 import type { Comparison } from "./comparison.js";
 import { withCarriedCalls, withoutAliasTargets } from "./consequences.js";
 import { counterpartsOf } from "./counterparts.js";
@@ -18,11 +19,13 @@ import type { Rebinding } from "./rebinding.js";
 export interface BuildOutcome {
   readonly pair: BuildPair;
   readonly interests: readonly Interest[];
-  readonly binders: { readonly base: Binder; readonly head: Binder };
+  readonly testedVersions: Readonly<Record<"base" | "head", ReturnType<Binder["testedVersions"]>>>;
+  /** Head's. It is kept only for rebindings, as those of many packages together would take gigabytes. */
+  readonly binder: Binder | undefined;
   readonly rebindings: readonly Rebinding[];
   readonly gaps: readonly Gap[];
   /** In head. */
-  readonly compared: readonly Site[];
+  readonly compared: readonly ComparedSite[];
 }
 
 function unionOfNames(interests: readonly Interest[]): ReadonlySet<string> | undefined {
@@ -57,6 +60,7 @@ export async function compareBuilds(
   comparison: Comparison,
   pair: BuildPair,
   interests: readonly Interest[],
+  earlier: EarlierInstances,
 ): Promise<BuildOutcome> {
   const { diff } = comparison;
   const binders = {
@@ -64,12 +68,13 @@ export async function compareBuilds(
     head: binderFor(pair.head.environment, comparison),
   };
   const byFile = [...groupBy(interests, (interest) => interest.file)];
-  const sites = await binders.head.sites(byFile.flatMap(([file, wanted]) => selectionsIn(file, wanted)));
-  const counterparts = await counterpartsOf(diff, sites, pair, binders.base);
+  const selections = byFile.flatMap(([file, wanted]) => selectionsIn(file, wanted));
+  const sites = await binders.head.sites(selections, (file, offset) => earlier("head", { file, offset }));
+  const counterparts = await counterpartsOf(diff, sites, pair, binders.base, earlier);
 
   const rebindings: Rebinding[] = [];
   const gaps: Gap[] = [];
-  const compared: Site[] = [];
+  const compared: ComparedSite[] = [];
   for (const site of sites) {
     const counterpart = counterparts.get(site);
     if (counterpart && isUnedited(counterpart, site)) {
@@ -78,7 +83,7 @@ export async function compareBuilds(
       if (outcome.rebindings.length > 0 && !site.unreached && !counterpart.unreached)
         rebindings.push(...outcome.rebindings);
       gaps.push(...outcome.gaps);
-      compared.push(site);
+      compared.push(comparedSite(counterpart, site));
     } else if (counterpart || !diff.counterpart({ side: "head", file: site.file, offset: site.offset })) {
       rebindings.push(...hazardsOf(diff, site, counterpart).filter(() => !site.unreached));
     }
@@ -89,5 +94,7 @@ export async function compareBuilds(
     }
   }
   const told = await withCarriedCalls(withoutAliasTargets(rebindings), diff, pair, binders);
-  return { pair, interests, binders, rebindings: told, gaps, compared };
+  const testedVersions = { base: binders.base.testedVersions(), head: binders.head.testedVersions() };
+  const binder = told.length > 0 ? binders.head : undefined;
+  return { pair, interests, testedVersions, binder, rebindings: told, gaps, compared };
 }

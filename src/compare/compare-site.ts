@@ -1,4 +1,5 @@
 import type { Resolution, Site, Target } from "../semantics/bindings.js";
+import { placeOf, type SitePlace } from "./compared-sites.js";
 import { hasSameTargets, pairInstances } from "./pairing/instances.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 import type { Clause } from "./pairing/statements.js";
@@ -8,7 +9,7 @@ import { judgeBroken, judgeRebound, type Verdict } from "./table.js";
 
 /** A site that the change may have affected, with no rival target to name. */
 export interface Gap {
-  readonly site: Site;
+  readonly site: SitePlace;
   readonly reason: string;
 }
 
@@ -94,7 +95,10 @@ export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTrac
     if (base.status === "failed") {
       const isTaken = head.status === "resolved" && base.failure === "mismatch";
       if (isTaken && base.targets.every(({ symbol }) => symbol !== head.targets[0]?.symbol)) {
-        gaps.push({ site, reason: `before the change, no \`${site.name}\` was found to accept these arguments` });
+        gaps.push({
+          site: placeOf(site),
+          reason: `before the change, no \`${site.name}\` was found to accept these arguments`,
+        });
       }
       continue;
     }
@@ -103,7 +107,10 @@ export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTrac
     const judged = views && judge(views, site.isCall || baseSite.isCall);
     if (judged?.situation === "uncovered" && !isSettled(base)) {
       // Losing one of the things that a site may have meant says too little.
-      gaps.push({ site, reason: `before the change, ${base.doubt?.reason ?? "its target could not be decided"}` });
+      gaps.push({
+        site: placeOf(site),
+        reason: `before the change, ${base.doubt?.reason ?? "its target could not be decided"}`,
+      });
     } else if (views && judged) {
       const { isCertain, ...verdict } = judged;
       // With the same candidates and no other cause, the arguments changed in a way that their types do not show.
@@ -120,9 +127,9 @@ export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTrac
         unknown: isCertain ? undefined : doubtOf(views),
       });
     } else if (head.status === "undecided" && head.open && !base.open && head.doubt) {
-      gaps.push({ site, reason: head.doubt.reason });
+      gaps.push({ site: placeOf(site), reason: head.doubt.reason });
     } else if (base.open && base.targets.length === 0 && head.status === "resolved" && base.doubt) {
-      gaps.push({ site, reason: `before the change, ${base.doubt.reason}` });
+      gaps.push({ site: placeOf(site), reason: `before the change, ${base.doubt.reason}` });
     }
   }
   return { rebindings, gaps };

@@ -1,10 +1,10 @@
 import { type BuildPair, pairBuilds } from "../project/pairing.js";
 import type { Build } from "../project/project.js";
-import type { Binder } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Interest } from "./affected/interest.js";
 import { symmetricDifference } from "./collections.js";
 import type { BuildOutcome } from "./compare-builds.js";
+import { earlierInstances } from "./compared-sites.js";
 import { type Comparison, sourcesOf } from "./comparison.js";
 import { inOrderOfScrutiny, scrutinyOf, uncoveredBy } from "./scrutiny.js";
 import { affectedBySurroundings, modulePathsOf } from "./surroundings.js";
@@ -29,9 +29,10 @@ function canDifferByVersion(file: SourceFile, { rebindings }: BuildOutcome): boo
   return rebindings.some(({ winner, before }) => winner.target.file === file || before.file === file);
 }
 
-function answersAlike(done: Build, next: Build, binder: Binder, outcome: BuildOutcome): boolean {
+function answersAlike(outcome: BuildOutcome, pair: BuildPair, side: "base" | "head"): boolean {
+  const [done, next] = [outcome.pair[side], pair[side]];
   const [a, b] = [done.environment, next.environment];
-  const tested = binder.testedVersions();
+  const tested = outcome.testedVersions[side];
   return (
     (a.sources === b.sources || b.sources.every((file) => sourcesOf(a).has(file))) &&
     outcome.rebindings.every(({ site }) => sourcesOf(b).has(site.file) === sourcesOf(a).has(site.file)) &&
@@ -44,11 +45,7 @@ function answersAlike(done: Build, next: Build, binder: Binder, outcome: BuildOu
 }
 
 function holdsFor(outcome: BuildOutcome, pair: BuildPair): boolean {
-  return (
-    outcome.pair.unit === pair.unit &&
-    answersAlike(outcome.pair.head, pair.head, outcome.binders.head, outcome) &&
-    answersAlike(outcome.pair.base, pair.base, outcome.binders.base, outcome)
-  );
+  return outcome.pair.unit === pair.unit && answersAlike(outcome, pair, "head") && answersAlike(outcome, pair, "base");
 }
 
 function interestsOf(comparison: Comparison, pair: BuildPair, everything: boolean): Interest[] {
@@ -78,7 +75,8 @@ export async function compareConfigurations(comparison: Comparison, extent: Exte
     } else {
       // The front end is the larger part of the program, and many changes never need it.
       const { compareBuilds } = await import("./compare-builds.js");
-      outcomes.push({ ...(await compareBuilds(comparison, pair, interests)), builds: [pair.head] });
+      const earlier = earlierInstances(extent === "exhaustive" ? [] : done.flatMap(({ compared }) => compared));
+      outcomes.push({ ...(await compareBuilds(comparison, pair, interests, earlier)), builds: [pair.head] });
     }
   }
   return { outcomes, reduced };

@@ -1,17 +1,13 @@
 import type { BuildPair } from "../project/pairing.js";
-import type { Binder, Site } from "../semantics/bindings.js";
-import type { SourceFile } from "../syntax/source-file.js";
+import type { Binder, Site, WantedInstances } from "../semantics/bindings.js";
 import { groupBy } from "./collections.js";
+import { type EarlierInstances, instancesOf, placeKey } from "./compared-sites.js";
 import { sourcesOf } from "./comparison.js";
 import type { Place } from "./pairing/offset-map.js";
 import type { SourceDiff } from "./pairing/source-diff.js";
 
 function isOperator({ resolutions }: Site): boolean {
   return resolutions.some(({ form }) => form === "operator");
-}
-
-function placeKey({ file, offset }: { file: SourceFile; offset: number }): string {
-  return `${file.path}:${offset}`;
 }
 
 /** A subscript's site is at the end of what is indexed, where there may be space and no token. */
@@ -21,12 +17,19 @@ function placeInBase(diff: SourceDiff, site: Site): Place | undefined {
   return place && { ...place, offset: place.offset + back };
 }
 
+/** Only the instances that both sides have are compared. An answer that needs none is compared with them all. */
+function instancesToMatch(site: Site, earlier: EarlierInstances | undefined): readonly string[] | undefined {
+  const holdsForAll = site.resolutions.some(({ instance, status }) => instance === "" && status !== "undecided");
+  return holdsForAll ? earlier?.("base", site) : instancesOf(site);
+}
+
 /** Resolves in base only the tokens that some head sites were. An operator may have had another method's name. */
 export async function counterpartsOf(
   diff: SourceDiff,
   sites: readonly Site[],
   pair: BuildPair,
   base: Binder,
+  earlier?: EarlierInstances,
 ): Promise<Map<Site, Site>> {
   const places = sites.flatMap((site) => {
     const place = placeInBase(diff, site);
@@ -40,7 +43,12 @@ export async function counterpartsOf(
     const names = isOperator(first.site) ? undefined : new Set(wanted.map(({ site }) => site.name));
     return [{ file: first.file, names, spans: wanted.map(({ offset }) => ({ start: offset, end: offset + 1 })) }];
   });
-  const found = groupBy(await base.sites(selections), placeKey);
+  const atPlace = groupBy(places, placeKey);
+  const wanted: WantedInstances = (file, offset) => {
+    const lists = atPlace.get(placeKey({ file, offset }))?.map(({ site }) => instancesToMatch(site, earlier));
+    return lists?.every((list) => list !== undefined) ? lists.flat() : undefined;
+  };
+  const found = groupBy(await base.sites(selections, wanted), placeKey);
   const inHead = groupBy(sites, placeKey);
   return new Map(
     places.flatMap((place) => {

@@ -1,9 +1,10 @@
 import { binderFor } from "../compare/binders.js";
 import { groupBy } from "../compare/collections.js";
+import { instancesOf } from "../compare/compared-sites.js";
 import { type Comparison, sourcesOf } from "../compare/comparison.js";
 import { parameterTypesOf } from "../compare/pairing/likeness.js";
 import type { Rebinding } from "../compare/rebinding.js";
-import type { Site, Target } from "../semantics/bindings.js";
+import type { Site, Target, WantedInstances } from "../semantics/bindings.js";
 import type { Environment } from "../semantics/environment.js";
 import { editedFile } from "../syntax/create-source-file.js";
 import type { SourceFile } from "../syntax/source-file.js";
@@ -97,7 +98,8 @@ async function holdsIn(
   const fixed = binderFor(withEdits(environment, edited), comparison);
   const selections = own.map((file) => ({ file: edited.get(file) ?? file, names }));
   const before = groupBy(await binder.sites(own.map((file) => ({ file, names }))), lineOf);
-  const after = groupBy(await fixed.sites(selections), lineOf);
+  const wanted: WantedInstances = (file, offset) => before.get(lineOf({ file, offset }))?.flatMap(instancesOf);
+  const after = groupBy(await fixed.sites(selections, wanted), lineOf);
   const overriding = rebindings.some(({ situation }) => situation === "overriding");
   return (
     [...new Set([...before.keys(), ...after.keys()])].every((line) =>

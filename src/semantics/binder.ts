@@ -34,8 +34,8 @@ export function createBinder(environment: Environment, usersOf: UsersOf = () => 
   const program = new Program(environment);
   const collector = new Collector(program, usersOf);
   return {
-    sites: async (selections) => {
-      const collected = collector.collect(selections);
+    sites: async (selections, wanted) => {
+      const collected = collector.collect(selections, wanted);
       const files = selections.map(({ file }) => file);
       return sitesOf(collected.uses, files, (use) => collector.isUnreached(use, collected));
     },

@@ -118,10 +118,13 @@ export interface UndeclaredOverride {
 /** The sources that can use a template of this file. A member needs no import to be used. */
 export type UsersOf = (declaredIn: SourceFile, isMember: boolean) => readonly SourceFile[];
 
+/** The instances in which a site is wanted, named as in `Resolution.instance`; undefined for all that can be found. */
+export type WantedInstances = (file: SourceFile, offset: number) => readonly string[] | undefined;
+
 /** The front end's whole interface, for one environment. */
 export interface Binder {
   /** In file and offset order. Templates are analysed for the instances that any of the sources make. */
-  sites(selections: readonly Selection[]): Promise<readonly Site[]>;
+  sites(selections: readonly Selection[], wanted?: WantedInstances): Promise<readonly Site[]>;
   undeclaredOverrides(selection: Selection): readonly UndeclaredOverride[];
   /** The version identifiers that any answer so far has depended on, with the files that test them. */
   testedVersions(): ReadonlyMap<string, ReadonlySet<SourceFile>>;

@@ -23,6 +23,8 @@ export const evaluationLimits = {
   instanceSearchDepth: 3,
   /** Expressions evaluated to find the instances for one set of sites. */
   instanceSearchSteps: 60_000,
+  /** The same, once the instances that are wanted have been found. */
+  briefSearchSteps: 2_000,
   /** Template mixins inside one another. */
   nestedMixins: 32,
   /** Templates that pass one call on to each other. */

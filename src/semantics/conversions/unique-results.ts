@@ -39,6 +39,7 @@ export function uniqueForm(symbol: FunctionSymbol, call: Call, result: Type): Va
   if (!referent || referent.qualifiers & (Flag.immutable | Flag.inout)) return undefined;
   const isPure = Boolean(symbol.attributes.flags & Flag.pure);
   if (!isPure && !hasInferredAttributes(symbol)) return undefined;
-  if (hasElement(result) && call.arguments.some(isChangeable) && mayComeFromArgument(symbol, referent)) return undefined;
+  if (hasElement(result) && call.arguments.some(isChangeable) && mayComeFromArgument(symbol, referent))
+    return undefined;
   return { kind: "unique", maybe: !(isPure && referent.kind === "basic" && seesOnlyCopies(symbol)) };
 }

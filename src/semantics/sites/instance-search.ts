@@ -5,27 +5,43 @@ import { realOwner } from "../model/scope.js";
 import type { Instance, TemplateSymbol } from "../model/symbols.js";
 import type { Program } from "../program.js";
 import { isImplicitName, SiteFilter } from "./filter.js";
+import { allInstances, type Goal } from "./search-goal.js";
 import { usedInstances, Walk } from "./walk.js";
 import { Walker } from "./walker.js";
 
+const stepsBetweenTests = 100;
+
 /** Makes the instances of templates known by evaluating the code that uses them, within one budget. */
 export class InstanceSearch {
-  private readonly followed = new Set<Declaration | Instance>();
-  private lastStep: number | undefined;
+  private readonly followed: Set<Declaration | Instance>;
+  private firstStep: number | undefined;
+  private goal: Goal = allInstances;
+  private goalTestedAt = 0;
+  private isGoalMet = false;
+  private wasCutShort = false;
 
+  /** `finished` holds the templates that a search in this program has followed to the end. */
   constructor(
     private readonly program: Program,
     private readonly usersOf: UsersOf,
-  ) {}
+    private readonly finished: Set<Declaration>,
+  ) {
+    this.followed = new Set(finished);
+  }
 
-  hasBudget(): boolean {
-    this.lastStep ??= this.program.steps + evaluationLimits.instanceSearchSteps;
-    return this.program.steps <= this.lastStep;
+  /** Whether nothing so far was left unsearched. */
+  isComplete(): boolean {
+    return !this.wasCutShort;
   }
 
   /** Says whether it evaluated anything new. */
-  seek(template: TemplateSymbol, depth = 0): boolean {
-    return template.name ? this.followSpellings(template, depth) : this.followCarriers(template);
+  seek(template: TemplateSymbol, goal: Goal): boolean {
+    this.goal = goal;
+    this.goalTestedAt = Number.NEGATIVE_INFINITY;
+    this.isGoalMet = false;
+    const isNew = this.follow(template, 0);
+    if (isNew && template.name && this.isComplete()) this.finished.add(template.declaration);
+    return isNew;
   }
 
   /** A function literal learns its parameter types where the templates that it was passed to call it. */
@@ -43,8 +59,25 @@ export class InstanceSearch {
     return this.followed.size > known;
   }
 
+  private mayGoOn(): boolean {
+    const { steps } = this.program;
+    this.firstStep ??= steps;
+    const spent = steps - this.firstStep;
+    if (spent > evaluationLimits.briefSearchSteps && steps > this.goalTestedAt + stepsBetweenTests) {
+      this.goalTestedAt = steps;
+      this.isGoalMet = this.goal();
+    }
+    const mayGoOn = !this.isGoalMet && spent <= evaluationLimits.instanceSearchSteps;
+    this.wasCutShort ||= !mayGoOn;
+    return mayGoOn;
+  }
+
+  private follow(template: TemplateSymbol, depth: number): boolean {
+    return template.name ? this.followSpellings(template, depth) : this.followCarriers(template);
+  }
+
   private followSpellings({ name, scope, attributes, declaration }: TemplateSymbol, depth: number): boolean {
-    if (depth >= evaluationLimits.instanceSearchDepth || this.followed.has(declaration) || !this.hasBudget()) {
+    if (depth >= evaluationLimits.instanceSearchDepth || this.followed.has(declaration) || !this.mayGoOn()) {
       return false;
     }
     this.followed.add(declaration);
@@ -54,10 +87,12 @@ export class InstanceSearch {
     const isLocal = attributes.visibility === "private" || owner.kind === "function";
     const files = new Set([scope.file, ...(isLocal ? [] : this.usersOf(scope.file, owner.kind === "aggregate"))]);
     new Walk(this.program, new SiteFilter(Array.from(files, (file) => ({ file, names }))), {
-      mayGoOn: () => this.hasBudget(),
+      mayGoOn: () => this.mayGoOn(),
       needsInstances: () => true,
-      seek: (user) => this.seek(user, depth + 1),
+      seek: (user) => this.follow(user, depth + 1),
     }).run();
+    // The search for another template may have to get further with this one.
+    if (!this.mayGoOn()) this.followed.delete(declaration);
     return true;
   }
 }

@@ -22,18 +22,18 @@ export interface Errand {
   record?(use: Use): void;
   /** Asked of a use that was met with unknown arguments. */
   needsInstances(use: Use): boolean;
-  /** Evaluates code that may instantiate a template. Says whether any of it was new. */
-  seek(template: TemplateSymbol): boolean;
+  /** Evaluates code that may instantiate a template for these uses in it. Says whether any of it was new. */
+  seek(template: TemplateSymbol, uses: readonly Use[]): boolean;
 }
 
 /** One pass over the code that a filter selects. A template is walked with unknown arguments first. */
 export class Walk {
   private readonly walker: Walker;
-  /** Those whose instances are needed. */
-  private readonly templates: TemplateSymbol[] = [];
+  /** Those whose instances are needed, with the uses that need them. */
+  private readonly templates = new Map<TemplateSymbol, readonly Use[]>();
   private readonly walked = new Set<Instance>();
   private readonly counts = new Map<Declaration, number>();
-  private needyUses = 0;
+  private readonly needyUses: Use[] = [];
 
   constructor(
     private readonly program: Program,
@@ -63,13 +63,13 @@ export class Walk {
     for (let hasNews = true; hasNews; ) {
       const known = this.walked.size;
       hasNews = false;
-      for (const template of templates) {
-        hasNews = this.errand.seek(template) || hasNews;
+      for (const [template, uses] of templates) {
+        hasNews = this.errand.seek(template, uses) || hasNews;
         this.instances(template, lastStep);
       }
       hasNews ||= this.walked.size > known;
     }
-    return templates.filter((template) => this.hasWalkedAll(template));
+    return [...templates.keys()].filter((template) => this.hasWalkedAll(template));
   }
 
   private mayGoOn(): boolean {
@@ -79,14 +79,15 @@ export class Walk {
   private record(use: Use): void {
     if (!this.filter.selects(use)) return;
     this.errand.record?.(use);
-    if (use.scope.generic && this.errand.needsInstances(use)) this.needyUses++;
+    if (use.scope.generic && this.errand.needsInstances(use)) this.needyUses.push(use);
   }
 
   private template(symbol: TemplateSymbol): void {
-    const before = this.needyUses;
+    const before = this.needyUses.length;
     this.walker.instance(genericInstance(symbol));
-    if (!symbol.scope.generic && (this.errand.wantsAllInstances || this.needyUses > before))
-      this.templates.push(symbol);
+    if (symbol.scope.generic) return;
+    const uses = this.needyUses.slice(before);
+    if (this.errand.wantsAllInstances || uses.length > 0) this.templates.set(symbol, uses);
   }
 
   private instances(template: TemplateSymbol, lastStep: number): void {
