@@ -14,6 +14,9 @@ const endings = [".di", ".d", "/package.di", "/package.d"];
 /** The file that the compiler opens for a module when it searches one import path. */
 export function findOnPath({ volume, folder }: ImportPath, name: string): SourceFile | undefined {
   const stem = name.replaceAll(".", "/");
+  // Most modules are in a package that most import paths lack.
+  const inPackage = stem.includes("/") ? volume.resolve(folder, folderOf(stem)) : undefined;
+  if (inPackage !== undefined && !volume.isFolder(inPackage)) return undefined;
   for (const ending of endings) {
     const path = volume.resolve(folder, stem + ending);
     if (path !== undefined && volume.isFile(path)) return volume.file(path);

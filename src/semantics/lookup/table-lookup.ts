@@ -1,7 +1,7 @@
 import type { TemplateMixinDeclaration } from "../../syntax/ast/index.js";
 import type { Hop } from "../bindings.js";
 import { noAttributes } from "../model/flags.js";
-import { cached } from "../model/lazy.js";
+import { cached, lazyOr } from "../model/lazy.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import { Scope } from "../model/scope.js";
 import type { Module } from "../model/symbols.js";
@@ -23,23 +23,36 @@ export interface MixedIn {
   readonly doubt: Unknown | undefined;
 }
 
+interface Mixins {
+  readonly all: readonly MixedIn[];
+  /** Why there may be more. */
+  readonly open: Unknown | undefined;
+}
+
+/** As in the compiler, the condition and the arguments of a mixin see only the mixins before it. */
+const mixinsOf = cached((table: MemberTable): (() => Mixins) => {
+  let soFar: MixedIn[] = [];
+  let failed: Unknown | undefined;
+  const add = ({ entry, table: holder, doubt }: ActiveEntry<TemplateMixinDeclaration>): void => {
+    const instance = mixedInInstance(entry, holder);
+    if (!instance) return;
+    if (isProblem(instance)) failed ??= asUnknown(instance);
+    else soFar.push({ table: instance.table(), hop: hopAt("mixin", holder.scope, entry.declaration), doubt });
+  };
+  const list = (): Mixins => {
+    [soFar, failed] = [[], undefined];
+    const open = table.collect((index) => index.templateMixins, add);
+    return { all: soFar, open: failed ?? open };
+  };
+  return lazyOr(list, () => ({ all: soFar, open: failed }));
+});
+
 /** Visits the instances of the template mixins in a scope. Returns why there may be more. */
 export function forEachMixin(table: MemberTable, visit: (mixin: MixedIn) => void): Unknown | undefined {
   if (!table.index.templateMixins.length && !table.index.generators.length) return undefined;
-  let failed: Unknown | undefined;
-  const open = table.collect(
-    (index) => index.templateMixins,
-    (active: ActiveEntry<TemplateMixinDeclaration>) => {
-      const instance = mixedInInstance(active.entry, active.table);
-      if (!instance) return;
-      if (isProblem(instance)) failed ??= asUnknown(instance);
-      else {
-        const hop = hopAt("mixin", active.table.scope, active.entry.declaration);
-        visit({ table: instance.table(), hop, doubt: active.doubt });
-      }
-    },
-  );
-  return failed ?? open;
+  const { all, open } = mixinsOf(table)();
+  for (const mixin of all) visit(mixin);
+  return open;
 }
 
 export function hopAt(kind: Hop["kind"], scope: Scope, span: Hop["span"]): Hop {

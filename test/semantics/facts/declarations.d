@@ -66,3 +66,18 @@ static assert(is(typeof(Monitor.Lock().data) == int*));
 alias TypeOf(alias field) = typeof(field);
 struct Node { int[] items; auto declared() const { return TypeOf!items.init; } }
 static assert(is(typeof(Node().declared()) == int[]));
+
+// Each step sees the mixins before it, and the last one's members belong to the struct like the first one's.
+struct Forwarded(Source) {
+    mixin each!0;
+    mixin template each(size_t at) {
+        static if (at < __traits(allMembers, Source).length) {
+            static if (__traits(compiles, __traits(getMember, Source, __traits(allMembers, Source)[at])))
+                mixin one!(__traits(allMembers, Source)[at]);
+            mixin each!(at + 1);
+        }
+    }
+    mixin template one(string name) { mixin("typeof(Source." ~ name ~ ") " ~ name ~ ";"); }
+}
+struct Reading { int day; char unit; long total; }
+static assert(is(typeof(Forwarded!Reading.day) == int) && is(typeof(Forwarded!Reading.total) == long));
