@@ -8,7 +8,9 @@ import type { Problem, Proposal, Replacement } from "./proposal.js";
 function prefixesOf({ step, target, route }: Sighting, winner: Sighting): string[] {
   const owner = target.symbol.split(".").at(-2);
   if (step.scope === "aggregate" && step.phase !== "imports") {
-    return winner.step.scope === "aggregate" ? ["super.", `${owner}.`] : ["this.", `${owner}.`];
+    // What needs no object may be used where there is none.
+    const objects = target.needsObject ? [winner.step.scope === "aggregate" ? "super." : "this."] : [];
+    return [...objects, `${owner}.`];
   }
   const [hop] = route;
   // Only a whole import makes its module's name usable. The binder does not enforce that.

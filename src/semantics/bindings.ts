@@ -13,6 +13,8 @@ export interface Target {
   readonly declaration: Declaration | undefined;
   /** What it is declared in. */
   readonly container: "module" | "aggregate" | "template" | "function";
+  /** Whether it is a field or a method that is not static. */
+  readonly needsObject: boolean;
   /** The methods of base classes and interfaces that it overrides, nearest first, whether or not it says `override`. */
   overridden(): readonly Target[];
 }

@@ -109,3 +109,11 @@ test("fixes can be switched off", async () => {
   });
   expect(findings.map((finding) => finding.fix)).toEqual([undefined]);
 });
+
+test.each([
+  ["an object's method through the object", "", "this.split(2);"],
+  ["a static method through its type, as there may be no object", "static:", "Path.split(2);"],
+])("a nested function that hides a member is passed by: %s", async (_, label, fixed) => {
+  const app = `struct Path {\n${label}\nvoid split(int n) {}\nvoid use() {\n+void split(int n) {}\nsplit(2);\n}\n}`;
+  expect(await fixedLines(app)).toEqual([fixed]);
+});

@@ -1,6 +1,7 @@
 import type { Declaration } from "../../syntax/ast/index.js";
 import type { Hop, Target } from "../bindings.js";
 import { overriddenBy } from "../declarations/overrides.js";
+import { needsThis } from "../declarations/variables.js";
 import { indexOf } from "../lookup/declaration-index.js";
 import { getOrAdd } from "../model/lazy.js";
 import { merged, mergeMap } from "../model/lists.js";
@@ -49,6 +50,7 @@ function packageTarget({ scope }: AliasSymbol, meaning: Meaning & { readonly kin
     offset: 0,
     declaration: undefined,
     container: "module",
+    needsObject: false,
     overridden: () => [],
   };
 }
@@ -67,6 +69,7 @@ export function targetOf(symbol: DSymbol): Target {
       offset,
       declaration: scope.anchor === undefined ? declaration : undefined,
       container: containerOf(symbol),
+      needsObject: needsThis(symbol),
       overridden: () => (symbol.kind === "function" ? overriddenBy(symbol).map(targetOf) : []),
     };
   });
