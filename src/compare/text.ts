@@ -70,9 +70,14 @@ function statementStart(text: string, offset: number): number {
 
 const comments = /\/\/[^\n]*|\/\*.*?\*\/|\/\+.*?\+\//gs;
 
+/** Some lines' worth of text before an offset, without its comments. */
+export function codeBefore(text: string, offset: number): string {
+  return text.slice(Math.max(0, offset - longestLead), offset).replace(comments, "");
+}
+
 /** The statement up to an offset, without its comments. */
 export function leadTo(text: string, offset: number): string {
-  const lead = text.slice(Math.max(0, offset - longestLead), offset).replace(comments, "");
+  const lead = codeBefore(text, offset);
   return lead.slice(statementStart(lead, lead.length));
 }
 
@@ -96,4 +101,21 @@ export function statementAround(within: Passage, offset: number): Passage {
   let end = offset;
   while (end < within.end && !";{}".includes(text.charAt(end))) end++;
   return { file: within.file, start: Math.max(within.start, statementStart(text, offset)), end };
+}
+
+const wordOrDot = /[\p{L}_]\p{ID_Continue}*|\./gu;
+
+/** Tokens, with the literals of string mixins taken apart into their words and dots. */
+export function withMixedInWords(tokens: readonly Token[]): readonly Token[] {
+  if (!tokens.some(({ text }) => text === "mixin")) return tokens;
+  let depth = 0;
+  return tokens.flatMap((token, at): Token[] => {
+    if (token.text === "(" && (depth > 0 || tokens[at - 1]?.text === "mixin")) depth++;
+    else if (token.text === ")" && depth > 0) depth--;
+    if (depth === 0 || token.kind !== "string") return [token];
+    return [...token.text.matchAll(wordOrDot)].map(({ 0: text, index }) => {
+      const start = token.start + index;
+      return { kind: text === "." ? "punctuation" : "identifier", text, start, end: start + text.length };
+    });
+  });
 }

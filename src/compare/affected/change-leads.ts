@@ -77,7 +77,7 @@ export class ChangeLeads {
     if (inPlace) yield* inPlace;
     for (const entry of sides) {
       if (!inPlace) yield* this.cameOrWent(entry, entry === head, !base);
-      // Unedited code cannot have read a name that is new, unless as another declaration, which is a finding itself.
+      // Unedited code cannot have read the value of a new name, unless as another's, which is a finding itself.
       const wasRead = (base && head) || entry.declaration.kind === "specification" || this.hasNamesakes(entry);
       const mayDiffer = !isSameInterface || (!isSameSetting && entry.guards.some(({ test }) => test !== ""));
       if (wasRead && mayDiffer && isCompileTimeValue(entry)) yield { kind: "value", entry };
@@ -107,6 +107,7 @@ export class ChangeLeads {
 
   private *cameOrWent(entry: Entry, isHead: boolean, isNew: boolean): Generator<Lead> {
     const { declaration, parent, name } = entry;
+    if (!parent && !this.partners.has(entry)) yield { kind: "existence", entry };
     if (declaration.kind === "import") return yield* this.importCameOrWent(entry, isHead);
     if (!parent && name !== "") {
       const withNamesakes = this.diff.versionsOf(entry.file).filter((file) => !lacksNamesakes(file, entry));

@@ -1,7 +1,8 @@
 import type { Span } from "../../syntax/ast/index.js";
 import { isCompileTimeValue } from "../changes.js";
 import { contains, type Entry, headerOf } from "../outline.js";
-import { leadTo, statementAround, textOf, wordsIn } from "../text.js";
+import { codeBefore, leadTo, statementAround, textOf, wordsIn } from "../text.js";
+import { namesImportedBy } from "./brought-names.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { namesDeclaredBy } from "./declared-names.js";
 import type { Lead } from "./lead.js";
@@ -14,10 +15,10 @@ const constraintStart = /\)[\w\s@]*\bif\s*\(/g;
 function endsWithin(opening: RegExp, lead: string): boolean {
   return [...lead.matchAll(opening)].some(({ index, 0: match }) => {
     let depth = 1;
-    return [...lead.slice(index + match.length)].every((it) => {
-      depth += Number(it === "(") - Number(it === ")");
-      return depth > 0;
-    });
+    for (let at = index + match.length; at < lead.length && depth > 0; at++) {
+      depth += Number(lead[at] === "(") - Number(lead[at] === ")");
+    }
+    return depth > 0;
   });
 }
 
@@ -40,6 +41,23 @@ export function* followValue(source: Entry, corpus: Corpus): Generator<Lead> {
     for (const mention of corpus.mentions(declared, code, mayMatter)) {
       if (mention.entry !== source && isOwnedAlike(mention, source)) yield* followReader(mention, source, corpus);
     }
+  }
+}
+
+const probeStart = /\b(?:is|__traits)\s*\(/g;
+
+/** A probe may hold the statements of a function literal, so it is sought beyond the start of the statement. */
+function isProbed(text: string, offset: number): boolean {
+  return endsWithin(probeStart, codeBefore(text, offset));
+}
+
+/** From a top-level declaration or import that came or went, to the code that tests for its names with `is` or `__traits`. */
+export function* followExistence(source: Entry, corpus: Corpus): Generator<Lead> {
+  const code = corpus.codeThatSees(source).filter((it) => /\b(?:is|__traits)\s*[(/]/.test(textOf(it)));
+  if (code.length === 0) return;
+  const names = source.declaration.kind === "import" ? namesImportedBy(source, corpus, true).names : [source.name];
+  for (const mention of names.flatMap((name) => [...corpus.mentions(name, code, isProbed)])) {
+    if (mention.entry !== source) yield* followReader(mention, source, corpus);
   }
 }
 

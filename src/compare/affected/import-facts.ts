@@ -52,8 +52,15 @@ export function* spelledImports(text: string): Generator<SpelledImport> {
   }
 }
 
+/** Those of the idiom `imported!"a.b".name`, which builds its import in a string mixin. */
+export function quotedModules(text: string): string[] {
+  return [...text.matchAll(/!(?=[\s(]*["/])/g)].flatMap(
+    ({ index }) => /^![\s(]*"([\w.]+)"[\s)]*\./.exec(codeFrom(text, index))?.[1] ?? [],
+  );
+}
+
 export const importFacts: Fact<ImportFacts> = {
-  name: "imports 3",
+  name: "imports 4",
   of(file): ImportFacts {
     const text = file.text() ?? "";
     const [imports, mayPassOn] = [new Set<string>(), new Set<string>()];
@@ -67,8 +74,7 @@ export const importFacts: Fact<ImportFacts> = {
       if (offset > firstLabel || (isNearVisibility(offset) && visibility.test(leadTo(text, offset))))
         mayPassOn.add(module);
     }
-    // The idiom `imported!"a.b".name` builds its import in a string mixin.
-    for (const [, module = ""] of text.matchAll(/!\(?"([\w.]+)"\)?\./g)) imports.add(module);
+    for (const module of quotedModules(text)) imports.add(module);
     return {
       module: file.declaredModuleName() ?? null,
       imports: [...imports],

@@ -18,6 +18,8 @@ export type Lead =
   | { readonly kind: "argument"; readonly entry: Entry; readonly given: Given }
   /** It may evaluate to something else at compile time. */
   | { readonly kind: "value"; readonly entry: Entry }
+  /** It came or went, and code may ask whether a use of its name compiles. */
+  | { readonly kind: "existence"; readonly entry: Entry }
   /** It is a type whose constructors changed, or a synonym of one. */
   | { readonly kind: "constructors"; readonly entry: Entry }
   /** It is, or yields, a type whose values may answer differently to these names. */

@@ -7,7 +7,7 @@ import { followConstructors } from "./follow-constructors.js";
 import { followDeclaration, followUnlistedNames } from "./follow-declarations.js";
 import { followArgument } from "./follow-names.js";
 import { followAbilities, followHandler, followType } from "./follow-types.js";
-import { followValue } from "./follow-values.js";
+import { followExistence, followValue } from "./follow-values.js";
 import type { Interest } from "./interest.js";
 import type { Lead } from "./lead.js";
 
@@ -44,6 +44,8 @@ function next(lead: Exclude<Lead, { kind: "sites" | "crowded" }>, corpus: Corpus
       return followArgument(lead.entry, lead.given, corpus);
     case "value":
       return followValue(lead.entry, corpus);
+    case "existence":
+      return followExistence(lead.entry, corpus);
     case "constructors":
       return followConstructors(lead.entry, corpus);
     case "type":

@@ -1,17 +1,18 @@
 import type { SourceFile } from "../../syntax/source-file.js";
 import { type Token, tokenize } from "../../syntax/tokens.js";
 import { tokensOf, wholeOf } from "../text.js";
+import { quotedModules } from "./import-facts.js";
 
 export interface WrittenImport {
   readonly module: string;
   readonly rename?: string | undefined;
-  /** The names of a selective import. One that is renamed reads `local=`. */
+  /** The names of a selective import. One that is renamed is listed as `local=` and by its own name. */
   readonly list?: readonly string[] | undefined;
 }
 
 function importsOf(statement: string): WrittenImport[] {
   const [modules = "", names] = statement.split(":");
-  const list = names?.split(",").map((name) => name.replace(/=.*/, "="));
+  const list = names?.split(",").flatMap((name) => name.split(/(?<==)/));
   return modules.split(",").map((part, index, all) => {
     const [module = "", rename] = part.split("=").reverse();
     return { module, rename, list: index === all.length - 1 ? list : undefined };
@@ -34,5 +35,6 @@ function* statementsIn(tokens: readonly Token[]): Generator<string> {
 
 /** The imports in every scope of a file, read from its tokens so that no function body is parsed. */
 export function writtenImports(file: SourceFile): WrittenImport[] {
-  return [...new Set(statementsIn(tokensOf(wholeOf(file))))].flatMap(importsOf);
+  const statements = [...statementsIn(tokensOf(wholeOf(file))), ...quotedModules(file.text() ?? "")];
+  return [...new Set(statements)].flatMap(importsOf);
 }
