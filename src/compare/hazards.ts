@@ -5,6 +5,8 @@ import { isCallable, type Rebinding, scopedImportOf, sightingsOf } from "./rebin
 
 /** For a new or edited call; `formerly` is the call that it was edited from. */
 export function hazardsOf(diff: SourceDiff, site: Site, formerly: Site | undefined): Rebinding[] {
+  // A literal is one token, so an edit anywhere in it makes its old calls look new.
+  if (site.isInMixin) return [];
   const oldTargets = formerly?.resolutions.flatMap((resolution) => resolution.targets) ?? [];
   return site.resolutions.flatMap((resolution): Rebinding[] => {
     const { status, open, targets, form } = resolution;

@@ -90,6 +90,8 @@ export interface Site {
   readonly span: Span;
   /** Whether it calls something, with or without parentheses. Other sites name variables, constants and types. */
   readonly isCall: boolean;
+  /** Whether it is spelled in a literal of a string mixin. */
+  readonly isInMixin: boolean;
   /** The qualified name of the enclosing function, aggregate or module. */
   readonly enclosing: string;
   /** Whether it is in a branch of a template that none of the program's instances compiles. Reading it seeks them. */

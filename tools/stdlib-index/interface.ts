@@ -33,7 +33,12 @@ function value(expression: Expression, { inTemplate }: Place): Expression {
 }
 
 function attributesOf(attributes: Attributes): Attributes {
-  return { ...attributes, userDefined: attributes.userDefined?.map(opaque), arguments: undefined };
+  return {
+    ...attributes,
+    userDefined: attributes.userDefined?.map(opaque),
+    isAligned: undefined,
+    arguments: undefined,
+  };
 }
 
 function headerOf({ parameters, constraint }: TemplateHeader): TemplateHeader {

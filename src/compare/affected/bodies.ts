@@ -1,7 +1,7 @@
 import type { Token } from "../../syntax/tokens.js";
 import { contains, type Entry, isMixedIn, memberBlockOf } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
-import { type Spot, tokensOf } from "../text.js";
+import { type Spot, tokensOf, withMixedInWords } from "../text.js";
 import type { Corpus } from "./corpus.js";
 import { mayExport } from "./exports.js";
 import type { Interest } from "./interest.js";
@@ -47,7 +47,7 @@ export class BodyEffects {
 
   private addKeptNames(base: Entry, head: Entry, tokens: readonly Token[], isRelocated: boolean): void {
     const { file } = head;
-    for (const kept of this.keptNames(base, head, tokens)) {
+    for (const kept of this.keptNames(base, head, withMixedInWords(tokens))) {
       const { token, isAfterDot, before, after } = kept;
       const changed = this.changedLocal(kept);
       if (!changed && !isRelocated) continue;

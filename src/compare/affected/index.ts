@@ -2,7 +2,7 @@ import type { SourceFile } from "../../syntax/source-file.js";
 import { type DeclarationChange, moduleSpot } from "../changes.js";
 import { membersOf, moduleNameOf, outlineOf } from "../outline.js";
 import type { SourceDiff } from "../pairing/source-diff.js";
-import { type Passage, type Spot, tokensOf, wholeOf } from "../text.js";
+import { type Passage, type Spot, tokensOf, wholeOf, withMixedInWords } from "../text.js";
 import { BodyEffects } from "./bodies.js";
 import { ChangeLeads } from "./change-leads.js";
 import type { Corpus } from "./corpus.js";
@@ -14,7 +14,9 @@ import { type Affected, followTraces, type Trace } from "./trail.js";
 
 /** Between the top levels of two modules, only a name with rivals can change its meaning. */
 function contestedIn(passage: Passage, base: SourceFile, corpus: Corpus): Set<string> {
-  const spelled = new Set(tokensOf(passage).flatMap(({ kind, text }) => (kind === "identifier" ? [text] : [])));
+  const spelled = new Set(
+    withMixedInWords(tokensOf(passage)).flatMap(({ kind, text }) => (kind === "identifier" ? [text] : [])),
+  );
   // Either module may keep its types' members to itself.
   const members = new Set(
     [base, passage.file]

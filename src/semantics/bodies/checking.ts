@@ -7,6 +7,7 @@ import { getOrAdd, lazyOr, memoised } from "../model/lazy.js";
 import { asUnknown, both, circular, failure, isProblem, type Truth, unknown } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
+import { writtenText } from "../model/written-text.js";
 import { obligationsOf } from "./layout.js";
 import { fulfil } from "./obligations.js";
 import { parameterScope } from "./parameter-scope.js";
@@ -58,7 +59,7 @@ function isTakenAtItsWord(symbol: FunctionSymbol): boolean {
 }
 
 function textOf({ declaration: { body }, scope }: FunctionSymbol): string {
-  return scope.file.text()?.slice(body?.start, body?.end) ?? "";
+  return body ? writtenText(body, scope) : "";
 }
 
 /** Whether the instance takes a branch that says `static assert(false)`. */

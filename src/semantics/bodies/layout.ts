@@ -98,7 +98,7 @@ class Layout {
     this.addExpressions("constant", mixin.arguments, scope);
     const text = mixinText(mixin.arguments, { scope });
     if (typeof text === "string") {
-      const inside = scopeOfMixin(scope, mixin);
+      const inside = scopeOfMixin(scope, mixin, text);
       return carryDeclarations(inside, this.sequence(parseStatementMixin(text), inside), scope, undefined);
     }
     const after = scope.nest("local");

@@ -7,6 +7,7 @@ import { rvalue, type Value } from "../model/meanings.js";
 import { circular, isProblem, type Problem } from "../model/problems.js";
 import type { FunctionSymbol } from "../model/symbols.js";
 import { voidType } from "../model/types.js";
+import { writtenText } from "../model/written-text.js";
 import { type Obligation, obligationsOf } from "./layout.js";
 import { parameterScope } from "./parameter-scope.js";
 
@@ -23,8 +24,7 @@ function outlives({ lvalue, symbol }: Value, owner: FunctionSymbol): boolean {
 }
 
 function mayReturn({ span, scope }: Obligation): boolean {
-  const text = scope.anchor === undefined ? scope.file.text()?.slice(span.start, span.end) : undefined;
-  return text === undefined || /\b(return|mixin)\b/.test(text);
+  return /\b(return|mixin)\b/.test(writtenText(span, scope));
 }
 
 function infer(symbol: FunctionSymbol): Returned | typeof circular {

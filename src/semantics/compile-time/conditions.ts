@@ -17,7 +17,7 @@ export function expressionHolds(expression: Expression, context: Context, isCons
 function isSpecified(keyword: "version" | "debug", identifier: string, { start }: Condition, scope: Scope): Truth {
   const { program } = scope.module;
   const table = tableOfModule(scope.file === scope.module.file ? scope.module : program.moduleOf(scope.file));
-  const isLater = (offset: number): boolean => scope.kind === "module" && offset > (scope.anchor ?? start);
+  const isLater = (offset: number): boolean => scope.kind === "module" && offset > scope.placeOf(start);
   const specifications = table.index.specifications.filter(
     ({ declaration }) =>
       declaration.keyword === keyword && declaration.identifier === identifier && !isLater(declaration.start),

@@ -17,7 +17,7 @@ export function expandGenerator(
   if (generator.kind === "stringMixin") {
     const text = mixinText(generator.arguments, { scope });
     if (typeof text !== "string") return asUnknown(text);
-    return [new MemberTable(scopeOfMixin(scope, generator), parseDeclarationMixin(text), attributes, doubt)];
+    return [new MemberTable(scopeOfMixin(scope, generator, text), parseDeclarationMixin(text), attributes, doubt)];
   }
   const { header, declarations } = generator;
   const iterations = unroll(header, scope, true) ?? [];

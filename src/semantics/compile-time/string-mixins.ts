@@ -42,10 +42,12 @@ export function mixinText(parts: readonly Expression[], context: Context): strin
 
 const scopes = new WeakMap<Scope, Map<Span, Scope>>();
 
-/** What the text declares or uses has no position of its own, so it takes the mixin's. */
-export function scopeOfMixin(scope: Scope, mixin: Span): Scope {
+export function scopeOfMixin(scope: Scope, span: Span, text: string): Scope {
   const known = getOrAdd(scopes, scope, () => new Map<Span, Scope>());
-  return getOrAdd(known, mixin, () =>
-    scope.nest(scope.kind === "local" ? "local" : "parameters", { anchor: scope.anchor ?? mixin.start }),
-  );
+  const kept = known.get(span);
+  if (kept?.mixin?.text === text) return kept;
+  const mixin = { text, span: scope.mixin?.span ?? span };
+  const inner = scope.nest(scope.kind === "local" ? "local" : "parameters", { mixin });
+  known.set(span, inner);
+  return inner;
 }

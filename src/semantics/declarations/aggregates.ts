@@ -99,13 +99,15 @@ export interface Field {
   readonly value: Value;
   /** Fields that share a number overlap. */
   readonly union: number | undefined;
+  /** It is in an anonymous struct, and so does not overlap its neighbours there. */
+  readonly isGrouped: boolean;
 }
 
 function collectFields(table: MemberTable, fields: Field[]): Unknown | undefined {
   let problem: Unknown | undefined;
   const open = table.inOrder(
     (entry, holder) => {
-      const { declaration, guard, union } = entry;
+      const { declaration, guard, union, isGrouped } = entry;
       if (declaration.kind === "unparsed") problem ??= unknown("a member did not parse");
       if (declaration.kind !== "variable" || declaration.template) return;
       if (holder.attributesOf(entry).flags & (Flag.static | Flag.enum | Flag.__gshared)) return;
@@ -114,7 +116,7 @@ function collectFields(table: MemberTable, fields: Field[]): Unknown | undefined
       const [symbol] = holds === true ? holder.symbolsOf({ entry, doubt: undefined }, declaration.name) : [];
       if (symbol?.kind !== "variable" || !needsThis(symbol)) return;
       for (const value of flatten([symbol.meaning()])) {
-        if (value.kind === "value") fields.push({ symbol, value, union });
+        if (value.kind === "value") fields.push({ symbol, value, union, isGrouped });
         else problem ??= isProblem(value) ? asUnknown(value) : circular;
       }
     },

@@ -23,7 +23,7 @@ export function boundSymbol(name: string, scope: Scope, offset: number, meaning:
     id: nextId(),
     name,
     scope,
-    offset: scope.anchor ?? offset,
+    offset: scope.placeOf(offset),
     attributes: noAttributes,
     doubt: undefined,
     kind: "alias",

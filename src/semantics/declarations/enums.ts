@@ -63,7 +63,7 @@ export function anonymousEnumMember(base: SymbolBase, declaration: EnumDeclarati
   const member = members[position];
   if (!member) return [];
   const written = member.type ?? declaration.base;
-  const located = { ...base, offset: table.scope.anchor ?? member.nameStart };
+  const located = { ...base, offset: table.scope.placeOf(member.nameStart) };
   return [
     memberSymbol(located, members, position, (computed) =>
       written ? evaluateType(written, { scope: base.scope }) : typeOfOperand(computed()),

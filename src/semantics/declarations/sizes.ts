@@ -3,7 +3,7 @@ import { memoised } from "../model/lazy.js";
 import { asUnknown, circular, isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { AggregateSymbol } from "../model/symbols.js";
 import { aggregateType, type Type } from "../model/types.js";
-import { fieldsOf } from "./aggregates.js";
+import { type Field, fieldsOf } from "./aggregates.js";
 import { baseTypeOf } from "./enums.js";
 import { isNested } from "./type-facts.js";
 
@@ -16,24 +16,27 @@ const pointerLayout: Layout = { size: 8, alignment: 8 };
 
 const roundUp = (size: number, alignment: number): number => Math.ceil(size / alignment) * alignment;
 
+function hasPlainLayout({ declaration, scope, attributes }: AggregateSymbol, fields: readonly Field[]): boolean {
+  const isPlain = ({ symbol, union, isGrouped }: Field): boolean =>
+    !symbol.attributes.isAligned &&
+    !symbol.declaration?.bitWidth &&
+    !(isGrouped && (union !== undefined || declaration.keyword === "union"));
+  // The embedded index, which has no text, does not keep `align`.
+  return scope.file.text() !== undefined && !attributes.isAligned && fields.every(isPlain);
+}
+
 const structLayout = memoised(
   (symbol: AggregateSymbol): Layout | Unknown => {
     const fields = fieldsOf(symbol);
     if ("kind" in fields) return fields;
-    const { declaration, scope } = symbol;
-    const text = scope.file.text()?.slice(declaration.start, declaration.end);
-    const overlaps = declaration.keyword === "union" || fields.some(({ union }) => union !== undefined);
-    // The syntax does not keep `align` or anonymous structs inside unions.
-    const isPlain = text !== undefined && !/\balign\s*[(:{]/.test(text) && !(overlaps && /\bstruct\s*\{/.test(text));
-    if (!isPlain || fields.some((field) => field.symbol.declaration?.bitWidth))
-      return unknown(`the layout of ${symbol.name} is not known`);
+    if (!hasPlainLayout(symbol, fields)) return unknown(`the layout of ${symbol.name} is not known`);
     let size = 0;
     let alignment = 1;
     let overlap: { readonly union: number; readonly start: number } | undefined;
     for (const field of fields) {
       const layout = layoutOf(field.value.type);
       if ("kind" in layout) return layout;
-      const union = declaration.keyword === "union" ? 0 : field.union;
+      const union = symbol.declaration.keyword === "union" ? 0 : field.union;
       if (union !== undefined && overlap?.union !== union) overlap = { union, start: size };
       const start = roundUp(union === undefined ? size : (overlap?.start ?? 0), layout.alignment);
       size = Math.max(size, start + layout.size);

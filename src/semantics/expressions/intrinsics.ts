@@ -79,8 +79,11 @@ export function evaluateIntrinsic(expression: IntrinsicExpression, context: Cont
       return stringValue(unknown("an imported file is not read"));
     case "mixin": {
       const text = mixinText(operands, context);
-      if (typeof text !== "string") return text;
-      const inner = { ...context, scope: scopeOfMixin(context.scope, expression) };
+      if (typeof text !== "string") {
+        context.recorder?.unexpanded(expression, context.scope);
+        return text;
+      }
+      const inner = { ...context, scope: scopeOfMixin(context.scope, expression, text) };
       return (calls ? evaluate : evaluateSymbolic)(parseExpressionMixin(text), inner);
     }
     case "__vector":

@@ -58,7 +58,7 @@ export function evaluateKeyword({ keyword, start }: KeywordExpression, context: 
     }
     // As a default argument each of these is the caller's. An instance is named without them, so lines can move.
     case "__LINE__":
-      return rvalue(intType, context.isDefault ? 0n : BigInt(scope.file.position(scope.anchor ?? start).line));
+      return rvalue(intType, context.isDefault ? 0n : BigInt(scope.file.position(scope.placeOf(start)).line));
     case "__MODULE__":
       return stringValue(context.isDefault ? varies : scope.module.name);
     case "__FILE__":

@@ -42,7 +42,7 @@ export function callPredicate(symbol: FunctionSymbol, operands: readonly Value[]
   }
   const scope = operands.reduce(
     (inner, operand, at) => withVariable(inner, "ab".charAt(at), () => operand),
-    scopeOfMixin(symbol.scope, symbol.declaration),
+    scopeOfMixin(symbol.scope, symbol.declaration, text),
   );
   return sureValue(evaluateValue(parseExpressionMixin(text), { scope, execute: true, speculative: true }));
 }

@@ -104,7 +104,7 @@ export class Run {
   private mixin(mixin: StringMixinDeclaration, scope: Scope): Scope | Exit {
     const text = mixinText(mixin.arguments, { scope });
     if (typeof text !== "string") return abandon(asUnknown(text));
-    return this.sequence(parseStatementMixin(text), scopeOfMixin(scope, mixin));
+    return this.sequence(parseStatementMixin(text), scopeOfMixin(scope, mixin, text));
   }
 
   private iterate(scopes: Iterable<Scope>, loop: LoopStatement | ForeachStatement): Exit | undefined {
@@ -156,23 +156,12 @@ export class Run {
     }
   }
 
-  private takes({ values }: CaseStatement, given: Constant, scope: Scope): boolean {
+  private takes({ values, isRange }: CaseStatement, given: Constant, scope: Scope): boolean {
     const constants = values.map((value) => this.constant(value, scope));
+    if (!isRange) return constants.some((constant) => sameConstant(constant, given));
     const [first, last] = constants;
-    // A list of two values and a range are alike in the syntax.
-    if (
-      values.length === 2 &&
-      typeof first === "bigint" &&
-      typeof last === "bigint" &&
-      typeof given === "bigint" &&
-      first < given &&
-      given < last
-    ) {
-      const between =
-        scope.anchor === undefined ? scope.file.text()?.slice(values[0]?.end, values[1]?.start) : undefined;
-      return between?.includes("..") ?? abandon();
-    }
-    return constants.some((constant) => sameConstant(constant, given));
+    if (typeof first !== "bigint" || typeof last !== "bigint" || typeof given !== "bigint") return abandon();
+    return first <= given && given <= last;
   }
 
   private choose({ subject, body }: SwitchStatement, scope: Scope): Exit | undefined {

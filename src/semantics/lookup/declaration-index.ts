@@ -30,6 +30,8 @@ export interface Entry<Kind extends Declaration = Declaration> {
   readonly around: EffectiveAttributes;
   /** The offset of the anonymous union that it is a member of. */
   readonly union: number | undefined;
+  /** It is a member of an anonymous struct. */
+  readonly isGrouped: boolean;
 }
 
 /** Declares what only evaluation can tell. */
@@ -107,7 +109,8 @@ function addDeclarations(
       case "aggregate": {
         if (declaration.name || !declaration.body) break;
         const union = place.union ?? (declaration.keyword === "union" ? declaration.start : undefined);
-        addDeclarations(index, file.members(declaration.body), { ...inside(), union }, file);
+        const isGrouped = place.isGrouped || declaration.keyword === "struct";
+        addDeclarations(index, file.members(declaration.body), { ...inside(), union, isGrouped }, file);
         continue;
       }
       case "import":
@@ -158,7 +161,12 @@ export function indexOf(declarations: readonly Declaration[], file: SourceFile):
       conditions: [],
       patterns: new Map(),
     };
-    addDeclarations(index, declarations, { guard: undefined, around: noAttributes, union: undefined }, file);
+    addDeclarations(
+      index,
+      declarations,
+      { guard: undefined, around: noAttributes, union: undefined, isGrouped: false },
+      file,
+    );
     return index;
   });
 }

@@ -56,8 +56,11 @@ export function forEachMixin(table: MemberTable, visit: (mixin: MixedIn) => void
 }
 
 export function hopAt(kind: Hop["kind"], scope: Scope, span: Hop["span"]): Hop {
-  const { anchor, file } = scope;
-  return { kind, file, span: anchor === undefined ? span : { start: anchor, end: anchor } };
+  return {
+    kind,
+    file: scope.file,
+    span: scope.mixin ? { start: scope.placeOf(span.start), end: scope.placeOf(span.end) } : span,
+  };
 }
 
 /** What a scope's template mixins declare. They count only when the scope itself lacks the name. */

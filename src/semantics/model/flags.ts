@@ -59,6 +59,7 @@ export interface EffectiveAttributes {
   readonly packageName: string | undefined;
   readonly linkage: string | undefined;
   readonly userDefined: readonly Expression[];
+  readonly isAligned: boolean;
 }
 
 export const noAttributes: EffectiveAttributes = {
@@ -67,6 +68,7 @@ export const noAttributes: EffectiveAttributes = {
   packageName: undefined,
   linkage: undefined,
   userDefined: [],
+  isAligned: false,
 };
 
 export function attributesWithFlags(flags: number): EffectiveAttributes {
@@ -83,13 +85,14 @@ export function nestAttributes(outer: EffectiveAttributes, inner: EffectiveAttri
     packageName: inner.visibility ? inner.packageName : outer.packageName,
     linkage: inner.linkage ?? outer.linkage,
     userDefined: inner.userDefined.length ? [...outer.userDefined, ...inner.userDefined] : outer.userDefined,
+    isAligned: inner.isAligned || outer.isAligned,
   };
 }
 
 export function writtenAttributes(written: Attributes): EffectiveAttributes {
-  const { keywords, visibility, packageName, linkage, userDefined } = written;
-  if (!keywords.length && !visibility && !linkage && !userDefined?.length) return noAttributes;
-  return { flags: flagsOf(keywords), visibility, packageName, linkage, userDefined: userDefined ?? [] };
+  const { keywords, visibility, packageName, linkage, userDefined, isAligned = false } = written;
+  if (!keywords.length && !visibility && !linkage && !userDefined?.length && !isAligned) return noAttributes;
+  return { flags: flagsOf(keywords), visibility, packageName, linkage, userDefined: userDefined ?? [], isAligned };
 }
 
 /** All that a function passes on to the types of its parameters and its result. */

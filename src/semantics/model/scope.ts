@@ -1,3 +1,4 @@
+import type { Span } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import type { Hop } from "../bindings.js";
 import type { MemberTable } from "../lookup/member-table.js";
@@ -8,10 +9,17 @@ import type { AggregateSymbol, DSymbol, FunctionSymbol, Instance, Module, Owner 
 /** `local` is one declaration inside a function, so that each statement sees only what precedes it. */
 export type ScopeKind = "module" | "aggregate" | "template" | "parameters" | "local" | "with";
 
+/** A string mixin that has been evaluated. The offsets of the code in it are into `text`. */
+export interface Expansion {
+  readonly text: string;
+  /** The mixin in the file; for a mixin in the text of another, the outermost one. */
+  readonly span: Span;
+}
+
 interface ScopeChanges {
   readonly owner?: Owner;
   readonly file?: SourceFile;
-  readonly anchor?: number | undefined;
+  readonly mixin?: Expansion | undefined;
   readonly generic?: boolean;
   readonly vague?: boolean;
   /** Its part of the label. */
@@ -25,8 +33,8 @@ export class Scope {
   readonly owner: Owner;
   /** Where the text is. In a mixin template that is not the module whose names it sees. */
   readonly file: SourceFile;
-  /** Inside the text of a string mixin, the offset of that mixin. */
-  readonly anchor: number | undefined;
+  /** The string mixin whose text it is in. */
+  readonly mixin: Expansion | undefined;
   /** It is inside a template instance with unknown arguments. */
   readonly generic: boolean;
   /** That, or some value among the arguments is unknown. */
@@ -53,7 +61,7 @@ export class Scope {
   ) {
     this.owner = changes.owner ?? parent?.owner ?? module;
     this.file = changes.file ?? parent?.file ?? module.file;
-    this.anchor = "anchor" in changes ? changes.anchor : parent?.anchor;
+    this.mixin = "mixin" in changes ? changes.mixin : parent?.mixin;
     this.generic = changes.generic || (parent?.generic ?? false);
     this.vague = this.generic || changes.vague || (parent?.vague ?? false);
     this.self = changes.self ?? parent?.self;
@@ -61,6 +69,11 @@ export class Scope {
     const { describe } = changes;
     this.label = describe ? () => `${outer()}${describe()}` : outer;
     this.block = kind === "local" && parent?.kind === "local" && !changes.opensBlock ? parent.block : this;
+  }
+
+  /** Where in the file an offset of this scope's code is. What a string mixin makes is placed at the mixin. */
+  placeOf(offset: number): number {
+    return this.mixin?.span.start ?? offset;
   }
 
   nest(kind: ScopeKind, changes?: ScopeChanges): Scope {

@@ -134,5 +134,5 @@ export function symbolBase(
   attributes: EffectiveAttributes,
   doubt: Unknown | undefined,
 ): SymbolBase {
-  return { id: nextId(), name, scope, offset: scope.anchor ?? offset, attributes, doubt };
+  return { id: nextId(), name, scope, offset: scope.placeOf(offset), attributes, doubt };
 }

@@ -3,21 +3,11 @@ import type { SourceFile } from "../../syntax/source-file.js";
 import type { Selection } from "../bindings.js";
 import { getOrAdd } from "../model/lazy.js";
 import type { Scope } from "../model/scope.js";
+import { spellingsOf } from "../model/written-text.js";
 import type { Use } from "./recorder.js";
 
 /** Constructors and operators are called without their names being written. */
 export const isImplicitName = (name: string): boolean => name === "this" || /^op[A-Z]/.test(name);
-
-function spellings(text: string, names: ReadonlySet<string>): number[] {
-  const offsets: number[] = [];
-  const isWordAt = (at: number): boolean => /\w/.test(text.charAt(at));
-  for (const name of names) {
-    for (let at = text.indexOf(name); at >= 0 && name; at = text.indexOf(name, at + name.length)) {
-      if (!isWordAt(at - 1) && !isWordAt(at + name.length)) offsets.push(at);
-    }
-  }
-  return offsets;
-}
 
 export const holdsOffset = ({ start, end }: Span, offset: number): boolean => start <= offset && offset < end;
 
@@ -25,9 +15,9 @@ export const holdsOffset = ({ start, end }: Span, offset: number): boolean => st
 function regionsOf({ file, names, spans }: Selection): readonly Span[] {
   const whole = spans ?? [{ start: 0, end: Number.POSITIVE_INFINITY }];
   if (!names || [...names].some(isImplicitName)) return whole;
-  const offsets = spellings(file.text() ?? "", names).filter((offset) =>
-    whole.some((span) => holdsOffset(span, offset)),
-  );
+  const offsets = [...names]
+    .flatMap((name) => spellingsOf(name, file.text() ?? ""))
+    .filter((offset) => whole.some((span) => holdsOffset(span, offset)));
   return offsets.map((start) => ({ start, end: start + 1 }));
 }
 
@@ -61,14 +51,14 @@ export class SiteFilter {
     return this.names?.has(name) ?? true;
   }
 
-  offsets({ file, anchor }: Scope): readonly number[] | undefined {
+  offsets({ file, mixin }: Scope): readonly number[] | undefined {
     const regions = this.regionsIn(file);
     const areNames = this.selections.get(file)?.every(({ names }) => names && ![...names].some(isImplicitName));
-    return areNames && anchor === undefined ? regions.map(({ start }) => start) : undefined;
+    return areNames && !mixin ? regions.map(({ start }) => start) : undefined;
   }
 
-  touches(span: Span, { file, anchor }: Scope): boolean {
-    const [start, end] = anchor === undefined ? [span.start, span.end] : [anchor, anchor + 1];
+  touches(span: Span, { file, mixin }: Scope): boolean {
+    const { start, end } = mixin?.span ?? span;
     return this.regionsIn(file).some((region) => region.start < end && start < region.end);
   }
 
@@ -77,6 +67,6 @@ export class SiteFilter {
     const isSelected = ({ names, spans }: Selection): boolean =>
       (!names || spelled.some((name) => name && names.has(name))) &&
       (!spans || spans.some((span) => holdsOffset(span, offset)));
-    return scope.anchor === undefined && (this.selections.get(scope.file)?.some(isSelected) ?? false);
+    return this.selections.get(scope.file)?.some(isSelected) ?? false;
   }
 }

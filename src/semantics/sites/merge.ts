@@ -45,6 +45,7 @@ function siteOf(first: Use, all: readonly Use[], isUnreached: (use: Use) => bool
     get unreached(): boolean {
       return all.every((use) => use.isConditional && use.scope.generic) && isUnreached(first);
     },
+    isInMixin: scope.mixin !== undefined,
     enclosing: qualifiedName(scope.owner),
     generic: () => {
       const use = all.find(({ scope }) => scope.generic && !scope.label());

@@ -22,6 +22,8 @@ export interface Recorder {
   /** Whether uses of this name are kept, and so need their overloads checked in full. */
   wants(name: string): boolean;
   record(use: Use): void;
+  /** A string mixin whose text is not known. */
+  unexpanded(mixin: Span, scope: Scope): void;
   /** A function literal or an anonymous class, whose body has sites of its own. */
   enter(symbol: DSymbol): void;
 }

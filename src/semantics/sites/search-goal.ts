@@ -11,7 +11,7 @@ export const allInstances: Goal = () => false;
 /** The goal of having those instances of a template in which these uses are wanted. */
 export function goalFor(template: TemplateSymbol, uses: readonly Use[], wanted: WantedInstances): Goal {
   const lists = uses.map(({ scope, offset }) => wanted(scope.file, offset));
-  if (lists.includes(undefined)) return allInstances;
+  if (lists.length === 0 || lists.includes(undefined)) return allInstances;
   // A use is named by every instance around it, from the outermost in.
   const outer = template.scope.label();
   let missing = [...new Set(lists.flatMap((names) => names ?? []))].filter((it) => it !== "" && it.startsWith(outer));

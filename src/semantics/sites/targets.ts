@@ -67,7 +67,7 @@ export function targetOf(symbol: DSymbol): Target {
       kind: kindOf(symbol),
       file: scope.file,
       offset,
-      declaration: scope.anchor === undefined ? declaration : undefined,
+      declaration: scope.mixin ? undefined : declaration,
       container: containerOf(symbol),
       needsObject: needsThis(symbol),
       overridden: () => (symbol.kind === "function" ? overriddenBy(symbol).map(targetOf) : []),
@@ -79,7 +79,7 @@ export function targetOf(symbol: DSymbol): Target {
 function eponymousTargets(symbol: TemplateSymbol): Target[] {
   const { declaration, scope, name } = symbol;
   const own = targetOf(symbol);
-  if (declaration.kind !== "template" || scope.anchor !== undefined) return [own];
+  if (declaration.kind !== "template" || scope.mixin) return [own];
   const entries = indexOf(membersOfTemplate(symbol), scope.file).named.get(name) ?? [];
   const members = entries
     .map((entry) => entry.declaration)

@@ -34,6 +34,7 @@ export class Walk {
   private readonly walked = new Set<Instance>();
   private readonly counts = new Map<Declaration, number>();
   private readonly needyUses: Use[] = [];
+  private gaps = 0;
 
   constructor(
     private readonly program: Program,
@@ -45,6 +46,9 @@ export class Walk {
       wants: (name) => filter.wants(name),
       offsets: (scope) => filter.offsets(scope),
       record: (use, isConditional) => this.record(isConditional ? { ...use, isConditional } : use),
+      gap: ({ generic }) => {
+        if (generic) this.gaps++;
+      },
       template: (symbol) => this.template(symbol),
     });
   }
@@ -83,11 +87,11 @@ export class Walk {
   }
 
   private template(symbol: TemplateSymbol): void {
-    const before = this.needyUses.length;
+    const [before, gaps] = [this.needyUses.length, this.gaps];
     this.walker.instance(genericInstance(symbol));
     if (symbol.scope.generic) return;
     const uses = this.needyUses.slice(before);
-    if (this.errand.wantsAllInstances || uses.length > 0) this.templates.set(symbol, uses);
+    if (this.errand.wantsAllInstances || uses.length > 0 || this.gaps > gaps) this.templates.set(symbol, uses);
   }
 
   private instances(template: TemplateSymbol, lastStep: number): void {

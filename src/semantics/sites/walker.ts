@@ -13,6 +13,7 @@ import type { Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { AggregateSymbol, DSymbol, FunctionSymbol, Instance, TemplateSymbol } from "../model/symbols.js";
 import { mixedInInstance } from "../templates/template-mixins.js";
+import { placedUse } from "./mixed-in-uses.js";
 import { neededParts } from "./needed-parts.js";
 import type { Recorder, Use } from "./recorder.js";
 
@@ -24,6 +25,8 @@ export interface Visitor {
   record(use: Use, isConditional: boolean): void;
   /** The visitor decides which of a template's instances are walked. */
   template(symbol: TemplateSymbol): void;
+  /** Code that it touches is missing, as when a string mixin depends on a template's arguments. */
+  gap?(scope: Scope): void;
   aggregate?(symbol: AggregateSymbol): void;
   /** No expression is evaluated but those that decide what is declared. */
   readonly declarationsOnly?: boolean;
@@ -43,7 +46,12 @@ export class Walker implements Recorder {
   }
 
   record(use: Use): void {
-    this.visitor.record(use, this.conditions > 0);
+    const placed = placedUse(use);
+    if (placed) this.visitor.record(placed, this.conditions > 0);
+  }
+
+  unexpanded(mixin: Span, scope: Scope): void {
+    if (this.visitor.touches(mixin, scope)) this.visitor.gap?.(scope);
   }
 
   enter(symbol: DSymbol): void {
@@ -132,7 +140,8 @@ export class Walker implements Recorder {
           evaluate,
         );
         const tables = this.attempt(scope, () => table.expand({ ...entry, declaration }));
-        if (tables && !("kind" in tables)) for (const generated of tables) this.table(generated);
+        if ("kind" in tables) this.unexpanded(declaration, scope);
+        else for (const generated of tables) this.table(generated);
         return;
       }
       case "templateMixin": {
@@ -226,6 +235,7 @@ export class Walker implements Recorder {
       if (!isTouched(obligation)) continue;
       this.under(obligation.doubt, () => {
         if (obligation.kind === "declarations") this.table(obligation.table);
+        else if (obligation.kind === "gap") this.unexpanded(obligation.span, obligation.scope);
         else if (!this.visitor.declarationsOnly)
           this.attempt(obligation.scope, (context) => this.fulfil(obligation, context));
       });

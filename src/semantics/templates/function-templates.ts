@@ -28,8 +28,7 @@ function attemptDeduction(
   declaration: FunctionDeclaration,
   call: Call,
 ): Attempt {
-  const reject = (cause: Failure): Attempt =>
-    rejection(overload, cause, template.scope.anchor ?? declaration.nameStart);
+  const reject = (cause: Failure): Attempt => rejection(overload, cause, template.scope.placeOf(declaration.nameStart));
   const { parameters } = template.header;
   const written = overload.templateArguments ?? [];
   const match = matchParameters(parameters, template.scope, written);

@@ -42,7 +42,7 @@ function createTable(instance: Instance, parent: Scope, mixedIn: EffectiveAttrib
   const outer = parent.nest("parameters", {
     owner: instance,
     file: template.scope.file,
-    anchor: template.scope.anchor,
+    mixin: template.scope.mixin,
     generic,
     vague,
     describe: () =>

@@ -70,6 +70,8 @@ export interface Attributes {
   /** The names in `extern(C++, a.b)`, which declare scopes; strings there do not. */
   readonly namespaces?: readonly string[];
   readonly userDefined?: readonly Expression[];
+  /** It says `align`, with other than the default. */
+  readonly isAligned?: boolean;
   /** The expressions in `align`, `deprecated`, `pragma` and `extern(C++, ...)`. */
   readonly arguments?: readonly Expression[];
 }

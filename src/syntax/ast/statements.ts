@@ -78,9 +78,11 @@ export interface SwitchStatement extends Span {
   readonly body: Statement;
 }
 
-/** `default` has no values; a case range has its two ends. */
+/** `default` has no values. */
 export interface CaseStatement extends Span {
   readonly kind: "case";
+  /** The values are the two ends of `case a: .. case b:`. */
+  readonly isRange?: boolean;
   readonly values: readonly Expression[];
   readonly statements: readonly Statement[];
 }

@@ -71,9 +71,10 @@ function addAttribute(source: ParsedPhrase, draft: Draft, from: number, to: numb
     const inset = list.text(from + 1) === "(" ? 1 : 0;
     draft.userDefined = [...(draft.userDefined ?? []), ...expressionsBetween(source, from + 1 + inset, to - inset)];
   }
+  const isAligned = text === "align" && hasArguments && list.text(from + 2) !== "default";
+  if (isAligned) draft.isAligned = true;
   if (text === "package" && hasArguments) draft.packageName = spelling(source, from + 2, to - 1);
-  else if ((text === "align" && list.text(from + 2) !== "default") || text === "deprecated")
-    addArguments(source, draft, from + 2, to - 1);
+  else if (isAligned || text === "deprecated") addArguments(source, draft, from + 2, to - 1);
   else if (text === "pragma") addArguments(source, draft, from + 4, to - 1);
 }
 

@@ -106,7 +106,8 @@ function lowerCase(source: ParsedPhrase, node: GrammarNode): CaseStatement {
     .filter(({ type }) => type !== ":" && type !== ".." && type !== "case")
     .flatMap((child) => (child.type === "expression_list" ? child.children : child));
   const statements = lowerStatements(source, node.children.slice(colon + 1));
-  return { kind: "case", ...source.span(node), values: lowerList(source, values), statements };
+  const range = childOfType(node, "..") && { isRange: true };
+  return { kind: "case", ...source.span(node), ...range, values: lowerList(source, values), statements };
 }
 
 function lowerJump(source: ParsedPhrase, node: GrammarNode): Statement {

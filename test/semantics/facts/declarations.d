@@ -81,3 +81,7 @@ struct Forwarded(Source) {
 }
 struct Reading { int day; char unit; long total; }
 static assert(is(typeof(Forwarded!Reading.day) == int) && is(typeof(Forwarded!Reading.total) == long));
+
+mixin("struct Padded { byte flag; int count; }");
+struct Holder { struct Packed { align(1): byte flag; int count; } long total; }
+static assert(Padded.sizeof == 8 && Holder.sizeof == 8);

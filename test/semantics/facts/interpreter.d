@@ -75,3 +75,6 @@ enum flag = true;
 enum ulong width = 3;
 static assert(flag.stringof == "true" && width.stringof == "3LU");
 static assert(double.max_exp == 1024);
+
+mixin("int band(int n) { switch (n) { case 1: .. case 5: return 1; case 6, 9: return 2; default: return 3; } }");
+static assert(band(1) == 1 && band(3) == 1 && band(7) == 3 && band(9) == 2);
