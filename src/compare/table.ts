@@ -46,10 +46,21 @@ function isMember({ step }: Sighting): boolean {
   return step.phase !== "declarations" && step.phase !== "imports";
 }
 
+function areAlike({ step: a }: Sighting, { step: b }: Sighting): boolean {
+  return a.phase === b.phase && a.scope === b.scope;
+}
+
+/** Whether the change brought what was behind the old target to the old target's own place, as its replacement. */
+function wasBroughtForward(views: SiteViews, before: Target, behind: Sighting, winner: Sighting): boolean {
+  const old = views.sighting("base", before);
+  return old !== undefined && areAlike(old, winner) && !areAlike(behind, winner);
+}
+
 /** The old target is gone from the site's reach. Only what waited behind it is a surprise. */
 function afterRemoval(views: SiteViews, before: Target, winner: Sighting): Verdict | undefined {
   const behind = views.formerly(winner.target);
   if (!behind || behind.viable === false || views.typesChanged() || views.subjectChanged()) return undefined;
+  if (wasBroughtForward(views, before, behind, winner)) return undefined;
   const absorbedIt = behind.target.symbol === before.symbol && isEdited(behind.target, winner.target);
   if (absorbedIt || areOneTemplate(before, behind.target) || views.hasChangedHop("head", winner, namingHops))
     return undefined;
