@@ -20,6 +20,8 @@ export interface BuildOutcome {
   readonly pair: BuildPair;
   readonly interests: readonly Interest[];
   readonly testedVersions: Readonly<Record<"base" | "head", ReturnType<Binder["testedVersions"]>>>;
+  /** How many expressions were evaluated, on both sides. */
+  readonly work: number;
   /** Head's. It is kept only for rebindings, as those of many packages together would take gigabytes. */
   readonly binder: Binder | undefined;
   readonly rebindings: readonly Rebinding[];
@@ -96,5 +98,6 @@ export async function compareBuilds(
   const told = await withCarriedCalls(withoutAliasTargets(rebindings), diff, pair, binders);
   const testedVersions = { base: binders.base.testedVersions(), head: binders.head.testedVersions() };
   const binder = told.length > 0 ? binders.head : undefined;
-  return { pair, interests, testedVersions, binder, rebindings: told, gaps, compared };
+  const work = binders.base.work() + binders.head.work();
+  return { pair, interests, testedVersions, work, binder, rebindings: told, gaps, compared };
 }

@@ -14,8 +14,9 @@ const standings = ["default", "next", "far", "other-tests"] as const;
 
 type Site = Rebinding["site"];
 
-/** Past this many places to look at, a change is large. */
+/** Past this many places to look at, or this many expressions evaluated for one build, a change is large. */
 const fewInterests = 40;
+const littleWork = 120_000;
 
 function standingOf({ unit, head }: BuildPair): (typeof standings)[number] {
   const [first] = unit.builds;
@@ -85,7 +86,10 @@ export function scrutinyOf(
   isExhaustive: boolean,
 ): Scrutiny {
   const standing = standingOf(pair);
-  const isLarge = all.length > fewInterests || all.some(({ span, names }) => !span && !names);
+  const isLarge =
+    all.length > fewInterests ||
+    all.some(({ span, names }) => !span && !names) ||
+    done.some(({ work }) => work > littleWork);
   if (isExhaustive || standing === "default" || (standing === "next" && !isLarge))
     return { interests: all, found: [], isReduced: false };
 

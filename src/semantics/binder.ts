@@ -40,6 +40,7 @@ export function createBinder(environment: Environment, usersOf: UsersOf = () => 
       return sitesOf(collected.uses, files, (use) => collector.isUnreached(use, collected));
     },
     undeclaredOverrides: (selection) => undeclaredOverrides(program, selection),
+    work: () => program.steps,
     testedVersions: () => program.testedVersions,
   };
 }

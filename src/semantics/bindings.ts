@@ -130,6 +130,8 @@ export interface Binder {
   /** In file and offset order. Templates are analysed for the instances that any of the sources make. */
   sites(selections: readonly Selection[], wanted?: WantedInstances): Promise<readonly Site[]>;
   undeclaredOverrides(selection: Selection): readonly UndeclaredOverride[];
+  /** How many expressions it has evaluated so far. */
+  work(): number;
   /** The version identifiers that any answer so far has depended on, with the files that test them. */
   testedVersions(): ReadonlyMap<string, ReadonlySet<SourceFile>>;
 }

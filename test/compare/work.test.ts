@@ -86,3 +86,12 @@ test("a use that the new name can take is never left out of the sample", async (
   const { findings } = await checkNewName(200, "bool last() {\n    import traits;\n    return empty(1L);\n}");
   expect(findings).toMatchObject([{ confidence: "certain", effect: "rebound", after: { symbol: "traits.empty" } }]);
 });
+
+test.each([
+  [10, 0],
+  [11, 1],
+])("a new name that %i conditions probe for leaves %i changes unfollowed", async (count, unfollowed) => {
+  const probes = Array.from({ length: count }, (_, index) => `enum has${index} = is(typeof(hook(${index})));`);
+  const { notAnalysed } = await checkChange(`--- app.d\n+void hook(int) {}\n${probes.join("\n")}`);
+  expect(notAnalysed.filter(({ reason }) => reason.includes("only the nearest"))).toHaveLength(unfollowed);
+});

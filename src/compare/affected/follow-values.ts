@@ -1,10 +1,12 @@
 import type { Span } from "../../syntax/ast/index.js";
 import { isCompileTimeValue } from "../changes.js";
+import { firstOf } from "../collections.js";
 import { contains, type Entry, headerOf } from "../outline.js";
 import { codeBefore, leadTo, statementAround, textOf, wordsIn } from "../text.js";
 import { namesImportedBy } from "./brought-names.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { namesDeclaredBy } from "./declared-names.js";
+import { isContested } from "./follow-names.js";
 import type { Lead } from "./lead.js";
 import { localsOf } from "./locals.js";
 
@@ -44,6 +46,8 @@ export function* followValue(source: Entry, corpus: Corpus): Generator<Lead> {
   }
 }
 
+/** A name that more code probes for, or that other modules supply too, is like `empty`: its readers are everywhere. */
+const mostProbes = 10;
 const probeStart = /\b(?:is|__traits)\s*\(/g;
 
 /** A probe may hold the statements of a function literal, so it is sought beyond the start of the statement. */
@@ -56,8 +60,12 @@ export function* followExistence(source: Entry, corpus: Corpus): Generator<Lead>
   const code = corpus.codeThatSees(source).filter((it) => /\b(?:is|__traits)\s*[(/]/.test(textOf(it)));
   if (code.length === 0) return;
   const names = source.declaration.kind === "import" ? namesImportedBy(source, corpus, true).names : [source.name];
-  for (const mention of names.flatMap((name) => [...corpus.mentions(name, code, isProbed)])) {
-    if (mention.entry !== source) yield* followReader(mention, source, corpus);
+  for (const name of names) {
+    const probes = firstOf(corpus.mentions(name, code, isProbed), mostProbes + 1);
+    const isProtocol =
+      probes.length > mostProbes || probes.some((it) => it.entry.file !== source.file && isContested(it, corpus));
+    if (isProtocol) yield { kind: "unfollowed", entry: source };
+    else for (const it of probes.filter(({ entry }) => entry !== source)) yield* followReader(it, source, corpus);
   }
 }
 

@@ -26,7 +26,13 @@ export type Lead =
   | { readonly kind: "type"; readonly entry: Entry; readonly names: Names }
   /** Its code may hold a value of such a type. */
   | { readonly kind: "handler"; readonly entry: Entry; readonly names: Names }
-  /** It is new, and may make more uses of its name ambiguous than were compared. */
-  | { readonly kind: "crowded"; readonly entry: Entry }
   /** It is a type that gained or lost a member, and so may meet other constraints. */
-  | { readonly kind: "abilities"; readonly entry: Entry };
+  | { readonly kind: "abilities"; readonly entry: Entry }
+  | DeadEnd;
+
+/** A trail that is given up, which the report must say. */
+export interface DeadEnd {
+  /** `crowded`: it is new, and may make more uses ambiguous than were compared. `unfollowed`: it leads too far. */
+  readonly kind: "crowded" | "unfollowed";
+  readonly entry: Entry;
+}

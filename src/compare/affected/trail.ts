@@ -9,7 +9,7 @@ import { followArgument } from "./follow-names.js";
 import { followAbilities, followHandler, followType } from "./follow-types.js";
 import { followExistence, followValue } from "./follow-values.js";
 import type { Interest } from "./interest.js";
-import type { Lead } from "./lead.js";
+import type { DeadEnd, Lead } from "./lead.js";
 
 /** A lead, with the changed token that it started from. */
 export interface Trace {
@@ -34,7 +34,11 @@ const indirectBudget = 150_000;
 /** What is charged for a search of the sources, a look at one declaration, the sites of one name, and all sites. */
 const cost = { search: 300, look: 20, name: 200, character: 4 } as const;
 
-function next(lead: Exclude<Lead, { kind: "sites" | "crowded" }>, corpus: Corpus): Iterable<Lead> {
+function isDeadEnd(lead: Lead): lead is DeadEnd {
+  return lead.kind === "crowded" || lead.kind === "unfollowed";
+}
+
+function next(lead: Exclude<Lead, { kind: "sites" } | DeadEnd>, corpus: Corpus): Iterable<Lead> {
   switch (lead.kind) {
     case "declaration":
       return followDeclaration(lead.entry, corpus);
@@ -83,8 +87,7 @@ function queueOf({ kind }: Lead, isDirect: boolean): "direct" | "looks" | "searc
 /** Follows the indirect effects nearest first, while the budget lasts. */
 export function followTraces(start: readonly Trace[], corpus: Corpus, diff: SourceDiff): Affected {
   const interests: Interest[] = [];
-  const unfollowed = new Set<Spot>();
-  const crowded: Spot[] = [];
+  const givenUp: Record<DeadEnd["kind"], Set<Spot>> = { crowded: new Set(), unfollowed: new Set() };
   const seen = new Map<SourceFile, Set<string>>();
   const queues: Record<ReturnType<typeof queueOf>, Trace[]> = { direct: [], looks: [], searches: [] };
 
@@ -99,7 +102,7 @@ export function followTraces(start: readonly Trace[], corpus: Corpus, diff: Sour
   };
   const follow = ({ lead, origin }: Trace, isDirect: boolean): void => {
     const { file, start, end } = passageOf(lead);
-    if (lead.kind === "crowded") crowded.push(origin);
+    if (isDeadEnd(lead)) givenUp[lead.kind].add(origin);
     else if (lead.kind !== "sites") for (const found of next(lead, corpus)) add(found, origin, isDirect);
     else if (diff.inHead(file) === file && lead.names?.size !== 0) {
       interests.push({ file, span: { start, end }, names: lead.names, origin });
@@ -113,11 +116,11 @@ export function followTraces(start: readonly Trace[], corpus: Corpus, diff: Sour
   for (let trace = take(); trace; trace = take()) {
     const price = costOf(trace.lead);
     if (price > budget) {
-      unfollowed.add(trace.origin);
+      givenUp.unfollowed.add(trace.origin);
     } else {
       budget -= price;
       follow(trace, false);
     }
   }
-  return { interests, unfollowed: [...unfollowed], crowded };
+  return { interests, unfollowed: [...givenUp.unfollowed], crowded: [...givenUp.crowded] };
 }
