@@ -1,5 +1,5 @@
 import { type Entry, entryAt, isTemplate, lineageOf, moduleNameOf, visibilityOf } from "../outline.js";
-import { type Passage, textOf, wordsIn } from "../text.js";
+import { occurrences, type Passage, textOf, wordsIn } from "../text.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { followContested, followContestedMention, isContested } from "./follow-names.js";
 import { type SpelledImport, spelledImports } from "./import-facts.js";
@@ -43,22 +43,26 @@ function sampleOf(mentions: Iterable<Mention>, corpus: Corpus): { sample: Mentio
  */
 export function* followNewcomer(entry: Entry, corpus: Corpus): Generator<Lead> {
   const { name, file } = entry;
-  const seeing = corpus.codeThatSees(entry).filter((code) => corpus.spells(code.file, name));
+  const everywhere = corpus.codeThatSees(entry);
+  const spellsIt = (code: Passage): boolean =>
+    corpus.spells(code.file, name) && !occurrences(textOf(code), name).next().done;
   const isImporter = (code: Passage): boolean => code.file !== file && !("declaration" in code);
   // Every module imports `object` without saying so.
-  if (!seeing.some(isImporter) || corpus.hidesPassedOn(entry) || moduleNameOf(file) === "object") {
-    return yield* followContested([name], seeing, corpus);
+  if (!everywhere.some(isImporter) || corpus.hidesPassedOn(entry) || moduleNameOf(file) === "object") {
+    return yield* followContested([name], everywhere, corpus);
   }
+  // A mixin template sees what its host sees, although the host need not spell the name.
+  const guests = corpus.templatesMixedInto(everywhere).filter(spellsIt);
+  const mayUse = (code: Passage): boolean => spellsIt(code) || (guests.length > 0 && corpus.spells(code.file, "mixin"));
   const leadsHere = corpus.graph().importsLeadingTo(file);
-  const guests = corpus.templatesMixedInto(corpus.codeThatSees(entry));
-  const exposed = [...seeing.filter((code) => code.file === file), ...guests];
-  const clashing: Passage[] = [];
-  for (const code of seeing.filter(isImporter)) {
+  const exposed = everywhere.filter((code) => code.file === file);
+  const clashing: Passage[] = [...guests];
+  for (const code of everywhere.filter(isImporter).filter(mayUse)) {
     const imports = [...spelledImports(textOf(code))].filter(({ module }) => leadsHere(module));
     exposed.push(...imports.flatMap((it) => hidingReach(it, name, code)));
     if (imports.some(({ isSelective }) => !isSelective)) clashing.push(code);
   }
-  yield* followContested([name], exposed, corpus);
+  yield* followContested([name], [...exposed, ...corpus.templatesMixedInto(exposed)], corpus);
   const { sample, isComplete } = sampleOf(corpus.mentions(name, clashing), corpus);
   for (const mention of sample) yield* followContestedMention(mention, corpus);
   if (!isComplete) yield { kind: "crowded", entry };
