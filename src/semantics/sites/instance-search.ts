@@ -1,10 +1,12 @@
 import type { Declaration } from "../../syntax/ast/index.js";
-import type { UsersOf } from "../bindings.js";
+import type { SourceFile } from "../../syntax/source-file.js";
+import type { Selection, UsersOf } from "../bindings.js";
 import { evaluationLimits } from "../limits.js";
 import { realOwner } from "../model/scope.js";
 import type { Instance, TemplateSymbol } from "../model/symbols.js";
 import type { Program } from "../program.js";
 import { isImplicitName, SiteFilter } from "./filter.js";
+import { otherNames } from "./other-names.js";
 import { allInstances, type Goal } from "./search-goal.js";
 import { usedInstances, Walk } from "./walk.js";
 import { Walker } from "./walker.js";
@@ -83,16 +85,30 @@ export class InstanceSearch {
     this.followed.add(declaration);
     const owner = realOwner(scope);
     // Constructors and operators are used without their names, wherever their aggregate's is.
-    const names = new Set([isImplicitName(name) && owner.kind === "aggregate" ? owner.name : name]);
+    const isMember = owner.kind === "aggregate";
+    const spelled = isMember && isImplicitName(name) ? owner.name : name;
     const isLocal = attributes.visibility === "private" || owner.kind === "function";
-    const files = new Set([scope.file, ...(isLocal ? [] : this.usersOf(scope.file, owner.kind === "aggregate"))]);
-    new Walk(this.program, new SiteFilter(Array.from(files, (file) => ({ file, names }))), {
+    const files = [...new Set([scope.file, ...(isLocal ? [] : this.usersOf(scope.file, isMember))])];
+    const names = new Set([spelled]);
+    this.walk(
+      files.map((file) => ({ file, names })),
+      depth,
+    );
+    if (this.mayGoOn()) {
+      const usersOfAlias = (file: SourceFile): readonly SourceFile[] =>
+        owner.kind === "function" ? [] : this.usersOf(file, isMember);
+      this.walk(otherNames(spelled, files, usersOfAlias), depth);
+    }
+    // The search for another template may have to get further with this one.
+    if (!this.mayGoOn()) this.followed.delete(declaration);
+    return true;
+  }
+
+  private walk(selections: readonly Selection[], depth: number): void {
+    new Walk(this.program, new SiteFilter(selections), {
       mayGoOn: () => this.mayGoOn(),
       needsInstances: () => true,
       seek: (user) => this.follow(user, depth + 1),
     }).run();
-    // The search for another template may have to get further with this one.
-    if (!this.mayGoOn()) this.followed.delete(declaration);
-    return true;
   }
 }
