@@ -1,25 +1,27 @@
 import type { SourceFile } from "../../syntax/source-file.js";
+import { firstStatement } from "../../syntax/tokens.js";
 import type { Selection } from "../bindings.js";
-import { getOrAdd } from "../model/lazy.js";
-import { spellingsOf } from "../model/written-text.js";
+import { cached, getOrAdd } from "../model/lazy.js";
 import { isImplicitName } from "./filter.js";
 
-const longestStatement = 500;
-const endOfTarget = /^\s*[,;]/;
-const assignedName = /\b(?:alias|import)\b[^;{}]*?\b(\w+)\s*=\s*[\w.]*$/;
-const trailingName = /^\s+(\w+)\s*;/;
-const beforeTrailingName = /\balias\s+[\w.]*$/;
+const longestStatement = 2000;
+// These read a statement's tokens, joined by spaces.
+const oldAlias = /^alias (?:\. )?(?:\S+ \. )*(?<known>\S+) (?<other>\S+)$/g;
+const renaming = / (?<other>\S+) = (?:\. )?(?:\S+ \. )*(?<known>\S+)(?= ,|$)/g;
 
-/** What a text's aliases and renamed imports call a name. One in a comment or a string only widens a search. */
-function namesGiven(name: string, text: string): string[] {
-  return spellingsOf(name, text).flatMap((at) => {
-    const before = text.slice(Math.max(0, at - longestStatement), at);
-    const after = text.slice(at + name.length, at + longestStatement);
-    if (endOfTarget.test(after)) return assignedName.exec(before)?.[1] ?? [];
-    const trailing = trailingName.exec(after)?.[1];
-    return trailing && beforeTrailingName.test(before) ? trailing : [];
-  });
-}
+/** What a file's aliases and renamed imports call each name. One in a comment or a string only widens a search. */
+const namesGiven = cached((file: SourceFile): ReadonlyMap<string, readonly string[]> => {
+  const text = file.text() ?? "";
+  const given = new Map<string, string[]>();
+  for (const { index: start } of text.matchAll(/\b(?:alias|import)\b/g)) {
+    const tokens = firstStatement(text, { start, end: Math.min(text.length, start + longestStatement) });
+    const statement = tokens.map((token) => token.text).join(" ");
+    for (const { groups } of [...statement.matchAll(oldAlias), ...statement.matchAll(renaming)]) {
+      if (groups?.known && groups.other) getOrAdd(given, groups.known, (): string[] => []).push(groups.other);
+    }
+  }
+  return given;
+});
 
 /** Where a name that these files can spell may be used under another, through any chain of aliases and imports. */
 export function otherNames(
@@ -29,7 +31,8 @@ export function otherNames(
 ): Selection[] {
   const found = new Map<SourceFile, Set<string>>();
   const follow = (known: string, file: SourceFile): void => {
-    for (const other of namesGiven(known, file.text() ?? "")) {
+    if (!file.text()?.includes(known)) return;
+    for (const other of namesGiven(file).get(known) ?? []) {
       if (other === name || isImplicitName(other)) continue;
       for (const user of [file, ...usersOf(file)]) {
         const names = getOrAdd(found, user, () => new Set<string>());
