@@ -65,7 +65,7 @@ export interface TemplateSymbol extends SymbolBase {
   readonly declaration: TemplatedDeclaration;
   readonly header: TemplateHeader;
   readonly instances: Map<string, Instance>;
-  /** For a function literal, the instances that have it among their arguments. */
+  /** The instances that have it among their arguments. */
   readonly carriers: Instance[];
 }
 

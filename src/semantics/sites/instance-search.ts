@@ -46,13 +46,13 @@ export class InstanceSearch {
     return isNew;
   }
 
-  /** A function literal learns its parameter types where the templates that it was passed to call it. */
-  followCarriers(literal: TemplateSymbol): boolean {
+  /** A template is instantiated where those that it was passed to call it. For a literal, one instance is enough. */
+  followCarriers(passed: TemplateSymbol): boolean {
     const known = this.followed.size;
-    const isDone = (): boolean => usedInstances(literal).length > 0;
+    const isDone = (): boolean => (passed.name ? !this.mayGoOn() : usedInstances(passed).length > 0);
     const ignore = (): void => undefined;
     const walker = new Walker({ touches: () => !isDone(), wants: () => false, record: ignore, template: ignore });
-    for (const [position, carrier] of literal.carriers.entries()) {
+    for (const [position, carrier] of passed.carriers.entries()) {
       if (isDone() || position >= evaluationLimits.listedInstances) break;
       if (carrier.generic || this.followed.has(carrier)) continue;
       this.followed.add(carrier);
@@ -78,7 +78,8 @@ export class InstanceSearch {
     return template.name ? this.followSpellings(template, depth) : this.followCarriers(template);
   }
 
-  private followSpellings({ name, scope, attributes, declaration }: TemplateSymbol, depth: number): boolean {
+  private followSpellings(template: TemplateSymbol, depth: number): boolean {
+    const { name, scope, attributes, declaration } = template;
     if (depth >= evaluationLimits.instanceSearchDepth || this.followed.has(declaration) || !this.mayGoOn()) {
       return false;
     }
@@ -97,8 +98,10 @@ export class InstanceSearch {
     if (this.mayGoOn()) {
       const usersOfAlias = (file: SourceFile): readonly SourceFile[] =>
         owner.kind === "function" ? [] : this.usersOf(file, isMember);
-      this.walk(otherNames(spelled, files, usersOfAlias), depth);
+      const isEponymous = scope.owner.kind === "instance" && scope.owner.template.name === name;
+      this.walk(otherNames({ name: spelled, files, isEponymous }, usersOfAlias), depth);
     }
+    this.followCarriers(template);
     // The search for another template may have to get further with this one.
     if (!this.mayGoOn()) this.followed.delete(declaration);
     return true;

@@ -7,9 +7,12 @@ import { isImplicitName } from "./filter.js";
 const longestStatement = 2000;
 // These read a statement's tokens, joined by spaces.
 const oldAlias = /^alias (?:\. )?(?:\S+ \. )*(?<known>\S+) (?<other>\S+)$/g;
-const renaming = / (?<other>\S+) = (?:\. )?(?:\S+ \. )*(?<known>\S+)(?= ,|$)/g;
+const renaming = / (?<other>\S+) = (?:\. )?(?:\S+ \. )*(?<known>\S+ !|\S+(?= ,|$))/g;
 
-/** What a file's aliases and renamed imports call each name. One in a comment or a string only widens a search. */
+/**
+ * What a file's aliases and renamed imports call each name, or under `NAME !` its instances. One in a comment or a
+ * string only widens a search.
+ */
 const namesGiven = cached((file: SourceFile): ReadonlyMap<string, readonly string[]> => {
   const text = file.text() ?? "";
   const given = new Map<string, string[]>();
@@ -23,16 +26,24 @@ const namesGiven = cached((file: SourceFile): ReadonlyMap<string, readonly strin
   return given;
 });
 
-/** Where a name that these files can spell may be used under another, through any chain of aliases and imports. */
+interface Sought {
+  readonly name: string;
+  /** Those that can spell the name. */
+  readonly files: readonly SourceFile[];
+  /** It is what another template's instances stand for, so an alias with arguments names it too. */
+  readonly isEponymous: boolean;
+}
+
+/** Where a template may be used under another name, through any chain of aliases and imports. */
 export function otherNames(
-  name: string,
-  files: Iterable<SourceFile>,
+  { name, files, isEponymous }: Sought,
   usersOf: (file: SourceFile) => readonly SourceFile[],
 ): Selection[] {
   const found = new Map<SourceFile, Set<string>>();
   const follow = (known: string, file: SourceFile): void => {
     if (!file.text()?.includes(known)) return;
-    for (const other of namesGiven(file).get(known) ?? []) {
+    const spellings = isEponymous ? [known, `${known} !`] : [known];
+    for (const other of spellings.flatMap((spelling) => namesGiven(file).get(spelling) ?? [])) {
       if (other === name || isImplicitName(other)) continue;
       for (const user of [file, ...usersOf(file)]) {
         const names = getOrAdd(found, user, () => new Set<string>());

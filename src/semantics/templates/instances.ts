@@ -183,7 +183,8 @@ export function markUsed(instance: Instance, context: Context | undefined): void
 
 function templatesIn(meaning: Meaning): TemplateSymbol[] {
   if (meaning.kind === "sequence") return meaning.items.flatMap(templatesIn);
-  return meaning.kind === "lambda" && meaning.symbol.kind === "template" ? [meaning.symbol] : [];
+  const named = meaning.kind === "overloads" ? meaning.sets.flat() : meaning.kind === "lambda" ? [meaning] : [];
+  return named.flatMap(({ symbol }) => (symbol.kind === "template" ? [symbol] : []));
 }
 
 function templatesAmongArguments(instance: Instance): TemplateSymbol[] {
