@@ -71,6 +71,7 @@ describe("nesting", () => {
     ["braces", (depth) => `void a() ${"{".repeat(depth)}${"}".repeat(depth)}`, 200],
     ["operators", (depth) => `int a = 1${" + 1".repeat(depth)};`, 1000],
     ["else if", (depth) => `void a() { ${"if (b) c(); else ".repeat(depth)}d(); }`, 500],
+    ["conditions", (depth) => `${"version (a) ".repeat(depth)}int b;`, 300],
     ["labels", (depth) => `${"private: int b;\n".repeat(depth)}`, 300],
   ])("of %s is read to a depth beyond real code, and refused past the limit", (_, nested, depth) => {
     expect(problemLines(fileOf(nested(depth)))).toEqual([]);
