@@ -89,7 +89,7 @@ function editSpot(diff: SourceDiff, { base, head, moved }: EntryPair, isSameInte
   return diff.firstUnpaired("head", { file: head.file, ...headerOf(head) }) ?? atName;
 }
 
-/** The `module` declaration of a head file. */
+/** The `module` declaration of a file. */
 export function moduleSpot(file: SourceFile): Spot {
   return { side: "head", file, offset: Math.max(0, file.text()?.search(/^module\b/m) ?? 0) };
 }

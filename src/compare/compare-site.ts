@@ -27,6 +27,11 @@ function doubtOf({ base, head }: SiteViews): string {
   return (head.doubt ?? base.doubt)?.reason ?? "the choice among the candidates could not be evaluated";
 }
 
+/** Whether base gave no target to compare, or left the choice to a module that was not found. */
+function wasBlind({ open, targets, doubt }: Resolution): boolean {
+  return open ? targets.length === 0 : doubt?.missingModule !== undefined;
+}
+
 interface Judged extends Verdict {
   readonly before: Target;
   readonly isCertain: boolean;
@@ -128,7 +133,7 @@ export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTrac
       });
     } else if (head.status === "undecided" && head.open && !base.open && head.doubt) {
       gaps.push({ site: placeOf(site), reason: head.doubt.reason });
-    } else if (base.open && base.targets.length === 0 && head.status === "resolved" && base.doubt) {
+    } else if (head.status === "resolved" && base.doubt && wasBlind(base)) {
       gaps.push({ site: placeOf(site), reason: `before the change, ${base.doubt.reason}` });
     }
   }

@@ -1,4 +1,4 @@
-import { contains, type Entry, headerOf, membersOf } from "../outline.js";
+import { contains, type Entry, headerOf, membersOf, siblingsOf } from "../outline.js";
 import { leadTo, occurrences, statementAround, textOf } from "../text.js";
 import type { Corpus } from "./corpus.js";
 import type { Lead } from "./lead.js";
@@ -6,17 +6,22 @@ import { templatesGiven } from "./template-arguments.js";
 
 const names = new Set(["this"]);
 
-/** The constructors that can call another through `this` or `super`. */
-function* followDelegation(type: Entry): Generator<Lead> {
-  for (const passage of membersOf(type).filter(({ name }) => name === "this")) {
-    yield { kind: "sites", passage, names: new Set(["this", "super"]) };
+const constructorNames = new Set(["this", "super"]);
+
+/** Constructors call others through `this` and `super`, and by initialising fields. */
+function* followConstructorBodies(members: readonly Entry[]): Generator<Lead> {
+  for (const passage of members) {
+    const { declaration } = passage;
+    const role = declaration.kind === "function" ? declaration.role : undefined;
+    if (role === "constructor" || role === "staticConstructor")
+      yield { kind: "sites", passage, names: constructorNames };
   }
 }
 
 /** From a type whose constructors changed, or a synonym of it, to the statements that spell it. */
 export function* followConstructors(type: Entry, corpus: Corpus): Generator<Lead> {
   const { declaration, parent } = type;
-  yield* followDelegation(type);
+  yield* followConstructorBodies(membersOf(type));
   for (const at of occurrences(textOf(type), "typeof")) {
     yield { kind: "sites", passage: statementAround(type, type.start + at), names };
   }
@@ -29,10 +34,15 @@ export function* followConstructors(type: Entry, corpus: Corpus): Generator<Lead
     const { kind } = entry.declaration;
     if (kind === "templateMixin" && entry.parent) yield { kind: "constructors", entry: entry.parent };
     else if (kind === "alias" || kind === "import") yield { kind: "constructors", entry };
-    else if (kind === "aggregate" && contains(headerOf(entry), offset)) yield* followDelegation(entry);
+    else if (kind === "aggregate" && contains(headerOf(entry), offset))
+      yield* followConstructorBodies(membersOf(entry));
     else {
+      // A field is built where a constructor first assigns to it.
+      if (kind === "variable") yield* followConstructorBodies(siblingsOf(entry));
       const isRenamed = /\balias\b/.test(leadTo(entry.file.text() ?? "", offset));
-      yield { kind: "sites", passage: isRenamed ? entry : statementAround(entry, offset), names };
+      const hasLocalType = /\b(?:class|struct)\b/.test(textOf(entry));
+      if (isRenamed || hasLocalType) yield { kind: "sites", passage: entry, names: constructorNames };
+      else yield { kind: "sites", passage: statementAround(entry, offset), names };
       yield* templatesGiven(mention, "type", corpus);
     }
   }

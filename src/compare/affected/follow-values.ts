@@ -1,7 +1,8 @@
 import type { Span } from "../../syntax/ast/index.js";
+import type { SourceFile } from "../../syntax/source-file.js";
 import { isCompileTimeValue } from "../changes.js";
 import { firstOf } from "../collections.js";
-import { contains, type Entry, headerOf } from "../outline.js";
+import { contains, type Entry, headerOf, moduleNameOf } from "../outline.js";
 import { codeBefore, leadTo, statementAround, textOf, wordsIn } from "../text.js";
 import { namesImportedBy } from "./brought-names.js";
 import type { Corpus, Mention } from "./corpus.js";
@@ -69,6 +70,15 @@ export function* followExistence(source: Entry, corpus: Corpus): Generator<Lead>
   }
 }
 
+/** From a module that came or went, to the code that tests whether it can be imported. */
+export function* followModuleExistence(module: SourceFile, corpus: Corpus): Generator<Lead> {
+  const lastPart = moduleNameOf(module).replace(/.*\./, "");
+  const isImportProbed = (text: string, offset: number): boolean =>
+    /\bimport\b/.test(leadTo(text, offset)) && isProbed(text, offset);
+  for (const probe of corpus.mentions(lastPart, corpus.codeOf(module, "audience"), isImportProbed))
+    yield* followReader(probe, undefined, corpus);
+}
+
 /** Many types have members of one name, so outside its parent a mention needs more to be taken for this one. */
 function isOwnedAlike({ entry, offset }: Mention, source: Entry): boolean {
   const { parent, file } = source;
@@ -82,7 +92,7 @@ function isClass({ declaration }: Entry): boolean {
   return declaration.kind === "aggregate" && (declaration.keyword === "class" || declaration.keyword === "interface");
 }
 
-function* followReader(mention: Mention, source: Entry, corpus: Corpus): Generator<Lead> {
+function* followReader(mention: Mention, source: Entry | undefined, corpus: Corpus): Generator<Lead> {
   const { entry, offset, name } = mention;
   const { declaration } = entry;
   const within = (spans: readonly (Span | undefined)[]): boolean => spans.some((it) => it && contains(it, offset));
@@ -118,11 +128,11 @@ function mayBeNumber({ declaration }: Entry): boolean {
   return !isJoined && !["string", "array", "structInitializer"].includes(initializer.kind);
 }
 
-function* followReaderInBody(mention: Mention, source: Entry, corpus: Corpus): Generator<Lead> {
+function* followReaderInBody(mention: Mention, source: Entry | undefined, corpus: Corpus): Generator<Lead> {
   const { entry, offset } = mention;
   if (isEvaluated(entry.file.text() ?? "", offset)) yield* followCondition(mention, corpus);
   // The value of a constant decides which parameter types it fits.
-  if (mayBeNumber(source)) yield { kind: "sites", passage: statementAround(entry, offset), names: undefined };
+  if (source && mayBeNumber(source)) yield { kind: "sites", passage: statementAround(entry, offset), names: undefined };
 }
 
 /** From a word in a condition to what it decides. In a function, that is the locals that outlive their branch. */

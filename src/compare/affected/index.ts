@@ -8,7 +8,7 @@ import { ChangeLeads } from "./change-leads.js";
 import type { Corpus } from "./corpus.js";
 import { isImplicitMember } from "./declared-names.js";
 import { followNames } from "./follow-names.js";
-import { followCondition } from "./follow-values.js";
+import { followCondition, followModuleExistence } from "./follow-values.js";
 import type { Interest } from "./interest.js";
 import { type Affected, followTraces, type Trace } from "./trail.js";
 
@@ -41,6 +41,17 @@ function* relocations(diff: SourceDiff, corpus: Corpus): Generator<Trace> {
   }
 }
 
+/** The modules that only one side has. */
+function* moduleTraces(diff: SourceDiff, corpus: Corpus): Generator<Trace> {
+  for (const [base, head] of diff.files) {
+    if (base && head && moduleNameOf(base) === moduleNameOf(head)) continue;
+    for (const file of [base, head].filter((it) => it !== undefined)) {
+      const origin: Spot = { ...moduleSpot(file), side: file === head ? "head" : "base" };
+      for (const lead of followModuleExistence(file, corpus)) yield { lead, origin };
+    }
+  }
+}
+
 /** What an edited body changes outside itself: the result of running it at compile time, and the types that it returns. */
 function* bodyTraces(diff: SourceDiff, bodies: BodyEffects, corpus: Corpus): Generator<Trace> {
   for (const { base, head } of diff.edited) {
@@ -65,6 +76,7 @@ export function affectedSites(diff: SourceDiff, changes: readonly DeclarationCha
   const traces = [
     ...changes.flatMap((change) => [...leads.of(change)].map((lead) => ({ lead, origin: change.spot }))),
     ...relocations(diff, corpus),
+    ...moduleTraces(diff, corpus),
     ...bodyTraces(diff, bodies, corpus),
   ];
   const affected = followTraces(traces, corpus, diff);

@@ -6,12 +6,21 @@ import { valueFit } from "../conversions/value-conversions.js";
 import { returnOf } from "../declarations/functions.js";
 import { isCopyable } from "../declarations/type-facts.js";
 import { isBuiltFrom } from "../expressions/construction.js";
-import { evaluate, evaluateSymbolic, evaluateValue, evaluateValues, noted } from "../expressions/evaluate.js";
+import {
+  asOperand,
+  evaluate,
+  evaluateSymbolic,
+  evaluateValue,
+  evaluateValues,
+  noted,
+} from "../expressions/evaluate.js";
+import { recordConstruction, wantsConstructions } from "../expressions/implicit-construction.js";
 import { evaluateCondition } from "../expressions/logic.js";
+import type { MemberTable } from "../lookup/member-table.js";
 import { type Context, executing } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import { isUnknownConstant, type Meaning } from "../model/meanings.js";
-import { both, failure, isProblem, type Truth } from "../model/problems.js";
+import { both, failure, isProblem, missingModule, type Truth } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
 import type { VariableSymbol } from "../model/symbols.js";
 import { isMutable, type Type } from "../model/types.js";
@@ -37,9 +46,20 @@ export function evaluateVariable(symbol: VariableSymbol, context: Context): void
     initializer && !isVoid
       ? evaluateValues(initializer, isCompileTime && context.trial ? executing(context) : context)
       : undefined;
-  if (!context.trial && value?.kind !== "lambda") return;
+  const mayConstruct = type && value && wantsConstructions(context);
+  if (!context.trial && value?.kind !== "lambda" && !mayConstruct) return;
   const variable = noted(symbol.meaning(), context);
-  if (variable.kind !== "value" || !value) return;
+  if (variable.kind !== "value" || !value || !initializer) return;
+  if (mayConstruct && symbol.declaration) {
+    const { nameStart: offset } = symbol.declaration;
+    recordConstruction(
+      variable.type,
+      asOperand(value),
+      { offset, span: { start: offset, end: initializer.end } },
+      context,
+    );
+  }
+  if (!context.trial && value.kind !== "lambda") return;
   if (type) initialise(variable.type, value, context);
   if (value.kind !== "value") return;
   if (value.lvalue) require(isCopyable(variable.type), "the value cannot be copied", context);
@@ -61,6 +81,12 @@ function evaluateReturn(expression: Expression, context: Context): void {
   const isLvalue = value.kind === "value" && value.lvalue;
   const converts = !enclosing.declaration.returnType || fits(valueFit(value, type));
   require(both(converts, !byReference || isLvalue), "the value cannot be returned", context);
+}
+
+function noteMissingImports({ index, scope }: MemberTable, { trial }: Context): void {
+  for (const { module } of index.imports.map(({ declaration }) => declaration)) {
+    if (!scope.module.program.findModule(module, scope.file)) trial?.note(missingModule(module));
+  }
 }
 
 /** Evaluates an obligation's expressions. A trial also learns whether they suit their places. */
@@ -96,6 +122,11 @@ export function fulfil(obligation: Obligation, context: Context): void {
       if ("kind" in types) noted(types, context);
       break;
     }
+    case "declarations":
+      // A literal on trial may be there to ask whether a module exists. Elsewhere the code is taken to compile.
+      if (enclosingFunction(context.scope)?.declaration.role === "literal")
+        noteMissingImports(obligation.table, context);
+      break;
     case "gap":
       noted(obligation.reason, context);
       break;

@@ -1,4 +1,5 @@
 import type { AssignExpression, IndexExpression } from "../../syntax/ast/index.js";
+import { isFirstAssignment } from "../bodies/first-assignment.js";
 import { convertConstant } from "../compile-time/constants.js";
 import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
@@ -26,6 +27,7 @@ import {
   isBasic,
   isClassType,
   isMutable,
+  isStructType,
   qualified,
   unqualified,
   voidType,
@@ -33,9 +35,10 @@ import {
 import { aliasThisOf } from "./alias-this.js";
 import { arithmetic } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateValues, noted } from "./evaluate.js";
+import { recordConstruction } from "./implicit-construction.js";
 import { evaluateSubscripts, indexInto } from "./indexing.js";
 import { hasStaticMember } from "./members.js";
-import { callOperator } from "./operator-overloads.js";
+import { callOperator, offerOf } from "./operator-overloads.js";
 import { useReference } from "./references.js";
 
 function canAppend(target: Value, value: Operand): Truth {
@@ -102,15 +105,13 @@ function assign(
   const use = { operands: [value], offset, span: expression, passed };
   // A class reference is always rebound, whatever opAssign there is.
   const isRebound = !operator && isClassType(target.type) && fits(valueFit(value, target.type)) === true;
-  const overloaded = isRebound
-    ? undefined
-    : callOperator(
-        target,
-        operator
-          ? { ...use, name: "opOpAssign", templateArguments: [stringValue(operator)] }
-          : { ...use, name: "opAssign" },
-        context,
-      );
+  const mayBuild = !operator && passed.length === 0 && isStructType(target.type) && !context.execute;
+  const builds = mayBuild && isFirstAssignment(expression, context.scope);
+  const doubt = typeof builds === "object" ? builds : undefined;
+  if (builds) recordConstruction(target.type, value, use, context, doubt);
+  if (builds === true) return { kind: "value", type: target.type, lvalue: true };
+  const method = operator ? { name: "opOpAssign", templateArguments: [stringValue(operator)] } : { name: "opAssign" };
+  const overloaded = isRebound ? undefined : offerOf(target, { ...use, ...method }, context)?.accept(doubt);
   if (overloaded) return overloaded;
   const isPlain = !operator && fits(valueFit(value, target.type)) !== false;
   const next = !isPlain && passed.length < evaluationLimits.aliasThisChain ? aliasThisOf(target)?.meaning : undefined;

@@ -12,6 +12,7 @@ import { asUnknown, failure, isProblem, type Truth, unknown } from "../model/pro
 import { isArrayLike, isBasic, isClassType, qualified, type Type, unqualified } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
 import { evaluateType, evaluateValue } from "./evaluate.js";
+import { recordConstruction } from "./implicit-construction.js";
 import { callOpCast } from "./operator-overloads.js";
 
 function canCast(value: Value, type: Type): Truth {
@@ -56,6 +57,7 @@ export function evaluateCast(expression: CastExpression, context: Context): Mean
   const overloaded = written && callOpCast(operand, type, expression, context);
   if (overloaded)
     return overloaded.kind === "unknown" && !context.trial ? { kind: "value", type, lvalue: false } : overloaded;
+  if (written) recordConstruction(type, operand, { offset: expression.start, span: expression }, context);
   const accepted = context.trial ? canCast(operand, type) : true;
   if (accepted === false) return failure("the value cannot be cast");
   if (accepted !== true) context.trial?.note(accepted);

@@ -1,9 +1,15 @@
 import type { BasicTypeName } from "../../syntax/ast/index.js";
+import { parseDeclarationMixin } from "../../syntax/mixins.js";
+import { scopeOfMixin } from "../compile-time/string-mixins.js";
+import { noAttributes } from "../model/flags.js";
+import { getOrAdd } from "../model/lazy.js";
 import type { Meaning } from "../model/meanings.js";
 import { typeMeaning } from "../model/meanings.js";
 import { unknown } from "../model/problems.js";
-import type { Scope } from "../model/scope.js";
-import { basic } from "../model/types.js";
+import { moduleScopeOf, type Scope } from "../model/scope.js";
+import { symbolBase } from "../model/symbols.js";
+import { aggregateType, basic, pointerTo, staticArrayOf } from "../model/types.js";
+import type { Program } from "../program.js";
 
 const integers: Readonly<Partial<Record<string, BasicTypeName>>> = {
   clong: "long",
@@ -16,8 +22,24 @@ const integers: Readonly<Partial<Record<string, BasicTypeName>>> = {
   pointer_uint: "ulong",
 };
 
-/** What GDC declares itself, on which its druntime builds C's `long`. */
-export function gccBuiltin(name: string, { module, file }: Scope): Meaning {
+const argumentCursor = "struct __va_list_tag { uint gp_offset, fp_offset; void* overflow_arg_area, reg_save_area; }";
+
+const argumentLists = new WeakMap<Program, Meaning>();
+
+/** C's `va_list`, as the x86-64 calling conventions of Windows and System V define it. */
+function argumentList(scope: Scope): Meaning {
+  if (scope.module.program.isVersionSet("Windows", scope.file)) return typeMeaning(pointerTo(basic("char")));
+  const [declaration] = parseDeclarationMixin(argumentCursor);
+  if (declaration?.kind !== "aggregate") return unknown("va_list is built into the compiler");
+  const inside = scopeOfMixin(moduleScopeOf(scope), { start: 0, end: 0 }, argumentCursor);
+  const base = symbolBase(declaration.name, inside, declaration.nameStart, noAttributes, undefined);
+  return typeMeaning(staticArrayOf(aggregateType({ ...base, kind: "aggregate", declaration, isClass: false }), 1));
+}
+
+/** What GDC declares itself, on which its druntime builds C's `long` and `va_list`. */
+export function gccBuiltin(name: string, scope: Scope): Meaning {
+  const { module, file } = scope;
+  if (name === "__builtin_va_list") return getOrAdd(argumentLists, module.program, () => argumentList(scope));
   const integer = integers[name.slice("__builtin_".length)];
   if (!integer) return unknown(`${name} is built into the compiler`);
   const isNarrow = name.endsWith("long") && !name.endsWith("longlong") && module.program.isVersionSet("Windows", file);

@@ -30,7 +30,7 @@ interface Offer {
   accept(doubt?: Unknown): Meaning;
 }
 
-function offerOf(object: Operand, use: OperatorUse, context: Context): Offer | undefined {
+export function offerOf(object: Operand, use: OperatorUse, context: Context): Offer | undefined {
   if (object.kind !== "value" || object.type.kind !== "aggregate") return undefined;
   const { name, operands, offset, span } = use;
   const { scope } = context;
