@@ -95,12 +95,19 @@ export function characterAfterWord(text: string, offset: number): string | undef
   return /^\w+\s*(\S)/.exec(codeFrom(text, offset))?.[1];
 }
 
-/** Roughly the statement at an offset, told from the text alone. */
+const delimiters = new WeakMap<Passage, readonly number[]>();
+
+/** The code between the semicolons or braces on either side of an offset. */
 export function statementAround(within: Passage, offset: number): Passage {
-  const text = within.file.text() ?? "";
-  let end = offset;
-  while (end < within.end && !";{}".includes(text.charAt(end))) end++;
-  return { file: within.file, start: Math.max(within.start, statementStart(text, offset)), end };
+  const known =
+    delimiters.get(within) ?? tokensOf(within).flatMap(({ text, start }) => (/^[;{}]$/.test(text) ? [start] : []));
+  delimiters.set(within, known);
+  const before = known.findLast((at) => at < offset);
+  return {
+    file: within.file,
+    start: before === undefined ? within.start : before + 1,
+    end: known.find((at) => at >= offset) ?? within.end,
+  };
 }
 
 const wordOrDot = /[\p{L}_]\p{ID_Continue}*|\./gu;

@@ -40,8 +40,8 @@ export function* followConstructors(type: Entry, corpus: Corpus): Generator<Lead
       // A field is built where a constructor first assigns to it.
       if (kind === "variable") yield* followConstructorBodies(siblingsOf(entry));
       const isRenamed = /\balias\b/.test(leadTo(entry.file.text() ?? "", offset));
-      const hasLocalType = /\b(?:class|struct)\b/.test(textOf(entry));
-      if (isRenamed || hasLocalType) yield { kind: "sites", passage: entry, names: constructorNames };
+      const mayBuildElsewhere = /\b(?:class|struct|typeof)\b/.test(textOf(entry));
+      if (isRenamed || mayBuildElsewhere) yield { kind: "sites", passage: entry, names: constructorNames };
       else yield { kind: "sites", passage: statementAround(entry, offset), names };
       yield* templatesGiven(mention, "type", corpus);
     }

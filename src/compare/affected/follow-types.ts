@@ -15,7 +15,10 @@ function synonymAt({ entry, offset }: Mention): Entry | undefined {
   const { kind } = entry.declaration;
   if (kind === "aliasThis" || kind === "templateMixin") return entry.parent;
   const isSynonym =
-    kind === "alias" || kind === "import" || (kind === "aggregate" && contains(headerOf(entry), offset));
+    kind === "alias" ||
+    kind === "import" ||
+    kind === "enum" ||
+    (kind === "aggregate" && contains(headerOf(entry), offset));
   return isSynonym ? entry : undefined;
 }
 

@@ -101,6 +101,7 @@ export function isFirstAssignment(assignment: AssignExpression, scope: Scope): T
   const maker = enclosingFunction(scope);
   const { role, body } = maker?.declaration ?? {};
   if (!maker || !body || (role !== "constructor" && role !== "staticConstructor")) return false;
+  if (assignment.left.kind === "traits" || assignment.left.kind === "intrinsic") return unclear;
   const variable = variableHolding(assignment.left, scope);
   if (!variable || !initialises(maker, variable)) return false;
   if (scope.mixin !== maker.scope.mixin) return unclear;

@@ -14,7 +14,7 @@ import {
   evaluateValues,
   noted,
 } from "../expressions/evaluate.js";
-import { recordConstruction, wantsConstructions } from "../expressions/implicit-construction.js";
+import { recordInitialisation, wantsConstructions } from "../expressions/implicit-construction.js";
 import { evaluateCondition } from "../expressions/logic.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { type Context, executing } from "../model/context.js";
@@ -52,7 +52,7 @@ export function evaluateVariable(symbol: VariableSymbol, context: Context): void
   if (variable.kind !== "value" || !value || !initializer) return;
   if (mayConstruct && symbol.declaration) {
     const { nameStart: offset } = symbol.declaration;
-    recordConstruction(
+    recordInitialisation(
       variable.type,
       asOperand(value),
       { offset, span: { start: offset, end: initializer.end } },

@@ -26,11 +26,16 @@ function isChangeable({ value }: CallArgument): boolean {
   return (type.kind === "array" || type.kind === "pointer") && !(type.element.qualifiers & Flag.immutable);
 }
 
-/** Whether it is given no reference at all: no object, no frame, and only copies of basic values. */
-function seesOnlyCopies(symbol: FunctionSymbol): boolean {
+/** Whether its parameters are all copies of basic values. */
+export function takesOnlyCopies(symbol: FunctionSymbol): boolean {
   const { parameters, variadic } = parametersOf(symbol);
   const isCopy = ({ type, flags }: ResolvedParameter): boolean => type.kind === "basic" && !(flags & passingFlags);
-  return realOwner(symbol.scope).kind === "module" && !variadic && parameters.every(isCopy);
+  return !variadic && parameters.every(isCopy);
+}
+
+/** Whether it is given no reference at all, not even an object or a frame. */
+function seesOnlyCopies(symbol: FunctionSymbol): boolean {
+  return realOwner(symbol.scope).kind === "module" && takesOnlyCopies(symbol);
 }
 
 /** What a pure function returns converts to `immutable`, unless it can have come from an argument. */

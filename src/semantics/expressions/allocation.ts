@@ -7,9 +7,11 @@ import { isProblem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { type AggregateSymbol, symbolBase } from "../model/symbols.js";
 import { aggregateType, arrayOf, isClassType, pointerTo } from "../model/types.js";
+import type { Applied } from "./application.js";
 import { evaluateArguments } from "./call-arguments.js";
 import { construct, filled, hasConstructor } from "./construction.js";
 import { evaluate, evaluateType, evaluateValue } from "./evaluate.js";
+import { recordNamelessCall } from "./nameless-calls.js";
 import { useReference } from "./references.js";
 
 /** In `new T[n]` the last brackets hold a length that need not be constant. */
@@ -36,13 +38,18 @@ export function evaluateNew(expression: NewExpression, context: Context): Meanin
     made = useReference(named, { kind: "call", call }, context, expression).result;
   else {
     const type = evaluateType(named, context);
-    made = isProblem(type) ? type : construct(type, call, context).result;
+    const applied: Applied = isProblem(type) ? { result: type } : construct(type, call, context);
+    recordNamelessCall(applied.implicit, applied, expression, context);
+    made = applied.result;
   }
   if (made.kind !== "value") return made;
   const type = isClassType(made.type) || made.type.kind === "array" ? made.type : pointerTo(made.type);
-  const constant = context.execute && made.type.kind !== "array" ? unknown("new is not run") : made.constant;
+  const constant = context.execute ? unknown("new is not run") : undefined;
   const runsCode = made.type.kind === "aggregate" && (call.arguments.length > 0 || hasConstructor(made.type));
-  return { ...rvalue(type, constant), form: { kind: "unique", maybe: runsCode } };
+  return {
+    ...rvalue(type, type.kind === "array" ? made.constant : constant),
+    form: { kind: "unique", maybe: runsCode },
+  };
 }
 
 const anonymousClasses = new WeakMap<Scope, Map<AnonymousClassExpression, AggregateSymbol>>();

@@ -4,6 +4,7 @@ import { convertConstant } from "../compile-time/constants.js";
 import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
+import { parametersOf } from "../declarations/functions.js";
 import { hasConstantPart, isCopyable } from "../declarations/type-facts.js";
 import { evaluationLimits } from "../limits.js";
 import { isCharacter } from "../model/basic-types.js";
@@ -29,16 +30,17 @@ import {
   isMutable,
   isStructType,
   qualified,
+  type Type,
   unqualified,
   voidType,
 } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
 import { arithmetic } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateValues, noted } from "./evaluate.js";
-import { recordConstruction } from "./implicit-construction.js";
-import { evaluateSubscripts, indexInto } from "./indexing.js";
+import { recordInitialisation } from "./implicit-construction.js";
+import { callElementOperator, indexInto } from "./indexing.js";
 import { hasStaticMember } from "./members.js";
-import { callOperator, offerOf } from "./operator-overloads.js";
+import { type Offer, offerOf } from "./operator-overloads.js";
 import { useReference } from "./references.js";
 
 function canAppend(target: Value, value: Operand): Truth {
@@ -92,6 +94,14 @@ function run({ operator }: AssignExpression, target: Value, value: Operand): Val
   return rvalue(type, constant);
 }
 
+/** A struct is assigned its own type only by an `opAssign` for that type, and not by one that it converts to. */
+function isPlainCopy({ type }: Value, value: Operand, { winner }: Offer): boolean {
+  const isOwn = (other: Type): boolean => unqualified(other).key === unqualified(type).key;
+  if (!isStructType(type) || value.kind !== "value" || !isOwn(value.type) || !winner?.symbol) return false;
+  const taken = parametersOf(winner.symbol).parameters[0]?.type;
+  return taken !== undefined && !isProblem(taken) && !isOwn(taken);
+}
+
 function assign(
   expression: AssignExpression,
   target: Meaning,
@@ -108,10 +118,11 @@ function assign(
   const mayBuild = !operator && passed.length === 0 && isStructType(target.type) && !context.execute;
   const builds = mayBuild && isFirstAssignment(expression, context.scope);
   const doubt = typeof builds === "object" ? builds : undefined;
-  if (builds) recordConstruction(target.type, value, use, context, doubt);
+  if (builds) recordInitialisation(target.type, value, use, context, doubt);
   if (builds === true) return { kind: "value", type: target.type, lvalue: true };
   const method = operator ? { name: "opOpAssign", templateArguments: [stringValue(operator)] } : { name: "opAssign" };
-  const overloaded = isRebound ? undefined : offerOf(target, { ...use, ...method }, context)?.accept(doubt);
+  const offer = isRebound ? undefined : offerOf(target, { ...use, ...method }, context);
+  const overloaded = offer && (operator || !isPlainCopy(target, value, offer)) ? offer.accept(doubt) : undefined;
   if (overloaded) return overloaded;
   const isPlain = !operator && fits(valueFit(value, target.type)) !== false;
   const next = !isPlain && passed.length < evaluationLimits.aliasThisChain ? aliasThisOf(target)?.meaning : undefined;
@@ -130,16 +141,9 @@ function assignElement(expression: AssignExpression, left: IndexExpression, valu
   if (object.kind !== "value" || object.type.kind !== "aggregate")
     return assign(expression, indexInto(object, left, context), value, context);
   const { operator, operatorStart: offset } = expression;
-  const isSlice = left.subscripts.every(({ to }) => to);
-  const operands = [value, ...evaluateSubscripts(object, left, { ...context, recorder: undefined })];
-  const use = { operands, offset, span: expression, templateArguments: operator && [stringValue(operator)] };
-  const suffix = operator ? "OpAssign" : "Assign";
-  const overloaded =
-    (isSlice ? callOperator(object, { ...use, name: `opSlice${suffix}` }, context) : undefined) ??
-    callOperator(object, { ...use, name: `opIndex${suffix}` }, context);
-  if (!overloaded) return assign(expression, indexInto(object, left, context), value, context);
-  if (context.recorder) evaluateSubscripts(object, left, context);
-  return overloaded;
+  const use = { operands: [value], offset, span: expression, templateArguments: operator && [stringValue(operator)] };
+  const overloaded = callElementOperator(object, left, operator ? "OpAssign" : "Assign", use, context);
+  return overloaded ?? assign(expression, indexInto(object, left, context), value, context);
 }
 
 export function evaluateAssignment(expression: AssignExpression, context: Context): Meaning {

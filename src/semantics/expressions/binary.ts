@@ -1,14 +1,17 @@
 import type { BinaryExpression, BinaryOperator, ComparisonOperator } from "../../syntax/ast/index.js";
 import { notConstant } from "../compile-time/constants.js";
 import { foldComparison } from "../compile-time/folding.js";
+import { fits } from "../conversions/levels.js";
+import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { evaluationLimits } from "../limits.js";
 import type { Context } from "../model/context.js";
 import { unrecorded } from "../model/context.js";
+import { Flag } from "../model/flags.js";
 import type { Sequence } from "../model/meanings.js";
 import { type Meaning, type Operand, rvalue, stringValue, truthValue, type Value } from "../model/meanings.js";
 import { every, failure, isProblem, not, unknown } from "../model/problems.js";
-import { boolType, isClassType, pointerTo } from "../model/types.js";
+import { boolType, isArrayLike, isClassType, pointerTo, qualified } from "../model/types.js";
 import { aliasThisOf } from "./alias-this.js";
 import { arithmetic } from "./arithmetic.js";
 import { areComparable, isOrdering } from "./comparison.js";
@@ -19,6 +22,13 @@ import { callBinaryOperator, isAggregateValue } from "./operator-overloads.js";
 
 function isComparison(operator: BinaryOperator): operator is ComparisonOperator {
   return /^([=!<>]=|[<>]|!?is)$/.test(operator);
+}
+
+/** A member of an enum of structs has their operators. */
+function withBaseStruct(operand: Operand): Operand {
+  if (operand.kind !== "value" || operand.type.kind !== "enum") return operand;
+  const type = baseTypeOf(operand.type);
+  return type.kind === "aggregate" ? { ...operand, type } : operand;
 }
 
 function overloaded(
@@ -62,6 +72,10 @@ function builtin(
   if (operator === "in" || operator === "!in") {
     const map = baseTypeOf(right.type);
     if (map.kind !== "map") return isProblem(map) ? map : failure("in needs an associative array");
+    const isKey = context.trial ? fits(valueFit(left, qualified(map.index, Flag.const))) : true;
+    // Arrays of one element type find each other, whatever their qualifiers and lengths.
+    if (isKey === false && !(isArrayLike(left.type) && isArrayLike(map.index))) return failure("it is not a key");
+    if (isKey !== true) context.trial?.note(isKey || unknown("an array as a key is not checked"));
     return rvalue(operator === "in" ? pointerTo(map.element) : boolType);
   }
   if (!isComparison(operator)) return arithmetic(operator, left, right);
@@ -84,7 +98,7 @@ function combine(
 ): Meaning {
   const { operator } = expression;
   if (operator === "&&" || operator === "||" || operator === ",") return right;
-  const own = overloaded(expression, [left, right], context, passed);
+  const own = overloaded(expression, [withBaseStruct(left), withBaseStruct(right)], context, passed);
   if (own) return own;
   if (left.kind !== "value" || right.kind !== "value") {
     const problem =

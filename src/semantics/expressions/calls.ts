@@ -24,6 +24,7 @@ import { evaluateArguments } from "./call-arguments.js";
 import { callOwnConstructor, construct } from "./construction.js";
 import { evaluateSymbolic, tooDeep } from "./evaluate.js";
 import { memberFunctions } from "./members.js";
+import { recordNamelessCall } from "./nameless-calls.js";
 import { useReference } from "./references.js";
 
 function resultOf(match: Match, call: Call, context: Context): Meaning {
@@ -172,5 +173,7 @@ export function evaluateCall(expression: CallExpression, context: Context): Mean
     const result = callOwnConstructor(expression, callee.keyword, call, context);
     if (result) return result;
   }
-  return callMeaning(evaluateSymbolic(callee, context), call, context, false).result;
+  const applied = callMeaning(evaluateSymbolic(callee, context), call, context, false);
+  recordNamelessCall(applied.implicit, applied, expression, context);
+  return applied.result;
 }

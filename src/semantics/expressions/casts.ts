@@ -54,10 +54,11 @@ export function evaluateCast(expression: CastExpression, context: Context): Mean
   }
   const type = written ?? qualified(unqualified(operand.type), flagsOf(expression.qualifiers));
   const isRequalified = unqualified(type).key === unqualified(operand.type).key;
-  const overloaded = written && callOpCast(operand, type, expression, context);
+  const converts = written !== undefined && type.key !== operand.type.key && !isBasic(type, "void");
+  const overloaded = converts && callOpCast(operand, type, expression, context);
   if (overloaded)
     return overloaded.kind === "unknown" && !context.trial ? { kind: "value", type, lvalue: false } : overloaded;
-  if (written) recordConstruction(type, operand, { offset: expression.start, span: expression }, context);
+  if (converts) recordConstruction(type, operand, { offset: expression.start, span: expression }, context);
   const accepted = context.trial ? canCast(operand, type) : true;
   if (accepted === false) return failure("the value cannot be cast");
   if (accepted !== true) context.trial?.note(accepted);

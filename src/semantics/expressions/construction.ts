@@ -28,6 +28,7 @@ import type { Applied } from "./application.js";
 import { callOverloads } from "./calls.js";
 import { noted } from "./evaluate.js";
 import { memberFunctions, thisValue } from "./members.js";
+import { recordNamelessCall } from "./nameless-calls.js";
 
 function checked(accepted: Truth, result: Meaning, context: Context): Meaning {
   if (accepted === false) return failure("the arguments do not make a value of this type");
@@ -129,18 +130,7 @@ export function callOwnConstructor(
   const meaning = memberFunctions(holder, "this", undefined);
   if (meaning?.kind !== "overloads") return meaning ?? holder;
   const applied = callOverloads(meaning, call, context, true, true);
-  const level = { phase: "members", found: findMember(holder, "this", undefined), holder } as const;
-  context.recorder?.record({
-    lookup: { level, open: undefined, doubt: undefined, alternatives: [] },
-    meaning,
-    applied,
-    reference: { name: "this", usage: { kind: "call", call }, templateArguments: undefined, holder, scope },
-    writtenName: keyword,
-    scope,
-    offset: expression.start,
-    span: expression,
-    form: "member",
-  });
+  recordNamelessCall(meaning, applied, expression, context, { writtenName: keyword, form: "member" });
   return applied.result;
 }
 

@@ -3,7 +3,7 @@ import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import type { Context } from "../model/context.js";
 import { lvalue, type Operand } from "../model/meanings.js";
-import type { Unknown } from "../model/problems.js";
+import { isProblem, type Unknown } from "../model/problems.js";
 import { isStructType, type Type, unqualified } from "../model/types.js";
 import { hasConstructor } from "./construction.js";
 import { offerOf } from "./operator-overloads.js";
@@ -18,14 +18,26 @@ interface Place {
   readonly span: Span;
 }
 
-/** Records the constructor or static `opCall` by which `S s = a`, `cast(S) a` and the like make a struct. */
+/** Records the constructor or static `opCall` by which a value makes a struct, as in `cast(S) a`. */
 export function recordConstruction(type: Type, value: Operand, place: Place, context: Context, doubt?: Unknown): void {
   if (type.kind !== "aggregate" || !isStructType(type) || !wantsConstructions(context)) return;
   const name = hasConstructor(type) ? "this" : "opCall";
   // A value of unknown type is most often the struct itself, so only an instance of the template makes it a site.
   if (value.kind === "unknown" && name === "this") context.recorder?.unexpanded(place.span, context.scope);
-  if (value.kind !== "value" && value.kind !== "lambda") return;
-  const isCopy = value.kind === "value" && unqualified(value.type).key === unqualified(type).key;
-  if (isCopy || fits(valueFit(value, type)) !== false) return;
+  if (isProblem(value)) return;
   offerOf(lvalue(type), { name, operands: [value], ...place }, { ...context, execute: false })?.accept(doubt);
+}
+
+/** `S s = a` constructs only what it cannot copy or convert. */
+export function recordInitialisation(
+  type: Type,
+  value: Operand,
+  place: Place,
+  context: Context,
+  doubt?: Unknown,
+): void {
+  if (!isStructType(type) || !wantsConstructions(context)) return;
+  const isCopy = value.kind === "value" && unqualified(value.type).key === unqualified(type).key;
+  const converts = !isProblem(value) && (isCopy || fits(valueFit(value, type)) !== false);
+  if (!converts) recordConstruction(type, value, place, context, doubt);
 }

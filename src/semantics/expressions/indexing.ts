@@ -36,7 +36,7 @@ import { aliasThisOf } from "./alias-this.js";
 import { settle } from "./application.js";
 import { asOperand, evaluate, evaluateValue } from "./evaluate.js";
 import { hasStaticMember } from "./members.js";
-import { callOperator } from "./operator-overloads.js";
+import { callOperator, type OperatorUse } from "./operator-overloads.js";
 
 function indexSequence(items: Sequence, subscript: Subscript | undefined, outer: Context): Meaning {
   if (!subscript) return items;
@@ -62,10 +62,26 @@ function indexType(element: Type, subscript: Subscript | undefined, context: Con
 }
 
 /** The bounds of all subscripts, in order. */
-export function evaluateSubscripts(indexed: Meaning, { subscripts }: IndexExpression, outer: Context): Operand[] {
+function evaluateSubscripts(indexed: Meaning, { subscripts }: IndexExpression, outer: Context): Operand[] {
   const context = { ...outer, indexed };
   const written = subscripts.flatMap(({ from, to }) => (to ? [from, to] : [from]));
   return flatten(written.map((bound) => evaluate(bound, context))).map((bound) => asOperand(settle(bound, context)));
+}
+
+/** Calls the method that both indexes and assigns, or applies an operator. The subscripts follow the use's operands. */
+export function callElementOperator(
+  object: Value,
+  element: IndexExpression,
+  suffix: "Assign" | "OpAssign" | "Unary",
+  use: Omit<OperatorUse, "name">,
+  context: Context,
+): Meaning | undefined {
+  const operands = [...use.operands, ...evaluateSubscripts(object, element, unrecorded(context))];
+  const call = (name: string): Meaning | undefined => callOperator(object, { ...use, name, operands }, context);
+  const isSlice = element.subscripts.every(({ to }) => to);
+  const overloaded = (isSlice ? call(`opSlice${suffix}`) : undefined) ?? call(`opIndex${suffix}`);
+  if (overloaded && context.recorder) evaluateSubscripts(object, element, context);
+  return overloaded;
 }
 
 function sliceOf(object: Value, type: ContainerType, [from, to]: readonly Operand[], context: Context): Meaning {

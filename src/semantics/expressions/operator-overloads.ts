@@ -25,7 +25,7 @@ export interface OperatorUse {
 }
 
 /** A method that takes the operands, or may. Nothing is noted or recorded until it is accepted. */
-interface Offer {
+export interface Offer {
   readonly winner: Match | undefined;
   accept(doubt?: Unknown): Meaning;
 }
@@ -70,6 +70,14 @@ export function callOpCast(object: Operand, to: Type, span: Span, context: Conte
   return callOperator(object, use, context);
 }
 
+/** A comparison is not tried the other way round when both operands have the same method for it. */
+function shareMethod(left: Operand, right: Operand, name: string): boolean {
+  const [own, other] = [left, right].map((it) =>
+    isAggregateValue(it) ? findMember(it, name, undefined).groups[0]?.symbols[0] : undefined,
+  );
+  return own !== undefined && own === other;
+}
+
 /** The methods of both operands compete. `mirrored` is the name of the right one's. */
 export function callBinaryOperator(
   [left, right]: readonly [Operand, Operand],
@@ -78,7 +86,10 @@ export function callBinaryOperator(
   context: Context,
 ): Meaning | undefined {
   const own = offerOf(left, { ...use, operands: [right] }, context);
-  const other = offerOf(right, { ...use, name: mirrored, operands: [left], passed: [] }, context);
+  const isOneSided = mirrored === use.name && shareMethod(left, right, mirrored);
+  const other = isOneSided
+    ? undefined
+    : offerOf(right, { ...use, name: mirrored, operands: [left], passed: [] }, context);
   if (!own?.winner || !other?.winner) return (own ?? other)?.accept();
   const loses = own.winner.symbol !== other.winner.symbol && !other.winner.doubt && beats(other.winner, own.winner);
   return loses === true ? other.accept() : own.accept(loses || undefined);

@@ -1,4 +1,4 @@
-import type { Expression, UnaryExpression } from "../../syntax/ast/index.js";
+import type { Expression, IndexExpression, UnaryExpression } from "../../syntax/ast/index.js";
 import { truthOf } from "../compile-time/constants.js";
 import { foldArithmetic, foldUnary } from "../compile-time/folding.js";
 import { promoted } from "../conversions/common-type.js";
@@ -29,8 +29,9 @@ import { instantiatePending } from "../templates/explicit-instances.js";
 import { aliasThisOf } from "./alias-this.js";
 import { widened } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateSymbolic } from "./evaluate.js";
+import { callElementOperator, indexInto } from "./indexing.js";
 import { evaluateCondition } from "./logic.js";
-import { callOperator } from "./operator-overloads.js";
+import { callOperator, isAggregateValue } from "./operator-overloads.js";
 
 const notRun = unknown("pointers are not evaluated");
 
@@ -130,6 +131,16 @@ function applyUnary(
   return { ...result, range: range && { min: -range.max - offset, max: -range.min - offset } };
 }
 
+/** `-a[i]` is one call where `a` has `opIndexUnary` or `opSliceUnary`. */
+function applyToElement(element: IndexExpression, expression: UnaryExpression, context: Context): Meaning {
+  const object = evaluate(element.object, context);
+  const use = { offset: expression.start, span: expression, templateArguments: [stringValue(expression.operator)] };
+  const overloaded = isAggregateValue(object)
+    ? callElementOperator(object, element, "Unary", { ...use, operands: [] }, context)
+    : undefined;
+  return overloaded ?? applyUnary(asOperand(indexInto(object, element, context)), expression, context);
+}
+
 export function evaluateUnary(expression: UnaryExpression, context: Context): Meaning {
   const { operator, operand } = expression;
   if (operator === "&") return addressOf(operand, context);
@@ -140,6 +151,8 @@ export function evaluateUnary(expression: UnaryExpression, context: Context): Me
       return rvalue(boolType, value.kind === "unknown" && context.execute ? value : undefined);
     return value.constant === undefined && !context.execute ? rvalue(boolType) : truthValue(not(truthOf(value)));
   }
+  if (operand.kind === "index" && !expression.postfix && operator !== "throw" && operator !== "delete")
+    return applyToElement(operand, expression, context);
   const meaning = evaluate(operand, context);
   // Inside `typeof`, the compiler lets a pointer type stand for a pointer.
   const value =

@@ -11,7 +11,7 @@ import type { Operand, Value } from "../model/meanings.js";
 import { typeName } from "../model/names.js";
 import { asUnknown, type Failure, failure, isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { Instance } from "../model/symbols.js";
-import { isArrayLike, isBasic, isClassType, isMutable, type Type } from "../model/types.js";
+import { isArrayLike, isBasic, isClassType, isMutable, sameType, signatureBehind, type Type } from "../model/types.js";
 
 export interface CallArgument {
   readonly name?: string | undefined;
@@ -64,6 +64,9 @@ export function placeArguments(
 function referenceFit(value: Value, type: Type, depth = 0): Fit {
   const isArrayView = type.kind === "staticArray" && (value.form?.kind === "string" || value.form?.kind === "slice");
   if (isArrayView) return valueFit(value, type);
+  // A function pointer or a delegate may drop promises only when it is copied.
+  const [own, wanted] = [signatureBehind(value.type), signatureBehind(type)];
+  if (own && wanted && !own.inferred && sameType(own, wanted) === false) return Level.none;
   return orElse(value.lvalue ? viewFit(value.type, type) : Level.none, () => {
     const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(value)?.meaning : undefined;
     if (next && isProblem(next)) return asUnknown(next);

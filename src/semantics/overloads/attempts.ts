@@ -1,11 +1,13 @@
-import { Level } from "../conversions/levels.js";
+import { type Fit, fitIf, Level } from "../conversions/levels.js";
 import { qualifiersConvert } from "../conversions/qualifiers.js";
-import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
+import { takesOnlyCopies } from "../conversions/unique-results.js";
+import { hasInferredAttributes, parametersOf, thisQualifiersOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
 import { Flag } from "../model/flags.js";
 import type { Meaning, Overload } from "../model/meanings.js";
 import { type Failure, failure, type Truth, unknown } from "../model/problems.js";
 import type { FunctionSymbol, Instance } from "../model/symbols.js";
+import type { Type } from "../model/types.js";
 import { type ArgumentMatch, type Call, matchArguments, type Regrade, receiverFit } from "./arguments.js";
 
 /** An overload that accepts a call, or may. */
@@ -43,14 +45,22 @@ export function rejection(overload: Overload, cause: Failure, offset?: number): 
 
 const wrongReceiver = failure("the object's qualifiers do not allow it");
 
-/** A constructor converts the other way, from what it builds to what is asked for. */
-function thisFit(symbol: FunctionSymbol, { receiver }: Call): number {
-  if (!receiver || !needsThis(symbol)) return Level.exact;
+const mayBeIsolated = unknown("it depends on whether a constructor is pure");
+
+/** A constructor builds an object of other qualifiers if its own convert, or if nothing else can refer to the object. */
+function canBuild(symbol: FunctionSymbol, { qualifiers: wanted }: Type): Truth {
   const qualifiers = thisQualifiersOf(symbol);
-  if (symbol.declaration.role !== "constructor") return receiverFit(receiver.type, qualifiers);
-  const wanted = receiver.type.qualifiers;
-  if (qualifiers === wanted) return Level.exact;
-  return qualifiersConvert(qualifiers, wanted) || qualifiers & Flag.inout ? Level.const : Level.none;
+  if (qualifiersConvert(qualifiers, wanted) || qualifiers & Flag.inout) return true;
+  if (!(symbol.attributes.flags & Flag.pure)) return hasInferredAttributes(symbol) && mayBeIsolated;
+  return takesOnlyCopies(symbol) || mayBeIsolated;
+}
+
+/** A constructor's qualifiers only admit it, and count again among equal matches. */
+function thisFit(symbol: FunctionSymbol, { receiver }: Call): Fit {
+  if (!receiver || !needsThis(symbol)) return Level.exact;
+  return symbol.declaration.role === "constructor"
+    ? fitIf(canBuild(symbol, receiver.type), Level.exact)
+    : receiverFit(receiver.type, thisQualifiersOf(symbol));
 }
 
 export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call: Call, regrade?: Regrade): Attempt {
@@ -59,13 +69,10 @@ export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call
   const inout = isInout ? receiver.type.qualifiers & ~Flag.shared : undefined;
   const match = matchArguments(parametersOf(symbol), call, { inout, regrade });
   if (match.kind === "failure") return rejection(overload, match, symbol.offset);
-  let doubt = overload.doubt ?? match.doubt;
-  let level = thisFit(symbol, call);
-  if (level === Level.none) {
-    if (symbol.declaration.role !== "constructor") return rejection(overload, wrongReceiver, symbol.offset);
-    doubt ??= unknown("it depends on whether a constructor is pure");
-    level = Level.convert;
-  }
+  const fit = thisFit(symbol, call);
+  if (fit === Level.none) return rejection(overload, wrongReceiver, symbol.offset);
+  const level = typeof fit === "number" ? fit : Level.exact;
+  const doubt = overload.doubt ?? match.doubt ?? (typeof fit === "number" ? undefined : mayBeIsolated);
   return {
     kind: "match",
     level: Math.min(level, match.level),
