@@ -123,7 +123,10 @@ function aggregateFit(from: AggregateType, to: Type): Fit {
   const dropsConst = from.qualifiers & (Flag.const | Flag.inout | Flag.immutable) && !(to.qualifiers & Flag.immutable);
   const isShared = (from.qualifiers | to.qualifiers) & Flag.shared;
   const test = dropsConst && !isShared ? hasWritableReferences : hasMutableReferences;
-  return fitIf(not(test(unqualified(from))), Level.const);
+  return fitIf(
+    not(test(unqualified(from))),
+    (from.qualifiers ^ to.qualifiers) & Flag.shared ? Level.convert : Level.const,
+  );
 }
 
 function directFit(from: Type, to: Type): Fit {

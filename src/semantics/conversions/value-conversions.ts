@@ -4,7 +4,15 @@ import { isCharacter, isIntegral } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
 import type { Operand, Value } from "../model/meanings.js";
 import { asUnknown, isProblem, not, unknown } from "../model/problems.js";
-import { hasElement, isArrayLike, isMutable, qualified, type Type, unqualified } from "../model/types.js";
+import {
+  hasElement,
+  isArrayLike,
+  isMutable,
+  qualified,
+  staticArrayOf,
+  type Type,
+  unqualified,
+} from "../model/types.js";
 import { type CallArgument, placeArguments } from "../overloads/arguments.js";
 import { losesValue, narrowingFit } from "./integer-conversions.js";
 import { bestLevel, type Fit, fitIf, fits, Level, orElse, worse, worstOf } from "./levels.js";
@@ -14,8 +22,11 @@ import { typeFit } from "./type-conversions.js";
 function stringFit({ type, constant }: Value, committed: boolean, to: Type): Fit {
   if (!hasElement(type) || !hasElement(to) || to.kind === "map" || !isCharacter(to.element)) return Level.none;
   const isSameWidth = unqualified(type.element).key === unqualified(to.element).key;
-  if (!isSameWidth && committed) return Level.none;
-  if (to.kind !== "staticArray") return fitIf(!isMutable(to.element), isSameWidth ? Level.const : Level.convert);
+  if (committed && (!isSameWidth || to.kind === "pointer")) return Level.none;
+  if (to.kind !== "staticArray") {
+    const level = type.element.key === to.element.key ? Level.exact : Level.const;
+    return fitIf(!isMutable(to.element), isSameWidth ? level : Level.convert);
+  }
   if (typeof constant !== "string") return unknown("the length of a string is not known");
   return fitIf(
     constant.length <= to.length,
@@ -66,18 +77,23 @@ function formFit(value: Value, to: Type): Fit {
     case "string":
       return stringFit(value, form.committed, to);
     case "array":
+      // Its elements already have their common type.
+      if (to.kind === "staticArray" && type.kind === "array" && type.element.key === to.element.key)
+        return fitIf(to.length === form.elements.length, Level.exact);
       return arrayLiteralFit(form.elements, form.keys, to);
     case "choice":
       return worstOf(form.branches, (branch) => valueFit(branch, to));
     case "cast":
-      return isIntegral(to) ? worse(Level.convert, valueFit(form.operand, to)) : Level.none;
+      return isIntegral(to) || (to.kind === "enum" && form.operand.constant === undefined)
+        ? worse(Level.convert, valueFit(form.operand, to))
+        : Level.none;
     case "struct":
       return structLiteralFit(type, form.fields, to);
     case "overloaded":
       return form.addresses.reduce<Fit>((fit, address) => orElse(fit, () => valueFit(address, to)), Level.none);
     case "slice":
       if (to.kind !== "staticArray" || to.length !== form.length || !hasElement(type)) return Level.none;
-      return worse(Level.convert, typeFit(type.element, to.element));
+      return worse(Level.convert, typeFit(staticArrayOf(type.element, to.length), to));
     case "unique":
       return uniqueFit(value, form.maybe, to);
     default:
@@ -93,7 +109,8 @@ export function valueFit(operand: Operand, to: Type): Fit {
   const { constant, form } = operand;
   const isPlainConstant = byType === Level.convert && typeof constant === "bigint" && form?.kind !== "cast";
   if (isPlainConstant && to.kind === "basic" && losesValue(constant, to)) return Level.none;
-  if (form?.kind === "array" && byType !== Level.exact) return orElse(formFit(operand, to), () => byType);
+  const isLiteral = form?.kind === "array" || (form?.kind === "string" && !form.committed);
+  if (isLiteral && byType !== Level.exact) return orElse(formFit(operand, to), () => byType);
   return orElse(byType, () =>
     orElse(isIntegral(to) ? narrowingFit(operand, to) : Level.none, () => formFit(operand, to)),
   );

@@ -84,20 +84,21 @@ function numeric(
   const isLogical = isBitwise && first.name === "bool" && second.name === "bool";
   const base = isLogical ? basic("bool") : isShift ? promoted(first) : arithmeticType(first, second);
   if (isProblem(base)) return base;
+  const isPromoted = !isLogical && promoted(first) !== first;
   const staysEnum =
-    left.type.kind === "enum" &&
-    (isShift ? base.key === first.key : unqualified(left.type).key === unqualified(right.type).key);
+    left.type.kind === "enum" && !isPromoted && (isShift || unqualified(left.type).key === unqualified(right.type).key);
   const [leftRange, rightRange, limits] = [rangeOf(left), rangeOf(right), rangeOfType(base)];
   // `>>>` reads a negative number as a large one.
   const isWrapped = operator === ">>>" && leftRange && leftRange.min < 0n;
   const read = isWrapped && limits ? { min: 0n, max: limits.max - limits.min } : leftRange;
   const range = read && rightRange && resultRange(operator, read, rightRange);
   const type = !staysEnum ? base : left.type.key === right.type.key || isShift ? left.type : unqualified(left.type);
+  const constant = foldArithmetic(operator, left, right, base);
+  const keepsOperands = isBitwise && !staysEnum && typeof constant !== "bigint";
   return {
-    ...rvalue(type, foldArithmetic(operator, left, right, base)),
+    ...rvalue(type, constant),
     range: isWithin(range, limits) ? range : undefined,
-    form:
-      isBitwise && !staysEnum ? { kind: "choice", branches: [widened(left, base), widened(right, base)] } : undefined,
+    form: keepsOperands ? { kind: "choice", branches: [widened(left, base), widened(right, base)] } : undefined,
   };
 }
 

@@ -125,6 +125,7 @@ function applyUnary(
   const wide = promoted(base);
   const type = operand.type.kind === "enum" && wide === base ? operand.type : wide;
   const result = rvalue(type, foldUnary(operator, operand, wide));
+  if (operator === "+" && wide === base) return operand;
   if (operator === "+") return { ...result, range: rangeOf(operand), form: widened(operand, wide).form };
   const range = isUnsigned(wide) ? undefined : rangeOf(operand);
   const offset = operator === "~" ? 1n : 0n;

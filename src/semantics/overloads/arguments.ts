@@ -11,7 +11,17 @@ import type { Operand, Value } from "../model/meanings.js";
 import { typeName } from "../model/names.js";
 import { asUnknown, type Failure, failure, isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { Instance } from "../model/symbols.js";
-import { isArrayLike, isBasic, isClassType, isMutable, sameType, signatureBehind, type Type } from "../model/types.js";
+import {
+  isArrayLike,
+  isBasic,
+  isClassType,
+  isMutable,
+  isStructType,
+  sameType,
+  signatureBehind,
+  type Type,
+  unqualified,
+} from "../model/types.js";
 
 export interface CallArgument {
   readonly name?: string | undefined;
@@ -74,6 +84,14 @@ function referenceFit(value: Value, type: Type, depth = 0): Fit {
   });
 }
 
+/** When overloads are ordered, a `const` struct stands in as a literal, which takes other qualifiers at no cost. */
+function standInFit(from: Type, to: Type): Fit {
+  const fit = typeFit(from, to);
+  const isRequalified =
+    isStructType(from) && from.qualifiers === Flag.const && unqualified(from).key === unqualified(to).key;
+  return isRequalified && fit === Level.const ? Level.exact : fit;
+}
+
 function parameterFit(argument: Operand, type: Type, flags: number, typesOnly: boolean): Fit {
   if (flags & Flag.lazy && isBasic(type, "void")) return Level.convert;
   if (argument.kind !== "value")
@@ -82,7 +100,7 @@ function parameterFit(argument: Operand, type: Type, flags: number, typesOnly: b
   if (flags & (Flag.ref | Flag.out) && !isAutoRef) {
     return flags & Flag.out && !isMutable(argument.type) ? Level.none : referenceFit(argument, type);
   }
-  if (typesOnly) return typeFit(argument.type, type);
+  if (typesOnly) return standInFit(argument.type, type);
   const fit = valueFit(argument, type);
   return argument.lvalue && fit !== Level.none ? worse(fit, fitIf(isCopyable(type), Level.exact)) : fit;
 }

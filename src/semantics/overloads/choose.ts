@@ -6,6 +6,7 @@ import { attemptTemplate } from "../templates/function-templates.js";
 import type { Call } from "./arguments.js";
 import { type Attempt, attemptFunction, type Match, rejection } from "./attempts.js";
 import { contenders } from "./contenders.js";
+import { withLiteralsTyped } from "./untyped-literals.js";
 
 export interface Choice {
   readonly status: "chosen" | "undecided" | "ambiguous" | "mismatch";
@@ -49,8 +50,11 @@ function distinct(matches: readonly Match[]): Match[] {
  * that accepts the arguments is not evaluated.
  */
 export function choose(overloads: Overloads, call: Call, thorough: boolean): Choice {
-  let sets = overloads.sets.map((set) => mergeMap(set, (overload) => attemptOverload(overload, call)));
-  if (thorough || merged(sets).filter(isMatch).length > 1) sets = sets.map((set) => set.map(withConstraint));
+  let sets: readonly (readonly Attempt[])[] = overloads.sets.map((set) =>
+    mergeMap(set, (overload) => attemptOverload(overload, call)),
+  );
+  if (thorough || merged(sets).filter(isMatch).length > 1)
+    sets = sets.map((set) => withLiteralsTyped(set.map(withConstraint), call));
   const results = sets.map((set) => contenders(distinct(set.filter(isMatch))));
   const attempts = merged(sets);
   // Two matches from different imports are an error, so where one is sure, code that compiles has no other.

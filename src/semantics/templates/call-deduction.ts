@@ -14,7 +14,16 @@ import {
   type Value,
 } from "../model/meanings.js";
 import { asUnknown, type Failure, failure, isProblem } from "../model/problems.js";
-import { delegateOf, isBasic, pointerTo, staticArrayOf, type Type, unqualified } from "../model/types.js";
+import {
+  arrayOf,
+  delegateOf,
+  isBasic,
+  pointerTo,
+  staticArrayOf,
+  type Type,
+  unqualified,
+  voidType,
+} from "../model/types.js";
 import { type Call, placeArguments } from "../overloads/arguments.js";
 import { type Deduction, isEmptyLiteral } from "./deduction.js";
 
@@ -74,6 +83,7 @@ function fromArgument(deduction: Deduction, written: Expression, flags: number, 
     type = staticArrayOf(type.element, length);
   }
   const element = pattern.kind === "index" && !pattern.subscripts.length ? deduction.positionOf(pattern.object) : -1;
+  if (pattern.kind === "index" && !pattern.subscripts.length && type.kind === "null") type = arrayOf(voidType);
   // The elements of a literal can still convert to what another argument asks for.
   if (element >= 0 && form?.kind === "array" && deduction.arguments[element]) return;
   deduction.fromType(pattern, type, taken);

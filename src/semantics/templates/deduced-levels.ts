@@ -1,5 +1,6 @@
 import { Level } from "../conversions/levels.js";
 import { inoutMeaning } from "../conversions/qualifiers.js";
+import { typeFit } from "../conversions/type-conversions.js";
 import { parameterQualifiers } from "../declarations/functions.js";
 import { isProblem } from "../model/problems.js";
 import { unqualified } from "../model/types.js";
@@ -17,6 +18,15 @@ export function deducedLevels(deduction: Deduction, written: number): Regrade {
     if (!pattern || isProblem(type)) return level;
     const isDeduced = deduction.mentioned(pattern).some((position) => position >= written);
     if (parameter.isSpread && !(isDeduced && parameterQualifiers(flags))) return Level.exact;
+    if (isDeduced && argument.kind === "lambda" && deduction.positionOf(pattern) >= 0) return Level.exact;
+    // A literal's type is tried first, even where its text would fit better.
+    if (
+      argument.kind === "value" &&
+      argument.form?.kind === "string" &&
+      !isDeduced &&
+      typeFit(argument.type, type) === Level.const
+    )
+      return Level.const;
     if (!isDeduced || argument.kind !== "value") return level;
     if (inoutMeaning(type, argument.type, true) !== undefined) return Math.min(level, Level.const);
     const isReference = type.kind === "array" || type.kind === "pointer";

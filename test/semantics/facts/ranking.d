@@ -70,3 +70,58 @@ static assert(is(Exact!1 == Wins));
 template Frozen(T : immutable T) { alias Frozen = Loses; }
 template Frozen(T) { alias Frozen = Wins; }
 static assert(is(Frozen!int == Wins) && is(Frozen!(immutable int) == Loses));
+
+// A literal without parameter types is what the first overload makes of it.
+Wins delegateFirst(int delegate(int));
+Loses delegateFirst(int function(int));
+Wins wideFirst(long delegate(int));
+Loses wideFirst(int delegate(int));
+static assert(is(typeof(delegateFirst(n => n)) == Wins) && is(typeof(wideFirst(n => n)) == Wins));
+static assert(is(typeof(delegateFirst((int n) => n)) == Loses));
+
+Wins single(T)(T one);
+Loses single(T...)(T all);
+static assert(is(typeof(single((int n) => n)) == Wins));
+
+// An array literal's elements have their common type before any overload is tried.
+Wins pair(long[2]);
+Loses pair(long[]);
+static assert(is(typeof(pair([1L, 2])) == Wins));
+
+int[] numbers;
+Wins sliced(const(void)[]);
+Loses sliced(long[2]);
+static assert(is(typeof(sliced(numbers[0 .. 2])) == Wins));
+
+Wins anyArray(T)(const(T)[]);
+static assert(is(typeof(anyArray(null)) == Wins));
+
+// A string literal is an exact match for any immutable characters, and with a suffix it is no pointer.
+Wins named(const string);
+Loses named(const(char)*);
+Wins suffixed(const(void)[]);
+Loses suffixed(const(char)*);
+static assert(is(typeof(named("a")) == Wins) && is(typeof(suffixed("a"c)) == Wins));
+
+// An enum smaller than int is promoted, and only bits taken from variables convert back.
+enum Bits : ubyte { none, first }
+Bits bits;
+Wins masked(Bits);
+Loses masked(long);
+static assert(is(typeof(bits | bits) == int) && is(typeof(bits + bits) == int));
+static assert(is(typeof(masked(bits & bits)) == Wins) && is(typeof(masked(Bits.none | Bits.first)) == Loses));
+
+// A struct without references takes any qualifiers, and const is the most specialised.
+struct Point { int x; }
+Point point;
+Wins viewed(const Point);
+Loses viewed(immutable Point);
+Wins unshared(immutable Point);
+Loses unshared(shared Point);
+static assert(is(typeof(viewed(point)) == Wins) && is(typeof(unshared(point)) == Wins));
+
+Wins referred(ref int);
+Loses referred(int);
+static assert(is(typeof(referred(+point.x)) == Wins));
+
+static assert(is(typeof("a" in (int[string]).init)) && !is(typeof(point in (int[string]).init)));
