@@ -40,7 +40,8 @@ function visitWith(scope: Scope, name: string, visit: LevelVisitor): boolean {
     const found = hops.reduceRight((inner, hop) => reachedThrough(inner, hop), members);
     if (visit({ phase: "declarations", scope, found, holder })) return true;
     const next = holder.kind === "value" ? aliasThisOf(holder) : undefined;
-    if (!next) break;
+    // Unlike a dot, `with` does not look behind a pointer that `alias this` gives.
+    if (!next || (next.meaning.kind === "value" && next.meaning.type.kind === "pointer")) break;
     holder = next.meaning;
     if (next.hop) hops = [...hops, next.hop];
   }
