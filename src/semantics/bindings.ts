@@ -82,7 +82,7 @@ export interface Resolution {
 /** A use of a name, or of an overloaded operator. */
 export interface Site {
   readonly file: SourceFile;
-  /** Of the name; of the operator; or of the type's name in `new T(a)` and `T(a)`. */
+  /** Of the name or operator; the type's name in `T(a)`; the variable's in `T v = a`; else the start of the call. */
   readonly offset: number;
   /** As written; for an operator, its method, such as `opBinary`. */
   readonly name: string;
