@@ -42,6 +42,19 @@ function areOneTemplate(a: Target, b: Target): boolean {
   return a.file === b.file && a.symbol === b.symbol && (holds(a, b) || holds(b, a));
 }
 
+function isPrototype({ declaration }: Target): boolean {
+  return declaration?.kind === "function" && !declaration.body;
+}
+
+/** Declarations of one C function are one function, unless the change brings or removes its body. */
+function linkAlike(views: SiteViews, before: Target, after: Target): boolean {
+  if (before.linkerName === undefined || before.linkerName !== after.linkerName) return false;
+  return (
+    (isPrototype(before) || views.now(before) !== undefined) &&
+    (isPrototype(after) || views.formerly(after) !== undefined)
+  );
+}
+
 function isMember({ step }: Sighting): boolean {
   return step.phase !== "declarations" && step.phase !== "imports";
 }
@@ -104,7 +117,7 @@ function followsTypes(views: SiteViews, loser: Sighting, winner: Sighting): bool
 
 /** The table of what is reported, for a site that went from `before` to `after`. Undefined is silence. */
 export function judgeRebound(views: SiteViews, before: Target, after: Target): Verdict | undefined {
-  if (views.isSame(before, after)) return undefined;
+  if (views.isSame(before, after) || linkAlike(views, before, after)) return undefined;
   const overrides = (base: Target): boolean =>
     views.isSame(before, base) ||
     (base.symbol === before.symbol && parameterTypesOf(before.declaration) === parameterTypesOf(base.declaration));

@@ -15,6 +15,8 @@ export interface Target {
   readonly container: "module" | "aggregate" | "template" | "function";
   /** Whether it is a field or a method that is not static. */
   readonly needsObject: boolean;
+  /** For a function with C's linkage, the name by which the linker joins its declarations. */
+  readonly linkerName?: string | undefined;
   /** The methods of base classes and interfaces that it overrides, nearest first, whether or not it says `override`. */
   overridden(): readonly Target[];
 }

@@ -49,3 +49,25 @@ class Timer {
 }`);
   expect(findings).toMatchObject([{ confidence: "possible", site: { name: "opAssign", line: 9 } }]);
 });
+
+describe("a delegate whose attributes are inferred", () => {
+  const caller = "void work(int);\nvoid run(int n) { auto task = { work(n); }; start(task, 1); }";
+
+  test.each([
+    [
+      "a stricter overload",
+      "void start(void delegate() task, int size) {}\n+void start(void delegate() nothrow task, int size) {}",
+    ],
+    ["a narrower template", "void start(T, U)(T task, U size) {}\n+void start(U)(void delegate() task, U size) {}"],
+  ])("may go to %s", async (_, overloads) => {
+    const { findings } = await checkChange(`--- app.d\n${overloads}\n${caller}`);
+    expect(findings).toMatchObject([{ confidence: "possible", site: { name: "start" } }]);
+  });
+
+  test("is not said to fall to an overload that it may have had", async () => {
+    const overloads =
+      "-void start(void delegate() task, int size) {}\nvoid start(void delegate() nothrow task, int size) {}";
+    const { findings } = await checkChange(`--- app.d\n${overloads}\n${caller}`);
+    expect(findings.filter(({ confidence }) => confidence === "certain")).toEqual([]);
+  });
+});

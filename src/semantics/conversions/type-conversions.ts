@@ -39,7 +39,7 @@ function basicFit(from: BasicType, to: BasicType): Fit {
   );
 }
 
-const inferredPromises = unknown("it depends on attributes that the compiler infers");
+export const inferredPromises = unknown("it depends on attributes that the compiler infers");
 
 export function keepsPromises(from: Pick<FunctionType, "flags" | "inferred">, to: FunctionType): Truth {
   const withSafety = (flags: number): number => (flags & Flag["@trusted"] ? flags | Flag["@safe"] : flags);

@@ -47,6 +47,8 @@ export interface ArgumentMatch {
   /** For a template, `level` is about its patterns and this about its instance. For a function they are equal. */
   readonly instanceLevel: number;
   readonly doubt: Unknown | undefined;
+  /** It fits, but `level` holds only if no attribute is inferred for a function that an argument points to. */
+  readonly mayBeWorse?: boolean;
   /** What `inout` stands for. */
   readonly inout: number | undefined;
 }
@@ -131,6 +133,10 @@ function mismatch(argument: Operand | undefined, position: number, { type, flags
   };
 }
 
+function hasInferredSignature(argument: Operand): boolean {
+  return argument.kind === "value" && signatureBehind(argument.type)?.inferred === true;
+}
+
 const tooMany = failure("it takes fewer arguments");
 
 /** How well an argument fits a template's pattern, given how well it fits the instance's parameter. */
@@ -164,6 +170,7 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
     }
   }
   let instanceLevel: number = placed.length > parameters.length ? Level.convert : Level.exact;
+  let mayBeWorse: boolean | undefined;
   let level = options.regrade ? Level.exact : instanceLevel;
   for (const [position, parameter] of parameters.entries()) {
     const argument = placed[position];
@@ -178,10 +185,13 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
     let fit = isWhole ? parameterFit(argument, type, parameter.flags, options.typesOnly ?? false) : Level.none;
     if (isSpread(position)) fit = orElse(fit, () => spreadFit(placed.slice(position), type));
     if (fit === Level.none) return mismatch(argument, position, parameter);
-    const best = bestLevel(fit);
+    // With the attributes that are inferred, its type may be this very one, or only convert to it.
+    const isInferred = isWhole && hasInferredSignature(argument) && signatureBehind(type)?.inferred === false;
+    const best = isInferred && doubtOfFit(fit) ? Level.exact : bestLevel(fit);
+    mayBeWorse ||= isInferred;
     instanceLevel = Math.min(instanceLevel, best);
     level = Math.min(level, (argument && options.regrade?.(parameter, argument, best)) ?? best);
     doubt ??= doubtOfFit(fit);
   }
-  return { kind: "match", level, instanceLevel, doubt, inout };
+  return { kind: "match", level, instanceLevel, doubt, inout, mayBeWorse };
 }

@@ -79,6 +79,7 @@ export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call
     instanceLevel: Math.min(level, match.instanceLevel),
     doubt,
     inout: match.inout,
+    mayBeWorse: match.mayBeWorse,
     overload,
     symbol,
     templateLevel: Level.exact,

@@ -1,6 +1,7 @@
 import { initialConstant } from "../compile-time/initial-values.js";
 import { type Fit, fits, Level, worse } from "../conversions/levels.js";
 import { qualifiersConvert } from "../conversions/qualifiers.js";
+import { inferredPromises } from "../conversions/type-conversions.js";
 import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
 import { isIntegral } from "../model/basic-types.js";
@@ -52,6 +53,14 @@ const unranked = unknown("two overloads could not be ordered");
 
 /** Whether `first` wins, given that it matches at its level and `second` at its best. */
 export function beats(first: Match, second: Match, argumentsOnly = false): Truth {
+  const [unsure, sure] = first.mayBeWorse ? [first, second] : [second, first];
+  const isClose = (argumentsOnly || first.templateLevel === second.templateLevel) && sure.level > Level.convert;
+  const mayTurn =
+    unsure.mayBeWorse && !sure.mayBeWorse && isClose && beatsAtItsLevel(sure, unsure, argumentsOnly) !== true;
+  return mayTurn ? inferredPromises : beatsAtItsLevel(first, second, argumentsOnly);
+}
+
+function beatsAtItsLevel(first: Match, second: Match, argumentsOnly: boolean): Truth {
   if (!argumentsOnly && first.templateLevel !== second.templateLevel) return first.templateLevel > second.templateLevel;
   if (first.level !== second.level) return first.level > second.level;
   const [own, other] = [first.overload.symbol, second.overload.symbol];

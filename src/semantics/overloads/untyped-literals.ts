@@ -1,4 +1,4 @@
-import { sameParameters } from "../conversions/type-conversions.js";
+import { inferredPromises, sameParameters } from "../conversions/type-conversions.js";
 import { parametersOf } from "../declarations/functions.js";
 import { failure, isProblem } from "../model/problems.js";
 import { signatureBehind, type Type } from "../model/types.js";
@@ -24,9 +24,9 @@ export function withLiteralsTyped(attempts: readonly Attempt[], call: Call): rea
   return call.arguments.reduce((left, { value }, position) => {
     if (value.kind !== "lambda" || value.symbol.kind !== "template") return left;
     const types = left.map((attempt) => parameterType(attempt, position));
-    const isSure = left.map((attempt) => attempt.kind === "match" && !attempt.doubt);
+    const isTried = left.map((it) => it.kind === "match" && (!it.doubt || it.doubt === inferredPromises));
     const isLate = (at: number): boolean =>
-      types.some((earlier, index) => index < at && isSure[index] && conflict(earlier, types[at]));
+      types.some((earlier, index) => index < at && isTried[index] && conflict(earlier, types[at]));
     return left.map((attempt, at) =>
       isLate(at)
         ? rejection(attempt.overload, alreadyTyped, attempt.kind === "match" ? attempt.symbol?.offset : undefined)

@@ -38,6 +38,13 @@ function containerOf({ scope, name }: DSymbol): Target["container"] {
   return real.kind === "enum" ? "aggregate" : real.kind;
 }
 
+function linkerNameOf(symbol: DSymbol): string | undefined {
+  if (symbol.kind !== "function" || symbol.scope.owner.kind !== "module") return undefined;
+  // An attribute with arguments may be `pragma(mangle)`.
+  const isRenamed = Boolean(symbol.declaration.attributes.arguments?.length);
+  return /^(C|System|Windows)$/.test(symbol.attributes.linkage ?? "") && !isRenamed ? symbol.name : undefined;
+}
+
 /** A package is the same wherever it is imported, so it is placed in no importer. */
 function packageTarget({ scope }: AliasSymbol, meaning: Meaning & { readonly kind: "package" }): Target {
   const { program } = scope.module;
@@ -70,6 +77,7 @@ export function targetOf(symbol: DSymbol): Target {
       declaration: scope.mixin ? undefined : declaration,
       container: containerOf(symbol),
       needsObject: needsThis(symbol),
+      linkerName: linkerNameOf(symbol),
       overridden: () => (symbol.kind === "function" ? overriddenBy(symbol).map(targetOf) : []),
     };
   });
