@@ -98,18 +98,18 @@ export class SourcePool {
       if (this.cache && !tables.has(folder)) tables.set(folder, new FactTable(this.cache, fact, folder));
       return tables.get(folder);
     };
-    const unmet: SourceFile[] = [];
-    for (const file of files) {
+    const stored = files.map((file) => {
       const pooled = this.#byFile.get(file);
-      const value = pooled && tableFor(file)?.get(pooled.location.entry.id);
-      if (value === undefined) unmet.push(file);
-      else values.set(file, value);
-    }
+      return pooled && tableFor(file)?.get(pooled.location.entry.id);
+    });
+    const unmet = files.filter((_, at) => stored[at] === undefined);
     this.prefetch(unmet);
-    for (const file of unmet) {
-      const [pooled, value] = [this.#byFile.get(file), fact.of(file)];
+    // Bounded searches go by this order, so it must not show what the cache held.
+    for (const [at, file] of files.entries()) {
+      const [pooled, known] = [this.#byFile.get(file), stored[at]];
+      const value = known === undefined ? fact.of(file) : known;
       values.set(file, value);
-      if (pooled?.matchesId) tableFor(file)?.set(pooled.location.entry.id, value);
+      if (known === undefined && pooled?.matchesId) tableFor(file)?.set(pooled.location.entry.id, value);
     }
     for (const table of new Set(unmet.map(tableFor))) table?.save();
   }
