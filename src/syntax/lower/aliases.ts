@@ -70,8 +70,13 @@ export function lowerAliases(source: ParsedPhrase, node: GrammarNode): Declarati
   }
   const names = childrenOfType(node, "identifier");
   const name = required(names[0]);
-  if (node.type === "alias_reassign")
-    return [declare("aliasAssignment", name, [], lowerTarget(source, afterEquals(children)))];
+  if (node.type === "alias_reassign") {
+    const target = lowerTarget(source, afterEquals(children));
+    if (leading.length === 0) return [declare("aliasAssignment", name, [], target)];
+    // With a storage class it declares a variable, although the grammar reads its value as a type.
+    const named = { start, end, name: source.name(name), nameStart: source.start(name) };
+    return [{ kind: "variable", ...named, attributes: lowerAttributes(source, leading), initializer: target.target }];
+  }
   if (childOfType(node, "this")) {
     const attributes = lowerAttributes(source, leading);
     return [{ kind: "aliasThis", start, end, attributes, name: source.name(name), nameStart: source.start(name) }];
