@@ -123,9 +123,9 @@ function applyUnary(
   if (base.kind === "array") return context.trial ? unknown("array operations are not modelled") : rvalue(base);
   if (base.kind !== "basic" || !isArithmetic(base) || (operator === "~" && !isIntegral(base))) return invalid;
   const wide = promoted(base);
+  if (operator === "+" && wide === base) return operand;
   const type = operand.type.kind === "enum" && wide === base ? operand.type : wide;
   const result = rvalue(type, foldUnary(operator, operand, wide));
-  if (operator === "+" && wide === base) return operand;
   if (operator === "+") return { ...result, range: rangeOf(operand), form: widened(operand, wide).form };
   const range = isUnsigned(wide) ? undefined : rangeOf(operand);
   const offset = operator === "~" ? 1n : 0n;

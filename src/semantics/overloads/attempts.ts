@@ -1,4 +1,4 @@
-import { type Fit, fitIf, Level } from "../conversions/levels.js";
+import { bestLevel, doubtOfFit, type Fit, fitIf, Level } from "../conversions/levels.js";
 import { qualifiersConvert } from "../conversions/qualifiers.js";
 import { takesOnlyCopies } from "../conversions/unique-results.js";
 import { hasInferredAttributes, parametersOf, thisQualifiersOf } from "../declarations/functions.js";
@@ -71,8 +71,8 @@ export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call
   if (match.kind === "failure") return rejection(overload, match, symbol.offset);
   const fit = thisFit(symbol, call);
   if (fit === Level.none) return rejection(overload, wrongReceiver, symbol.offset);
-  const level = typeof fit === "number" ? fit : Level.exact;
-  const doubt = overload.doubt ?? match.doubt ?? (typeof fit === "number" ? undefined : mayBeIsolated);
+  const level = bestLevel(fit);
+  const doubt = overload.doubt ?? match.doubt ?? doubtOfFit(fit);
   return {
     kind: "match",
     level: Math.min(level, match.level),
