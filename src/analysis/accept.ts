@@ -1,5 +1,5 @@
-import type { SourceDiff } from "../compare/pairing/source-diff.js";
-import { lineAt, type Spot, textOf } from "../compare/text.js";
+import type { SourceDiff } from "../diff/source-diff.js";
+import { lineAt, type Spot, textOf } from "../diff/text.js";
 import { tokenize } from "../syntax/tokens.js";
 
 const marker = /^(?:\/\/|\/\*|\/\+)[/*+\s]*bindwatch:\s*accept(?![\w-])/;

@@ -1,4 +1,3 @@
-import { Blame } from "../compare/blame.js";
 import { Comparison } from "../compare/comparison.js";
 import { compareConfigurations } from "../compare/configurations.js";
 import { defaultConfig } from "../config/config.js";
@@ -6,6 +5,7 @@ import type { Report } from "../findings/report.js";
 import { loadChange } from "../project/load-project.js";
 import { loadStandardLibrary } from "../stdlib/load.js";
 import type { Tree } from "../trees/tree.js";
+import { Blame } from "../verdict/blame.js";
 import { coverageOf } from "./coverage.js";
 import { collectFindings } from "./findings.js";
 import { projectOptionsOf } from "./open-project.js";
@@ -31,7 +31,7 @@ export async function analyse(
   const extent = stdlibChanged ? "all-sites" : "change";
   const compared = await compareConfigurations(comparison, options.exhaustive ? "exhaustive" : extent);
 
-  const blame = new Blame(comparison, stdlibChanged);
+  const blame = new Blame(comparison.diff, comparison.changes, stdlibChanged);
   const findings = await collectFindings({ comparison, ...compared, blame, policy, withFixes: options.fixes ?? true });
   const { comparedSites, ...coverage } = coverageOf(comparison, compared);
   return { version: 1, ...findings, ...coverage, statistics: { changedFiles: changedPaths.length, comparedSites } };

@@ -1,11 +1,11 @@
-import { groupBy } from "../compare/collections.js";
-import type { Gap } from "../compare/compare-site.js";
-import type { SitePlace } from "../compare/compared-sites.js";
+import { groupBy } from "../collections.js";
 import type { Comparison } from "../compare/comparison.js";
 import type { Compared, SharedOutcome } from "../compare/configurations.js";
+import type { SitePlace } from "../diff/pairing/sites.js";
 import type { NotAnalysed } from "../findings/report.js";
 import { signatureOf } from "../syntax/signature.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import type { Gap } from "../verdict/compare-site.js";
 
 export interface Coverage {
   readonly notAnalysed: readonly NotAnalysed[];

@@ -1,12 +1,13 @@
-import type { Blame } from "../compare/blame.js";
-import { groupBy } from "../compare/collections.js";
+import { groupBy } from "../collections.js";
+import { originOf } from "../compare/affected/interest.js";
 import type { Comparison } from "../compare/comparison.js";
 import { type Compared, nameConfigurations, type SharedOutcome } from "../compare/configurations.js";
-import { forwards } from "../compare/forwarding.js";
-import { targetKey } from "../compare/pairing/targets.js";
-import type { Rebinding } from "../compare/rebinding.js";
+import { targetKey } from "../diff/pairing/targets.js";
 import type { Finding, Fix, Report } from "../findings/report.js";
 import { ruleFor, rules } from "../rules/index.js";
+import type { Blame } from "../verdict/blame.js";
+import { forwards } from "../verdict/forwarding.js";
+import type { Rebinding } from "../verdict/rebinding.js";
 import { AcceptMarkers } from "./accept.js";
 import { causeOf, declarationLocation, recipeText, siteLocation } from "./locations.js";
 import type { Policy } from "./policy.js";
@@ -60,7 +61,7 @@ async function caseOf(
   const { effect, winner, situation, unknown } = rebinding;
   const { site, before, after } = rebinding.carried ?? { ...rebinding, after: winner.target };
   const rule = ruleFor(rebinding);
-  const blamed = blame.of(rebinding, outcome);
+  const blamed = blame.of(rebinding, outcome.pair, originOf(rebinding.site, outcome.interests));
   const isForwarded = outcome.binder !== undefined && (await forwards(rebinding, outcome.binder));
   const { unit } = outcome.pair;
   // In a large change, the other builds may not have been asked about a possible finding.

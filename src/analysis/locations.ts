@@ -1,15 +1,15 @@
 import { createHash } from "node:crypto";
 import type { Comparison } from "../compare/comparison.js";
-import { type Entry, entryAt, lineageOf } from "../compare/outline.js";
-import { parameterTypesOf } from "../compare/pairing/likeness.js";
-import type { Rebinding } from "../compare/rebinding.js";
-import { lineAt, type Spot, textOf } from "../compare/text.js";
+import { entryAt, lineageOf, type OutlineEntry } from "../diff/outline.js";
+import { parameterTypesOf } from "../diff/pairing/likeness.js";
+import { lineAt, type Spot, textOf } from "../diff/text.js";
 import type { Cause, DeclarationLocation, SiteLocation } from "../findings/report.js";
 import type { BlamedSetting } from "../project/blame.js";
 import type { Project } from "../project/project.js";
 import type { Target } from "../semantics/bindings.js";
 import { decodeText } from "../syntax/decode.js";
 import { signatureOf } from "../syntax/signature.js";
+import type { Rebinding } from "../verdict/rebinding.js";
 
 export function siteLocation({ file, offset, name }: Rebinding["site"]): SiteLocation {
   return { path: file.path, ...file.position(offset), name, source: textOf(lineAt(file, offset)) };
@@ -64,7 +64,7 @@ export function causeOf(blamed: Spot | BlamedSetting, comparison: Comparison): {
 }
 
 /** The declarations that begin above a line and hold it, from the inside out. */
-function holdersOf({ file, offset }: Spot, lineStart: number): Entry[] {
+function holdersOf({ file, offset }: Spot, lineStart: number): OutlineEntry[] {
   const entry = file.text() === undefined ? undefined : entryAt(file, offset);
   return entry ? lineageOf(entry).filter(({ start }) => start < lineStart) : [];
 }

@@ -1,8 +1,8 @@
 import type { Wanted } from "../compare/comparison.js";
-import type { Rebinding } from "../compare/rebinding.js";
 import type { Config } from "../config/config.js";
 import type { RuleId, Severity } from "../findings/report.js";
 import { rules } from "../rules/index.js";
+import type { Rebinding } from "../verdict/rebinding.js";
 
 /** What the config says about which findings to report, and how gravely. */
 export interface Policy extends Wanted {

@@ -1,19 +1,19 @@
+import { groupBy } from "../collections.js";
+import { entryAt } from "../diff/outline.js";
+import { counterpartsOf, type EarlierInstances } from "../diff/pairing/counterparts.js";
+import { isUnedited } from "../diff/pairing/sites.js";
 import type { BuildPair } from "../project/pairing.js";
 import type { Binder, Selection } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import { compareSite, type Gap } from "../verdict/compare-site.js";
+import { hazardsOf } from "../verdict/hazards.js";
+import { accidentalOverrides } from "../verdict/overrides.js";
+import type { Rebinding } from "../verdict/rebinding.js";
+import { withCarriedCalls, withoutAliasTargets } from "../verdict/related-sites.js";
 import { type Interest, originOf } from "./affected/interest.js";
 import { binderFor } from "./binders.js";
-import { groupBy } from "./collections.js";
-import { compareSite, type Gap } from "./compare-site.js";
-import { type ComparedSite, comparedSite, type EarlierInstances } from "./compared-sites.js";
+import { type ComparedSite, comparedSite } from "./compared-sites.js";
 import type { Comparison } from "./comparison.js";
-import { withCarriedCalls, withoutAliasTargets } from "./consequences.js";
-import { counterpartsOf } from "./counterparts.js";
-import { hazardsOf } from "./hazards.js";
-import { entryAt } from "./outline.js";
-import { accidentalOverrides } from "./overrides.js";
-import { isUnedited } from "./pairing/sites.js";
-import type { Rebinding } from "./rebinding.js";
 
 /** The comparison of one configuration of one package. */
 export interface BuildOutcome {

@@ -1,8 +1,9 @@
+import { groupBy } from "../collections.js";
+import type { EarlierInstances } from "../diff/pairing/counterparts.js";
+import { instancesOf } from "../diff/pairing/instances.js";
+import { positionKey } from "../diff/pairing/offset-map.js";
+import { placeOf, type SitePlace } from "../diff/pairing/sites.js";
 import type { Site } from "../semantics/bindings.js";
-import type { SourceFile } from "../syntax/source-file.js";
-import { groupBy } from "./collections.js";
-
-export type SitePlace = Pick<Site, "file" | "offset" | "name">;
 
 /** What is kept of a site after its comparison. A `Site` itself holds on to all that the front end computed. */
 export interface ComparedSite extends SitePlace {
@@ -10,18 +11,6 @@ export interface ComparedSite extends SitePlace {
   readonly isUndecidedCall: boolean;
   /** Set when an import that was not found leaves it undecided. */
   readonly missingModule: string | undefined;
-}
-
-export function placeOf({ file, offset, name }: SitePlace): SitePlace {
-  return { file, offset, name };
-}
-
-export function placeKey({ file, offset }: { readonly file: SourceFile; readonly offset: number }): string {
-  return `${file.path}:${offset}`;
-}
-
-export function instancesOf({ resolutions }: Site): string[] {
-  return resolutions.map(({ instance }) => instance);
 }
 
 export function comparedSite(base: Site, head: Site): ComparedSite {
@@ -34,10 +23,7 @@ export function comparedSite(base: Site, head: Site): ComparedSite {
   };
 }
 
-/** The instances that earlier builds found on one side for a place in head, if they compared it. */
-export type EarlierInstances = (side: "base" | "head", place: Pick<Site, "file" | "offset">) => string[] | undefined;
-
 export function earlierInstances(compared: readonly ComparedSite[]): EarlierInstances {
-  const known = groupBy(compared, placeKey);
-  return (side, place) => known.get(placeKey(place))?.flatMap(({ instances }) => instances[side]);
+  const known = groupBy(compared, positionKey);
+  return (side, place) => known.get(positionKey(place))?.flatMap(({ instances }) => instances[side]);
 }

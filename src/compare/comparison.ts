@@ -1,3 +1,6 @@
+import { type DeclarationChange, declarationChanges } from "../diff/changes.js";
+import { SourceDiff } from "../diff/source-diff.js";
+import type { Spot } from "../diff/text.js";
 import type { Project } from "../project/project.js";
 import type { Environment } from "../semantics/environment.js";
 import type { SourceFile } from "../syntax/source-file.js";
@@ -6,10 +9,7 @@ import type { FindModules } from "./affected/exports.js";
 import { hazardInterests } from "./affected/hazards.js";
 import { affectedSites } from "./affected/index.js";
 import type { Interest } from "./affected/interest.js";
-import { type DeclarationChange, declarationChanges } from "./changes.js";
 import { fixedVersions } from "./fixed-versions.js";
-import { SourceDiff } from "./pairing/source-diff.js";
-import type { Spot } from "./text.js";
 
 const sourceSets = new WeakMap<readonly SourceFile[], ReadonlySet<SourceFile>>();
 

@@ -1,13 +1,14 @@
+import { symmetricDifference } from "../collections.js";
+import { modulePathsOf } from "../diff/settings.js";
 import { type BuildPair, pairBuilds } from "../project/pairing.js";
 import type { Build } from "../project/project.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import { affectedBySettings } from "./affected/by-settings.js";
 import type { Interest } from "./affected/interest.js";
-import { symmetricDifference } from "./collections.js";
 import type { BuildOutcome } from "./compare-builds.js";
 import { earlierInstances } from "./compared-sites.js";
 import { type Comparison, sourcesOf } from "./comparison.js";
 import { inOrderOfScrutiny, scrutinyOf, uncoveredBy } from "./scrutiny.js";
-import { affectedBySurroundings, modulePathsOf } from "./surroundings.js";
 
 /** An outcome, with every build that it holds for. */
 export interface SharedOutcome extends BuildOutcome {
@@ -50,7 +51,7 @@ function holdsFor(outcome: BuildOutcome, pair: BuildPair): boolean {
 
 function interestsOf(comparison: Comparison, pair: BuildPair, everything: boolean): Interest[] {
   const { environment } = pair.head;
-  const around = everything ? environment.sources.map((file) => ({ file })) : affectedBySurroundings(comparison, pair);
+  const around = everything ? environment.sources.map((file) => ({ file })) : affectedBySettings(comparison, pair);
   return [...comparison.interests, ...around].filter(
     ({ file }) => sourcesOf(environment).has(file) && !comparison.wanted.isIgnored(file.path),
   );

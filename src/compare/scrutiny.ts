@@ -1,10 +1,10 @@
+import { contains, entryAt, lineageOf, memberBlockOf } from "../diff/outline.js";
+import { textOf } from "../diff/text.js";
 import type { BuildPair } from "../project/pairing.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import type { Rebinding } from "../verdict/rebinding.js";
 import { type Interest, originOf } from "./affected/interest.js";
 import type { BuildOutcome } from "./compare-builds.js";
-import { contains, entryAt, lineageOf, memberBlockOf } from "./outline.js";
-import type { Rebinding } from "./rebinding.js";
-import { textOf } from "./text.js";
 
 /**
  * How a build stands to its package's default one: it is that one, differs in the platform alone or the configuration

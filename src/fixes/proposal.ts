@@ -1,10 +1,10 @@
-import { groupBy } from "../compare/collections.js";
-import type { Rebinding } from "../compare/rebinding.js";
-import { lineAt, type Passage, textOf } from "../compare/text.js";
+import { groupBy } from "../collections.js";
+import { lineAt, type Passage, textOf } from "../diff/text.js";
 import type { Fix, LineEdit } from "../findings/report.js";
 import type { Binder } from "../semantics/bindings.js";
 import type { Environment } from "../semantics/environment.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import type { Rebinding } from "../verdict/rebinding.js";
 
 /** Replaces part of one line. */
 export interface Replacement extends Passage {

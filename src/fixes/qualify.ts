@@ -1,7 +1,7 @@
-import { groupBy } from "../compare/collections.js";
-import type { Rebinding, Sighting } from "../compare/rebinding.js";
-import { textOf, tokensOf } from "../compare/text.js";
+import { groupBy } from "../collections.js";
+import { textOf, tokensOf } from "../diff/text.js";
 import type { Token } from "../syntax/tokens.js";
+import type { Rebinding, Sighting } from "../verdict/rebinding.js";
 import type { Problem, Proposal, Replacement } from "./proposal.js";
 
 /** The ways to spell the old target's scope, the shortest first. Verification decides among them. */

@@ -1,8 +1,8 @@
 import { isImplicitMember } from "../compare/affected/declared-names.js";
 import { type Comparison, sourcesOf } from "../compare/comparison.js";
-import { entryAt, nameOffsetOf } from "../compare/outline.js";
-import { targetKey } from "../compare/pairing/targets.js";
-import { textOf } from "../compare/text.js";
+import { entryAt, nameOffsetOf } from "../diff/outline.js";
+import { targetKey } from "../diff/pairing/targets.js";
+import { textOf } from "../diff/text.js";
 import type { Problem, Proposal, Replacement } from "./proposal.js";
 
 /** A name that more files spell costs too much to verify. */

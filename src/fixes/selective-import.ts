@@ -1,11 +1,11 @@
+import { groupBy } from "../collections.js";
 import type { Corpus } from "../compare/affected/corpus.js";
 import { mayExport } from "../compare/affected/exports.js";
-import { groupBy } from "../compare/collections.js";
 import { sourcesOf } from "../compare/comparison.js";
-import { entryAt } from "../compare/outline.js";
-import { scopedImportOf, sightingsOf } from "../compare/rebinding.js";
-import { type Passage, textOf, tokensOf } from "../compare/text.js";
+import { entryAt } from "../diff/outline.js";
+import { type Passage, textOf, tokensOf } from "../diff/text.js";
 import type { Hop, Site } from "../semantics/bindings.js";
+import { scopedImportOf, sightingsOf } from "../verdict/rebinding.js";
 import type { Problem, Proposal, Replacement } from "./proposal.js";
 
 /** The function or aggregate that holds an import. */

@@ -1,13 +1,13 @@
+import { groupBy } from "../collections.js";
 import { binderFor } from "../compare/binders.js";
-import { groupBy } from "../compare/collections.js";
-import { instancesOf } from "../compare/compared-sites.js";
 import { type Comparison, sourcesOf } from "../compare/comparison.js";
-import { parameterTypesOf } from "../compare/pairing/likeness.js";
-import type { Rebinding } from "../compare/rebinding.js";
+import { instancesOf } from "../diff/pairing/instances.js";
+import { parameterTypesOf } from "../diff/pairing/likeness.js";
 import type { Site, Target, WantedInstances } from "../semantics/bindings.js";
 import type { Environment } from "../semantics/environment.js";
 import { editedFile } from "../syntax/create-source-file.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import type { Rebinding } from "../verdict/rebinding.js";
 import { applyReplacements, type HeadBuild, type Problem, type Proposal } from "./proposal.js";
 
 type Edited = ReadonlyMap<SourceFile, SourceFile>;

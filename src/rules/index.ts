@@ -1,5 +1,5 @@
-import type { Rebinding } from "../compare/rebinding.js";
 import type { RuleId } from "../findings/report.js";
+import type { Rebinding } from "../verdict/rebinding.js";
 import { accidentalOverride } from "./accidental-override.js";
 import { betterOverload } from "./better-overload.js";
 import { innerDeclaration } from "./inner-declaration.js";

@@ -1,4 +1,4 @@
-import type { Rebinding } from "../compare/rebinding.js";
+import type { Rebinding } from "../verdict/rebinding.js";
 import { type Rule, scopeName } from "./rule.js";
 
 function arrival({ winner: { route, step } }: Rebinding): string {

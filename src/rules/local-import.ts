@@ -1,4 +1,4 @@
-import { scopedImportOf } from "../compare/rebinding.js";
+import { scopedImportOf } from "../verdict/rebinding.js";
 import { type Rule, scopeName } from "./rule.js";
 
 export const localImport: Rule = {

@@ -1,4 +1,4 @@
-import type { Sighting } from "../compare/rebinding.js";
+import type { Sighting } from "../verdict/rebinding.js";
 import type { Rule } from "./rule.js";
 
 function arrival({ target, step }: Sighting, name: string): string {

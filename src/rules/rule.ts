@@ -1,6 +1,6 @@
-import type { Rebinding } from "../compare/rebinding.js";
 import type { Severity } from "../findings/report.js";
 import type { SearchStep } from "../semantics/bindings.js";
+import type { Rebinding } from "../verdict/rebinding.js";
 
 /** Such as ``function `app.save` ``. */
 export function scopeName({ description }: SearchStep): string {

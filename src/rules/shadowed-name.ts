@@ -1,4 +1,4 @@
-import { isCallable } from "../compare/rebinding.js";
+import { isCallable } from "../verdict/rebinding.js";
 import { explainHiding } from "./inner-declaration.js";
 import type { Rule } from "./rule.js";
 import { uncovered } from "./uncovered.js";

@@ -12,6 +12,8 @@ const layers: readonly string[] = [
   "trees",
   "dependencies",
   "project",
+  "diff",
+  "verdict",
   "compare",
   "rules",
   "fixes",

@@ -1,4 +1,4 @@
-import { groupBy } from "../../src/compare/collections.js";
+import { groupBy } from "../../src/collections.js";
 import type { Place } from "../cases/case.js";
 import { type CodeBase, callsOf, compiles } from "../conformance/code-base.js";
 import type { CompiledCall } from "../conformance/compiler/call-graph.js";

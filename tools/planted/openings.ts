@@ -1,4 +1,4 @@
-import { type Entry, lineageOf } from "../../src/compare/outline.js";
+import { lineageOf, type OutlineEntry } from "../../src/diff/outline.js";
 import type { FunctionDeclaration } from "../../src/syntax/ast/index.js";
 import type { WrittenCall } from "../conformance/accuracy/written-calls.js";
 import type { CodeBase } from "../conformance/code-base.js";
@@ -7,7 +7,7 @@ import { type Aggregate, type Braces, Source } from "./sources.js";
 
 export interface FunctionInSource {
   readonly source: Source;
-  readonly entry: Entry;
+  readonly entry: OutlineEntry;
   readonly declaration: FunctionDeclaration;
 }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { entryAt, moduleNameOf } from "../../src/compare/outline.js";
+import { entryAt, moduleNameOf } from "../../src/diff/outline.js";
 import type { FunctionDeclaration, Span } from "../../src/syntax/ast/index.js";
 import { sourceFileFromText } from "../../src/syntax/create-source-file.js";
 import type { SourceFile } from "../../src/syntax/source-file.js";

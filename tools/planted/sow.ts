@@ -1,4 +1,4 @@
-import { groupBy } from "../../src/compare/collections.js";
+import { groupBy } from "../../src/collections.js";
 import { showPlace } from "../cases/case.js";
 import type { Random } from "../conformance/random.js";
 import type { Opening } from "./openings.js";

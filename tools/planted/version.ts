@@ -1,4 +1,4 @@
-import { groupBy } from "../../src/compare/collections.js";
+import { groupBy } from "../../src/collections.js";
 import { type Place, showPlace } from "../cases/case.js";
 import type { Files } from "../conformance/scratch.js";
 import type { Insertion, Plant } from "./plant.js";

@@ -1,7 +1,7 @@
+import { contains, isMixedIn, memberBlockOf, type OutlineEntry } from "../../diff/outline.js";
+import type { SourceDiff } from "../../diff/source-diff.js";
+import { type Spot, tokensOf, withMixedInWords } from "../../diff/text.js";
 import type { Token } from "../../syntax/tokens.js";
-import { contains, type Entry, isMixedIn, memberBlockOf } from "../outline.js";
-import type { SourceDiff } from "../pairing/source-diff.js";
-import { type Spot, tokensOf, withMixedInWords } from "../text.js";
 import type { Corpus } from "./corpus.js";
 import { mayExport } from "./exports.js";
 import type { Interest } from "./interest.js";
@@ -11,7 +11,7 @@ import { blameLocal, type Keyed, keyedLocalsOf, layoutOf, seenFrom, unmatched } 
 export interface LocalMemberChange {
   /** Undefined for a mixin, a base class or `alias this`. */
   readonly name: string | undefined;
-  readonly function: Entry;
+  readonly function: OutlineEntry;
   readonly origin: Spot;
 }
 
@@ -28,7 +28,7 @@ interface KeptName {
 export class BodyEffects {
   readonly interests: Interest[] = [];
   readonly memberChanges: LocalMemberChange[] = [];
-  private readonly locals = new Map<Entry, readonly Keyed[]>();
+  private readonly locals = new Map<OutlineEntry, readonly Keyed[]>();
 
   constructor(
     private readonly diff: SourceDiff,
@@ -45,7 +45,7 @@ export class BodyEffects {
     }
   }
 
-  private addKeptNames(base: Entry, head: Entry, tokens: readonly Token[], isRelocated: boolean): void {
+  private addKeptNames(base: OutlineEntry, head: OutlineEntry, tokens: readonly Token[], isRelocated: boolean): void {
     const { file } = head;
     for (const kept of this.keptNames(base, head, withMixedInWords(tokens))) {
       const { token, isAfterDot, before, after } = kept;
@@ -61,7 +61,7 @@ export class BodyEffects {
     }
   }
 
-  private *keptNames(base: Entry, head: Entry, tokens: readonly Token[]): Generator<KeptName> {
+  private *keptNames(base: OutlineEntry, head: OutlineEntry, tokens: readonly Token[]): Generator<KeptName> {
     for (const [index, token] of tokens.entries()) {
       if (token.kind !== "identifier") continue;
       const place = this.diff.counterpart({ side: "head", file: head.file, offset: token.start });
@@ -91,10 +91,10 @@ export class BodyEffects {
     return changed.find(offers) ?? after.at(-1);
   }
 
-  private addMemberChanges(base: Entry, head: Entry): void {
+  private addMemberChanges(base: OutlineEntry, head: OutlineEntry): void {
     const isKept = ({ side, file, setting: { aggregate } }: Keyed): boolean =>
       aggregate !== undefined && this.diff.counterpart({ side, file, offset: aggregate.start }) !== undefined;
-    const membersIn = (side: Spot["side"], entry: Entry): Keyed[] =>
+    const membersIn = (side: Spot["side"], entry: OutlineEntry): Keyed[] =>
       this.localsIn(side, entry)
         .filter((local) => local.kind !== "import" && isKept(local))
         .map((member) => ({ ...member, key: `${member.key} ${member.tests}` }));
@@ -103,7 +103,7 @@ export class BodyEffects {
     }
   }
 
-  private localsIn(side: Spot["side"], entry: Entry): readonly Keyed[] {
+  private localsIn(side: Spot["side"], entry: OutlineEntry): readonly Keyed[] {
     const locals = this.locals.get(entry) ?? keyedLocalsOf(this.diff, side, entry);
     this.locals.set(entry, locals);
     return locals;

@@ -1,4 +1,4 @@
-import { type Entry, membersOf } from "../outline.js";
+import { membersOf, type OutlineEntry } from "../../diff/outline.js";
 import type { Corpus } from "./corpus.js";
 import { importsEverything, namesDeclaredBy, takesUnspelledSites } from "./declared-names.js";
 import { templatesNamedIn } from "./nearby-templates.js";
@@ -10,7 +10,7 @@ interface Brought {
 }
 
 /** `isPackageKnown` spares the `a` of `import a.b`, which is spelled all over. */
-export function namesImportedBy(entry: Entry, corpus: Corpus, isPackageKnown: boolean): Brought {
+export function namesImportedBy(entry: OutlineEntry, corpus: Corpus, isPackageKnown: boolean): Brought {
   const { declaration, file } = entry;
   const module = declaration.kind === "import" ? declaration.module : "";
   const exported = importsEverything(entry) ? corpus.exportsOf(module, file) : undefined;
@@ -21,7 +21,7 @@ export function namesImportedBy(entry: Entry, corpus: Corpus, isPackageKnown: bo
   };
 }
 
-export function namesMixedInBy(mixin: Entry, corpus: Corpus): Brought {
+export function namesMixedInBy(mixin: OutlineEntry, corpus: Corpus): Brought {
   const target = mixin.declaration.kind === "templateMixin" ? mixin.declaration.target : undefined;
   const templates = target && "name" in target ? templatesNamedIn(target.name ?? "", mixin.file, corpus) : [];
   const members = templates.flatMap(membersOf);

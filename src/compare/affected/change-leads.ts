@@ -1,9 +1,16 @@
+import { symmetricDifference } from "../../collections.js";
+import { type DeclarationChange, isCompileTimeValue } from "../../diff/changes.js";
+import {
+  memberBlockOf,
+  membersOf,
+  type OutlineEntry,
+  outlineOf,
+  siblingsOf,
+  visibilityOf,
+} from "../../diff/outline.js";
+import type { SourceDiff } from "../../diff/source-diff.js";
 import { printExpression } from "../../syntax/print.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { type DeclarationChange, isCompileTimeValue } from "../changes.js";
-import { symmetricDifference } from "../collections.js";
-import { type Entry, memberBlockOf, membersOf, outlineOf, siblingsOf, visibilityOf } from "../outline.js";
-import type { SourceDiff } from "../pairing/source-diff.js";
 import { namesImportedBy } from "./brought-names.js";
 import type { Corpus } from "./corpus.js";
 import { importsEverything, isImplicitMember } from "./declared-names.js";
@@ -15,16 +22,16 @@ import type { Lead } from "./lead.js";
 /** The members that the standard library's traits, such as `isInputRange`, ask a type for. */
 const protocolMember = /^(front|back|empty|pop(Front|Back)|move(Front|Back|At)|save|length|put|toString|toHash)$/;
 
-function basesOf({ declaration }: Entry): string {
+function basesOf({ declaration }: OutlineEntry): string {
   return declaration.kind === "aggregate" ? declaration.bases.map((base) => printExpression(base)).join() : "";
 }
 
-function templateParametersOf({ declaration }: Entry): string[] {
+function templateParametersOf({ declaration }: OutlineEntry): string[] {
   return "template" in declaration ? (declaration.template?.parameters.map(({ name }) => name) ?? []) : [];
 }
 
 /** A mixed-in member competes with those of its host's other mixins. */
-function isAlone(entry: Entry): boolean {
+function isAlone(entry: OutlineEntry): boolean {
   const holder = entry.parent?.declaration;
   const namesakes = siblingsOf(entry).filter(
     ({ name, declaration }) => name === entry.name || /Mixin$/.test(declaration.kind),
@@ -33,11 +40,11 @@ function isAlone(entry: Entry): boolean {
 }
 
 /** Whether a version of its module has no other declaration of its name. */
-function lacksNamesakes(file: SourceFile, entry: Entry): boolean {
+function lacksNamesakes(file: SourceFile, entry: OutlineEntry): boolean {
   return outlineOf(file).every((it) => it === entry || it.name !== entry.name);
 }
 
-function canOverload(entry: Entry): boolean {
+function canOverload(entry: OutlineEntry): boolean {
   const { declaration } = entry;
   if (declaration.kind === "function") return true;
   if (declaration.kind === "template") return membersOf(entry).some((it) => it.name === entry.name && canOverload(it));
@@ -45,7 +52,7 @@ function canOverload(entry: Entry): boolean {
 }
 
 /** What a selective import or an enum lists: each item is a name, a space, and what it stands for. */
-function listOf({ declaration }: Entry): Set<string> | undefined {
+function listOf({ declaration }: OutlineEntry): Set<string> | undefined {
   if (declaration.kind === "enum") {
     const values = declaration.members.map(({ value }) => value && printExpression(value));
     // A member with no value of its own counts on from those before it.
@@ -57,7 +64,7 @@ function listOf({ declaration }: Entry): Set<string> | undefined {
 
 /** Finds where the trail of each changed declaration starts. Most edits can change no lookup, and start none. */
 export class ChangeLeads {
-  private readonly partners: ReadonlyMap<Entry, Entry>;
+  private readonly partners: ReadonlyMap<OutlineEntry, OutlineEntry>;
 
   constructor(
     private readonly diff: SourceDiff,
@@ -92,7 +99,7 @@ export class ChangeLeads {
   }
 
   /** Undefined when it can win or lose the uses of its name. */
-  private editedInPlace(base: Entry, head: Entry): Iterable<Lead> | undefined {
+  private editedInPlace(base: OutlineEntry, head: OutlineEntry): Iterable<Lead> | undefined {
     const [before, after] = [listOf(base), listOf(head)];
     if (before && after) {
       const names = new Set(symmetricDifference(before, after).flatMap((item) => item.split(" ", 1)));
@@ -105,7 +112,7 @@ export class ChangeLeads {
     return head.parent && followLoneMember(head, this.corpus);
   }
 
-  private *cameOrWent(entry: Entry, isHead: boolean, isNew: boolean): Generator<Lead> {
+  private *cameOrWent(entry: OutlineEntry, isHead: boolean, isNew: boolean): Generator<Lead> {
     const { declaration, parent, name } = entry;
     if (!parent && !this.partners.has(entry)) yield { kind: "existence", entry };
     if (declaration.kind === "import") return yield* this.importCameOrWent(entry, isHead);
@@ -122,7 +129,7 @@ export class ChangeLeads {
     if (isOneSided && this.mayBeAskedFor(entry)) yield { kind: "abilities", entry: isHead ? parent : otherParent };
   }
 
-  private importCameOrWent(entry: Entry, isHead: boolean): Iterable<Lead> {
+  private importCameOrWent(entry: OutlineEntry, isHead: boolean): Iterable<Lead> {
     const isWhole = importsEverything(entry);
     // A module's own whole imports are searched last: they uncover nothing, and at most make a name ambiguous.
     const isLast = !entry.parent && isWhole && visibilityOf(entry) === "private";
@@ -135,19 +142,19 @@ export class ChangeLeads {
   }
 
   /** Whether the other side has the `a` of `import a.b` in scope too. */
-  private knowsPackageOf({ declaration, file }: Entry): boolean {
+  private knowsPackageOf({ declaration, file }: OutlineEntry): boolean {
     const other = this.diff.versionsOf(file).find((it) => it !== file);
     const root = declaration.kind === "import" && `${declaration.module.split(".")[0]}.`;
     if (!other || !root) return false;
     return outlineOf(other).some(({ declaration: it }) => it.kind === "import" && it.module.startsWith(root));
   }
 
-  private mayBeAskedFor({ name, file }: Entry): boolean {
+  private mayBeAskedFor({ name, file }: OutlineEntry): boolean {
     if (isImplicitMember(name) || protocolMember.test(name)) return true;
     return !this.corpus.mentions(name, this.corpus.codeOf(file, "relatives")).next().done;
   }
 
-  private hasNamesakes(entry: Entry): boolean {
+  private hasNamesakes(entry: OutlineEntry): boolean {
     return entry.name !== "" && siblingsOf(entry).some((it) => it !== entry && it.name === entry.name);
   }
 }

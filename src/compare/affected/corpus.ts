@@ -1,18 +1,18 @@
-import type { Project } from "../../project/project.js";
-import type { SourceFile } from "../../syntax/source-file.js";
 import {
   contains,
-  type Entry,
   entryAt,
   headerOf,
   isMixedIn,
   memberBlockOf,
+  type OutlineEntry,
   outlineOf,
   siblingsOf,
   visibilityOf,
-} from "../outline.js";
-import type { SourceDiff } from "../pairing/source-diff.js";
-import { codeFrom, occurrences, type Passage, textOf, wholeOf, wordsIn } from "../text.js";
+} from "../../diff/outline.js";
+import type { SourceDiff } from "../../diff/source-diff.js";
+import { codeFrom, occurrences, type Passage, textOf, wholeOf, wordsIn } from "../../diff/text.js";
+import type { Project } from "../../project/project.js";
+import type { SourceFile } from "../../syntax/source-file.js";
 import { type Exports, type FindModules, listExports } from "./exports.js";
 import { importFacts } from "./import-facts.js";
 import { ImportGraph } from "./import-graph.js";
@@ -21,7 +21,7 @@ import { Rivals } from "./rivals.js";
 /** A word that head spells, and base spelled too. */
 export interface Mention {
   readonly name: string;
-  readonly entry: Entry;
+  readonly entry: OutlineEntry;
   readonly offset: number;
   readonly isInChangedFile: boolean;
 }
@@ -44,7 +44,7 @@ function mixedInNames(host: Passage): string[] {
 const searchesBeforeIndexing = 60;
 
 /** Whether no other module can meet it. A private overload still competes with the public ones beside it. */
-function isConfined(entry: Entry): boolean {
+function isConfined(entry: OutlineEntry): boolean {
   const { declaration, name } = entry;
   if (declaration.kind === "specification") return true;
   if (isMixedIn(entry) || visibilityOf(entry) !== "private") return false;
@@ -104,7 +104,7 @@ export class Corpus {
   }
 
   /** The code in which a name can mean a declaration of either side. */
-  codeThatSees(entry: Entry): readonly Passage[] {
+  codeThatSees(entry: OutlineEntry): readonly Passage[] {
     if (isConfined(entry) && !this.hidesPassedOn(entry)) return this.codeOf(entry.file, "own");
     return this.codeOf(entry.file, entry.parent ? "relatives" : "audience");
   }
@@ -150,7 +150,7 @@ export class Corpus {
   }
 
   /** Even a private declaration hides what its module's public imports have of that name. */
-  hidesPassedOn({ parent, file, name }: Entry): boolean {
+  hidesPassedOn({ parent, file, name }: OutlineEntry): boolean {
     const imports =
       parent || name === "" ? [] : outlineOf(file).filter((it) => it.name === "" && visibilityOf(it) !== "private");
     return imports.some(
@@ -158,8 +158,8 @@ export class Corpus {
     );
   }
 
-  templatesMixedInto(hosts: readonly Passage[]): Entry[] {
-    const templates = new Set<Entry>();
+  templatesMixedInto(hosts: readonly Passage[]): OutlineEntry[] {
+    const templates = new Set<OutlineEntry>();
     const names = new Set(hosts.flatMap(mixedInNames));
     for (const name of names) {
       for (const { entry } of this.mentions(name, this.graph().filesWithMixinTemplate(name).map(wholeOf))) {

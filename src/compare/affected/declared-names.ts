@@ -1,5 +1,5 @@
+import type { OutlineEntry } from "../../diff/outline.js";
 import type { Declaration } from "../../syntax/ast/index.js";
-import type { Entry } from "../outline.js";
 
 export function namesDeclaredBy(declaration: Declaration): string[] {
   switch (declaration.kind) {
@@ -22,7 +22,7 @@ export function namesDeclaredBy(declaration: Declaration): string[] {
 }
 
 /** Whether an import lets its module's names be used unqualified. */
-export function importsEverything({ declaration, guards }: Entry): boolean {
+export function importsEverything({ declaration, guards }: OutlineEntry): boolean {
   if (declaration.kind !== "import" || declaration.bindings || declaration.rename) return false;
   return ![declaration, ...guards.map((guard) => guard.declaration)].some((it) =>
     it.attributes.keywords.includes("static"),
@@ -34,6 +34,6 @@ export function isImplicitMember(name: string): boolean {
   return /^(this|op[A-Z]\w*)$/.test(name);
 }
 
-export function takesUnspelledSites({ name, declaration }: Entry): boolean {
+export function takesUnspelledSites({ name, declaration }: OutlineEntry): boolean {
   return isImplicitMember(name) || /Mixin$|^aliasThis$/.test(declaration.kind);
 }

@@ -1,6 +1,6 @@
+import { outlineOf, visibilityOf } from "../../diff/outline.js";
 import type { ImportDeclaration } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { outlineOf, visibilityOf } from "../outline.js";
 import { importsEverything, namesDeclaredBy } from "./declared-names.js";
 
 /** The modules that an import in a file can mean, in any configuration of either side. */

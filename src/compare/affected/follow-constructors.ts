@@ -1,5 +1,5 @@
-import { contains, type Entry, headerOf, membersOf, siblingsOf } from "../outline.js";
-import { leadTo, occurrences, statementAround, textOf } from "../text.js";
+import { contains, headerOf, membersOf, type OutlineEntry, siblingsOf } from "../../diff/outline.js";
+import { leadTo, occurrences, statementAround, textOf } from "../../diff/text.js";
 import type { Corpus } from "./corpus.js";
 import type { Lead } from "./lead.js";
 import { templatesGiven } from "./template-arguments.js";
@@ -9,7 +9,7 @@ const names = new Set(["this"]);
 const constructorNames = new Set(["this", "super"]);
 
 /** Constructors call others through `this` and `super`, and by initialising fields. */
-function* followConstructorBodies(members: readonly Entry[]): Generator<Lead> {
+function* followConstructorBodies(members: readonly OutlineEntry[]): Generator<Lead> {
   for (const passage of members) {
     const { declaration } = passage;
     const role = declaration.kind === "function" ? declaration.role : undefined;
@@ -19,7 +19,7 @@ function* followConstructorBodies(members: readonly Entry[]): Generator<Lead> {
 }
 
 /** From a type whose constructors changed, or a synonym of it, to the statements that spell it. */
-export function* followConstructors(type: Entry, corpus: Corpus): Generator<Lead> {
+export function* followConstructors(type: OutlineEntry, corpus: Corpus): Generator<Lead> {
   const { declaration, parent } = type;
   yield* followConstructorBodies(membersOf(type));
   for (const at of occurrences(textOf(type), "typeof")) {

@@ -1,5 +1,5 @@
-import { type Entry, headerOf, nameOffsetOf, siblingsOf } from "../outline.js";
-import { isAfterDot, leadTo, type Passage, textOf } from "../text.js";
+import { headerOf, nameOffsetOf, type OutlineEntry, siblingsOf } from "../../diff/outline.js";
+import { isAfterDot, leadTo, type Passage, textOf } from "../../diff/text.js";
 import { namesImportedBy, namesMixedInBy } from "./brought-names.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { isImplicitMember, namesDeclaredBy } from "./declared-names.js";
@@ -12,7 +12,7 @@ function hasWith(code: Passage): boolean {
 }
 
 /** Outside its file, the member of a struct is named bare only under `with`, or in a template that it mixes in. */
-function mentionsOf(name: string, entry: Entry, corpus: Corpus): Mention[] {
+function mentionsOf(name: string, entry: OutlineEntry, corpus: Corpus): Mention[] {
   const holder = entry.parent?.declaration;
   const isOfStruct = holder?.kind === "aggregate" && (holder.keyword === "struct" || holder.keyword === "union");
   const mayBeBare = (code: Passage): boolean =>
@@ -27,21 +27,21 @@ function mentionsOf(name: string, entry: Entry, corpus: Corpus): Mention[] {
 }
 
 /** Whether an `opDispatch` has no rival in its type, such as a second one or `alias this`. */
-function takesOnlyUfcs(dispatcher: Entry): boolean {
+function takesOnlyUfcs(dispatcher: OutlineEntry): boolean {
   const holder = dispatcher.parent?.declaration;
-  const isRival = (it: Entry): boolean =>
+  const isRival = (it: OutlineEntry): boolean =>
     it !== dispatcher && (it.name === dispatcher.name || /Mixin$|^aliasThis$/.test(it.declaration.kind));
   return holder?.kind === "aggregate" && holder.bases.length === 0 && !siblingsOf(dispatcher).some(isRival);
 }
 
 /** The names that the constraint or specialisation of an `opDispatch` singles out. */
-function namesQuotedBy(dispatcher: Entry): string[] {
+function namesQuotedBy(dispatcher: OutlineEntry): string[] {
   const header = textOf({ file: dispatcher.file, ...headerOf(dispatcher) });
   return [...header.matchAll(/"(\w+)"/g)].flatMap(([, name]) => name ?? []);
 }
 
 /** From a declaration that changed to the sites that can find it, by its own name or by another. */
-export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead> {
+export function* followDeclaration(entry: OutlineEntry, corpus: Corpus): Generator<Lead> {
   const { declaration, parent, name } = entry;
   switch (declaration.kind) {
     case "conditionalDeclaration":
@@ -76,7 +76,7 @@ export function* followDeclaration(entry: Entry, corpus: Corpus): Generator<Lead
 }
 
 /** A method with no overloads keeps its calls through any edit, unless an alias or a subclass gives it a rival. */
-export function* followLoneMember(member: Entry, corpus: Corpus): Generator<Lead> {
+export function* followLoneMember(member: OutlineEntry, corpus: Corpus): Generator<Lead> {
   const mayDeclare = (text: string, offset: number): boolean =>
     text[offset - 1] !== "." || /\balias\b/.test(leadTo(text, offset));
   for (const mention of corpus.mentions(member.name, corpus.codeThatSees(member), mayDeclare)) {
@@ -89,7 +89,7 @@ export function* followLoneMember(member: Entry, corpus: Corpus): Generator<Lead
 }
 
 /** For a declaration that brings in names without spelling them. */
-export function* followUnlistedNames(entry: Entry, corpus: Corpus): Generator<Lead> {
+export function* followUnlistedNames(entry: OutlineEntry, corpus: Corpus): Generator<Lead> {
   const { parent, declaration } = entry;
   if (parent) {
     yield { kind: "sites", passage: parent, names: undefined };

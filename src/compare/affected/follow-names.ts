@@ -1,13 +1,13 @@
-import { contains, type Entry, isMixedIn } from "../outline.js";
-import { type Clause, clausesOf } from "../pairing/statements.js";
-import { characterAfterWord, isAfterDot, occurrences, type Passage, textOf } from "../text.js";
+import { contains, isMixedIn, type OutlineEntry } from "../../diff/outline.js";
+import { type Clause, clausesOf } from "../../diff/pairing/statements.js";
+import { characterAfterWord, isAfterDot, occurrences, type Passage, textOf } from "../../diff/text.js";
 import type { Corpus, Mention } from "./corpus.js";
 import type { Given, Lead } from "./lead.js";
 import { localsOf } from "./locals.js";
 import { templatesGiven } from "./template-arguments.js";
 
 /** Whether a declaration hands on whatever a name means. */
-export function standsFor({ declaration }: Entry, name: string): boolean {
+export function standsFor({ declaration }: OutlineEntry, name: string): boolean {
   switch (declaration.kind) {
     case "alias":
     case "templateMixin":
@@ -21,7 +21,7 @@ export function standsFor({ declaration }: Entry, name: string): boolean {
   }
 }
 
-const aliasClauses = new WeakMap<Entry, readonly Clause[]>();
+const aliasClauses = new WeakMap<OutlineEntry, readonly Clause[]>();
 
 /** The names in the `alias` or `import` statement of a function that a mention stands in, and in its other aliases. */
 function localAliasesOf({ entry, offset }: Mention): string[] {
@@ -90,7 +90,7 @@ export function* followContested(names: Iterable<string>, code: readonly Passage
 }
 
 /** For a template that is given a changed function or type, which it calls by a parameter's name. */
-export function* followArgument(template: Entry, given: Given, corpus: Corpus): Generator<Lead> {
+export function* followArgument(template: OutlineEntry, given: Given, corpus: Corpus): Generator<Lead> {
   const parameters = "template" in template.declaration ? (template.declaration.template?.parameters ?? []) : [];
   const text = template.file.text() ?? "";
   for (const { kind, name } of parameters) {

@@ -1,5 +1,5 @@
-import { type Entry, entryAt, isTemplate, lineageOf, moduleNameOf, visibilityOf } from "../outline.js";
-import { occurrences, type Passage, textOf, wordsIn } from "../text.js";
+import { entryAt, isTemplate, lineageOf, moduleNameOf, type OutlineEntry, visibilityOf } from "../../diff/outline.js";
+import { occurrences, type Passage, textOf, wordsIn } from "../../diff/text.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { followContested, followContestedMention, isContested } from "./follow-names.js";
 import { type SpelledImport, spelledImports } from "./import-facts.js";
@@ -41,7 +41,7 @@ function sampleOf(mentions: Iterable<Mention>, corpus: Corpus): { sample: Mentio
  * From a name that is new to the top level of its module. It can take a call in that module, and under an import in a
  * function or an aggregate. Through a module's own imports D lets it do no more than make the call ambiguous.
  */
-export function* followNewcomer(entry: Entry, corpus: Corpus): Generator<Lead> {
+export function* followNewcomer(entry: OutlineEntry, corpus: Corpus): Generator<Lead> {
   const { name, file } = entry;
   const everywhere = corpus.codeThatSees(entry);
   const spellsIt = (code: Passage): boolean =>

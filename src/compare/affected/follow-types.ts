@@ -1,17 +1,17 @@
-import { contains, type Entry, headerOf, isMixedIn, memberBlockOf } from "../outline.js";
-import { textOf, tokensOf, wordsIn } from "../text.js";
+import { contains, headerOf, isMixedIn, memberBlockOf, type OutlineEntry } from "../../diff/outline.js";
+import { textOf, tokensOf, wordsIn } from "../../diff/text.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { isImplicitMember } from "./declared-names.js";
 import type { Lead, Names } from "./lead.js";
 import { constrainedOverloadsNear, templatesNamedIn } from "./nearby-templates.js";
 
 /** Members through which a value of their type yields something without their being spelled. */
-function yieldsUnspelled({ name }: Entry): boolean {
+function yieldsUnspelled({ name }: OutlineEntry): boolean {
   return isImplicitMember(name) || name === "front" || name === "back";
 }
 
 /** The declaration through which a mention of a type passes on the type itself. */
-function synonymAt({ entry, offset }: Mention): Entry | undefined {
+function synonymAt({ entry, offset }: Mention): OutlineEntry | undefined {
   const { kind } = entry.declaration;
   if (kind === "aliasThis" || kind === "templateMixin") return entry.parent;
   const isSynonym =
@@ -23,7 +23,7 @@ function synonymAt({ entry, offset }: Mention): Entry | undefined {
 }
 
 /** The declaration through which a mention of a type, or of what yields it, passes on values of it. */
-function carrierAt({ entry, offset }: Mention): Entry | undefined {
+function carrierAt({ entry, offset }: Mention): OutlineEntry | undefined {
   const { declaration, parent } = entry;
   if (declaration.kind === "variable") return entry;
   if (declaration.kind !== "function" || declaration.role !== "function") return undefined;
@@ -34,7 +34,7 @@ function carrierAt({ entry, offset }: Mention): Entry | undefined {
 }
 
 /** From a type to the code that may hold a value of it: what spells it, or spells something that yields it. */
-export function* followType(type: Entry, names: Names, corpus: Corpus): Generator<Lead> {
+export function* followType(type: OutlineEntry, names: Names, corpus: Corpus): Generator<Lead> {
   const { declaration, parent } = type;
   if (memberBlockOf(type)) yield { kind: "handler", entry: type, names };
   const isEponymous = parent?.declaration.kind === "template" && parent.name === type.name;
@@ -53,14 +53,14 @@ export function* followType(type: Entry, names: Names, corpus: Corpus): Generato
 }
 
 /** The names after a dot that some module supplies too. */
-function possibleUfcsIn(entry: Entry, corpus: Corpus): Set<string> {
+function possibleUfcsIn(entry: OutlineEntry, corpus: Corpus): Set<string> {
   const afterDots = tokensOf(entry).filter((_, at, tokens) => tokens[at - 1]?.text === ".");
   const names = [...new Set(afterDots.map(({ text }) => text))];
   return new Set(names.filter((name) => isMixedIn(entry) || corpus.rivals.isSupplied(name, entry.file)));
 }
 
 /** Code that holds such a value may hand it to any template that it uses. */
-export function* followHandler(entry: Entry, names: Names, corpus: Corpus): Generator<Lead> {
+export function* followHandler(entry: OutlineEntry, names: Names, corpus: Corpus): Generator<Lead> {
   const isSpelled = (name: string): boolean => isImplicitMember(name) || textOf(entry).includes(name);
   if (names?.has("opDispatch")) yield { kind: "sites", passage: entry, names: possibleUfcsIn(entry, corpus) };
   else if (!names || [...names].some(isSpelled)) yield { kind: "sites", passage: entry, names };
@@ -70,7 +70,7 @@ export function* followHandler(entry: Entry, names: Names, corpus: Corpus): Gene
 }
 
 /** A type that gained or lost a member may now meet a constraint such as `isInputRange`, or fail it. */
-export function* followAbilities(type: Entry, corpus: Corpus): Generator<Lead> {
+export function* followAbilities(type: OutlineEntry, corpus: Corpus): Generator<Lead> {
   yield { kind: "value", entry: type };
   const users = new Set([...corpus.mentions(type.name, corpus.codeThatSees(type))].map(({ entry }) => entry));
   for (const entry of [...users].filter((user) => !memberBlockOf(user))) {

@@ -1,9 +1,9 @@
+import { firstOf } from "../../collections.js";
+import { isCompileTimeValue } from "../../diff/changes.js";
+import { contains, headerOf, moduleNameOf, type OutlineEntry } from "../../diff/outline.js";
+import { codeBefore, leadTo, statementAround, textOf, wordsIn } from "../../diff/text.js";
 import type { Span } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { isCompileTimeValue } from "../changes.js";
-import { firstOf } from "../collections.js";
-import { contains, type Entry, headerOf, moduleNameOf } from "../outline.js";
-import { codeBefore, leadTo, statementAround, textOf, wordsIn } from "../text.js";
 import { namesImportedBy } from "./brought-names.js";
 import type { Corpus, Mention } from "./corpus.js";
 import { namesDeclaredBy } from "./declared-names.js";
@@ -32,7 +32,7 @@ function isEvaluated(text: string, offset: number): boolean {
 }
 
 /** From a declaration whose compile-time meaning may have changed, to what reads it. */
-export function* followValue(source: Entry, corpus: Corpus): Generator<Lead> {
+export function* followValue(source: OutlineEntry, corpus: Corpus): Generator<Lead> {
   const { declaration, parent, name } = source;
   if (parent?.declaration.kind === "template" && parent.name === name) {
     return yield { kind: "value", entry: parent };
@@ -57,7 +57,7 @@ function isProbed(text: string, offset: number): boolean {
 }
 
 /** From a top-level declaration or import that came or went, to the code that tests for its names with `is` or `__traits`. */
-export function* followExistence(source: Entry, corpus: Corpus): Generator<Lead> {
+export function* followExistence(source: OutlineEntry, corpus: Corpus): Generator<Lead> {
   const code = corpus.codeThatSees(source).filter((it) => /\b(?:is|__traits)\s*[(/]/.test(textOf(it)));
   if (code.length === 0) return;
   const names = source.declaration.kind === "import" ? namesImportedBy(source, corpus, true).names : [source.name];
@@ -80,7 +80,7 @@ export function* followModuleExistence(module: SourceFile, corpus: Corpus): Gene
 }
 
 /** Many types have members of one name, so outside its parent a mention needs more to be taken for this one. */
-function isOwnedAlike({ entry, offset }: Mention, source: Entry): boolean {
+function isOwnedAlike({ entry, offset }: Mention, source: OutlineEntry): boolean {
   const { parent, file } = source;
   if (!parent || (entry.file === file && contains(parent, offset))) return true;
   if (!isCompileTimeValue(source)) return textOf(statementAround(entry, offset)).includes(parent.name);
@@ -88,11 +88,11 @@ function isOwnedAlike({ entry, offset }: Mention, source: Entry): boolean {
   return isInherited || entry.file.text()?.[offset - 1] === ".";
 }
 
-function isClass({ declaration }: Entry): boolean {
+function isClass({ declaration }: OutlineEntry): boolean {
   return declaration.kind === "aggregate" && (declaration.keyword === "class" || declaration.keyword === "interface");
 }
 
-function* followReader(mention: Mention, source: Entry | undefined, corpus: Corpus): Generator<Lead> {
+function* followReader(mention: Mention, source: OutlineEntry | undefined, corpus: Corpus): Generator<Lead> {
   const { entry, offset, name } = mention;
   const { declaration } = entry;
   const within = (spans: readonly (Span | undefined)[]): boolean => spans.some((it) => it && contains(it, offset));
@@ -121,14 +121,14 @@ function* followReader(mention: Mention, source: Entry | undefined, corpus: Corp
   }
 }
 
-function mayBeNumber({ declaration }: Entry): boolean {
+function mayBeNumber({ declaration }: OutlineEntry): boolean {
   if (declaration.kind !== "variable" || declaration.template || !declaration.initializer) return false;
   const { initializer } = declaration;
   const isJoined = initializer.kind === "binary" && initializer.operator === "~";
   return !isJoined && !["string", "array", "structInitializer"].includes(initializer.kind);
 }
 
-function* followReaderInBody(mention: Mention, source: Entry | undefined, corpus: Corpus): Generator<Lead> {
+function* followReaderInBody(mention: Mention, source: OutlineEntry | undefined, corpus: Corpus): Generator<Lead> {
   const { entry, offset } = mention;
   if (isEvaluated(entry.file.text() ?? "", offset)) yield* followCondition(mention, corpus);
   // The value of a constant decides which parameter types it fits.

@@ -1,22 +1,22 @@
-import { contains, type Entry, lineageOf, memberBlockOf, membersOf, outlineOf } from "../outline.js";
-import type { SourceDiff } from "../pairing/source-diff.js";
-import { textOf, tokensOf } from "../text.js";
+import { contains, lineageOf, memberBlockOf, membersOf, type OutlineEntry, outlineOf } from "../../diff/outline.js";
+import type { SourceDiff } from "../../diff/source-diff.js";
+import { textOf, tokensOf } from "../../diff/text.js";
 import type { Corpus } from "./corpus.js";
 import { importsEverything } from "./declared-names.js";
 import type { Interest } from "./interest.js";
 import { localsOf } from "./locals.js";
 
-function wholeImportsAmong(entries: readonly Entry[]): string[] {
+function wholeImportsAmong(entries: readonly OutlineEntry[]): string[] {
   return entries.flatMap((entry) =>
     entry.declaration.kind === "import" && importsEverything(entry) ? [entry.declaration.module] : [],
   );
 }
 
-function withMembers(entry: Entry): Entry[] {
+function withMembers(entry: OutlineEntry): OutlineEntry[] {
   return memberBlockOf(entry) ? membersOf(entry).flatMap(withMembers) : [entry];
 }
 
-function hazardsIn(entry: Entry, diff: SourceDiff, corpus: Corpus): Interest[] {
+function hazardsIn(entry: OutlineEntry, diff: SourceDiff, corpus: Corpus): Interest[] {
   const { file } = entry;
   const inAggregates = wholeImportsAmong(lineageOf(entry).flatMap(membersOf));
   const locals = /\bimport\b/.test(textOf(entry)) ? localsOf(entry).filter(({ module }) => module) : [];

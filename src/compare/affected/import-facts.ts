@@ -1,6 +1,6 @@
+import { codeFrom, leadTo, longestLead, occurrences } from "../../diff/text.js";
 import type { Fact } from "../../project/fact-table.js";
 import { Lexer } from "../../syntax/lexer/lexer.js";
-import { codeFrom, leadTo, longestLead, occurrences } from "../text.js";
 
 /** What a file's text says of its place in the import graph. Comments and strings count too, so it errs towards more. */
 export interface ImportFacts {

@@ -1,6 +1,6 @@
+import { groupBy } from "../../collections.js";
+import { moduleNameOf, outlineOf, visibilityOf } from "../../diff/outline.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { groupBy } from "../collections.js";
-import { moduleNameOf, outlineOf, visibilityOf } from "../outline.js";
 import type { ImportFacts } from "./import-facts.js";
 
 function lastPart(module: string): string {

@@ -1,8 +1,8 @@
+import { type DeclarationChange, moduleSpot } from "../../diff/changes.js";
+import { membersOf, moduleNameOf, outlineOf } from "../../diff/outline.js";
+import type { SourceDiff } from "../../diff/source-diff.js";
+import { type Passage, type Spot, tokensOf, wholeOf, withMixedInWords } from "../../diff/text.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { type DeclarationChange, moduleSpot } from "../changes.js";
-import { membersOf, moduleNameOf, outlineOf } from "../outline.js";
-import type { SourceDiff } from "../pairing/source-diff.js";
-import { type Passage, type Spot, tokensOf, wholeOf, withMixedInWords } from "../text.js";
 import { BodyEffects } from "./bodies.js";
 import { ChangeLeads } from "./change-leads.js";
 import type { Corpus } from "./corpus.js";

@@ -1,8 +1,8 @@
+import { contains } from "../../diff/outline.js";
+import type { Spot } from "../../diff/text.js";
 import type { Site } from "../../semantics/bindings.js";
 import type { Span } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { contains } from "../outline.js";
-import type { Spot } from "../text.js";
 import { isImplicitMember } from "./declared-names.js";
 
 /** Sites of a head file that a change may have affected. */

@@ -1,8 +1,8 @@
+import { contains, entryAt, type OutlineEntry } from "../../diff/outline.js";
+import type { SourceDiff } from "../../diff/source-diff.js";
+import { type Spot, spellingOf, tokensOf, wordsIn } from "../../diff/text.js";
 import type { Span } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { contains, type Entry, entryAt } from "../outline.js";
-import type { SourceDiff } from "../pairing/source-diff.js";
-import { type Spot, spellingOf, tokensOf, wordsIn } from "../text.js";
 import { type Local, localsOf } from "./locals.js";
 
 /** A local, with a key that its unchanged counterpart shares. */
@@ -15,7 +15,7 @@ export interface Keyed extends Local {
 }
 
 /** A test, and the local declarations that it reads. */
-function withConstants(entry: Entry, test: Span): string {
+function withConstants(entry: OutlineEntry, test: Span): string {
   const spell = ({ start, end }: Span): string => spellingOf(tokensOf({ file: entry.file, start, end }));
   const words = wordsIn(spell(test));
   const read = localsOf(entry).filter(({ names, reach }) => contains(reach, test.start) && words.has(names?.[0] ?? ""));
@@ -23,7 +23,7 @@ function withConstants(entry: Entry, test: Span): string {
 }
 
 /** A declaration that is written in place of another of its name has that one's key. */
-function withKey(diff: SourceDiff, side: Spot["side"], entry: Entry, local: Local): Keyed {
+function withKey(diff: SourceDiff, side: Spot["side"], entry: OutlineEntry, local: Local): Keyed {
   const { file } = entry;
   const { kind, names, form, offset, span, setting } = local;
   const place = kind === "import" ? undefined : diff.counterpart({ side, file, offset });
@@ -33,7 +33,7 @@ function withKey(diff: SourceDiff, side: Spot["side"], entry: Entry, local: Loca
   return { ...local, side, file, tests, key: [kind, names, form, offsetInHead, text].join(" ") };
 }
 
-export function keyedLocalsOf(diff: SourceDiff, side: Spot["side"], entry: Entry): Keyed[] {
+export function keyedLocalsOf(diff: SourceDiff, side: Spot["side"], entry: OutlineEntry): Keyed[] {
   return localsOf(entry).map((local) => withKey(diff, side, entry, local));
 }
 

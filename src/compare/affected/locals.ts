@@ -1,6 +1,6 @@
+import type { OutlineEntry } from "../../diff/outline.js";
 import type { Declaration, Expression, Span, Statement, TemplateParameter } from "../../syntax/ast/index.js";
 import { signatureOf } from "../../syntax/signature.js";
-import type { Entry } from "../outline.js";
 import { namesDeclaredBy } from "./declared-names.js";
 
 /** Something inside a function or an initializer that gives names a meaning. */
@@ -54,7 +54,7 @@ function isNamedPart(part: object): part is Span & { readonly name: string; read
 class LocalsFinder {
   readonly locals: Local[] = [];
 
-  constructor(private readonly entry: Entry) {}
+  constructor(private readonly entry: OutlineEntry) {}
 
   /** Most syntax neither declares nor opens a scope, so its parts are found by reflection. */
   visit(part: unknown, setting: Setting): void {
@@ -147,10 +147,10 @@ class LocalsFinder {
   }
 }
 
-const known = new WeakMap<Entry, readonly Local[]>();
+const known = new WeakMap<OutlineEntry, readonly Local[]>();
 
 /** In the order of the text. The members of an aggregate or a template are entries, not locals. */
-export function localsOf(entry: Entry): readonly Local[] {
+export function localsOf(entry: OutlineEntry): readonly Local[] {
   let locals = known.get(entry);
   if (!locals) {
     const finder = new LocalsFinder(entry);

@@ -1,10 +1,10 @@
+import { groupBy } from "../../collections.js";
+import { isTemplate, membersOf, type OutlineEntry, outlineOf } from "../../diff/outline.js";
+import { wordsIn } from "../../diff/text.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { groupBy } from "../collections.js";
-import { type Entry, isTemplate, membersOf, outlineOf } from "../outline.js";
-import { wordsIn } from "../text.js";
 import type { Corpus } from "./corpus.js";
 
-type Overloads = ReadonlyMap<string, readonly Entry[]>;
+type Overloads = ReadonlyMap<string, readonly OutlineEntry[]>;
 
 const known = new WeakMap<Corpus, Map<SourceFile, Overloads>>();
 
@@ -25,14 +25,14 @@ function declarationsNear(file: SourceFile, corpus: Corpus): Overloads {
 }
 
 /** The templates of the tree that some code of a file spells. */
-export function templatesNamedIn(code: string, file: SourceFile, corpus: Corpus): Entry[] {
+export function templatesNamedIn(code: string, file: SourceFile, corpus: Corpus): OutlineEntry[] {
   const near = declarationsNear(file, corpus);
   return [...wordsIn(code)].flatMap((word) => near.get(word) ?? []).filter(isTemplate);
 }
 
 /** Those of some words among whose overloads a constraint chooses. */
 export function constrainedOverloadsNear(file: SourceFile, words: Iterable<string>, corpus: Corpus): Set<string> {
-  const isConstrained = ({ declaration }: Entry): boolean =>
+  const isConstrained = ({ declaration }: OutlineEntry): boolean =>
     "template" in declaration && declaration.template?.constraint !== undefined;
   const near = declarationsNear(file, corpus);
   return new Set(

@@ -1,6 +1,6 @@
+import { outlineOf } from "../../diff/outline.js";
+import type { SourceDiff } from "../../diff/source-diff.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { outlineOf } from "../outline.js";
-import type { SourceDiff } from "../pairing/source-diff.js";
 import type { Corpus } from "./corpus.js";
 import { namesDeclaredBy } from "./declared-names.js";
 import { type WrittenImport, writtenImports } from "./written-imports.js";

@@ -1,4 +1,4 @@
-import { characterAfterWord, leadTo } from "../text.js";
+import { characterAfterWord, leadTo } from "../../diff/text.js";
 import type { Corpus, Mention } from "./corpus.js";
 import type { Given, Lead } from "./lead.js";
 import { templatesNamedIn } from "./nearby-templates.js";

@@ -1,6 +1,6 @@
+import type { SourceDiff } from "../../diff/source-diff.js";
+import type { Passage, Spot } from "../../diff/text.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import type { SourceDiff } from "../pairing/source-diff.js";
-import type { Passage, Spot } from "../text.js";
 import type { Corpus } from "./corpus.js";
 import { isImplicitMember } from "./declared-names.js";
 import { followConstructors } from "./follow-constructors.js";

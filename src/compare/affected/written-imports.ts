@@ -1,6 +1,6 @@
+import { tokensOf, wholeOf } from "../../diff/text.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { type Token, tokenize } from "../../syntax/tokens.js";
-import { tokensOf, wholeOf } from "../text.js";
 import { quotedModules } from "./import-facts.js";
 
 export interface WrittenImport {

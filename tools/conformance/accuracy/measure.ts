@@ -1,6 +1,6 @@
 import { listBindings } from "../../../src/analysis/list-bindings.js";
 import type { Binding } from "../../../src/analysis/site-binding.js";
-import { groupBy } from "../../../src/compare/collections.js";
+import { groupBy } from "../../../src/collections.js";
 import { memoryTree } from "../../../src/trees/memory.js";
 import { type CodeBase, callsOf, optionsFor } from "../code-base.js";
 import { type Floor, shortfalls, Tally } from "../tally.js";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../../src/compare/collections.js";
+import { groupBy } from "../../../src/collections.js";
 import { loadStandardLibrary } from "../../../src/stdlib/load.js";
 import { compilerLibrary } from "../compiler/gdc.js";
 import { Random } from "../random.js";

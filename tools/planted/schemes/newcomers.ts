@@ -1,4 +1,4 @@
-import { visibilityOf } from "../../../src/compare/outline.js";
+import { visibilityOf } from "../../../src/diff/outline.js";
 import { tokenize } from "../../../src/syntax/tokens.js";
 import type { Opening } from "../openings.js";
 

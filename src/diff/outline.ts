@@ -20,17 +20,17 @@ export interface Guard {
 }
 
 /** A declaration outside function bodies, with its place. A condition is an entry too, and spans only its test. */
-export interface Entry extends Span {
+export interface OutlineEntry extends Span {
   readonly file: SourceFile;
   readonly declaration: Exclude<Declaration, AttributeGroup>;
   /** Empty when it has none. */
   readonly name: string;
-  readonly parent: Entry | undefined;
+  readonly parent: OutlineEntry | undefined;
   /** Outermost first, within the parent. */
   readonly guards: readonly Guard[];
 }
 
-const outlines = new WeakMap<SourceFile | Entry, readonly Entry[]>();
+const outlines = new WeakMap<SourceFile | OutlineEntry, readonly OutlineEntry[]>();
 
 function testOf(declaration: ConditionalDeclaration | StaticForeachDeclaration): { span: Span; test: string } {
   if (declaration.kind === "staticForeachDeclaration") {
@@ -43,8 +43,12 @@ function testOf(declaration: ConditionalDeclaration | StaticForeachDeclaration):
   return { span: condition, test: `${condition.kind} ${subject}` };
 }
 
-function flatten(file: SourceFile, parent: Entry | undefined, declarations: readonly Declaration[]): Entry[] {
-  const entries: Entry[] = [];
+function flatten(
+  file: SourceFile,
+  parent: OutlineEntry | undefined,
+  declarations: readonly Declaration[],
+): OutlineEntry[] {
+  const entries: OutlineEntry[] = [];
   const visit = (list: readonly Declaration[], guards: readonly Guard[]): void => {
     for (const declaration of list) {
       if (declaration.kind === "group") {
@@ -68,18 +72,18 @@ function flatten(file: SourceFile, parent: Entry | undefined, declarations: read
   return entries;
 }
 
-export function outlineOf(file: SourceFile): readonly Entry[] {
+export function outlineOf(file: SourceFile): readonly OutlineEntry[] {
   const entries = outlines.get(file) ?? flatten(file, undefined, file.syntax().declarations);
   outlines.set(file, entries);
   return entries;
 }
 
 /** The block of members, if the entry is an aggregate or a template. */
-export function memberBlockOf({ declaration }: Entry): DeclarationBlock | Deferred | undefined {
+export function memberBlockOf({ declaration }: OutlineEntry): DeclarationBlock | Deferred | undefined {
   return declaration.kind === "aggregate" || declaration.kind === "template" ? declaration.body : undefined;
 }
 
-export function membersOf(entry: Entry): readonly Entry[] {
+export function membersOf(entry: OutlineEntry): readonly OutlineEntry[] {
   const body = memberBlockOf(entry);
   if (!body) return [];
   const entries = outlines.get(entry) ?? flatten(entry.file, entry, entry.file.members(body));
@@ -88,12 +92,12 @@ export function membersOf(entry: Entry): readonly Entry[] {
 }
 
 /** The entries of its scope, itself included. */
-export function siblingsOf({ parent, file }: Entry): readonly Entry[] {
+export function siblingsOf({ parent, file }: OutlineEntry): readonly OutlineEntry[] {
   return parent ? membersOf(parent) : outlineOf(file);
 }
 
 /** The entry up to its body or its members. */
-export function headerOf(entry: Entry): Span {
+export function headerOf(entry: OutlineEntry): Span {
   const { declaration } = entry;
   const body =
     declaration.kind === "function" ? (declaration.contracts?.[0]?.body ?? declaration.body) : memberBlockOf(entry);
@@ -105,8 +109,8 @@ export function contains(span: Span, offset: number): boolean {
 }
 
 /** The innermost entry at an offset. Only the aggregates on the way there are parsed. */
-export function entryAt(file: SourceFile, offset: number): Entry | undefined {
-  const within = (entries: readonly Entry[]): Entry | undefined => {
+export function entryAt(file: SourceFile, offset: number): OutlineEntry | undefined {
+  const within = (entries: readonly OutlineEntry[]): OutlineEntry | undefined => {
     // The names of `int a, b;` share one span.
     const sharing = entries.filter((it) => contains(it, offset));
     const entry = sharing.findLast((it) => nameOffsetOf(it) <= offset) ?? sharing[0];
@@ -116,30 +120,30 @@ export function entryAt(file: SourceFile, offset: number): Entry | undefined {
 }
 
 /** The entry and what it is declared in, from the inside out. */
-export function lineageOf(entry: Entry): Entry[] {
+export function lineageOf(entry: OutlineEntry): OutlineEntry[] {
   return entry.parent ? [entry, ...lineageOf(entry.parent)] : [entry];
 }
 
-export function isMixedIn(entry: Entry): boolean {
+export function isMixedIn(entry: OutlineEntry): boolean {
   return lineageOf(entry).some(({ declaration }) => declaration.kind === "template" && declaration.isMixin);
 }
 
-export function nameOffsetOf({ declaration, start }: Entry): number {
+export function nameOffsetOf({ declaration, start }: OutlineEntry): number {
   return "nameStart" in declaration && declaration.name !== "" ? declaration.nameStart : start;
 }
 
 /** Those of its guards and then its own. */
-export function attributesOf({ guards, declaration }: Entry): Attributes[] {
+export function attributesOf({ guards, declaration }: OutlineEntry): Attributes[] {
   const own = "attributes" in declaration ? [declaration.attributes] : [];
   return [...guards.map((guard) => guard.declaration.attributes), ...own];
 }
 
-export function visibilityOf(entry: Entry): Visibility {
+export function visibilityOf(entry: OutlineEntry): Visibility {
   const written = attributesOf(entry).findLast((attributes) => attributes.visibility)?.visibility;
   return written ?? (entry.declaration.kind === "import" ? "private" : "public");
 }
 
-export function isTemplate({ declaration }: Entry): boolean {
+export function isTemplate({ declaration }: OutlineEntry): boolean {
   return "template" in declaration && declaration.template !== undefined;
 }
 

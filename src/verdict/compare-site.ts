@@ -1,11 +1,11 @@
+import { hasSameTargets, pairInstances } from "../diff/pairing/instances.js";
+import { placeOf, type SitePlace } from "../diff/pairing/sites.js";
+import type { Clause } from "../diff/pairing/statements.js";
+import type { SourceDiff } from "../diff/source-diff.js";
 import type { Resolution, Site, Target } from "../semantics/bindings.js";
-import { placeOf, type SitePlace } from "./compared-sites.js";
-import { hasSameTargets, pairInstances } from "./pairing/instances.js";
-import type { SourceDiff } from "./pairing/source-diff.js";
-import type { Clause } from "./pairing/statements.js";
+import { judgeBroken, judgeRebound, type Verdict } from "./classify.js";
 import type { Rebinding } from "./rebinding.js";
 import { SiteViews } from "./site-views.js";
-import { judgeBroken, judgeRebound, type Verdict } from "./table.js";
 
 /** A site that the change may have affected, with no rival target to name. */
 export interface Gap {
@@ -19,7 +19,7 @@ export interface SiteOutcome {
 }
 
 /** Whether it is one of a known list of overloads of one symbol, so that the choice among them changes no report. */
-function isSettled({ status, open, targets }: Resolution): boolean {
+function namesOneSymbol({ status, open, targets }: Resolution): boolean {
   return status !== "undecided" || (!open && new Set(targets.map((target) => target.symbol)).size === 1);
 }
 
@@ -71,7 +71,7 @@ function judge(views: SiteViews, isCall: boolean): Judged | undefined {
   });
   const first = outcomes.find(({ verdict }) => verdict);
   if (!first?.verdict) return undefined;
-  const isCertain = isSettled(base) && isSettled(head) && outcomes.every(({ verdict }) => verdict);
+  const isCertain = namesOneSymbol(base) && namesOneSymbol(head) && outcomes.every(({ verdict }) => verdict);
   return { ...first.verdict, before: first.before, isCertain };
 }
 
@@ -110,7 +110,7 @@ export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTrac
     const isUnmoved = head.status !== "failed" && hasSameTargets(diff, base, head);
     const views = isUnmoved ? undefined : new SiteViews(diff, base, head);
     const judged = views && judge(views, site.isCall || baseSite.isCall);
-    if (judged?.situation === "uncovered" && !isSettled(base)) {
+    if (judged?.situation === "uncovered" && !namesOneSymbol(base)) {
       // Losing one of the things that a site may have meant says too little.
       gaps.push({
         site: placeOf(site),

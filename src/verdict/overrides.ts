@@ -1,6 +1,6 @@
+import { attributesOf, entryAt } from "../diff/outline.js";
+import type { SourceDiff } from "../diff/source-diff.js";
 import type { Binder, Selection, Target, UndeclaredOverride } from "../semantics/bindings.js";
-import { attributesOf, entryAt } from "./outline.js";
-import type { SourceDiff } from "./pairing/source-diff.js";
 import type { Rebinding } from "./rebinding.js";
 
 /** The method as it was in base, unless it is new or has only lost its `override`. */

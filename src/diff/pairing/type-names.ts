@@ -1,9 +1,9 @@
-import { type Entry, lineageOf, moduleNameOf } from "../outline.js";
-import type { SourceDiff } from "./source-diff.js";
+import { lineageOf, moduleNameOf, type OutlineEntry } from "../outline.js";
+import type { SourceDiff } from "../source-diff.js";
 
 const renames = new WeakMap<SourceDiff, ReadonlyMap<string, string>>();
 
-function qualifiedName(entry: Entry): string {
+function qualifiedName(entry: OutlineEntry): string {
   const names = lineageOf(entry).map(({ name }) => name);
   return [moduleNameOf(entry.file), ...names.reverse()].join(".");
 }

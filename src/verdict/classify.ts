@@ -1,11 +1,11 @@
+import { contains } from "../diff/outline.js";
+import { parameterTypesOf } from "../diff/pairing/likeness.js";
+import { targetKey, targetLikeness } from "../diff/pairing/targets.js";
+import { wordsIn } from "../diff/text.js";
 import type { Target } from "../semantics/bindings.js";
 import { printExpression, printTemplateParameter } from "../syntax/print.js";
-import { contains } from "./outline.js";
-import { parameterTypesOf } from "./pairing/likeness.js";
-import { targetKey, targetLikeness } from "./pairing/targets.js";
 import type { Rebinding, Sighting } from "./rebinding.js";
 import type { SiteViews } from "./site-views.js";
-import { wordsIn } from "./text.js";
 
 /** Why a change of target is worth reporting. */
 export type Verdict = Pick<Rebinding, "situation" | "loser" | "winner">;

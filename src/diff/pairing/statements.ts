@@ -1,13 +1,13 @@
 import { diffArrays } from "diff";
+import { groupBy } from "../../collections.js";
 import type { Token } from "../../syntax/tokens.js";
-import { groupBy } from "../collections.js";
-import type { Entry } from "../outline.js";
+import type { OutlineEntry } from "../outline.js";
 import { lineAt, type Passage, spellingOf, textOf, tokensOf } from "../text.js";
 import { Matching } from "./matching.js";
 
 /** The tokens up to a semicolon or a brace: a line as it would be under any layout. */
 export interface Clause {
-  readonly entry: Entry;
+  readonly entry: OutlineEntry;
   readonly tokens: readonly Token[];
   readonly spelling: string;
   /** The clause that opens the block which this one is in. */
@@ -20,7 +20,7 @@ const maxEditLength = 1500;
 /** A shorter clause that leaves one function and enters another is more likely a coincidence than a move. */
 const shortestMovedClause = 18;
 
-export function clausesOf(entry: Entry, passage: Passage): Clause[] {
+export function clausesOf(entry: OutlineEntry, passage: Passage): Clause[] {
   const clauses: Clause[] = [];
   let opener: Clause | undefined;
   let tokens: Token[] = [];

@@ -1,18 +1,18 @@
-import type { SourceFile } from "../../syntax/source-file.js";
-import type { Token } from "../../syntax/tokens.js";
-import { type Entry, headerOf, memberBlockOf, moduleNameOf } from "../outline.js";
-import { type Passage, type Spot, textOf, tokensOf } from "../text.js";
-import { Matching } from "./matching.js";
-import { OffsetMap, type Place } from "./offset-map.js";
-import { type EntryPair, type PairedEntries, pairEntries } from "./pair-entries.js";
-import { type Clause, ClauseAlignment, clausesOf, movedClauses, tokenPairs } from "./statements.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import type { Token } from "../syntax/tokens.js";
+import { headerOf, memberBlockOf, moduleNameOf, type OutlineEntry } from "./outline.js";
+import { Matching } from "./pairing/matching.js";
+import { OffsetMap, type Place } from "./pairing/offset-map.js";
+import { type EntryPair, type PairedEntries, pairEntries } from "./pairing/pair-entries.js";
+import { type Clause, ClauseAlignment, clausesOf, movedClauses, tokenPairs } from "./pairing/statements.js";
+import { type Passage, type Spot, textOf, tokensOf } from "./text.js";
 
 /** A declaration whose own tokens differ. Its members are listed apart. */
 export interface EditedEntry extends EntryPair {
   readonly clauses: ClauseAlignment;
 }
 
-function ownClauses(entry: Entry): Clause[] {
+function ownClauses(entry: OutlineEntry): Clause[] {
   return clausesOf(entry, { file: entry.file, ...(memberBlockOf(entry) ? headerOf(entry) : entry) });
 }
 
@@ -93,7 +93,7 @@ export class SourceDiff {
     ]);
   }
 
-  private linkTokens(base: Entry, head: Entry, pairs: readonly [Token, Token][]): void {
+  private linkTokens(base: OutlineEntry, head: OutlineEntry, pairs: readonly [Token, Token][]): void {
     for (const [a, b] of pairs) {
       this.link({ file: base.file, start: a.start, end: a.end }, { file: head.file, start: b.start, end: b.end });
     }

@@ -1,11 +1,11 @@
+import { contains } from "../diff/outline.js";
+import { counterpartsOf } from "../diff/pairing/counterparts.js";
+import { isSameToken } from "../diff/pairing/targets.js";
+import type { SourceDiff } from "../diff/source-diff.js";
+import { tokensOf } from "../diff/text.js";
 import type { BuildPair } from "../project/pairing.js";
 import type { Binder, Site, Target } from "../semantics/bindings.js";
-import { counterpartsOf } from "./counterparts.js";
-import { contains } from "./outline.js";
-import type { SourceDiff } from "./pairing/source-diff.js";
-import { isSameToken } from "./pairing/targets.js";
 import { isCallable, type Rebinding } from "./rebinding.js";
-import { tokensOf } from "./text.js";
 
 /** An alias whose target changed is told of at the calls that go through it, if there are any. */
 export function withoutAliasTargets(rebindings: readonly Rebinding[]): Rebinding[] {

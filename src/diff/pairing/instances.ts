@@ -1,8 +1,12 @@
+import { groupBy } from "../../collections.js";
 import type { Resolution, Site } from "../../semantics/bindings.js";
-import { groupBy } from "../collections.js";
-import type { SourceDiff } from "./source-diff.js";
+import type { SourceDiff } from "../source-diff.js";
 import { isSameToken } from "./targets.js";
 import { spelledInHead } from "./type-names.js";
+
+export function instancesOf({ resolutions }: Site): string[] {
+  return resolutions.map(({ instance }) => instance);
+}
 
 export function hasSameTargets(diff: SourceDiff, base: Resolution, head: Resolution): boolean {
   return (

@@ -1,6 +1,6 @@
+import { targetKey } from "../diff/pairing/targets.js";
 import type { Binder, Target } from "../semantics/bindings.js";
 import type { Expression, FunctionDeclaration } from "../syntax/ast/index.js";
-import { targetKey } from "./pairing/targets.js";
 import type { Rebinding } from "./rebinding.js";
 
 function onlyExpression({ declaration, file }: Target): Expression | undefined {

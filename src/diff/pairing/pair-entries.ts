@@ -1,13 +1,13 @@
 import { signatureOf } from "../../syntax/signature.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { type Entry, memberBlockOf, membersOf, outlineOf } from "../outline.js";
+import { memberBlockOf, membersOf, type OutlineEntry, outlineOf } from "../outline.js";
 import { textOf, tokensOf } from "../text.js";
 import { likeness, parameterTypesOf, templateParametersOf, type Vocabulary, vocabularyOf } from "./likeness.js";
 import { Matching } from "./matching.js";
 
 export interface EntryPair {
-  readonly base: Entry;
-  readonly head: Entry;
+  readonly base: OutlineEntry;
+  readonly head: OutlineEntry;
   /** Whether it is now in another module or aggregate. */
   readonly moved: boolean;
 }
@@ -15,42 +15,42 @@ export interface EntryPair {
 /** The members of a pair whose texts are equal are not listed. */
 export interface PairedEntries {
   readonly pairs: EntryPair[];
-  readonly removed: Entry[];
-  readonly added: Entry[];
+  readonly removed: OutlineEntry[];
+  readonly added: OutlineEntry[];
 }
 
 /** The least likeness at which two declarations are taken for one. */
 const least = { unnamed: 0.4, moved: 0.55, renamed: 0.7 } as const;
 
-const vocabularies = new WeakMap<Entry, Vocabulary>();
+const vocabularies = new WeakMap<OutlineEntry, Vocabulary>();
 
-function vocabulary(entry: Entry): Vocabulary {
+function vocabulary(entry: OutlineEntry): Vocabulary {
   const known = vocabularies.get(entry) ?? vocabularyOf(tokensOf(entry));
   vocabularies.set(entry, known);
   return known;
 }
 
-function alike(base: Entry, head: Entry): number {
+function alike(base: OutlineEntry, head: OutlineEntry): number {
   return likeness(vocabulary(base), vocabulary(head));
 }
 
-function kindAndName({ declaration, name }: Entry): string {
+function kindAndName({ declaration, name }: OutlineEntry): string {
   return `${declaration.kind} ${declaration.kind === "import" ? declaration.module : name}`;
 }
 
-function withParameters(entry: Entry): string {
+function withParameters(entry: OutlineEntry): string {
   return kindAndName(entry) + parameterTypesOf(entry.declaration);
 }
 
-function tests(entry: Entry): string {
+function tests(entry: OutlineEntry): string {
   return entry.guards.map((guard) => guard.test).join("");
 }
 
-function whenNamed(keyOf: (entry: Entry) => string): (entry: Entry) => string | undefined {
+function whenNamed(keyOf: (entry: OutlineEntry) => string): (entry: OutlineEntry) => string | undefined {
   return (entry) => (entry.name === "" && entry.declaration.kind !== "import" ? undefined : keyOf(entry));
 }
 
-function matchSiblings(base: readonly Entry[], head: readonly Entry[]): Matching<Entry> {
+function matchSiblings(base: readonly OutlineEntry[], head: readonly OutlineEntry[]): Matching<OutlineEntry> {
   return new Matching(base, head)
     .byKey((entry) => `${tests(entry)} ${entry.name} ${textOf(entry)}`)
     .byScore(
@@ -69,14 +69,14 @@ function matchSiblings(base: readonly Entry[], head: readonly Entry[]): Matching
 }
 
 /** Only what holds code or members is worth following to another place. */
-function canMove({ declaration }: Entry): boolean {
+function canMove({ declaration }: OutlineEntry): boolean {
   return ["function", "aggregate", "template", "variable", "enum"].includes(declaration.kind);
 }
 
-function matchStrays(base: readonly Entry[], head: readonly Entry[]): Matching<Entry> {
-  const hasBody = ({ declaration }: Entry): boolean => "body" in declaration && declaration.body !== undefined;
-  const place = (entry: Entry): string => `${entry.declaration.kind} ${entry.file.path} ${entry.parent?.name}`;
-  const mutual = (a: Entry, b: Entry): number => Math.min(alike(a, b), alike(b, a));
+function matchStrays(base: readonly OutlineEntry[], head: readonly OutlineEntry[]): Matching<OutlineEntry> {
+  const hasBody = ({ declaration }: OutlineEntry): boolean => "body" in declaration && declaration.body !== undefined;
+  const place = (entry: OutlineEntry): string => `${entry.declaration.kind} ${entry.file.path} ${entry.parent?.name}`;
+  const mutual = (a: OutlineEntry, b: OutlineEntry): number => Math.min(alike(a, b), alike(b, a));
   return new Matching(base, head)
     .byKey((entry) => (canMove(entry) ? `${entry.name} ${textOf(entry)}` : undefined))
     .byScore((entry) => (canMove(entry) ? kindAndName(entry) : undefined), mutual, least.moved)
@@ -89,10 +89,10 @@ function matchStrays(base: readonly Entry[], head: readonly Entry[]): Matching<E
  */
 export function pairEntries(files: readonly (readonly [SourceFile?, SourceFile?])[]): PairedEntries {
   const result: PairedEntries = { pairs: [], removed: [], added: [] };
-  const partners = new Map<Entry | SourceFile, Entry | SourceFile | undefined>();
-  let strays: { base: Entry[]; head: Entry[] } = { base: [], head: [] };
+  const partners = new Map<OutlineEntry | SourceFile, OutlineEntry | SourceFile | undefined>();
+  let strays: { base: OutlineEntry[]; head: OutlineEntry[] } = { base: [], head: [] };
 
-  const take = (matching: Matching<Entry>): void => {
+  const take = (matching: Matching<OutlineEntry>): void => {
     for (const [base, head] of matching.pairs) {
       partners.set(base, head);
       result.pairs.push({ base, head, moved: partners.get(base.parent ?? base.file) !== (head.parent ?? head.file) });
@@ -107,11 +107,11 @@ export function pairEntries(files: readonly (readonly [SourceFile?, SourceFile?]
     take(matchSiblings(base ? outlineOf(base) : [], head ? outlineOf(head) : []));
   }
 
-  const opened = new Set<Entry>();
-  const open = (entries: readonly Entry[]): Entry[] =>
+  const opened = new Set<OutlineEntry>();
+  const open = (entries: readonly OutlineEntry[]): OutlineEntry[] =>
     entries.flatMap((entry) => (opened.has(entry) || !opened.add(entry) ? [] : membersOf(entry)));
   for (let progress = true; progress && strays.base.length > 0 && strays.head.length > 0; ) {
-    const closed = (entries: Entry[]): Entry[] =>
+    const closed = (entries: OutlineEntry[]): OutlineEntry[] =>
       entries.filter((entry) => !opened.has(entry) || !memberBlockOf(entry));
     const matching = matchStrays(closed(strays.base), closed(strays.head));
     const paired = new Set(matching.pairs.flat());

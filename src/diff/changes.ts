@@ -1,26 +1,26 @@
 import type { AttributeKeyword } from "../syntax/ast/index.js";
 import { signatureOf } from "../syntax/signature.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { type FixedVersions, isDead, outcomeOf } from "./fixed-versions.js";
+import { type FixedVersions, isDead, outcomeOf } from "./conditions.js";
 import {
   attributesOf,
-  type Entry,
   entryAt,
   type Guard,
   headerOf,
   moduleNameOf,
   nameOffsetOf,
+  type OutlineEntry,
   visibilityOf,
 } from "./outline.js";
 import type { Place } from "./pairing/offset-map.js";
 import type { EntryPair } from "./pairing/pair-entries.js";
-import type { SourceDiff } from "./pairing/source-diff.js";
+import type { SourceDiff } from "./source-diff.js";
 import { type Spot, spellingOf, tokensOf } from "./text.js";
 
 /** A declaration that was added, removed, moved, or edited in a way that a use of its name could notice. */
 export interface DeclarationChange {
-  readonly base: Entry | undefined;
-  readonly head: Entry | undefined;
+  readonly base: OutlineEntry | undefined;
+  readonly head: OutlineEntry | undefined;
   /** Whether it is on both sides with the same signature, or for a constant the same value. */
   readonly isSameInterface: boolean;
   /** Whether it is on both sides in the same scope, with the same attributes and under the same conditions. */
@@ -45,13 +45,13 @@ const inertKeywords: readonly AttributeKeyword[] = [
 ];
 
 /** Whether conditions and constraints elsewhere can read its value. */
-export function isCompileTimeValue(entry: Entry): boolean {
+export function isCompileTimeValue(entry: OutlineEntry): boolean {
   const { kind } = entry.declaration;
   if (kind !== "variable") return kind !== "function" && kind !== "aggregate" && kind !== "import";
   return attributesOf(entry).some(({ keywords }) => keywords.some((it) => /^(enum|immutable|const)$/.test(it)));
 }
 
-function setting(entry: Entry, fixed?: FixedVersions): string {
+function setting(entry: OutlineEntry, fixed?: FixedVersions): string {
   const attributes = attributesOf(entry);
   const keywords = attributes.flatMap((it) => it.keywords).filter((keyword) => !inertKeywords.includes(keyword));
   const scopes = attributes.flatMap((it) => [it.packageName ?? [], it.namespaces ?? []].flat());
@@ -59,7 +59,7 @@ function setting(entry: Entry, fixed?: FixedVersions): string {
   return [visibilityOf(entry), ...new Set(keywords.sort()), ...scopes, ...tests].join(" ");
 }
 
-function interfaceOf(entry: Entry): string {
+function interfaceOf(entry: OutlineEntry): string {
   const hasValue = isCompileTimeValue(entry) && entry.declaration.kind !== "template";
   return hasValue ? spellingOf(tokensOf(entry)) : signatureOf(entry.declaration);
 }
@@ -68,15 +68,15 @@ function guardKey({ declaration: { attributes }, test }: Guard): string {
   return [test, attributes.visibility, attributes.packageName, attributes.namespaces, ...attributes.keywords].join(" ");
 }
 
-function guardsOf({ guards }: Entry): string {
+function guardsOf({ guards }: OutlineEntry): string {
   return guards.map(guardKey).join();
 }
 
-function ownStart(entry: Entry): number {
+function ownStart(entry: OutlineEntry): number {
   return entry.declaration.kind === "import" ? entry.declaration.statement.start : nameOffsetOf(entry);
 }
 
-function guardSpot(side: Spot["side"], entry: Entry, other: Entry): Spot | undefined {
+function guardSpot(side: Spot["side"], entry: OutlineEntry, other: OutlineEntry): Spot | undefined {
   const kept = new Set(other.guards.map(guardKey));
   const guard = entry.guards.findLast((it) => !kept.has(guardKey(it)));
   return guard && { side, file: entry.file, offset: guard.declaration.start };
@@ -112,7 +112,7 @@ export function declarationChanges(diff: SourceDiff, fixed: FixedVersions): Decl
     const spot = isOnlyRenamed ? moduleSpot(head.file) : editSpot(diff, pair, isSameInterface);
     changes.push({ base, head, isSameInterface, isSameSetting, spot });
   }
-  const alone = (side: Spot["side"], entry: Entry): DeclarationChange => ({
+  const alone = (side: Spot["side"], entry: OutlineEntry): DeclarationChange => ({
     base: side === "base" ? entry : undefined,
     head: side === "head" ? entry : undefined,
     isSameInterface: false,
@@ -121,7 +121,7 @@ export function declarationChanges(diff: SourceDiff, fixed: FixedVersions): Decl
   });
   const all = [...changes, ...removed.map((base) => alone("base", base)), ...added.map((head) => alone("head", head))];
   // What a changed condition guards is listed for itself.
-  const matters = (entry: Entry | undefined): boolean =>
+  const matters = (entry: OutlineEntry | undefined): boolean =>
     entry !== undefined && entry.declaration.kind !== "conditionalDeclaration" && !isDead(entry, fixed);
   return all.filter(({ base, head }) => matters(base) || matters(head));
 }

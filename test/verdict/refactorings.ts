@@ -1,6 +1,6 @@
 import { namesDeclaredBy } from "../../src/compare/affected/declared-names.js";
-import { type Entry, membersOf, outlineOf, visibilityOf } from "../../src/compare/outline.js";
-import { textOf, wordsIn } from "../../src/compare/text.js";
+import { membersOf, type OutlineEntry, outlineOf, visibilityOf } from "../../src/diff/outline.js";
+import { textOf, wordsIn } from "../../src/diff/text.js";
 import { applyReplacements } from "../../src/fixes/proposal.js";
 import { sourceFileFromText } from "../../src/syntax/create-source-file.js";
 import { tokenize } from "../../src/syntax/tokens.js";
@@ -15,13 +15,13 @@ export function reformatted(files: Files, random: Random): Files {
   return new Map([...files].map(([path, text]) => [path, layOut(text).join("")]));
 }
 
-function isFreeStanding(entry: Entry) {
+function isFreeStanding(entry: OutlineEntry) {
   return entry.guards.length === 0 && ["function", "aggregate", "template"].includes(entry.declaration.kind);
 }
 
 /** Shuffles the functions and types of each module, and the methods of each type. */
 export function reordered(files: Files, random: Random): Files {
-  const shuffle = (entries: readonly Entry[], text: string, offset: number): string => {
+  const shuffle = (entries: readonly OutlineEntry[], text: string, offset: number): string => {
     const slots = entries.filter(isFreeStanding);
     const texts = random.shuffled(slots).map((entry) => shuffle(membersOf(entry), textOf(entry), entry.start));
     return applyReplacements(
@@ -38,7 +38,7 @@ export function withFunctionMoved(files: Files, random: Random): Files {
   const choices = [...files].flatMap(([path, text]) => {
     const file = sourceFileFromText(path, text);
     const entries = outlineOf(file);
-    const isPlain = (entry: Entry) =>
+    const isPlain = (entry: OutlineEntry) =>
       entry.guards.length === 0 &&
       !/Mixin$/.test(entry.declaration.kind) &&
       (entry.declaration.kind === "import" || visibilityOf(entry) === "public");

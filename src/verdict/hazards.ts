@@ -1,6 +1,6 @@
+import { isSameToken, targetKey } from "../diff/pairing/targets.js";
+import type { SourceDiff } from "../diff/source-diff.js";
 import type { Site } from "../semantics/bindings.js";
-import type { SourceDiff } from "./pairing/source-diff.js";
-import { isSameToken, targetKey } from "./pairing/targets.js";
 import { isCallable, type Rebinding, scopedImportOf, sightingsOf } from "./rebinding.js";
 
 /** For a new or edited call; `formerly` is the call that it was edited from. */

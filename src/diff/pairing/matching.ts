@@ -1,4 +1,4 @@
-import { groupBy } from "../collections.js";
+import { groupBy } from "../../collections.js";
 
 /** Two lists, from which pairs are taken by one criterion after another, the surest first. */
 export class Matching<T> {

@@ -1,9 +1,9 @@
+import { isUntouched } from "../diff/changes.js";
+import { entryAt } from "../diff/outline.js";
+import { TargetPairing, targetKey, targetSignature } from "../diff/pairing/targets.js";
+import { ownerOfMembers, spelledInHead } from "../diff/pairing/type-names.js";
+import type { SourceDiff } from "../diff/source-diff.js";
 import type { Hop, Resolution, Target } from "../semantics/bindings.js";
-import { isUntouched } from "./changes.js";
-import { entryAt } from "./outline.js";
-import type { SourceDiff } from "./pairing/source-diff.js";
-import { TargetPairing, targetKey, targetSignature } from "./pairing/targets.js";
-import { ownerOfMembers, spelledInHead } from "./pairing/type-names.js";
 import { type Sighting, sightingsOf } from "./rebinding.js";
 
 function find(sightings: readonly Sighting[], target: Target | undefined): Sighting | undefined {

@@ -6,6 +6,10 @@ export interface Place {
   readonly offset: number;
 }
 
+export function positionKey({ file, offset }: Place): string {
+  return `${file.path}:${offset}`;
+}
+
 interface Segment {
   readonly start: number;
   readonly end: number;

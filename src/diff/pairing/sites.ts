@@ -2,6 +2,12 @@ import type { Site } from "../../semantics/bindings.js";
 import type { Token } from "../../syntax/tokens.js";
 import { lineAt, spellingOf, textOf, tokensOf } from "../text.js";
 
+export type SitePlace = Pick<Site, "file" | "offset" | "name">;
+
+export function placeOf({ file, offset, name }: SitePlace): SitePlace {
+  return { file, offset, name };
+}
+
 /** The statements of a function literal are not part of the call that it is passed to. */
 function withoutBodies(tokens: readonly Token[]): Token[] {
   let depth = 0;

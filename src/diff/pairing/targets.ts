@@ -1,10 +1,10 @@
 import type { Target } from "../../semantics/bindings.js";
 import { signatureOf } from "../../syntax/signature.js";
 import { tokenize } from "../../syntax/tokens.js";
+import type { SourceDiff } from "../source-diff.js";
 import { tokensOf } from "../text.js";
 import { likeness, parameterTypesOf, templateParametersOf, vocabularyOf } from "./likeness.js";
 import { Matching } from "./matching.js";
-import type { SourceDiff } from "./source-diff.js";
 
 interface Sided {
   readonly side: "base" | "head";

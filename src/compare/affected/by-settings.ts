@@ -1,30 +1,16 @@
-import type { BuildPair } from "../project/pairing.js";
-import type { Build } from "../project/project.js";
-import type { SourceFile } from "../syntax/source-file.js";
-import { namesDeclaredBy, takesUnspelledSites } from "./affected/declared-names.js";
-import { importFacts } from "./affected/import-facts.js";
-import { affectedByIdentifiers } from "./affected/index.js";
-import type { Interest } from "./affected/interest.js";
-import { type DeclarationChange, declarationChanges, isCompileTimeValue } from "./changes.js";
-import { symmetricDifference } from "./collections.js";
-import type { Comparison } from "./comparison.js";
-import { visibilityOf } from "./outline.js";
-import { SourceDiff } from "./pairing/source-diff.js";
-
-/** What decides which file an import means. */
-export function modulePathsOf({ settings }: Build): Set<string> {
-  const relevant = settings.filter(
-    ({ kind, subject }) => kind === "dependency" || (kind === "path" && !subject.endsWith(".d")),
-  );
-  return new Set(relevant.map(({ kind, subject, value }) => `${kind} ${subject} ${value}`));
-}
-
-export function changedIdentifiers({ base, head }: BuildPair): { versions: string[]; debugIdentifiers: string[] } {
-  return {
-    versions: symmetricDifference(base.environment.versions, head.environment.versions),
-    debugIdentifiers: symmetricDifference(base.environment.debugIdentifiers, head.environment.debugIdentifiers),
-  };
-}
+import { symmetricDifference } from "../../collections.js";
+import { type DeclarationChange, declarationChanges, isCompileTimeValue } from "../../diff/changes.js";
+import { visibilityOf } from "../../diff/outline.js";
+import { changedIdentifiers, modulePathsOf } from "../../diff/settings.js";
+import { SourceDiff } from "../../diff/source-diff.js";
+import type { BuildPair } from "../../project/pairing.js";
+import type { Build } from "../../project/project.js";
+import type { SourceFile } from "../../syntax/source-file.js";
+import type { Comparison } from "../comparison.js";
+import { namesDeclaredBy, takesUnspelledSites } from "./declared-names.js";
+import { importFacts } from "./import-facts.js";
+import { affectedByIdentifiers } from "./index.js";
+import type { Interest } from "./interest.js";
 
 const importLists = new WeakMap<SourceFile, readonly string[]>();
 
@@ -76,7 +62,7 @@ function namesInReplaced(base: Map<string, SourceFile>, head: Map<string, Source
 }
 
 /** The sites that a changed recipe or dependency can affect in one build. */
-export function affectedBySurroundings(comparison: Comparison, pair: BuildPair): readonly Interest[] {
+export function affectedBySettings(comparison: Comparison, pair: BuildPair): readonly Interest[] {
   const { base, head, corpus, diff } = comparison;
   const identifiers = Object.values(changedIdentifiers(pair)).flat();
   const havePathsChanged = symmetricDifference(modulePathsOf(pair.base), modulePathsOf(pair.head)).length > 0;

@@ -1,13 +1,12 @@
+import type { DeclarationChange } from "../diff/changes.js";
+import { contains, entryAt, headerOf, nameOffsetOf, type OutlineEntry } from "../diff/outline.js";
+import { changedIdentifiers } from "../diff/settings.js";
+import type { SourceDiff } from "../diff/source-diff.js";
+import type { Spot } from "../diff/text.js";
 import { type BlamedSetting, blameSetting } from "../project/blame.js";
+import type { BuildPair } from "../project/pairing.js";
 import type { Hop, Target } from "../semantics/bindings.js";
-import { originOf } from "./affected/interest.js";
-import type { DeclarationChange } from "./changes.js";
-import type { BuildOutcome } from "./compare-builds.js";
-import type { Comparison } from "./comparison.js";
-import { contains, type Entry, entryAt, headerOf, nameOffsetOf } from "./outline.js";
 import type { Rebinding } from "./rebinding.js";
-import { changedIdentifiers } from "./surroundings.js";
-import type { Spot } from "./text.js";
 
 function isSameHop(a: Hop, b: Hop): boolean {
   return a.file === b.file && a.span.start === b.span.start;
@@ -15,17 +14,19 @@ function isSameHop(a: Hop, b: Hop): boolean {
 
 /** Finds the changed line that is most directly to blame for a rebinding. */
 export class Blame {
-  private readonly changes = new Map<Entry | undefined, DeclarationChange>();
+  private readonly changes = new Map<OutlineEntry | undefined, DeclarationChange>();
 
   constructor(
-    private readonly comparison: Comparison,
+    private readonly diff: SourceDiff,
+    changes: readonly DeclarationChange[],
     private readonly stdlibChanged: boolean,
   ) {
-    for (const change of comparison.changes) this.changes.set(change.base, change).set(change.head, change);
+    for (const change of changes) this.changes.set(change.base, change).set(change.head, change);
     this.changes.delete(undefined);
   }
 
-  of(rebinding: Rebinding, outcome: BuildOutcome): Spot | BlamedSetting {
+  /** `traced` is the change for which the site was selected, if one is known. */
+  of(rebinding: Rebinding, pair: BuildPair, traced: Spot | undefined): Spot | BlamedSetting {
     const { site, situation, before, routeBefore, winner, loser } = rebinding;
     const atSite: Spot = { side: "head", file: site.file, offset: site.offset };
     if (situation === "hazard") return atSite;
@@ -40,17 +41,17 @@ export class Blame {
       (loser && this.along("head", loser.route, loser.target));
     return (
       (situation === "uncovered" ? departure() : arrival()) ??
-      this.inLibraries(rebinding, outcome) ??
+      this.inLibraries(rebinding, pair) ??
       (situation === "uncovered" ? undefined : departure()) ??
-      originOf(site, outcome.interests) ??
-      blameSetting(outcome.pair.base, outcome.pair.head, changedIdentifiers(outcome.pair)) ??
+      traced ??
+      blameSetting(pair.base, pair.head, changedIdentifiers(pair)) ??
       (this.stdlibChanged ? { side: "head", file: winner.target.file, offset: winner.target.offset } : atSite)
     );
   }
 
   /** The first changed line on the way from the site to a declaration. */
   private along(side: Spot["side"], route: readonly Hop[], target: Target | undefined): Spot | undefined {
-    const { diff } = this.comparison;
+    const { diff } = this;
     for (const { file, span } of route.filter((hop) => diff.isChanged(hop.file))) {
       const entry = entryAt(file, span.start);
       const change = entry && contains(headerOf(entry), span.start) ? this.changes.get(entry) : undefined;
@@ -67,7 +68,7 @@ export class Blame {
   /** The line that brings in another version of a file on the way, or else the standard library's own line. */
   private inLibraries(
     { before, routeBefore, winner, situation }: Rebinding,
-    { pair }: BuildOutcome,
+    pair: BuildPair,
   ): Spot | BlamedSetting | undefined {
     const files = [winner.target, ...winner.route, before, ...routeBefore].map((it) => it.file);
     const setting = blameSetting(pair.base, pair.head, { paths: files.map((file) => file.path) });

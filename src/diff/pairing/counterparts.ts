@@ -1,10 +1,12 @@
-import type { BuildPair } from "../project/pairing.js";
-import type { Binder, Site, WantedInstances } from "../semantics/bindings.js";
-import { groupBy } from "./collections.js";
-import { type EarlierInstances, instancesOf, placeKey } from "./compared-sites.js";
-import { sourcesOf } from "./comparison.js";
-import type { Place } from "./pairing/offset-map.js";
-import type { SourceDiff } from "./pairing/source-diff.js";
+import { groupBy } from "../../collections.js";
+import type { BuildPair } from "../../project/pairing.js";
+import type { Binder, Site, WantedInstances } from "../../semantics/bindings.js";
+import type { SourceDiff } from "../source-diff.js";
+import { instancesOf } from "./instances.js";
+import { type Place, positionKey } from "./offset-map.js";
+
+/** The instances that earlier builds found on one side for a place in head, if they compared it. */
+export type EarlierInstances = (side: "base" | "head", place: Place) => string[] | undefined;
 
 function isOperator({ resolutions }: Site): boolean {
   return resolutions.some(({ form }) => form === "operator");
@@ -31,9 +33,10 @@ export async function counterpartsOf(
   base: Binder,
   earlier?: EarlierInstances,
 ): Promise<Map<Site, Site>> {
+  const sources = new Set(pair.base.environment.sources);
   const places = sites.flatMap((site) => {
     const place = placeInBase(diff, site);
-    return place && sourcesOf(pair.base.environment).has(place.file) ? [{ site, ...place }] : [];
+    return place && sources.has(place.file) ? [{ site, ...place }] : [];
   });
   if (places.length === 0) return new Map();
   const alike = groupBy(places, ({ site, file }) => `${file.path} ${isOperator(site)}`);
@@ -43,19 +46,19 @@ export async function counterpartsOf(
     const names = isOperator(first.site) ? undefined : new Set(wanted.map(({ site }) => site.name));
     return [{ file: first.file, names, spans: wanted.map(({ offset }) => ({ start: offset, end: offset + 1 })) }];
   });
-  const atPlace = groupBy(places, placeKey);
+  const atPlace = groupBy(places, positionKey);
   const wanted: WantedInstances = (file, offset) => {
-    const lists = atPlace.get(placeKey({ file, offset }))?.map(({ site }) => instancesToMatch(site, earlier));
+    const lists = atPlace.get(positionKey({ file, offset }))?.map(({ site }) => instancesToMatch(site, earlier));
     return lists?.every((list) => list !== undefined) ? lists.flat() : undefined;
   };
-  const found = groupBy(await base.sites(selections, wanted), placeKey);
-  const inHead = groupBy(sites, placeKey);
+  const found = groupBy(await base.sites(selections, wanted), positionKey);
+  const inHead = groupBy(sites, positionKey);
   return new Map(
     places.flatMap((place) => {
       const { site } = place;
-      const there = found.get(placeKey(place)) ?? [];
+      const there = found.get(positionKey(place)) ?? [];
       const isReplaced = (old: Site): boolean =>
-        isOperator(old) && isOperator(site) && !inHead.get(placeKey(site))?.some(({ name }) => name === old.name);
+        isOperator(old) && isOperator(site) && !inHead.get(positionKey(site))?.some(({ name }) => name === old.name);
       const counterpart = there.find(({ name }) => name === site.name) ?? there.find(isReplaced);
       return counterpart ? [[site, counterpart] as const] : [];
     }),
