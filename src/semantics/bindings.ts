@@ -1,11 +1,23 @@
 import type { Declaration, Span } from "../syntax/ast/index.js";
 import type { SourceFile } from "../syntax/source-file.js";
 
-/** A declaration that a name can mean. Aliases are already followed. */
+/**
+ * A declaration that a site can mean. Aliases are already followed. What the language does by itself is a target too:
+ * its kind is `builtin`, its symbol `<built-in>`, and its place the site's.
+ */
 export interface Target {
   /** Qualified, without template arguments; a constructor ends in `.this`. */
   readonly symbol: string;
-  readonly kind: "function" | "constructor" | "variable" | "parameter" | "constant" | "type" | "template" | "module";
+  readonly kind:
+    | "function"
+    | "constructor"
+    | "variable"
+    | "parameter"
+    | "constant"
+    | "type"
+    | "template"
+    | "module"
+    | "builtin";
   readonly file: SourceFile;
   /** Of the declared name; for a declaration made by a string mixin, of the mixin. */
   readonly offset: number;
@@ -64,35 +76,67 @@ export interface Doubt {
 export interface Resolution {
   /** Names the instance, equal in base and head when its arguments read the same. Empty outside templates. */
   readonly instance: string;
-  /** `failed`: the compiler would reject it. `builtin`: a property of the language, such as `length`. */
+  /** `failed`: the compiler would reject it. `builtin`: no declaration serves it, as with `length` or a plain `==`. */
   readonly status: "resolved" | "undecided" | "failed" | "builtin";
-  /** One when resolved; the candidates left when undecided; those that tie or do not fit when failed. */
+  /** One when resolved or built in; the candidates left when undecided; those that tie or do not fit when failed. */
   readonly targets: readonly Target[];
   /** Whether an undecided site may mean something that is not among its targets. */
   readonly open: boolean;
   readonly failure: "undefined" | "ambiguous" | "mismatch" | undefined;
   readonly doubt: Doubt | undefined;
-  /** `qualified`: after a module, package, type or template instance, or with a leading dot. */
+  /** `qualified`: after a module, package, type or template instance, or with a leading dot. `operator`: implied. */
   readonly form: "plain" | "qualified" | "member" | "ufcs" | "operator";
-  /** As D spells them, with qualified names; undefined where unknown. */
+  /** As D spells them, with qualified names; undefined where unknown. An operation's are its operands as written. */
   receiverType(): string | undefined;
   argumentTypes(): readonly (string | undefined)[];
-  /** Every scope in the compiler's order, going on past the winner to all that it hides. */
+  /** Every scope in the compiler's order, going on past the winner to all that it hides and to an operation's other ways. */
   search(): readonly SearchStep[];
 }
 
-/** A use of a name, or of an overloaded operator. */
+/** What the language does at an implied site, whichever function serves it. The comments give the site's token. */
+export type Operation =
+  /** The operator. An element's `-a[i]` and `a[i] += b` are one operation with their subscripts. */
+  | "unary"
+  | "binary"
+  | "equality"
+  | "ordering"
+  | "assignment"
+  /** The opening bracket; or `foreach`, which slices a container to get its range. */
+  | "index"
+  /** The first token of `i .. j` in brackets, where `opSlice` makes an argument for `opIndex`. */
+  | "interval"
+  /** The `$`. */
+  | "dollar"
+  /** The keyword. The target of a range's `foreach` is its `front`. */
+  | "cast"
+  | "foreach"
+  /** The variable of `T v = a`; else the start of a call that names no function, as in `typeof(b)(a)` or `f()(a)`. */
+  | "construction"
+  | "call"
+  /** The last name or the operator of the expression that is tested, copied or moved, or converted by `alias this`. */
+  | "condition"
+  | "copy"
+  | "conversion";
+
+/**
+ * A place where the compiler chooses a declaration: a name, or an operation on a struct or a class. A call whose target
+ * is a type is that type's built-in construction, such as a struct literal.
+ */
 export interface Site {
   readonly file: SourceFile;
-  /** Of the name or operator; the type's name in `T(a)`; the variable's in `T v = a`; else the start of the call. */
+  /** The start of a token: the name, the type's name in `T(a)`, an operation's token, or the `mixin` that compiles it. */
   readonly offset: number;
-  /** As written; for an operator, its method, such as `opBinary`. */
+  /** As written. For an operation, the method that serves it, or the usual one if none does, such as `opBinary`. */
   readonly name: string;
+  /** Set when the site is implied. */
+  readonly operation: Operation | undefined;
+  /** Tells apart the sites of one token. Sites of base and head are the same if their tokens and keys are. */
+  readonly key: string;
   /** The whole use: receiver, name, template arguments and arguments. */
   readonly span: Span;
-  /** Whether it calls something, with or without parentheses. Other sites name variables, constants and types. */
+  /** Whether it calls something, with or without parentheses, or takes its address. Other sites name variables, constants and types. */
   readonly isCall: boolean;
-  /** Whether it is spelled in a literal of a string mixin. */
+  /** Whether it is in mixed-in text. It stands in the literal that spells it, if the `mixin` has one. */
   readonly isInMixin: boolean;
   /** The qualified name of the enclosing function, aggregate or module. */
   readonly enclosing: string;

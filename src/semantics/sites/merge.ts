@@ -40,6 +40,8 @@ function siteOf(first: Use, all: readonly Use[], isUnreached: (use: Use) => bool
     file: scope.file,
     offset,
     name: writtenName ?? reference.name,
+    operation: first.operation,
+    key: first.operation ?? reference.name,
     span: { start: span.start, end: span.end },
     isCall: uses.some(isCall),
     get unreached(): boolean {

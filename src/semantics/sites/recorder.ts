@@ -1,5 +1,5 @@
 import type { Span } from "../../syntax/ast/index.js";
-import type { Resolution } from "../bindings.js";
+import type { Operation, Resolution } from "../bindings.js";
 import type { Reference, Resolved } from "../expressions/resolution.js";
 import type { Scope } from "../model/scope.js";
 import type { DSymbol } from "../model/symbols.js";
@@ -9,6 +9,7 @@ export interface Use extends Resolved {
   readonly reference: Reference;
   /** Where it differs from the name that is looked up, as `super` does from `this`. */
   readonly writtenName?: string;
+  readonly operation?: Operation | undefined;
   readonly scope: Scope;
   readonly offset: number;
   readonly span: Span;

@@ -11,7 +11,7 @@ import type { Attempt } from "../overloads/attempts.js";
 import type { Choice } from "../overloads/choose.js";
 import type { Use } from "./recorder.js";
 import { searchSteps } from "./search-steps.js";
-import { distinctTargets, leavesOf, targetOf, targetsOf } from "./targets.js";
+import { builtInTarget, distinctTargets, leavesOf, targetOf, targetsOf } from "./targets.js";
 
 type Outcome = Pick<Resolution, "status" | "targets" | "open" | "failure"> & { readonly doubt: Unknown | undefined };
 
@@ -75,7 +75,7 @@ function outcomeAt(level: Level, { meaning, applied }: Omit<Resolved, "lookup">)
 function computeOutcome(use: Use): Outcome {
   const { lookup, reference, scope, builtin } = use;
   const { level, open, doubt, alternatives } = lookup;
-  if (builtin) return outcome("builtin", []);
+  if (builtin) return outcome("builtin", [builtInTarget(scope, use.offset)]);
   if (!level)
     return open
       ? outcome("undecided", [], { open: true, doubt: open })
