@@ -4,6 +4,7 @@ import { defaultConfig } from "../config/config.js";
 import type { Report } from "../findings/report.js";
 import { loadChange } from "../project/load-project.js";
 import { loadStandardLibrary } from "../stdlib/load.js";
+import { describeLibrary } from "../stdlib/standard-library.js";
 import type { Tree } from "../trees/tree.js";
 import { Blame } from "../verdict/blame.js";
 import { coverageOf } from "./coverage.js";
@@ -34,5 +35,6 @@ export async function analyse(
   const blame = new Blame(comparison.diff, comparison.changes, stdlibChanged);
   const findings = await collectFindings({ comparison, ...compared, blame, policy, withFixes: options.fixes ?? true });
   const { comparedSites, ...coverage } = coverageOf(comparison, compared);
-  return { version: 1, ...findings, ...coverage, statistics: { changedFiles: changedPaths.length, comparedSites } };
+  const statistics = { changedFiles: changedPaths.length, comparedSites };
+  return { version: 1, ...findings, ...coverage, standardLibrary: describeLibrary(shared.stdlib), statistics };
 }

@@ -94,6 +94,8 @@ export interface Report {
   readonly notAnalysed: readonly NotAnalysed[];
   /** Remarks on how the check ran, such as a fall-back to the embedded index. */
   readonly notes: readonly string[];
+  /** Which Phobos and druntime head was read with, in words. Absent when the change needed none. */
+  readonly standardLibrary?: string;
   readonly statistics: { readonly changedFiles: number; readonly comparedSites: number };
 }
 

@@ -4,14 +4,28 @@ import { isFile, namesIn, textOf } from "./disk.js";
 import { holdsRuntime, type Layout, layoutOf } from "./layout.js";
 import type { Compiler } from "./standard-library.js";
 
-/** In the order in which dub tries them. */
-const commands = ["dmd", "gdc", "ldc2"];
+/** In the order in which dub tries them in each folder. */
+const commands = ["dmd", "gdc", "gdmd", "ldc2", "ldmd2"];
 
-/** A relative entry of `PATH` would lead into the analysed code, so it is passed over. */
-function findExecutable(command: string, path: string): string | undefined {
-  const folders = isAbsolute(command) ? [""] : path.split(delimiter).filter((folder) => isAbsolute(folder));
-  const found = folders.flatMap((folder) => [command, `${command}.exe`].map((name) => join(folder, name))).find(isFile);
-  return found && realpathSync(found);
+/** The `defaultCompiler` of this user's or the system's dub settings. A repository's own settings have no say. */
+function dubDefaultCompiler({ DUB_HOME, DPATH, APPDATA, HOME, ProgramData }: NodeJS.ProcessEnv): string | undefined {
+  const [usual, ...system] =
+    process.platform === "win32"
+      ? [APPDATA, ProgramData].map((folder) => folder && join(folder, "dub"))
+      : [HOME && join(HOME, ".dub"), "/etc/dub", "/var/lib/dub"];
+  return [DUB_HOME || (DPATH ? join(DPATH, "dub") : usual), ...system]
+    .map((folder) => folder && /"defaultCompiler"\s*:\s*"([^"]+)"/.exec(textOf(join(folder, "settings.json")))?.[1])
+    .find(Boolean)
+    ?.replace(/^~(?=\/)/, () => HOME ?? "~");
+}
+
+/** Where a compiler may be, best first. A relative entry of `PATH` would lead into the analysed code, so it is passed over. */
+function candidateExecutables(env: NodeJS.ProcessEnv): string[] {
+  const folders = (env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
+  const onPath = (names: readonly string[]): string[] => folders.flatMap((it) => names.map((name) => join(it, name)));
+  const chosen = env.DC || dubDefaultCompiler(env);
+  const preferred = chosen === undefined ? [] : isAbsolute(chosen) ? [chosen] : onPath([chosen]);
+  return [...preferred, ...onPath(commands)].flatMap((path) => [path, `${path}.exe`]);
 }
 
 /** The `-I` switches of a configuration file, in which a placeholder stands for a folder. */
@@ -26,8 +40,7 @@ function importSwitches(file: string, bin: string): string[] {
 
 /** For each configuration that the compiler may read, in its order, those of its import paths that hold the library. */
 function configuredPaths(bin: string, files: readonly string[]): string[][] {
-  return files.map((file) => {
-    const path = resolve(bin, file);
+  return files.map((path) => {
     // Recent releases of LDC have a folder of files in place of one.
     const parts = isFile(path) ? [path] : namesIn(path).map((name) => join(path, name));
     const folders = parts.flatMap((part) => importSwitches(part, bin));
@@ -52,19 +65,27 @@ function compilerNamed(command: string): Compiler {
   return /ldc|ldmd/.test(command) ? "ldc" : "dmd";
 }
 
-function candidatePaths(compiler: Compiler, executable: string): string[][] {
-  const bin = dirname(executable);
+const configurationFiles = {
+  dmd: { own: ["dmd.conf", "sc.ini", "../etc/dmd.conf"], system: "/etc/dmd.conf" },
+  ldc: { own: ["ldc2.conf", "../etc/ldc2.conf", "../etc/ldc/ldc2.conf"], system: "/etc/ldc2.conf" },
+};
+
+function candidatePaths(command: string): string[][] {
+  const compiler = compilerNamed(basename(command));
+  const executable = realpathSync(command);
   if (compiler === "gdc") return gdcPaths(executable);
-  if (compiler === "dmd") return configuredPaths(bin, ["dmd.conf", "sc.ini", "../etc/dmd.conf", "/etc/dmd.conf"]);
-  return configuredPaths(bin, ["ldc2.conf", "../etc/ldc2.conf", "../etc/ldc/ldc2.conf", "/etc/ldc2.conf"]);
+  const { own, system } = configurationFiles[compiler];
+  const bin = dirname(executable);
+  // Homebrew keeps a program in `PREFIX/Cellar/NAME/VERSION/bin` and its configuration in `PREFIX/etc`.
+  const prefix = /^(.*)[\\/]Cellar[\\/]/.exec(bin)?.[1];
+  const bins = [bin, dirname(command), ...(prefix === undefined ? [] : [join(prefix, "bin")])];
+  return configuredPaths(bin, [...bins.flatMap((folder) => own.map((file) => join(folder, file))), system]);
 }
 
-/** The library of the compiler that `DC` names, else of the first on `PATH` that has one. No compiler is run. */
+/** The library of the compiler that `DC` or dub's settings name, else of the first on `PATH` that has one. No compiler is run. */
 export function findInstalledLibrary(env: NodeJS.ProcessEnv = process.env): Layout | undefined {
-  for (const command of env.DC ? [env.DC, ...commands] : commands) {
-    const executable = findExecutable(command, env.PATH ?? "");
-    if (!executable) continue;
-    const importPaths = candidatePaths(compilerNamed(basename(command)), executable).find(holdsRuntime);
+  for (const command of candidateExecutables(env)) {
+    const importPaths = isFile(command) && candidatePaths(command).find(holdsRuntime);
     if (importPaths) return layoutOf(importPaths);
   }
   return undefined;

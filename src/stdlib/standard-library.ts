@@ -16,3 +16,10 @@ export interface StandardLibrary {
   /** Gives the same file each time, with a path such as `<std>/std/file.d`. */
   findModule(name: string): SourceFile | undefined;
 }
+
+/** Says which library it is, as in `LDC's for D 2.112, in /usr/include/d`. */
+export function describeLibrary({ kind, compiler, languageVersion, importPaths }: StandardLibrary): string {
+  const release = languageVersion === undefined ? "an unknown release" : `D ${(languageVersion / 1000).toFixed(3)}`;
+  if (kind === "embedded") return `the embedded index of ${release}`;
+  return `${compiler.toUpperCase()}'s for ${release}, in ${importPaths.join(" and ")}`;
+}

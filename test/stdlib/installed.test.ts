@@ -1,5 +1,5 @@
 import { symlinkSync } from "node:fs";
-import { join, relative } from "node:path";
+import { delimiter, join, relative } from "node:path";
 import { expect, it } from "vitest";
 import { findInstalledLibrary } from "../../src/stdlib/installed.js";
 import { libraryIn, scratch } from "./scratch.js";
@@ -21,6 +21,9 @@ const gdc = {
   ...libraryIn("lib/gcc/x86_64-linux-gnu/12/include/d", "gcc/builtins.d"),
   ...libraryIn("lib/gcc/x86_64-linux-gnu/14.2.1/include/d", "gcc/builtins.d"),
 };
+
+const within = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([path, text]) => [`${folder}/${path}`, text]));
 
 function find(root, bin, env = {}) {
   const layout = findInstalledLibrary({ PATH: join(root, bin), ...env });
@@ -54,4 +57,30 @@ it("finds nothing for a compiler without sources, or through a relative PATH", (
   expect(find(scratch({ "bin/gdc": "" }), "bin")).toBeUndefined();
   const root = scratch(dmd);
   expect(find(root, "", { PATH: relative(".", join(root, "dmd2/linux/bin64")) })).toBeUndefined();
+});
+
+it("goes through PATH folder by folder", () => {
+  const root = scratch({ ...gdc, "bin/gdc": "", ...within("opt", { ...ldc, "etc/ldc2.conf": ldcSwitches }) });
+  const path = (...folders) => ({ PATH: folders.map((folder) => join(root, folder)).join(delimiter) });
+  expect(find(root, "", path("opt/bin", "bin"))).toMatch(/^ldc/);
+  expect(find(root, "", path("bin", "opt/bin"))).toMatch(/^gdc/);
+});
+
+it("prefers the default compiler of dub's settings, unless DC names one", () => {
+  const settings = { "home/settings.json": '{ "defaultCompiler": "ldc2" }' };
+  const root = scratch({ ...gdc, ...ldc, ...settings, "bin/gdc": "", "etc/ldc2.conf": ldcSwitches });
+  expect(find(root, "bin", { DUB_HOME: join(root, "home") })).toMatch(/^ldc/);
+  expect(find(root, "bin", { DUB_HOME: join(root, "home"), DC: "gdc" })).toMatch(/^gdc/);
+});
+
+it.each(["bin", "Cellar/dmd/2.111.0/bin"])("finds Homebrew's DMD through %s", (bin) => {
+  const root = scratch({
+    "Cellar/dmd/2.111.0/bin/dmd": "",
+    "bin/other": "",
+    "etc/dmd.conf": "[Environment]\nDFLAGS=-I%@P%/../opt/dmd/include/dlang/dmd -L-L/lib",
+    ...libraryIn("opt/dmd/include/dlang/dmd"),
+    "opt/dmd/include/dlang/dmd/std/digest/package.d": "ubyte[] fromHexString(string hex);",
+  });
+  symlinkSync("../Cellar/dmd/2.111.0/bin/dmd", join(root, "bin/dmd"));
+  expect(find(root, bin)).toBe("dmd 2111 opt/dmd/include/dlang/dmd");
 });

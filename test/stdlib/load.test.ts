@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { afterEach, expect, it, vi } from "vitest";
 import { InputError } from "../../src/errors.js";
 import { loadStandardLibrary } from "../../src/stdlib/load.js";
+import { describeLibrary } from "../../src/stdlib/standard-library.js";
 import { libraryIn, scratch } from "./scratch.js";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -55,4 +56,25 @@ it("uses the embedded index when no compiler is installed", () => {
   vi.stubEnv("PATH", scratch({}));
   vi.stubEnv("DC", "");
   expect(loadStandardLibrary().kind).toBe("embedded");
+});
+
+it.each([
+  ["its content, in any layout", { "include/d/std/json.d": "enum emptyObject = 0;" }, 2104],
+  ["its newest name", { "include/d/std/json.d": "emptyObject", "include/d/std/utf.d": "UOutChar" }, 2109],
+  ["its content, beside another's library", { "include/d/std/utf.d": "UOutChar", [sharedLibrary(100)]: "" }, 2109],
+  ["its surroundings, when newer", { "include/d/std/uuid.d": "MonotonicUUIDsFactory", [sharedLibrary(120)]: "" }, 2120],
+  ["nothing, when it has no known name", { "include/d/std/json.d": "emptyObjects" }, undefined],
+])("tells a library's release by %s", (_, files, version) => {
+  const root = scratch({ ...libraryIn("include/d", "ldc/intrinsics.di"), ...files });
+  expect(loadStandardLibrary(root).languageVersion).toBe(version);
+});
+
+function sharedLibrary(minor) {
+  return `lib/libphobos2-ldc-shared.so.${minor}`;
+}
+
+it("says which library it is", () => {
+  const root = scratch({ ...libraryIn(".", "gcc/builtins.d"), "std/int128.d": "opBinaryRight" });
+  expect(describeLibrary(loadStandardLibrary(root))).toBe(`GDC's for D 2.100, in ${root}`);
+  expect(describeLibrary(loadStandardLibrary("embedded"))).toMatch(/^the embedded index of D 2\.1\d\d$/);
 });

@@ -35,11 +35,12 @@ export function reportText(report: Report, options: TextOptions = {}): string {
 }
 
 /** Shows when "no findings" only means that the wrong two things were compared. */
-function scopeLines({ statistics }: Report, { compared }: TextOptions, paint: Paint): string[] {
+function scopeLines({ statistics, standardLibrary }: Report, { compared }: TextOptions, paint: Paint): string[] {
   if (compared === undefined) return [];
   const { changedFiles } = statistics;
   const changes = changedFiles === 0 ? "no D source or recipe changed" : `${count(changedFiles, "file")} changed`;
-  return [paint("quiet", `Compared ${compared}: ${changes}.`)];
+  const library = standardLibrary === undefined ? [] : [`Standard library: ${printable(standardLibrary)}.`];
+  return [...library, `Compared ${compared}: ${changes}.`].map((line) => paint("quiet", line));
 }
 
 export function paragraphs(blocks: readonly (readonly string[])[]): string {
