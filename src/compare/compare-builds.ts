@@ -1,15 +1,13 @@
 import { groupBy } from "../collections.js";
 import { entryAt } from "../diff/outline.js";
-import { counterpartsOf, type EarlierInstances } from "../diff/pairing/counterparts.js";
-import { isUnedited } from "../diff/pairing/sites.js";
+import type { EarlierInstances } from "../diff/pairing/counterparts.js";
 import type { BuildPair } from "../project/pairing.js";
-import type { Binder, Selection } from "../semantics/bindings.js";
+import type { Binder, Selection, Site } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { compareSite, type Gap } from "../verdict/compare-site.js";
-import { hazardsOf } from "../verdict/hazards.js";
+import type { Gap } from "../verdict/compare-site.js";
+import { judgeSites } from "../verdict/judge-sites.js";
 import { accidentalOverrides } from "../verdict/overrides.js";
 import type { Rebinding } from "../verdict/rebinding.js";
-import { withCarriedCalls, withoutAliasTargets } from "../verdict/related-sites.js";
 import { type Interest, originOf } from "./affected/interest.js";
 import { binderFor } from "./binders.js";
 import { type ComparedSite, comparedSite } from "./compared-sites.js";
@@ -72,32 +70,17 @@ export async function compareBuilds(
   const byFile = [...groupBy(interests, (interest) => interest.file)];
   const selections = byFile.flatMap(([file, wanted]) => selectionsIn(file, wanted));
   const sites = await binders.head.sites(selections, (file, offset) => earlier("head", { file, offset }));
-  const counterparts = await counterpartsOf(diff, sites, pair, binders.base, earlier);
-
-  const rebindings: Rebinding[] = [];
-  const gaps: Gap[] = [];
-  const compared: ComparedSite[] = [];
-  for (const site of sites) {
-    const counterpart = counterparts.get(site);
-    if (counterpart && isUnedited(counterpart, site)) {
-      const outcome = compareSite(diff, counterpart, site, () => originOf(site, interests) !== undefined);
-      // Asking whether a site is reached seeks its template's instances, so it comes last.
-      if (outcome.rebindings.length > 0 && !site.unreached && !counterpart.unreached)
-        rebindings.push(...outcome.rebindings);
-      gaps.push(...outcome.gaps);
-      compared.push(comparedSite(counterpart, site));
-    } else if (counterpart || !diff.counterpart({ side: "head", file: site.file, offset: site.offset })) {
-      rebindings.push(...hazardsOf(diff, site, counterpart).filter(() => !site.unreached));
-    }
-  }
+  const isTraced = (site: Site): boolean => originOf(site, interests) !== undefined;
+  const { gaps, pairs, ...judged } = await judgeSites({ diff, pair, binders }, sites, earlier, isTraced);
+  const rebindings = [...judged.rebindings];
+  const compared = pairs.map(({ base, head }) => comparedSite(base, head));
   for (const [file, wanted] of byFile) {
     for (const selection of selectionsIn(file, wanted.filter(mayHoldMethods))) {
       rebindings.push(...accidentalOverrides(diff, binders, selection));
     }
   }
-  const told = await withCarriedCalls(withoutAliasTargets(rebindings), diff, pair, binders);
   const testedVersions = { base: binders.base.testedVersions(), head: binders.head.testedVersions() };
-  const binder = told.length > 0 ? binders.head : undefined;
+  const binder = rebindings.length > 0 ? binders.head : undefined;
   const work = binders.base.work() + binders.head.work();
-  return { pair, interests, testedVersions, work, binder, rebindings: told, gaps, compared };
+  return { pair, interests, testedVersions, work, binder, rebindings, gaps, compared };
 }

@@ -72,6 +72,25 @@ export interface Doubt {
   readonly missingModule?: string;
 }
 
+/** How one argument meets its parameter. The types are spelled without their modules. */
+export interface ArgumentFit {
+  readonly argument: string;
+  readonly parameter: string;
+  readonly isReference: boolean;
+  readonly match: "exact" | "qualifier" | "conversion";
+}
+
+/** What a choice among overloads depends on beyond the types of the operands, and what it yields. */
+export interface CallDetails {
+  /** Those that are written. */
+  readonly templateArguments: readonly string[];
+  /** The receiver, if there is one, then the arguments. `constant` is the value, or the range of values, if known. */
+  readonly operands: readonly { readonly isLvalue: boolean; readonly constant: string | undefined }[];
+  readonly resultType: string | undefined;
+  /** For an overload that surely accepts the call, each argument's fit. In a UFCS call the receiver is the first. */
+  fitsOf(target: Target): readonly ArgumentFit[] | undefined;
+}
+
 /** What a site means in one template instance or loop iteration, or outside any. */
 export interface Resolution {
   /** Names the instance, equal in base and head when its arguments read the same. Empty outside templates. */
@@ -89,6 +108,7 @@ export interface Resolution {
   /** As D spells them, with qualified names; undefined where unknown. An operation's are its operands as written. */
   receiverType(): string | undefined;
   argumentTypes(): readonly (string | undefined)[];
+  details(): CallDetails;
   /** Every scope in the compiler's order, going on past the winner to all that it hides and to an operation's other ways. */
   search(): readonly SearchStep[];
 }

@@ -9,6 +9,7 @@ import { typeName } from "../model/names.js";
 import { isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { Attempt } from "../overloads/attempts.js";
 import type { Choice } from "../overloads/choose.js";
+import { callDetailsOf } from "./call-details.js";
 import type { Use } from "./recorder.js";
 import { searchSteps } from "./search-steps.js";
 import { builtInTarget, distinctTargets, leavesOf, targetOf, targetsOf } from "./targets.js";
@@ -139,6 +140,7 @@ export function resolutionOf(use: Use): Resolution {
     form,
     receiverType: () => nameOfType(holder),
     argumentTypes: () => argumentsOf(use).map(nameOfType),
+    details: () => callDetailsOf(use, argumentsOf(use)),
     search: () => searchSteps(use),
   };
 }
