@@ -9,7 +9,7 @@ import { loadStandardLibrary } from "../stdlib/load.js";
 import type { Tree } from "../trees/tree.js";
 import type { CheckOptions } from "./options.js";
 
-export interface BuildOptions extends Omit<CheckOptions, "baseStdlib" | "fixes" | "exhaustive"> {
+export interface BuildOptions extends Omit<CheckOptions, "baseStdlib" | "dependent" | "fixes" | "exhaustive"> {
   /** Default: Linux, unless the config leaves it out. */
   readonly platform?: Platform;
   /** One of the dub recipe's. Default: the one that dub would choose. */
@@ -26,6 +26,7 @@ export function projectOptionsOf(options: CheckOptions): ProjectOptions {
     stdlib: typeof stdlib === "object" ? stdlib : loadStandardLibrary(stdlib, cache),
     importPaths: [...(options.importPaths ?? []), ...config.importPaths],
     versions: [...(options.versions ?? []), ...config.versions],
+    dependent: options.dependent,
     pool: new SourcePool(cache),
     dependencySource: createDependencySource(options.dependencies),
   };

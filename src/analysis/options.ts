@@ -1,5 +1,6 @@
 import type { Config } from "../config/config.js";
 import type { DependencyOptions } from "../dependencies/source.js";
+import type { ProjectOptions } from "../project/options.js";
 import type { StandardLibrary } from "../stdlib/standard-library.js";
 import type { SyntaxCache } from "../syntax/parts.js";
 
@@ -21,6 +22,8 @@ export interface CheckOptions {
   readonly cache?: SyntaxCache;
   /** How dependencies are fetched, or that they are not. */
   readonly dependencies?: DependencyOptions;
+  /** Check this user of the library in place of the library itself. `checkDependent` sets it. */
+  readonly dependent?: ProjectOptions["dependent"];
   /** Whether to look for fixes, each of which is verified by resolving again. Default: true. */
   readonly fixes?: boolean;
   /** Compare every site, not only those that the change can affect. Much slower. Default: false. */

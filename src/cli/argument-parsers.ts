@@ -34,3 +34,5 @@ export const versionIdentifiers: Repeatable = (value, earlier = []) => {
   if (/^[^\s,=]+$/.test(value)) return [...earlier, value];
   throw new InvalidArgumentError("It must be one identifier; repeat the option for more.");
 };
+
+export const dependents: Repeatable = (value, earlier = []) => [...earlier, notEmpty(value)];

@@ -1,11 +1,11 @@
 import type { Config } from "../config/config.js";
 import { reportFails } from "../findings/severity.js";
 import { type CommitResult, type HistorySummary, historyJson, historyText } from "../reporters/history.js";
-import { printable, truncate } from "../reporters/printable.js";
 import type { Commit } from "../trees/git/repository.js";
 import { exitCode, type Outcome } from "./exit-code.js";
 import type { HistoryCommand } from "./options.js";
-import { describeFailure, isTerminal, print } from "./output.js";
+import { describeFailure, print } from "./output.js";
+import { showProgress } from "./progress.js";
 import type { HistoryPlan } from "./tasks/history.js";
 import type { AnalysisThread } from "./thread/client.js";
 
@@ -29,8 +29,7 @@ export async function runHistory(command: HistoryCommand, thread: AnalysisThread
   for (const [index, commit] of plan.commits.entries()) {
     if (index > 0 && index % commitsPerThread === 0) await thread.stop();
     const clearProgress = showProgress(
-      `[${index + 1}/${plan.commits.length}] ${commit.id.slice(0, 10)}`,
-      commit.subject,
+      `[${index + 1}/${plan.commits.length}] ${commit.id.slice(0, 10)} ${commit.subject}`,
     );
     const result = await checkOne(commit, plan, command, thread);
     clearProgress();
@@ -69,15 +68,4 @@ function addTo(summary: HistorySummary, result: CommitResult, failOn: Config["fa
   if (findings.some(({ confidence }) => confidence === "certain")) summary.withCertain += 1;
   if (findings.some(({ confidence }) => confidence === "possible")) summary.withPossible += 1;
   if (notAnalysed.length > 0) summary.withNotAnalysed += 1;
-}
-
-/** A log gets a line for each commit. On a terminal the line stays only until the returned function is called. */
-function showProgress(position: string, subject: string): () => void {
-  const { stderr } = process;
-  if (!isTerminal(stderr)) {
-    stderr.write(`${position} ${printable(subject)}\n`);
-    return () => {};
-  }
-  stderr.write(truncate(`${position} ${printable(subject)}`, (stderr.columns || 80) - 1));
-  return () => stderr.cursorTo(0) && stderr.clearLine(0);
 }

@@ -27,6 +27,10 @@ export interface CheckCommand extends SharedOptions {
   readonly headStdlib?: string;
   readonly failOn?: Config["failOn"];
   readonly fix?: boolean;
+  readonly dependent?: readonly string[];
+  /** Whether those of the config are checked. */
+  readonly dependents: boolean;
+  readonly dependentsFailOn?: Config["failOn"];
 }
 
 export interface BuildChoice extends SharedOptions {

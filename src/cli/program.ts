@@ -2,16 +2,20 @@ import { Command, CommanderError, Option } from "commander";
 import { packageVersion } from "../package-version.js";
 import {
   configFile,
+  dependents,
   importPaths,
   notEmpty,
   positiveInteger,
   revision,
   versionIdentifiers,
 } from "./argument-parsers.js";
+import { runCheck } from "./check.js";
 import { exitCode, type Outcome } from "./exit-code.js";
 import type { BindingsCommand, CheckCommand, ExplainCommand, HistoryCommand } from "./options.js";
 import { describeFailure, print, printError, wantsColour } from "./output.js";
 import { AnalysisThread } from "./thread/client.js";
+
+const failLevels = ["error", "warning", "notice", "never"];
 
 type LoadServer = () => Promise<typeof import("../server/commands.js")>;
 
@@ -65,10 +69,22 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
     .option("--base-stdlib <dir>", "the standard library before a compiler upgrade", notEmpty)
     .option("--head-stdlib <dir>", "the standard library after a compiler upgrade", notEmpty)
     .addOption(new Option("--fix", "apply the suggested fixes, then report what is left").conflicts(["head", "staged"]))
-    .addOption(failOnOption());
+    .addOption(failOnOption())
+    .option(
+      "--dependent <where>",
+      "also check this user of the library: a folder, NAME[@VERSION] or OWNER/REPO (repeatable)",
+      dependents,
+    )
+    .option("--no-dependents", "leave out the dependents that the configuration lists")
+    .addOption(
+      new Option(
+        "--dependents-fail-on <severity>",
+        "as --fail-on, for findings in dependents (default: the configuration's, else never)",
+      ).choices(failLevels),
+    );
   addSharedOptions(check, ["markdown", "github", "sarif"]).action(
     async (repository: string | undefined, options: CheckCommand) =>
-      finish(await thread.runIfNeeded("check", { ...options, repository, colour })),
+      finish(await runCheck({ ...options, repository, colour }, thread)),
   );
 
   const bindings = program
@@ -151,5 +167,5 @@ function folderOption(flags: string, description: string): Option {
 
 function failOnOption(): Option {
   const description = "the lowest severity that gives exit status 1 (default: the configuration's, else error)";
-  return new Option("--fail-on <severity>", description).choices(["error", "warning", "notice", "never"]);
+  return new Option("--fail-on <severity>", description).choices(failLevels);
 }

@@ -17,6 +17,10 @@ export interface Config {
   readonly configurations?: readonly string[];
   /** The release whose Phobos and druntime the App and the Action read, such as `2.111.0`. */
   readonly stdlibRelease?: string;
+  /** The users of this library to check too: folders, dub packages or GitHub repositories. */
+  readonly dependents?: readonly string[];
+  /** Default: never. */
+  readonly dependentsFailOn?: Severity | "never";
 }
 
 export const defaultConfig: Config = {

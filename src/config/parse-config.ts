@@ -28,6 +28,8 @@ export function parseConfig(bytes: Uint8Array, path: string = configPath): Confi
     unittest: data.unittest ?? defaultConfig.unittest,
     ...(data.configurations && { configurations: data.configurations }),
     ...(data["stdlib-release"] && { stdlibRelease: data["stdlib-release"] }),
+    ...(data.dependents && { dependents: [...new Set(data.dependents)] }),
+    ...(data["dependents-fail-on"] && { dependentsFailOn: data["dependents-fail-on"] }),
   };
 }
 

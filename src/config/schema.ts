@@ -15,6 +15,7 @@ function list<T extends z.ZodMiniType>(item: T, example: string): z.ZodMiniArray
   return z.array(item, `a list, such as [${example}]`);
 }
 
+const maxDependents = 100;
 const notEmpty = z.minLength(1, "a list of at least one name");
 const ruleLevel = z.optional(z.enum(["error", "warning", "notice", "off"]));
 const ruleLevels = Object.fromEntries(ruleIds.map((id) => [id, ruleLevel]));
@@ -62,6 +63,16 @@ export const configSchema = z
       "stdlib-release": setting(
         text(/^\d+\.\d{3}\.\d+(-(beta|rc)\.\d+)?$/, "a release with all three numbers, such as 2.111.0"),
         "The D release whose Phobos and druntime the App and the Action read.",
+      ),
+      dependents: setting(
+        list(text(/^.{1,300}$/, "a folder, a dub package or OWNER/REPO"), "dfmt, dlang-community/DCD").check(
+          z.maxLength(maxDependents, `a list of at most ${maxDependents}`),
+        ),
+        "The users of this library to check too: folders, dub packages NAME[@VERSION], or OWNER/REPO[@REF] on GitHub.",
+      ),
+      "dependents-fail-on": setting(
+        z.enum(["error", "warning", "notice", "never"]),
+        "The lowest severity of a certain finding in a dependent that fails the check. Default: never.",
       ),
     },
     "a mapping of keys to values, such as fail-on: error",

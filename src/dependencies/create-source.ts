@@ -1,3 +1,4 @@
+import { configPath } from "../config/config.js";
 import { InputError } from "../errors.js";
 import { readArchive } from "../trees/archive.js";
 import { folderTree } from "../trees/folder.js";
@@ -27,6 +28,7 @@ import {
 interface Download {
   readonly files: ReadonlyMap<string, MemoryFile>;
   readonly webUrl: string | undefined;
+  readonly commit?: string;
 }
 
 /** How long a branch, a tag or a list of versions is taken to stay as it was. */
@@ -39,12 +41,12 @@ function checkSpelling(name: string, version = "0"): void {
 }
 
 async function unpack(archive: Uint8Array, webUrl: string | undefined): Promise<Download> {
-  const tree = await readArchive(archive, isRelevantPath);
+  const tree = await readArchive(archive, (path, entry) => isRelevantPath(path, entry) || path === configPath);
   const files = new Map<string, MemoryFile>();
   for (const [path, { kind }] of tree.entries) {
     files.set(path, kind === "file" ? tree.read(path) : { symlink: new TextDecoder().decode(tree.read(path)) });
   }
-  return { files, webUrl };
+  return { files, webUrl, commit: tree.commit };
 }
 
 function remembered<Value>(memory: Map<string, Value>, key: string, compute: () => Value): Value {
@@ -142,8 +144,8 @@ class Fetcher implements DependencySource {
   }
 
   async #download(key: string, moves: boolean, download: () => Promise<Download>): Promise<FetchedDependency> {
-    const { files, webUrl } = await this.#cached(this.#downloads, key, moves, download);
-    return { tree: memoryTree(files), webUrl };
+    const { files, ...origin } = await this.#cached(this.#downloads, key, moves, download);
+    return { tree: memoryTree(files), ...origin };
   }
 
   async #cached<Value>(

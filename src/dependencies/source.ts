@@ -10,6 +10,8 @@ export interface FetchedDependency {
   readonly tree: Tree;
   /** Where its files can be browsed, if that is public: a file's path follows after a slash. */
   readonly webUrl?: string;
+  /** What a branch or a tag stood for when it was downloaded, if the archive says. */
+  readonly commit?: string;
 }
 
 /** Supplies code from outside the tree. Its methods throw an `InputError` that says why something is unavailable. */
@@ -44,6 +46,8 @@ export interface DependencyOptions {
   readonly cacheFolder?: string;
   /** dub's own package folders. Default: where dub puts them for this user. A server passes none. */
   readonly dubFolders?: readonly string[];
+  /** Where the analysed tree is on disk. Only with it are path dependencies outside the tree read. */
+  readonly treeFolder?: string;
   /** Default: `BINDWATCH_REGISTRY_URL`, else `https://code.dlang.org`. */
   readonly registryUrl?: string;
   /** Default: github.com without credentials, which cannot reach a private repository. */

@@ -19,6 +19,8 @@ export interface SiteLocation {
   readonly name: string;
   /** The text of the line. */
   readonly source: string;
+  /** A page that shows it, when it is in a public dependent. */
+  readonly url?: string;
 }
 
 export interface DeclarationLocation {
@@ -78,11 +80,31 @@ export interface Finding {
   readonly configurations?: readonly string[];
   /** The same for all findings of one `causeId`. */
   readonly fix?: Fix;
+  /** The name of the dependent that the site is in. */
+  readonly dependent?: string;
 }
 
 export interface NotAnalysed {
   readonly path: string;
   readonly reason: string;
+  /** The name of the dependent whose check met it. */
+  readonly dependent?: string;
+}
+
+/** A user of the library that was asked for, and what became of it. */
+export interface DependentEntry {
+  /** Its files' paths start with `<dependent>/NAME/`. */
+  readonly name: string;
+  /** As it was asked for. */
+  readonly where: string;
+  /** `skipped`: the change cannot concern it. `failed`: it is not known to be clean. */
+  readonly status: "checked" | "skipped" | "failed";
+  /** Why it was skipped, or failed. */
+  readonly reason?: string;
+  /** The commit or version that was read. */
+  readonly revision?: string;
+  /** Where its files can be browsed: a file's path follows after a slash. */
+  readonly url?: string;
 }
 
 /** The result of a check, and its JSON output. */
@@ -97,6 +119,8 @@ export interface Report {
   /** Which Phobos and druntime head was read with, in words. Absent when the change needed none. */
   readonly standardLibrary?: string;
   readonly statistics: { readonly changedFiles: number; readonly comparedSites: number };
+  /** Absent when none were asked for. */
+  readonly dependents?: readonly DependentEntry[];
 }
 
 export const emptyReport: Report = {

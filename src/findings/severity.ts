@@ -9,6 +9,11 @@ function findingFails(finding: Finding, failOn: Severity | "never"): boolean {
   );
 }
 
-export function reportFails(report: Report, failOn: Severity | "never"): boolean {
-  return report.findings.some((finding) => findingFails(finding, failOn));
+/** Findings in dependents go by `dependentsFailOn` alone. */
+export function reportFails(
+  report: Report,
+  failOn: Severity | "never",
+  dependentsFailOn: Severity | "never" = "never",
+): boolean {
+  return report.findings.some((it) => findingFails(it, it.dependent === undefined ? failOn : dependentsFailOn));
 }

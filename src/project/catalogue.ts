@@ -50,7 +50,7 @@ export class Catalogue {
     const recipes = own.filter((path) => recipeNames.includes(nameOf(path)) && !/(?:^|\/)\.dub\//.test(path));
     if (recipes.filter((path) => nameOf(path) !== "package.json").length > limits.packages) throw tooManyPackages();
     const isRead = (path: string): boolean => nameOf(path) !== "package.json" || this.#hasSources(folderOf(path));
-    this.volume.root.tree.prefetch?.(own.filter(isRead));
+    this.volume.root.tree.prefetch?.(own.filter(isRead).map((path) => this.volume.locate(path).path));
     for (const folder of recipes.map(folderOf).sort((a, b) => a.length - b.length)) this.at(folder);
     for (const it of this.packages) this.#byName.set(it.name, this.#byName.has(it.name) ? undefined : it);
   }

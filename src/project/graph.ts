@@ -95,6 +95,8 @@ export class DependencyResolver {
 
   #isWanted(name: string, { optional, isDefault }: Requirement): boolean {
     if (!optional || baseName(name) === this.root.base.name) return true;
+    // A user may well turn it on, whatever is selected now.
+    if (this.workspace.library?.isNamed(baseName(name))) return true;
     return this.#selections ? this.#selections.has(baseName(name)) : isDefault;
   }
 
@@ -117,6 +119,8 @@ export class DependencyResolver {
 
   async #load(need: Need): Promise<Package | undefined> {
     const name = baseName(need.name);
+    const { library } = this.workspace;
+    if (library?.isNamed(name)) return library.packageNamed(name);
     const selected = this.#selections?.get(name);
     const locator = selected?.locator ?? need.requirement;
     try {

@@ -1,5 +1,7 @@
+import { InputError } from "../errors.js";
 import type { StandardLibrary } from "../stdlib/standard-library.js";
 import type { Tree } from "../trees/tree.js";
+import { LibraryNotUsed } from "./library.js";
 import { ProjectLoader } from "./loader.js";
 import type { ProjectOptions } from "./options.js";
 import type { Project } from "./project.js";
@@ -22,10 +24,20 @@ export interface Change {
 /** Both sides of a change. They share the files that it leaves alone. */
 export async function loadChange(change: Change, options: ProjectOptions): Promise<{ base: Project; head: Project }> {
   const shared = { ...options, pool: options.pool ?? new SourcePool() };
-  const head = new ProjectLoader(change.head, shared, change.paths);
-  const base = new ProjectLoader(change.base, { ...shared, stdlib: change.baseStdlib ?? options.stdlib }, change.paths);
+  // The changed paths are not a dependent's.
+  const paths = options.dependent ? undefined : change.paths;
+  const head = new ProjectLoader(change.head, shared, paths);
+  const base = new ProjectLoader(change.base, { ...shared, stdlib: change.baseStdlib ?? options.stdlib }, paths);
+  if (base.library) head.library?.shareNamesWith(base.library);
   // A package that was left out of one side alone would seem to have been added or removed.
   const concerned = new Set([...head.concernedPackages(), ...base.concernedPackages()]);
   // Head first: the files that both share are then read from it, and a working tree is the cheaper to read.
-  return { head: await head.load(concerned), base: await base.load(concerned) };
+  const sides = { head: await head.load(concerned), base: await base.load(concerned) };
+  if (options.dependent && sides.base.units.length + sides.head.units.length === 0) throw whyNoUser(sides.base);
+  return sides;
+}
+
+function whyNoUser({ notAnalysed: [problem] }: Project): InputError {
+  if (!problem) return new LibraryNotUsed("it does not depend on this library");
+  return new InputError(`no use of this library was found, and ${problem.reason}`);
 }

@@ -5,17 +5,21 @@ import { folderOf, foldersUpFrom, joinWithin } from "../trees/paths.js";
 import { isDSource } from "../trees/relevance.js";
 import type { Tree } from "../trees/tree.js";
 import { Concern } from "./concern.js";
+import type { Library } from "./library.js";
 import { ModuleLookup } from "./lookup.js";
 import type { ImportPath } from "./modules.js";
 import type { ProjectOptions } from "./options.js";
 import type { Package } from "./package.js";
-import type { Project } from "./project.js";
+import type { Project, Unit } from "./project.js";
 import { SourcePool } from "./source-pool.js";
 import { type PlannedPackage, UnitBuilder } from "./units.js";
 import { Workspace } from "./workspace.js";
 
 const refuse = (): Promise<never> => Promise.reject(new InputError("nothing is fetched in this run"));
 const noSource: DependencySource = { fetch: refuse, versions: refuse };
+
+/** Files that no package lists, with the package around them. */
+type LooseFiles = readonly [PlannedPackage | undefined, readonly SourceFile[]];
 
 /** The same on both sides of a change, unless the recipe is part of it. */
 function keyOf({ recipePath, name }: Package): string {
@@ -43,7 +47,8 @@ export class ProjectLoader {
     private readonly options: ProjectOptions,
     private readonly changed?: readonly string[],
   ) {
-    this.#workspace = new Workspace(tree, options.pool ?? new SourcePool(), options.dependencySource ?? noSource);
+    const { pool = new SourcePool(), dependencySource = noSource, dependent } = options;
+    this.#workspace = new Workspace(tree, pool, dependencySource, dependent);
     this.#builder = new UnitBuilder(this.#workspace, options);
     const { home, problems } = this.#workspace;
     home.discover();
@@ -57,6 +62,10 @@ export class ProjectLoader {
     problems.keepOnly((path) => this.#concern?.touches(folderOf(path)) ?? true);
   }
 
+  get library(): Library | undefined {
+    return this.#workspace.library;
+  }
+
   concernedPackages(): string[] {
     const around = new Set(this.changed?.map((path) => this.#packageAround(path)));
     return this.#packages.filter((it) => around.has(it) || (this.#concern?.sees(it) ?? true)).map(keyOf);
@@ -64,7 +73,7 @@ export class ProjectLoader {
 
   /** Downloads are made only for the `concerned` packages. Of the others, only those with stray files are kept. */
   async load(concerned?: ReadonlySet<string>): Promise<Project> {
-    const { home, pool, problems } = this.#workspace;
+    const { home, library, pool, problems } = this.#workspace;
     const fileAt = (path: string): SourceFile => home.volume.file(path);
     const extraPaths = await this.#extraImportPaths();
     const isConcerned = (it: Package): boolean => concerned?.has(keyOf(it)) ?? true;
@@ -95,12 +104,11 @@ export class ProjectLoader {
     // With no recipe to say which submodules hold D code, any may.
     if (loose.has(undefined)) await this.#workspace.reach(home.volume, "", true);
 
-    const lookup = new ModuleLookup(home.volume, extraPaths, this.options.stdlib, pool);
+    const lookup = new ModuleLookup(home.volume, extraPaths, this.options.stdlib, pool, library);
     const listing = [...[...packages.values()].filter((it) => isConcerned(it.package)), ...scripts];
-    const units = [
-      ...listing.flatMap((planned) => this.#builder.packageUnit(planned, lookup) ?? []),
-      ...[...loose].map(([around, files]) => this.#builder.looseUnit(files, around, lookup)),
-    ];
+    const units = library
+      ? await this.#usersOf(library, listing, loose, lookup)
+      : this.#units(listing, [...loose], lookup);
     const declared = new Set(home.packages.flatMap((it) => it.configurations.map(({ name }) => name)));
     for (const name of this.options.configurations ?? []) {
       if (!declared.has(name)) problems.notes.add(`No recipe has a configuration named ${name}.`);
@@ -116,6 +124,35 @@ export class ProjectLoader {
       reader: (fact) => pool.reader(fact),
       urlOf: (file, line) => volumes.map((volume) => volume.urlOf(file, line)).find((url) => url !== undefined),
     };
+  }
+
+  #units(listing: readonly PlannedPackage[], loose: readonly LooseFiles[], lookup: ModuleLookup): Unit[] {
+    return [
+      ...listing.flatMap((planned) => this.#builder.packageUnit(planned, lookup) ?? []),
+      ...loose.map(([around, files]) => this.#builder.looseUnit(files, around, lookup)),
+    ];
+  }
+
+  /** The units of a dependent that can see the library, then the library's own. */
+  async #usersOf(
+    library: Library,
+    listing: readonly PlannedPackage[],
+    loose: ReadonlyMap<PlannedPackage | undefined, SourceFile[]>,
+    lookup: ModuleLookup,
+  ): Promise<Unit[]> {
+    const uses = ({ plans }: PlannedPackage): boolean =>
+      !library.hasRecipe || plans.some(({ plan }) => library.isIn(plan));
+    // Files outside all packages are taken to be built with the library's own settings.
+    const alone = loose.has(undefined) && library.root ? await this.#builder.plan(library.root, true) : undefined;
+    const groups = [...loose].filter(([around]) => !around || uses(around));
+    const packages = listing.filter(uses);
+    const users = this.#units(
+      packages,
+      groups.map(([around, files]) => [around ?? alone, files]),
+      lookup,
+    );
+    const plans = packages.flatMap((it) => it.plans.map(({ plan }) => plan));
+    return [...users, ...library.context(users, library.hasRecipe && groups.length === 0 ? plans : "all")];
   }
 
   #packageAround(path: string): Package | undefined {

@@ -4,6 +4,7 @@ import type { SourceFile } from "../syntax/source-file.js";
 import { childOf, folderOf, foldersUpFrom } from "../trees/paths.js";
 import { isDSource } from "../trees/relevance.js";
 import type { Contribution } from "./contribution.js";
+import type { Library } from "./library.js";
 import { findOnPath, findOnPaths, type ImportPath, ModuleIndex, nearness } from "./modules.js";
 import type { Plan } from "./plan.js";
 import type { SourcePool } from "./source-pool.js";
@@ -21,7 +22,14 @@ export class ModuleLookup {
     private readonly extraPaths: readonly ImportPath[],
     private readonly stdlib: StandardLibrary,
     private readonly pool: SourcePool,
+    private readonly library?: Library,
   ) {}
+
+  /** Where no recipe says that a dependent uses the library, it takes the place of a submodule or a missing module. */
+  #orInLibrary(name: string, found: SourceFile | undefined): SourceFile | undefined {
+    const isReplaceable = !found || (found.origin === "dependency" && this.home.pathOf(found) !== undefined);
+    return (isReplaceable ? this.library?.findModule(name) : undefined) ?? found;
+  }
 
   #amongSources({ volume, sources }: Contribution, name: string): SourceFile | undefined {
     const index = this.#indexes.get(sources) ?? new ModuleIndex(volume, sources, this.pool);
@@ -45,7 +53,10 @@ export class ModuleLookup {
   forPackage(plan: Plan): FindModule {
     const known = new Map<string, SourceFile | undefined>();
     return (name) => {
-      if (!known.has(name)) known.set(name, this.#inPlan(plan, name) ?? this.stdlib.findModule(name));
+      if (!known.has(name)) {
+        const found = this.#inPlan(plan, name) ?? this.stdlib.findModule(name);
+        known.set(name, this.library?.hasRecipe ? found : this.#orInLibrary(name, found));
+      }
       return known.get(name);
     };
   }
@@ -71,7 +82,7 @@ export class ModuleLookup {
     const known = new Map<string, SourceFile | undefined>();
     return (name, importer) => {
       const key = `${name} ${folderOf(importer.path)}`;
-      if (!known.has(key)) known.set(key, find(name, importer));
+      if (!known.has(key)) known.set(key, this.#orInLibrary(name, find(name, importer)));
       return known.get(key);
     };
   }

@@ -2,6 +2,7 @@ import type { Platform } from "../config/config.js";
 import type { DependencySource } from "../dependencies/source.js";
 import type { StandardLibrary } from "../stdlib/standard-library.js";
 import type { SourcePool } from "./source-pool.js";
+import type { Mount } from "./volume.js";
 
 /** Its settings are named as in `Config`, so that one can be spread into it. */
 export interface ProjectOptions {
@@ -10,6 +11,8 @@ export interface ProjectOptions {
   readonly pool?: SourcePool;
   /** Without it, only path dependencies and checked-out submodules are available. */
   readonly dependencySource?: DependencySource;
+  /** A user of the tree's library. It is then what is loaded, at its folder, with the tree as one of its dependencies. */
+  readonly dependent?: Omit<Mount, "dependency">;
   /** Relative to the tree; searched before any recipe's. */
   readonly importPaths?: readonly string[];
   readonly versions?: readonly string[];

@@ -31,7 +31,7 @@ function formerUnits(base: Project, head: Project): (path: string) => readonly U
   const add = (map: Map<string, Unit[]>, key: string, unit: Unit): void => {
     if (!map.get(key)?.push(unit)) map.set(key, [unit]);
   };
-  for (const unit of base.units) {
+  for (const unit of base.units.filter((it) => !it.isContext)) {
     for (const path of sourcePaths(unit)) {
       add(byPath, path, unit);
       if (!head.tree.entries.has(path)) add(byName, nameOf(path), unit);
@@ -47,7 +47,8 @@ function formerUnits(base: Project, head: Project): (path: string) => readonly U
 export function pairBuilds(base: Project, head: Project): BuildPair[] {
   const formerUnitsOf = formerUnits(base, head);
   return head.units.flatMap((unit) => {
-    const named = base.units.filter((it) => it.name === unit.name);
+    if (unit.isContext) return [];
+    const named = base.units.filter((it) => it.name === unit.name && !it.isContext);
     const namesake =
       named.find((it) => it.recipePath === unit.recipePath && it.folder === unit.folder) ??
       named.find((it) => it.folder === unit.folder) ??

@@ -45,6 +45,8 @@ export interface Unit {
   readonly recipePath: string | undefined;
   /** Never empty. The default comes first: the first platform and configuration, with `unittest` if that is wanted. */
   readonly builds: readonly Build[];
+  /** A library in the check of a dependent: changes to its files count, but it has no sites of its own. */
+  readonly isContext?: boolean;
 }
 
 /** Code from outside the tree: a dub package or a git submodule. */

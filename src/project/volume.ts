@@ -42,6 +42,7 @@ export class Volume {
   mount(mount: Mount): void {
     this.mounts.unshift(mount);
     this.entries.delete(mount.folder);
+    if (!this.#children.has(folderOf(mount.folder))) this.#folder(mount.folder);
     this.#children.set(mount.folder, []);
     for (const [inner, entry] of mount.tree.entries) {
       if (!isRelevantPath(inner, entry)) continue;

@@ -5,10 +5,11 @@ import { parseGitmodules } from "../trees/gitmodules.js";
 import { isWithin, nameOf } from "../trees/paths.js";
 import type { Tree } from "../trees/tree.js";
 import { Catalogue } from "./catalogue.js";
+import { Library } from "./library.js";
 import { Problems } from "./problems.js";
 import type { LoadedDependency, Place } from "./project.js";
 import type { SourcePool } from "./source-pool.js";
-import { Volume, type VolumeEntry } from "./volume.js";
+import { type Mount, Volume, type VolumeEntry } from "./volume.js";
 
 function submodulePlace(path: string, commit: string): Place {
   // A diff shows a submodule as a file of one line, which names the commit.
@@ -19,6 +20,8 @@ function submodulePlace(path: string, commit: string): Place {
 export class Workspace {
   readonly problems = new Problems();
   readonly home: Catalogue;
+  /** The analysed tree, when `home` is one of its dependents. */
+  readonly library: Library | undefined;
   readonly dependencies: LoadedDependency[] = [];
   readonly #catalogues = new Map<Volume, Catalogue>();
   readonly #fetched = new Map<string, Promise<Catalogue>>();
@@ -30,8 +33,13 @@ export class Workspace {
     tree: Tree,
     readonly pool: SourcePool,
     readonly source: DependencySource,
+    dependent?: Mount,
   ) {
-    this.home = this.catalogue(new Volume({ folder: "", tree }, pool));
+    const analysed = this.catalogue(new Volume({ folder: "", tree }, pool));
+    this.library = dependent && new Library(analysed, pool);
+    // What is wrong with the library's other recipes is for its own check to say.
+    if (dependent) this.problems.keepOnly(() => false);
+    this.home = dependent ? this.catalogue(new Volume(dependent, pool)) : analysed;
   }
 
   get volumes(): Volume[] {
@@ -46,8 +54,11 @@ export class Workspace {
 
   /** The keys of all the lines in the analysed tree that configure it. */
   keys(): string[] {
-    const submodules = [...this.home.volume.root.tree.entries].filter(([, { kind }]) => kind === "submodule");
-    return [...this.home.keys(), ...submodules.map(([path, { id }]) => submodulePlace(path, id).key)];
+    const own = [...this.#catalogues.values()].filter(({ volume }) => !volume.root.dependency);
+    const submodules = own
+      .flatMap(({ volume }) => [...volume.root.tree.entries])
+      .filter(([, it]) => it.kind === "submodule");
+    return [...own.flatMap((it) => it.keys()), ...submodules.map(([path, { id }]) => submodulePlace(path, id).key)];
   }
 
   /** Brings in a dub package, once. Rejects with an `InputError` if it is unavailable. */

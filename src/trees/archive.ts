@@ -11,6 +11,11 @@ type Kind = "file" | "symlink";
 /** Is given paths without the archive's root folder. */
 export type ArchiveFilter = (path: string, entry: Pick<TreeEntry, "kind">) => boolean;
 
+export interface Archive extends Tree {
+  /** The commit that it was made from, if it says. */
+  readonly commit: string | undefined;
+}
+
 function tooMuch(): InputError {
   return new InputError(`the archive unpacks to more than the limit of ${formatBytes(limits.unpackedBytes)}`);
 }
@@ -21,6 +26,8 @@ class Collector {
   readonly #roots = new Set<string>();
   #count = 0;
   #bytes = 0;
+  /** `git archive` writes the commit here. */
+  comment: string | undefined;
 
   constructor(private readonly keep: ArchiveFilter) {}
 
@@ -43,7 +50,7 @@ class Collector {
     return (content) => this.#files.set(path, kind === "file" ? content : { symlink: content.toString() });
   }
 
-  tree(): Tree {
+  archive(): Archive {
     const [root, other] = this.#roots;
     const start = root && other === undefined ? root.length + 1 : 0;
     const files = new Map<string, MemoryFile>();
@@ -52,7 +59,8 @@ class Collector {
         files.set(path.slice(start), file);
       }
     }
-    return memoryTree(files);
+    const commit = /^[\da-f]{40,64}$/.exec(this.comment ?? "")?.[0] ?? /-([\da-f]{7,40})$/.exec(root ?? "")?.[1];
+    return { ...memoryTree(files), commit };
   }
 }
 
@@ -64,6 +72,7 @@ async function readTarball(bytes: Uint8Array, collector: Collector): Promise<voi
   const faults: unknown[] = [];
   parser.on("error", (error: unknown) => faults.push(error));
   parser.on("entry", (entry: ReadEntry) => {
+    collector.comment ??= entry.globalExtended?.comment;
     try {
       const store = collector.open(entry.path, tarKinds[entry.type], entry.size);
       const chunks: Buffer[] = entry.type === "SymbolicLink" ? [Buffer.from(entry.linkpath ?? "")] : [];
@@ -109,7 +118,7 @@ const readersByMagic = new Map([
 ]);
 
 /** The files of a tar.gz or zip, without the one folder that holds them all. Throws an `InputError` if it is unfit. */
-export async function readArchive(bytes: Uint8Array, keep: ArchiveFilter = () => true): Promise<Tree> {
+export async function readArchive(bytes: Uint8Array, keep: ArchiveFilter = () => true): Promise<Archive> {
   if (bytes.length > limits.archiveBytes) {
     throw new InputError(`the archive is larger than the limit of ${formatBytes(limits.archiveBytes)}`);
   }
@@ -122,5 +131,5 @@ export async function readArchive(bytes: Uint8Array, keep: ArchiveFilter = () =>
     if (error instanceof InputError) throw error;
     throw new InputError(`the archive is damaged: ${error instanceof Error ? error.message : error}`);
   }
-  return collector.tree();
+  return collector.archive();
 }

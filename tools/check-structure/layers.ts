@@ -18,6 +18,7 @@ const layers: readonly string[] = [
   "rules",
   "fixes",
   "analysis",
+  "dependents",
   "reporters",
   "github",
   "server",

@@ -1,16 +1,20 @@
 import { check } from "../../analysis/check.js";
+import type { Config } from "../../config/config.js";
 import { InputError } from "../../errors.js";
 import type { Report } from "../../findings/report.js";
-import { reportFails } from "../../findings/severity.js";
-import { formatReport } from "../../reporters/format.js";
 import type { Tree } from "../../trees/tree.js";
-import { exitCode, type Outcome } from "../exit-code.js";
 import type { CheckCommand } from "../options.js";
 import { loadConfig, requireLibrary, withSettings } from "./settings.js";
-import { openSides } from "./sides.js";
+import { openSides, type Sides } from "./sides.js";
 
-export async function runCheck(command: CheckCommand): Promise<Outcome> {
-  const { base, head, headFolder, description } = openSides(command);
+/** The check of the repository itself, and what the command needs to go on from there. */
+export interface OwnCheck extends Pick<Sides, "folder" | "description"> {
+  readonly report: Report;
+  readonly config: Config;
+}
+
+export async function checkOwnCode(command: CheckCommand): Promise<OwnCheck> {
+  const { base, head, folder, headFolder, description } = openSides(command);
   const config = await loadConfig(command, head);
   const { baseStdlib = command.stdlib, headStdlib = command.stdlib } = command;
   if (baseStdlib === undefined && headStdlib !== undefined) throw new InputError("--head-stdlib needs --base-stdlib");
@@ -24,8 +28,5 @@ export async function runCheck(command: CheckCommand): Promise<Outcome> {
     const { fixFolder } = await import("./fix.js");
     return fixFolder(headFolder, head, checkAgainstBase);
   });
-  return {
-    output: formatReport(report, command.format, { colour: command.colour, compared: description }),
-    exitCode: reportFails(report, command.failOn ?? config.failOn) ? exitCode.findings : exitCode.passed,
-  };
+  return { report, config, folder, description };
 }

@@ -10,6 +10,8 @@ import type { CheckCommand, SharedOptions } from "../options.js";
 export interface Sides {
   readonly base: Tree;
   readonly head: Tree;
+  /** What the trees' paths are relative to. */
+  readonly folder: string;
   /** Where head's files are, when they are on disk. */
   readonly headFolder: string | undefined;
   /** Such as `the working tree with main`. */
@@ -32,7 +34,13 @@ export function openSides(command: CheckCommand): Sides {
   if (baseDir === undefined || headDir === undefined) throw new InputError("--base-dir and --head-dir go together");
   if (command.repository !== undefined) throw new InputError("name a repository or two folders, not both");
   const description = `${headDir} with ${baseDir}`;
-  return { base: folderTree(baseDir), head: folderTree(headDir), headFolder: headDir, description };
+  return {
+    base: folderTree(baseDir),
+    head: folderTree(headDir),
+    folder: resolve(headDir),
+    headFolder: headDir,
+    description,
+  };
 }
 
 function gitSides(command: CheckCommand): Sides {
@@ -41,6 +49,7 @@ function gitSides(command: CheckCommand): Sides {
   const sides = (head: Tree, name: string, headFolder?: string): Sides => ({
     base,
     head,
+    folder: repository.folder,
     headFolder,
     description: `${name} with ${baseName}`,
   });

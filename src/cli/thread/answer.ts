@@ -3,7 +3,8 @@ import type { Reply, Request, Tasks } from "./protocol.js";
 
 // Each is loaded on demand: most need the whole front end, which a check of a change without D code never does.
 const tasks: { [Name in keyof Tasks]: (input: Tasks[Name]["input"]) => Promise<Tasks[Name]["result"]> } = {
-  check: async (input) => (await import("../tasks/check.js")).runCheck(input),
+  check: async (input) => (await import("../tasks/check.js")).checkOwnCode(input),
+  dependent: async (input) => (await import("../tasks/dependent.js")).runDependent(input),
   bindings: async (input) => (await import("../tasks/bindings.js")).runBindings(input),
   explain: async (input) => (await import("../tasks/explain.js")).runExplain(input),
   planHistory: async (input) => (await import("../tasks/history.js")).planHistory(input),

@@ -1,10 +1,13 @@
 import type { Report } from "../../findings/report.js";
 import type { Outcome } from "../exit-code.js";
 import type { BindingsCommand, CheckCommand, ExplainCommand, HistoryCommand } from "../options.js";
+import type { OwnCheck } from "../tasks/check.js";
+import type { DependentCheck } from "../tasks/dependent.js";
 import type { CommitCheck, HistoryPlan } from "../tasks/history.js";
 
 export interface Tasks {
-  check: { input: CheckCommand; result: Outcome };
+  check: { input: CheckCommand; result: OwnCheck };
+  dependent: { input: DependentCheck; result: Report };
   bindings: { input: BindingsCommand; result: Outcome };
   explain: { input: ExplainCommand; result: Outcome };
   planHistory: { input: HistoryCommand; result: HistoryPlan };
