@@ -18,6 +18,8 @@ export class Library {
   readonly volume: Volume;
   /** Undefined without a recipe at the top of the tree. */
   readonly root: Package | undefined;
+  /** Whether recipes cover all its sources, so that those of a dependent tell whether it uses them. */
+  readonly isPackaged: boolean;
   /** The root alone, or else the outermost ones. An example's name must not capture an unrelated dependency. */
   readonly #packages: readonly Package[];
   readonly #names: Set<string>;
@@ -32,11 +34,9 @@ export class Library {
     const all = catalogue.packages.filter((it) => !it.parent);
     this.#packages = all.filter((it) => !all.some((outer) => outer !== it && isWithin(it.folder, outer.folder)));
     this.#names = new Set(this.#packages.map(({ name }) => name));
-    this.#modules = new ModuleIndex(this.volume, this.#sources(), pool);
-  }
-
-  get hasRecipe(): boolean {
-    return this.#packages.length > 0;
+    const sources = this.#sources();
+    this.isPackaged = sources.every((path) => this.#packages.some(({ folder }) => isWithin(path, folder)));
+    this.#modules = new ModuleIndex(this.volume, sources, pool);
   }
 
   /** A change may rename the package, and a release must not then stand in for it on one side. */

@@ -141,7 +141,7 @@ export class ProjectLoader {
     lookup: ModuleLookup,
   ): Promise<Unit[]> {
     const uses = ({ plans }: PlannedPackage): boolean =>
-      !library.hasRecipe || plans.some(({ plan }) => library.isIn(plan));
+      !library.isPackaged || plans.some(({ plan }) => library.isIn(plan));
     // Files outside all packages are taken to be built with the library's own settings.
     const alone = loose.has(undefined) && library.root ? await this.#builder.plan(library.root, true) : undefined;
     const groups = [...loose].filter(([around]) => !around || uses(around));
@@ -152,7 +152,7 @@ export class ProjectLoader {
       lookup,
     );
     const plans = packages.flatMap((it) => it.plans.map(({ plan }) => plan));
-    return [...users, ...library.context(users, library.hasRecipe && groups.length === 0 ? plans : "all")];
+    return [...users, ...library.context(users, library.isPackaged && groups.length === 0 ? plans : "all")];
   }
 
   #packageAround(path: string): Package | undefined {

@@ -55,7 +55,7 @@ export class ModuleLookup {
     return (name) => {
       if (!known.has(name)) {
         const found = this.#inPlan(plan, name) ?? this.stdlib.findModule(name);
-        known.set(name, this.library?.hasRecipe ? found : this.#orInLibrary(name, found));
+        known.set(name, this.library?.isPackaged ? found : this.#orInLibrary(name, found));
       }
       return known.get(name);
     };

@@ -3,7 +3,10 @@ import type { DependentEntry, Report } from "../findings/report.js";
 import { count, siteNoun } from "./wording.js";
 
 /** Such as `This takes 14 calls in 3 of 12 dependents: ...`; undefined for a cause that touches none. */
-export function reachAmongDependents({ findings, confidence }: CauseGroup, all: Report["dependents"]): string | undefined {
+export function reachAmongDependents(
+  { findings, confidence }: CauseGroup,
+  all: Report["dependents"],
+): string | undefined {
   const counted = findings.filter((it) => it.dependent !== undefined && it.confidence === confidence);
   const [first] = counted;
   if (!first) return undefined;

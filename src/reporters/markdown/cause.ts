@@ -1,5 +1,6 @@
 import type { CauseGroup } from "../../findings/causes.js";
-import type { Finding, Fix } from "../../findings/report.js";
+import type { Finding, Fix, Report } from "../../findings/report.js";
+import { reachAmongDependents } from "../dependents.js";
 import { truncate } from "../printable.js";
 import { acceptAdvice, caveats, count, groupByOutcome, headline, place, shownTargets, siteNoun } from "../wording.js";
 import { code, codeBlock, codeLink, prose } from "./escape.js";
@@ -18,6 +19,8 @@ export interface CauseOptions extends MarkdownOptions {
   readonly atCause?: boolean;
   /** Markdown to show in place of the fix's diff, such as a suggestion block. It is not escaped. */
   readonly fixBlock?: string;
+  /** The report's, to say what share of them the cause touches. */
+  readonly dependents?: Report["dependents"];
 }
 
 export const defaultMaxLength = 60_000;
@@ -49,6 +52,10 @@ export function bulletList<T>(items: readonly T[], limit: number, render: (item:
   return [...items.slice(0, limit).map(render), ...rest].map((item) => `- ${item}`).join("\n");
 }
 
+export function siteAddress({ path, line, url }: Finding["site"], link: LinkMaker | undefined): string | undefined {
+  return path.startsWith("<dependent>/") ? url : link?.({ path, line, side: "head" });
+}
+
 function causeBlocks(group: CauseGroup, options: CauseOptions, detail: Detail): string[] {
   const { cause, fix } = group;
   const outcomes = groupByOutcome(group);
@@ -64,7 +71,7 @@ function causeBlocks(group: CauseGroup, options: CauseOptions, detail: Detail): 
       index === 0 ? `**${level}:** ${title} (${code(group.rule)})` : `**also:** ${title}`,
       `${count(findings.length, siteNoun(finding))} affected:`,
       bulletList(findings, detail.items, ({ site }) => {
-        const link = codeLink(place(site), options.link?.({ path: site.path, line: site.line, side: "head" }));
+        const link = codeLink(place(site), siteAddress(site, options.link));
         return `${link}: ${excerpt(site.source, detail)}`;
       }),
       prose(sentences.map((sentence) => truncate(sentence, detail.width)).join(" ")),
@@ -72,6 +79,8 @@ function causeBlocks(group: CauseGroup, options: CauseOptions, detail: Detail): 
     ];
   });
   if (omitted[0]) blocks.push(`This change affects ${count(omitted.length, `more ${siteNoun(omitted[0])}`)}.`);
+  const reach = reachAmongDependents(group, options.dependents);
+  if (reach) blocks.splice(1, 0, prose(truncate(reach, detail.width)));
   if (!options.atCause) {
     const verb = cause.side === "head" ? "Caused by" : "Caused by removing";
     blocks.push(`${verb} ${codeLink(place(cause), options.link?.(cause))}: ${excerpt(cause.source, detail)}`);

@@ -1,8 +1,9 @@
 import { groupByCause } from "../../findings/causes.js";
 import type { Report } from "../../findings/report.js";
+import { dependentOutcome } from "../dependents.js";
 import { truncate } from "../printable.js";
 import { count, headline, place, summary } from "../wording.js";
-import { bulletList, causeMarkdown, defaultMaxLength, type MarkdownOptions } from "./cause.js";
+import { bulletList, causeMarkdown, defaultMaxLength, type MarkdownOptions, siteAddress } from "./cause.js";
 import { code, codeLink, prose } from "./escape.js";
 
 const separator = "\n\n---\n\n";
@@ -28,7 +29,9 @@ export function reportMarkdown(report: Report, options: ReportOptions = {}): str
   for (const [index, group] of groups.entries()) {
     const share = Math.max(room / Math.min(groups.length - index, 10), leastRoomForCause);
     const markdown =
-      share > room && index > 0 ? "" : causeMarkdown(group, { ...options, maxLength: Math.min(share, room) });
+      share > room && index > 0
+        ? ""
+        : causeMarkdown(group, { ...options, dependents: report.dependents, maxLength: Math.min(share, room) });
     if (markdown === "") {
       parts.push(`${count(groups.length - index, "more cause")} did not fit here.`);
       break;
@@ -39,14 +42,15 @@ export function reportMarkdown(report: Report, options: ReportOptions = {}): str
   return `${[...parts, ...(appendix ? [appendix] : [])].join(separator)}\n`;
 }
 
-function appendixMarkdown({ accepted, notAnalysed, notes }: Report, { link }: MarkdownOptions, limit: number): string {
+function appendixMarkdown(report: Report, { link }: MarkdownOptions, limit: number): string {
+  const { accepted, notAnalysed, notes, dependents = [] } = report;
   const sentence = (text: string): string => prose(truncate(text, 400));
   const section = <T>(title: string, items: readonly T[], render: (item: T) => string): string[] =>
     items.length > 0 ? [`**${title}**`, bulletList(items, limit, render)] : [];
   return [
+    ...section("Dependents", dependents, (entry) => sentence(dependentOutcome(entry, report))),
     ...section("Accepted", accepted, (finding) => {
-      const { path, line } = finding.site;
-      return `${codeLink(place(finding.site), link?.({ path, line, side: "head" }))}: ${sentence(headline(finding))}`;
+      return `${codeLink(place(finding.site), siteAddress(finding.site, link))}: ${sentence(headline(finding))}`;
     }),
     ...section("Not analysed", notAnalysed, ({ path, reason }) => `${code(path)}: ${sentence(reason)}`),
     ...section("Notes", notes, sentence),

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { type CauseGroup, groupByCause } from "../../findings/causes.js";
 import type { Finding, NotAnalysed, Report } from "../../findings/report.js";
+import { dependentOutcome, reachAmongDependents } from "../dependents.js";
 import { printable } from "../printable.js";
 import {
   acceptAdvice,
@@ -26,7 +27,8 @@ export function reportText(report: Report, options: TextOptions = {}): string {
   const paint = painter(options);
   const groups = groupByCause(report.findings);
   return paragraphs([
-    ...groups.map((group) => causeLines(group, paint)),
+    ...groups.map((group) => causeLines(group, paint, report.dependents)),
+    dependentLines(report, paint),
     listLines("accepted", report.accepted, paint, (finding) => `${place(finding.site)}: ${headline(finding)}`),
     notAnalysedLines(report.notAnalysed, paint),
     noteLines(report.notes, paint),
@@ -47,6 +49,10 @@ export function paragraphs(blocks: readonly (readonly string[])[]): string {
   return blocks.flatMap((lines) => (lines.length > 0 ? [`${lines.join("\n")}\n`] : [])).join("\n");
 }
 
+function dependentLines(report: Report, paint: Paint): string[] {
+  return listLines("dependents", report.dependents ?? [], paint, (entry) => dependentOutcome(entry, report));
+}
+
 export function notAnalysedLines(items: readonly NotAnalysed[], paint: Paint): string[] {
   return listLines("not analysed", items, paint, ({ path, reason }) => `${path}: ${reason}`);
 }
@@ -62,7 +68,7 @@ function listLines<T>(title: string, items: readonly T[], paint: Paint, describe
   return [paint("strong", `${title}:`), ...lines.map((line) => `  ${printable(line)}`)];
 }
 
-export function causeLines(group: CauseGroup, paint: Paint): string[] {
+export function causeLines(group: CauseGroup, paint: Paint, dependents?: Report["dependents"]): string[] {
   const { cause, fix } = group;
   const edits = fix?.edits ?? [];
   const lines = [cause, ...edits, ...group.findings.map(({ site }) => site)].map(({ line }) => line);
@@ -71,6 +77,7 @@ export function causeLines(group: CauseGroup, paint: Paint): string[] {
     lines.reduce((a, b) => Math.max(a, b)),
   );
   const outcomes = groupByOutcome(group);
+  const reach = reachAmongDependents(group, dependents);
   const paragraph = (label: string, text: string): string[] =>
     labelled(paint("strong", `${label}:`), label.length + 1, wrap(text, label.length + 2));
   return [
@@ -78,6 +85,7 @@ export function causeLines(group: CauseGroup, paint: Paint): string[] {
     paint("strong", `${causeLabel(group)}:`),
     snippets.location(cause),
     snippets.changed(cause.line, cause.side === "head" ? "added" : "removed", cause.source),
+    ...(reach ? paragraph("reach", reach) : []),
     ...(fix ? paragraph("fix (--fix)", fix.description) : []),
     ...edits
       .slice(0, maxSnippets)
