@@ -19,3 +19,30 @@ export function firstOf<Item>(items: Iterable<Item>, count: number): Item[] {
   for (const item of items) if (first.push(item) >= count) break;
   return first;
 }
+
+export function getOrAdd<Key, Item>(
+  map: { get(key: Key): Item | undefined; set(key: Key, item: Item): unknown },
+  key: Key,
+  create: () => Item,
+): Item {
+  let item = map.get(key);
+  if (item === undefined) {
+    item = create();
+    map.set(key, item);
+  }
+  return item;
+}
+
+export function areAlike<Item>(
+  first: readonly Item[],
+  second: readonly Item[],
+  isSame: (a: Item, b: Item) => boolean,
+): boolean {
+  return (
+    first.length === second.length &&
+    first.every((item, at) => {
+      const other = second[at];
+      return other !== undefined && isSame(item, other);
+    })
+  );
+}

@@ -1,5 +1,6 @@
 import type { Binder, Selection, UndeclaredOverride, UsersOf } from "./bindings.js";
 import { undeclaredOverridesIn } from "./declarations/overrides.js";
+import { inWorld } from "./engine/world.js";
 import type { Environment } from "./environment.js";
 import { tableOfModule } from "./lookup/table-lookup.js";
 import { Program } from "./program.js";
@@ -31,15 +32,17 @@ function undeclaredOverrides(program: Program, selection: Selection): Undeclared
 
 /** The front end for one environment. It computes on demand, and remembers what it has computed. */
 export function createBinder(environment: Environment, usersOf: UsersOf = () => environment.sources): Binder {
-  const program = new Program(environment);
+  const program = new Program();
+  const world = program.worldOf(environment);
   const collector = new Collector(program, usersOf);
   return {
-    sites: async (selections, wanted) => {
-      const collected = collector.collect(selections, wanted);
-      const files = selections.map(({ file }) => file);
-      return sitesOf(collected.uses, files, (use) => collector.isUnreached(use, collected));
-    },
-    undeclaredOverrides: (selection) => undeclaredOverrides(program, selection),
+    sites: async (selections, wanted) =>
+      inWorld(world, () => {
+        const collected = collector.collect(selections, wanted);
+        const files = selections.map(({ file }) => file);
+        return sitesOf(collected.uses, files, (use) => collector.isUnreached(use, collected));
+      }),
+    undeclaredOverrides: (selection) => inWorld(world, () => undeclaredOverrides(program, selection)),
     work: () => program.steps,
     testedVersions: () => program.testedVersions,
   };

@@ -1,7 +1,9 @@
+import { getOrAdd } from "../collections.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import { Input } from "./engine/input.js";
+import { currentWorld, Numbering, World } from "./engine/world.js";
 import type { Environment } from "./environment.js";
 import { evaluationLimits } from "./limits.js";
-import { getOrAdd } from "./model/lazy.js";
 import { type Module, nextId } from "./model/symbols.js";
 
 function nameFromPath(path: string): string {
@@ -9,15 +11,28 @@ function nameFromPath(path: string): string {
   return (parts.at(-1) === "package" ? parts.at(-2) : parts.at(-1)) ?? path;
 }
 
-/** The modules of one environment, and the counters that bound the work on them. */
+/** The parts of an environment that are plain values. */
+type Setting = { [Key in keyof Environment]-?: Environment[Key] extends object ? never : Key }[keyof Environment];
+
+/**
+ * The modules that some worlds share, and the counters that bound the work on them. The front end reads an environment
+ * only through this, so that every answer knows what it depends on.
+ */
 export class Program {
   readonly testedVersions = new Map<string, Set<SourceFile>>();
   depth = 0;
   steps = 0;
   lastStep: number = evaluationLimits.steps;
+  private readonly numbering = new Numbering();
   private readonly modules = new Map<SourceFile, Module>();
+  private readonly imports = new Map<SourceFile, Map<string, Input<Module | undefined>>>();
+  private readonly versions = new Map<string, Input<boolean>>();
+  private readonly debugIdentifiers = new Map<string, Input<boolean>>();
+  private readonly settings = new Map<Setting, Input<unknown>>();
 
-  constructor(readonly environment: Environment) {}
+  worldOf(environment: Environment): World {
+    return new World(environment, this.numbering);
+  }
 
   /** Each statement or declaration has its own budget. */
   renewBudget(): void {
@@ -32,13 +47,31 @@ export class Program {
     });
   }
 
-  findModule(name: string, importer: SourceFile): Module | undefined {
-    const file = this.environment.findModule(name, importer);
-    return file && this.moduleOf(file, name);
+  importOf(name: string, importer: SourceFile): Input<Module | undefined> {
+    const known = getOrAdd(this.imports, importer, () => new Map<string, Input<Module | undefined>>());
+    const find = (environment: Environment): Module | undefined => {
+      const file = environment.findModule(name, importer);
+      return file && this.moduleOf(file, name);
+    };
+    return getOrAdd(known, name, () => new Input(find));
   }
 
-  isVersionSet(identifier: string, testedIn: SourceFile): boolean {
-    getOrAdd(this.testedVersions, identifier, () => new Set<SourceFile>()).add(testedIn);
-    return this.environment.versions.has(identifier);
+  findModule(name: string, importer: SourceFile): Module | undefined {
+    return this.importOf(name, importer).read();
+  }
+
+  isVersionSet(identifier: string, testedIn?: SourceFile): boolean {
+    if (testedIn) getOrAdd(this.testedVersions, identifier, () => new Set<SourceFile>()).add(testedIn);
+    return getOrAdd(this.versions, identifier, () => new Input(({ versions }) => versions.has(identifier))).read();
+  }
+
+  isDebugSet(identifier: string): boolean {
+    const isSet = ({ debugIdentifiers }: Environment): boolean => debugIdentifiers.has(identifier);
+    return getOrAdd(this.debugIdentifiers, identifier, () => new Input(isSet)).read();
+  }
+
+  setting<Key extends Setting>(key: Key): Environment[Key] {
+    getOrAdd(this.settings, key, () => new Input<unknown>((environment) => environment[key])).read();
+    return currentWorld().environment[key];
   }
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { expressionHolds } from "../../src/semantics/compile-time/conditions.js";
+import { inWorld } from "../../src/semantics/engine/world.js";
 import { tableOfModule } from "../../src/semantics/lookup/table-lookup.js";
 import { Program } from "../../src/semantics/program.js";
 import { environmentOf } from "./support.js";
@@ -27,8 +28,11 @@ const prelude = `import std.conv, std.format, std.array, std.algorithm.iteration
 
 function truthOf(condition: string) {
   const environment = environmentOf({ app: `${prelude} static assert(${condition});`, ...library });
-  const { index, scope } = tableOfModule(new Program(environment).moduleOf(environment.sources[0]));
-  return expressionHolds(index.staticAsserts[0].declaration.arguments[0], { scope });
+  const program = new Program();
+  const { index, scope } = tableOfModule(program.moduleOf(environment.sources[0]));
+  return inWorld(program.worldOf(environment), () =>
+    expressionHolds(index.staticAsserts[0].declaration.arguments[0], { scope }),
+  );
 }
 
 test.each([

@@ -1,9 +1,9 @@
 import { expressionHolds } from "../compile-time/conditions.js";
 import { parametersOf } from "../declarations/functions.js";
+import { query, queryByName } from "../engine/query.js";
 import { evaluationLimits } from "../limits.js";
 import { Trial } from "../model/context.js";
 import { promiseFlags } from "../model/flags.js";
-import { getOrAdd, lazyOr, memoised } from "../model/lazy.js";
 import { asUnknown, both, circular, failure, isProblem, type Truth, unknown } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
@@ -33,18 +33,8 @@ function check(symbol: FunctionSymbol, depth: number): Truth {
   return result;
 }
 
-const checks = new WeakMap<FunctionSymbol, Map<number, () => Truth>>();
-
 /** Whether a function's body compiles. `depth` counts the bodies being checked around it. */
-export function checkBody(symbol: FunctionSymbol, depth: number): Truth {
-  const byDepth = getOrAdd(checks, symbol, () => new Map<number, () => Truth>());
-  return getOrAdd(byDepth, depth, () =>
-    lazyOr(
-      () => check(symbol, depth),
-      () => true,
-    ),
-  )();
-}
+export const checkBody: (symbol: FunctionSymbol, depth: number) => Truth = queryByName(check, { onCycle: () => true });
 
 /** In the standard library a constraint is the template's word on what it accepts, unless it only passes the call on. */
 function isTakenAtItsWord(symbol: FunctionSymbol): boolean {
@@ -63,7 +53,7 @@ function textOf({ declaration: { body }, scope }: FunctionSymbol): string {
 }
 
 /** Whether the instance takes a branch that says `static assert(false)`. */
-const refuses = memoised(
+const refuses = query(
   (symbol: FunctionSymbol): boolean => {
     if (!/static assert ?\((false|0)\b/.test(textOf(symbol))) return false;
     for (const obligation of obligationsOf(symbol, ({ scope }) => scope === parameterScope(symbol))) {
@@ -76,7 +66,7 @@ const refuses = memoised(
     }
     return false;
   },
-  () => false,
+  { onCycle: () => false },
 );
 
 /** A call of a template compiles only if the instance's body does. */

@@ -17,11 +17,11 @@ import { mixinText, scopeOfMixin } from "../compile-time/string-mixins.js";
 import { genericIteration, unroll } from "../compile-time/unrolling.js";
 import { returnOf } from "../declarations/functions.js";
 import { asTypes, localSymbol } from "../declarations/variables.js";
+import { lazy, lazyOr, query } from "../engine/query.js";
 import { evaluate } from "../expressions/evaluate.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { hopAt } from "../lookup/table-lookup.js";
 import { Flag, flagsOf } from "../model/flags.js";
-import { cached, lazy, lazyOr } from "../model/lazy.js";
 import { typeMeaning } from "../model/meanings.js";
 import { asUnknown, circular, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -275,7 +275,7 @@ function layOut(symbol: FunctionSymbol): readonly Obligation[] {
   return layout.obligations;
 }
 
-const outermost = cached(layOut);
+const outermost = query(layOut, { keeps: true });
 
 /** A body's obligations in order. A nested block's count if `enters` says so; one that is being laid out is a gap. */
 export function* obligationsOf(

@@ -1,8 +1,8 @@
 import type { Parameter } from "../../syntax/ast/index.js";
 import { parametersOf, type ResolvedParameter } from "../declarations/functions.js";
 import { localSymbol } from "../declarations/variables.js";
+import { query } from "../engine/query.js";
 import { flagsOf } from "../model/flags.js";
-import { memoised } from "../model/lazy.js";
 import { type Meaning, sequence, typeMeaning } from "../model/meanings.js";
 import { asUnknown, isProblem } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -34,8 +34,7 @@ function createScope(symbol: FunctionSymbol): Scope {
 }
 
 /** What a function's body, contracts and constraint see. */
-export const parameterScope: (symbol: FunctionSymbol) => Scope = memoised(
-  createScope,
-  (symbol) => symbol.scope.nest("parameters", { owner: symbol }),
-  true,
-);
+export const parameterScope: (symbol: FunctionSymbol) => Scope = query(createScope, {
+  onCycle: (symbol) => symbol.scope.nest("parameters", { owner: symbol }),
+  keeps: true,
+});

@@ -30,8 +30,7 @@ export function conditionHolds(condition: Condition, context: Context): Truth {
   const { program } = scope.module;
   if (condition.kind === "staticIf") return expressionHolds(condition.expression, context);
   const { kind, identifier = "" } = condition;
-  if (kind === "debug")
-    return program.environment.debugIdentifiers.has(identifier) || isSpecified(kind, identifier, condition, scope);
+  if (kind === "debug") return program.isDebugSet(identifier) || isSpecified(kind, identifier, condition, scope);
   if (identifier === "all" || identifier === "none") return identifier === "all";
   return program.isVersionSet(identifier, scope.file) || isSpecified(kind, identifier, condition, scope);
 }

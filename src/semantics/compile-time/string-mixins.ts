@@ -1,8 +1,9 @@
+import { getOrAdd } from "../../collections.js";
 import type { Expression, Span } from "../../syntax/ast/index.js";
+import { queryByName } from "../engine/query.js";
 import { evaluate } from "../expressions/evaluate.js";
 import { isCharacter, isIntegral } from "../model/basic-types.js";
 import { type Context, executing } from "../model/context.js";
-import { getOrAdd } from "../model/lazy.js";
 import { flatten, isList, isUnknownConstant, type Meaning } from "../model/meanings.js";
 import { isProblem, type Problem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -40,14 +41,10 @@ export function mixinText(parts: readonly Expression[], context: Context): strin
   return text;
 }
 
-const scopes = new WeakMap<Scope, Map<Span, Scope>>();
+const scopesByText = queryByName((_scope: Scope, _span: Span) => new Map<string, Scope>());
 
 export function scopeOfMixin(scope: Scope, span: Span, text: string): Scope {
-  const known = getOrAdd(scopes, scope, () => new Map<Span, Scope>());
-  const kept = known.get(span);
-  if (kept?.mixin?.text === text) return kept;
-  const mixin = { text, span: scope.mixin?.span ?? span };
-  const inner = scope.nest(scope.kind === "local" ? "local" : "parameters", { mixin });
-  known.set(span, inner);
-  return inner;
+  return getOrAdd(scopesByText(scope, span), text, () =>
+    scope.nest(scope.kind === "local" ? "local" : "parameters", { mixin: { text, span: scope.mixin?.span ?? span } }),
+  );
 }

@@ -1,11 +1,11 @@
 import type { Hop } from "../bindings.js";
+import { query } from "../engine/query.js";
 import { evaluateSymbolic } from "../expressions/evaluate.js";
 import { findExported } from "../lookup/imports.js";
 import { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { forEachMixin, hopAt } from "../lookup/table-lookup.js";
 import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
-import { cached, memoised } from "../model/lazy.js";
 import { flatten, type Value } from "../model/meanings.js";
 import {
   asUnknown,
@@ -39,7 +39,7 @@ function createTable(symbol: AggregateSymbol): MemberTable {
   return scope.table;
 }
 
-export const tableOfAggregate: (symbol: AggregateSymbol) => MemberTable = cached(createTable);
+export const tableOfAggregate: (symbol: AggregateSymbol) => MemberTable = query(createTable);
 
 /** A type that the language relies on, such as `Object` or `TypeInfo`. */
 export function runtimeType(name: string, scope: Scope): Type | Problem {
@@ -74,10 +74,12 @@ function resolveBases(symbol: AggregateSymbol): Bases {
   return { bases, open };
 }
 
-export const basesOf: (symbol: AggregateSymbol) => Bases = memoised(resolveBases, () => ({
-  bases: [],
-  open: undefined,
-}));
+export const basesOf: (symbol: AggregateSymbol) => Bases = query(resolveBases, {
+  onCycle: () => ({
+    bases: [],
+    open: undefined,
+  }),
+});
 
 export function baseClassOf(symbol: AggregateSymbol): AggregateSymbol | Unknown | undefined {
   const { bases, open } = basesOf(symbol);
@@ -129,12 +131,12 @@ function collectFields(table: MemberTable, fields: Field[]): Unknown | undefined
 }
 
 /** The aggregate's own fields, in order. */
-export const fieldsOf: (symbol: AggregateSymbol) => readonly Field[] | Unknown = memoised(
+export const fieldsOf: (symbol: AggregateSymbol) => readonly Field[] | Unknown = query(
   (symbol: AggregateSymbol): readonly Field[] | Unknown => {
     const fields: Field[] = [];
     return collectFields(tableOfAggregate(symbol), fields) ?? fields;
   },
-  () => circular,
+  { onCycle: () => circular },
 );
 
 /** A class, then all of its base classes and interfaces, nearest first. */

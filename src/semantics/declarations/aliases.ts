@@ -1,4 +1,5 @@
 import type { AliasDeclaration, Expression, ImportDeclaration } from "../../syntax/ast/index.js";
+import { lazy, lazyOr } from "../engine/query.js";
 import { evaluateSymbolic } from "../expressions/evaluate.js";
 import { groupsNamedBy } from "../expressions/references.js";
 import { asArgument } from "../expressions/template-arguments.js";
@@ -10,7 +11,6 @@ import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { hopAt } from "../lookup/table-lookup.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import { noAttributes } from "../model/flags.js";
-import { lazy, lazyOr } from "../model/lazy.js";
 import type { Meaning } from "../model/meanings.js";
 import { asUnknown, circular, missingModule } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";

@@ -1,9 +1,9 @@
 import type { EnumDeclaration, EnumMember } from "../../syntax/ast/index.js";
 import { convertConstant } from "../compile-time/constants.js";
+import { lazy, query } from "../engine/query.js";
 import { evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { noAttributes } from "../model/flags.js";
-import { cached, lazy, memoised } from "../model/lazy.js";
 import { type Constant, type Meaning, type Operand, rvalue } from "../model/meanings.js";
 import { circular, isProblem, type Problem, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -83,16 +83,16 @@ function createMembers(symbol: EnumSymbol): ReadonlyMap<string, DSymbol> {
   return scope.symbols ?? new Map();
 }
 
-export const enumMembers: (symbol: EnumSymbol) => ReadonlyMap<string, DSymbol> = cached(createMembers);
+export const enumMembers: (symbol: EnumSymbol) => ReadonlyMap<string, DSymbol> = query(createMembers);
 
 /** The type after the colon, or else that of the first member. */
-export const enumBase: (symbol: EnumSymbol) => Type | Problem = memoised(
+export const enumBase: (symbol: EnumSymbol) => Type | Problem = query(
   ({ declaration: { base, members }, scope }: EnumSymbol): Type | Problem => {
     if (base) return evaluateType(base, { scope });
     const first = members[0]?.value;
     return first ? typeOfOperand(evaluateValue(first, { scope })) : intType;
   },
-  () => circular,
+  { onCycle: () => circular },
 );
 
 /** The type behind any number of enums. */

@@ -1,10 +1,10 @@
 import type { FunctionDeclaration, Parameter } from "../../syntax/ast/index.js";
 import { inferReturn } from "../bodies/return-types.js";
+import { query } from "../engine/query.js";
 import { mayBeSequence } from "../expressions/call-arguments.js";
 import { evaluateType } from "../expressions/evaluate.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import { Flag, flagsOf, linkageOf, passingFlags, promiseFlags, qualifierFlags, safetyFlags } from "../model/flags.js";
-import { memoised } from "../model/lazy.js";
 import { flatten } from "../model/meanings.js";
 import { circular, failure, isProblem, type Problem, type Unknown } from "../model/problems.js";
 import { memberOf, realOwner, type Scope } from "../model/scope.js";
@@ -77,9 +77,9 @@ export function resolveParameters(
   return { parameters, variadic, uncounted };
 }
 
-export const parametersOf: (symbol: FunctionSymbol) => ParameterList = memoised(
+export const parametersOf: (symbol: FunctionSymbol) => ParameterList = query(
   (symbol: FunctionSymbol) => resolveParameters(symbol.declaration, symbol.scope, symbol.attributes, symbol.lvalues),
-  () => ({ parameters: [], variadic: undefined, uncounted: circular }),
+  { onCycle: () => ({ parameters: [], variadic: undefined, uncounted: circular }) },
 );
 
 /** In an instance of a template with a `this` parameter, a method takes the qualifiers of that argument. */
@@ -116,10 +116,12 @@ function resolveReturn(symbol: FunctionSymbol): Returned {
   return { type: inferred.type, byReference: isAutoRef ? inferred.byReference : isRef };
 }
 
-export const returnOf: (symbol: FunctionSymbol) => Returned = memoised(resolveReturn, () => ({
-  type: circular,
-  byReference: false,
-}));
+export const returnOf: (symbol: FunctionSymbol) => Returned = query(resolveReturn, {
+  onCycle: () => ({
+    type: circular,
+    byReference: false,
+  }),
+});
 
 /** Whether the compiler infers its attributes from its body. */
 export function hasInferredAttributes({ declaration, scope }: FunctionSymbol): boolean {

@@ -1,5 +1,5 @@
+import { query } from "../engine/query.js";
 import { basicFacts } from "../model/basic-types.js";
-import { memoised } from "../model/lazy.js";
 import { asUnknown, circular, isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { AggregateSymbol } from "../model/symbols.js";
 import { aggregateType, type Type } from "../model/types.js";
@@ -25,7 +25,7 @@ function hasPlainLayout({ declaration, scope, attributes }: AggregateSymbol, fie
   return scope.file.text() !== undefined && !attributes.isAligned && fields.every(isPlain);
 }
 
-const structLayout = memoised(
+const structLayout = query(
   (symbol: AggregateSymbol): Layout | Unknown => {
     const fields = fieldsOf(symbol);
     if ("kind" in fields) return fields;
@@ -45,7 +45,7 @@ const structLayout = memoised(
     if (isNested(aggregateType(symbol))) return { size: roundUp(size, 8) + 8, alignment: Math.max(alignment, 8) };
     return { size: Math.max(1, roundUp(size, alignment)), alignment };
   },
-  () => circular,
+  { onCycle: () => circular },
 );
 
 /** For a 64-bit target. */

@@ -1,9 +1,9 @@
 import type { FunctionRole } from "../../syntax/ast/index.js";
+import { query } from "../engine/query.js";
 import type { Entry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { forEachMixin } from "../lookup/table-lookup.js";
 import { Flag } from "../model/flags.js";
-import { memoised } from "../model/lazy.js";
 import { asUnknown, circular, isProblem, not, some, type Truth } from "../model/problems.js";
 import { enclosingFunction, memberOf } from "../model/scope.js";
 import type { AggregateSymbol } from "../model/symbols.js";
@@ -75,14 +75,14 @@ export function hasSpecialMember(type: Type, role: FunctionRole, flag = 0): Trut
   });
 }
 
-const copyableStruct = memoised(
+const copyableStruct = query(
   (symbol: AggregateSymbol): Truth => {
     const flags = specialMemberFlags(tableOfAggregate(symbol), "postblit");
     if (flags !== undefined) return !(flags & Flag["@disable"]);
     const fields = fieldsOf(symbol);
     return "kind" in fields ? true : not(some(fields, ({ value }) => not(isCopyable(value.type))));
   },
-  () => true,
+  { onCycle: () => true },
 );
 
 export function isCopyable(type: Type): Truth {

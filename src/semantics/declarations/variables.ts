@@ -1,13 +1,13 @@
 import type { Expression, VariableDeclaration } from "../../syntax/ast/index.js";
 import { convertConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
+import { lazy, query } from "../engine/query.js";
 import { evaluateSymbolic, evaluateValues } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
 import { evaluateInitializer } from "../expressions/initializers.js";
 import { isIntegral } from "../model/basic-types.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import { attributesWithFlags, Flag, qualifierFlags } from "../model/flags.js";
-import { cycleCount, lazy } from "../model/lazy.js";
 import { type Constant, type Meaning, sequence, type Value } from "../model/meanings.js";
 import { failure, isProblem, type Unknown, unknown } from "../model/problems.js";
 import { enclosingFunction, memberOf, type Scope } from "../model/scope.js";
@@ -122,16 +122,10 @@ export function localSymbol(
 
 /** Only integers need their value to choose an overload, so the rest waits for `forceConstant`. */
 export function withInitialValue(symbol: VariableSymbol): Meaning {
-  if (!symbol.constant) return symbol.meaning();
-  const known = initialised.get(symbol);
-  if (known) return known;
-  const cycles = cycleCount();
-  const meaning = addInitialValue(symbol);
-  if (cycles === cycleCount()) initialised.set(symbol, meaning);
-  return meaning;
+  return symbol.constant ? initialised(symbol) : symbol.meaning();
 }
 
-const initialised = new WeakMap<VariableSymbol, Meaning>();
+const initialised = query(addInitialValue);
 
 function addInitialValue(symbol: VariableSymbol): Meaning {
   const meaning = symbol.meaning();

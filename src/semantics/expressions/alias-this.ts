@@ -1,11 +1,11 @@
 import type { Hop } from "../bindings.js";
 import { basesOf, tableOfAggregate } from "../declarations/aggregates.js";
+import { query, queryByName } from "../engine/query.js";
 import { evaluationLimits } from "../limits.js";
 import { findMember } from "../lookup/member-lookup.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { forEachMixin, hopAt } from "../lookup/table-lookup.js";
-import { cycleCount, getOrAdd, lazyOr } from "../model/lazy.js";
 import type { Meaning, Value } from "../model/meanings.js";
 import { asUnknown, type Unknown } from "../model/problems.js";
 import type { AggregateSymbol } from "../model/symbols.js";
@@ -32,20 +32,24 @@ function declaredIn(table: MemberTable): Declared | Unknown | undefined {
   return declared ?? open ?? mixedIn;
 }
 
-const declarations = new WeakMap<AggregateSymbol, Declared | Unknown | undefined>();
+const inherited = query(
+  (symbol: AggregateSymbol): Declared | Unknown | undefined => {
+    let declared: Declared | Unknown | undefined;
+    for (const base of basesOf(symbol).bases) declared ??= declaredAliasThis(base.symbol);
+    return declared;
+  },
+  { onCycle: () => undefined },
+);
 
 /** An aggregate's `alias this`, own or inherited. */
-export function declaredAliasThis(symbol: AggregateSymbol, depth = 0): Declared | Unknown | undefined {
-  if (declarations.has(symbol)) return declarations.get(symbol);
-  const cycles = cycleCount();
-  let declared = declaredIn(tableOfAggregate(symbol));
-  for (const base of depth < 64 && symbol.isClass ? basesOf(symbol).bases : [])
-    declared ??= declaredAliasThis(base.symbol, depth + 1);
-  if (cycles === cycleCount()) declarations.set(symbol, declared);
-  return declared;
-}
+export const declaredAliasThis: (symbol: AggregateSymbol) => Declared | Unknown | undefined = query(
+  (symbol: AggregateSymbol) => declaredIn(tableOfAggregate(symbol)) ?? (symbol.isClass ? inherited(symbol) : undefined),
+);
 
-const targets = new WeakMap<AggregateSymbol, Map<number, () => Meaning | undefined>>();
+const targets = queryByName(
+  (_symbol: AggregateSymbol, _qualifiers: number, follow: () => Meaning | undefined) => follow(),
+  { onCycle: () => undefined },
+);
 
 /** What an object forwards to. */
 export function aliasThisOf(holder: Value): { readonly meaning: Meaning; readonly hop?: Hop } | undefined {
@@ -60,15 +64,9 @@ export function aliasThisOf(holder: Value): { readonly meaning: Meaning; readonl
     if (meaning.kind !== "failure") return meaning;
     return member.kind === "overloads" ? undefined : asUnknown(meaning);
   };
-  const byQualifiers = getOrAdd(targets, type.symbol, () => new Map<number, () => Meaning | undefined>());
   const meaning =
     holder.constant === undefined
-      ? getOrAdd(byQualifiers, type.qualifiers, () =>
-          lazyOr(
-            () => follow({ kind: "value", type, lvalue: true }),
-            () => undefined,
-          ),
-        )()
+      ? targets(type.symbol, type.qualifiers, () => follow({ kind: "value", type, lvalue: true }))
       : follow(holder);
   return meaning && { meaning, hop };
 }

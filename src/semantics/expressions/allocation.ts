@@ -1,7 +1,7 @@
 import type { AnonymousClassExpression, Expression, NewExpression } from "../../syntax/ast/index.js";
+import { queryByName } from "../engine/query.js";
 import type { Context } from "../model/context.js";
 import { noAttributes } from "../model/flags.js";
-import { getOrAdd } from "../model/lazy.js";
 import { type Meaning, rvalue } from "../model/meanings.js";
 import { isProblem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -52,18 +52,17 @@ export function evaluateNew(expression: NewExpression, context: Context): Meanin
   };
 }
 
-const anonymousClasses = new WeakMap<Scope, Map<AnonymousClassExpression, AggregateSymbol>>();
-
-export function evaluateAnonymousClass(expression: AnonymousClassExpression, context: Context): Meaning {
-  const { scope } = context;
-  const { declaration } = expression;
-  const known = getOrAdd(anonymousClasses, scope, () => new Map<AnonymousClassExpression, AggregateSymbol>());
-  const symbol = getOrAdd<AnonymousClassExpression, AggregateSymbol>(known, expression, () => ({
+const anonymousClass = queryByName(
+  (scope: Scope, { declaration }: AnonymousClassExpression): AggregateSymbol => ({
     ...symbolBase("", scope, declaration.start, noAttributes, undefined),
     kind: "aggregate",
     declaration,
     isClass: true,
-  }));
+  }),
+);
+
+export function evaluateAnonymousClass(expression: AnonymousClassExpression, context: Context): Meaning {
+  const symbol = anonymousClass(context.scope, expression);
   evaluateArguments(expression.arguments, context);
   context.recorder?.enter(symbol);
   return rvalue(aggregateType(symbol));

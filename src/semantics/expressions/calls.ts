@@ -5,6 +5,7 @@ import { uniqueForm } from "../conversions/unique-results.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { returnOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
+import { cutOff } from "../engine/frames.js";
 import { execute } from "../interpreter/execute.js";
 import { evaluationLimits } from "../limits.js";
 import type { Context } from "../model/context.js";
@@ -95,7 +96,7 @@ export function callOverloads(
 ): Applied {
   // A call can lead to another without any expression between them, as from a template to its constructor.
   const { program } = context.scope.module;
-  if (program.depth >= evaluationLimits.depth) return { result: tooDeep, call };
+  if (program.depth >= evaluationLimits.depth) return { result: cutOff(tooDeep), call };
   program.depth++;
   const applied = callChosen(overloads, call, context, thorough, discarded);
   program.depth--;

@@ -2,6 +2,7 @@ import type { Expression } from "../../syntax/ast/index.js";
 import { evaluateIs } from "../compile-time/is-expression.js";
 import { evaluateTrait } from "../compile-time/traits/index.js";
 import { forceConstant } from "../declarations/variables.js";
+import { cutOff } from "../engine/frames.js";
 import { evaluationLimits } from "../limits.js";
 import type { Context } from "../model/context.js";
 import type { Meaning, Operand } from "../model/meanings.js";
@@ -86,8 +87,8 @@ function bounded(expression: Expression, context: Context, calls: boolean): Mean
   const { program } = context.scope.module;
   const cost = context.recorder ? 0 : 1;
   program.steps++;
-  if (cost && program.depth >= evaluationLimits.depth) return noted(tooDeep, context);
-  if (cost && program.steps > program.lastStep) return noted(tooLong, context);
+  if (cost && program.depth >= evaluationLimits.depth) return noted(cutOff(tooDeep), context);
+  if (cost && program.steps > program.lastStep) return noted(cutOff(tooLong), context);
   program.depth += cost;
   const meaning = dispatch(expression, context, calls);
   const isSettled = !calls || expression.kind === "name" || expression.kind === "member";

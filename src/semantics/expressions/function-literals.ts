@@ -3,10 +3,10 @@ import { checkBody } from "../bodies/checking.js";
 import { templateSymbol } from "../declarations/declare.js";
 import { typeOfFunction } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
+import { query, queryByName } from "../engine/query.js";
 import { lookUp } from "../lookup/scope-lookup.js";
 import type { Context } from "../model/context.js";
 import { attributesWithFlags, Flag, flagsOf } from "../model/flags.js";
-import { getOrAdd } from "../model/lazy.js";
 import { type Lambda, type Meaning, rvalue, type Value } from "../model/meanings.js";
 import { failure, isProblem, type Problem } from "../model/problems.js";
 import { enclosingFunction, type Scope } from "../model/scope.js";
@@ -16,24 +16,20 @@ import { delegateOf, type ParameterType, pointerTo } from "../model/types.js";
 import { functionIn } from "../templates/function-templates.js";
 import { instanceOf, markUsed } from "../templates/instances.js";
 
-const templateForms = new WeakMap<FunctionDeclaration, FunctionDeclaration>();
-
 /** `(a, b) => c` is short for a function template with a type parameter for each of its parameters. */
-function templateForm(declaration: FunctionDeclaration): FunctionDeclaration {
-  return getOrAdd(templateForms, declaration, () => {
-    const inferred: TemplateParameter[] = [];
-    const parameters = declaration.parameters.map((parameter): Parameter => {
-      if (parameter.type) return parameter;
-      const { start, end } = parameter;
-      const spelling = { start, end, name: `__T${inferred.length}`, nameStart: start };
-      inferred.push({ ...spelling, kind: "type" });
-      return { ...parameter, type: { ...spelling, kind: "name" } };
-    });
-    return inferred.length ? { ...declaration, parameters, template: { parameters: inferred } } : declaration;
+const templateForm = query((declaration: FunctionDeclaration): FunctionDeclaration => {
+  const inferred: TemplateParameter[] = [];
+  const parameters = declaration.parameters.map((parameter): Parameter => {
+    if (parameter.type) return parameter;
+    const { start, end } = parameter;
+    const spelling = { start, end, name: `__T${inferred.length}`, nameStart: start };
+    inferred.push({ ...spelling, kind: "type" });
+    return { ...parameter, type: { ...spelling, kind: "name" } };
   });
-}
+  return inferred.length ? { ...declaration, parameters, template: { parameters: inferred } } : declaration;
+});
 
-function createLambda({ declaration: written, keyword, start }: FunctionLiteral, scope: Scope): Lambda {
+function createLambda(scope: Scope, { declaration: written, keyword, start }: FunctionLiteral): Lambda {
   const declaration = templateForm(written);
   const attributes = attributesWithFlags(flagsOf(declaration.attributes.keywords) | Flag.static);
   const base = symbolBase("", scope, start, attributes, undefined);
@@ -45,11 +41,10 @@ function createLambda({ declaration: written, keyword, start }: FunctionLiteral,
   };
 }
 
-const lambdas = new WeakMap<Scope, Map<FunctionLiteral, Lambda>>();
+const lambdaIn = queryByName(createLambda);
 
 export function evaluateLiteralFunction(literal: FunctionLiteral, { scope, trial, recorder }: Context): Meaning {
-  const known = getOrAdd(lambdas, scope, () => new Map<FunctionLiteral, Lambda>());
-  const lambda = getOrAdd(known, literal, () => createLambda(literal, scope));
+  const lambda = lambdaIn(scope, literal);
   const { symbol } = lambda;
   recorder?.enter(symbol);
   const compiles = trial && symbol.kind === "function" ? checkBody(symbol, trial.depth) : true;

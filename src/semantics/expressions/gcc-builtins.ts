@@ -1,8 +1,8 @@
 import type { BasicTypeName } from "../../syntax/ast/index.js";
 import { parseDeclarationMixin } from "../../syntax/mixins.js";
 import { scopeOfMixin } from "../compile-time/string-mixins.js";
+import { queryByName } from "../engine/query.js";
 import { noAttributes } from "../model/flags.js";
-import { getOrAdd } from "../model/lazy.js";
 import type { Meaning } from "../model/meanings.js";
 import { typeMeaning } from "../model/meanings.js";
 import { unknown } from "../model/problems.js";
@@ -24,11 +24,11 @@ const integers: Readonly<Partial<Record<string, BasicTypeName>>> = {
 
 const argumentCursor = "struct __va_list_tag { uint gp_offset, fp_offset; void* overflow_arg_area, reg_save_area; }";
 
-const argumentLists = new WeakMap<Program, Meaning>();
+const argumentLists = queryByName((_program: Program, _name: string, scope: Scope) => argumentList(scope));
 
 /** C's `va_list`, as the x86-64 calling conventions of Windows and System V define it. */
 function argumentList(scope: Scope): Meaning {
-  if (scope.module.program.isVersionSet("Windows", scope.file)) return typeMeaning(pointerTo(basic("char")));
+  if (scope.module.program.isVersionSet("Windows")) return typeMeaning(pointerTo(basic("char")));
   const [declaration] = parseDeclarationMixin(argumentCursor);
   if (declaration?.kind !== "aggregate") return unknown("va_list is built into the compiler");
   const inside = scopeOfMixin(moduleScopeOf(scope), { start: 0, end: 0 }, argumentCursor);
@@ -38,11 +38,11 @@ function argumentList(scope: Scope): Meaning {
 
 /** What GDC declares itself, on which its druntime builds C's `long` and `va_list`. */
 export function gccBuiltin(name: string, scope: Scope): Meaning {
-  const { module, file } = scope;
-  if (name === "__builtin_va_list") return getOrAdd(argumentLists, module.program, () => argumentList(scope));
+  const { module } = scope;
+  if (name === "__builtin_va_list") return argumentLists(module.program, name, scope);
   const integer = integers[name.slice("__builtin_".length)];
   if (!integer) return unknown(`${name} is built into the compiler`);
-  const isNarrow = name.endsWith("long") && !name.endsWith("longlong") && module.program.isVersionSet("Windows", file);
+  const isNarrow = name.endsWith("long") && !name.endsWith("longlong") && module.program.isVersionSet("Windows");
   const narrowed = integer === "long" ? "int" : "uint";
   return typeMeaning(basic(isNarrow ? narrowed : integer));
 }

@@ -68,7 +68,7 @@ export function evaluateKeyword({ keyword, start }: KeywordExpression, context: 
       return stringValue(enclosing ? qualifiedName(enclosing) : "");
     }
     case "__VERSION__": {
-      const { languageVersion } = scope.module.program.environment;
+      const languageVersion = scope.module.program.setting("languageVersion");
       return rvalue(basic("long"), languageVersion === undefined ? varies : BigInt(languageVersion));
     }
     default:

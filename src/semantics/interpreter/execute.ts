@@ -5,13 +5,14 @@ import { valueFit } from "../conversions/value-conversions.js";
 import type { ResolvedParameter } from "../declarations/functions.js";
 import { parametersOf } from "../declarations/functions.js";
 import { forceConstant, needsThis } from "../declarations/variables.js";
+import { queryByName } from "../engine/query.js";
 import { evaluateValue } from "../expressions/evaluate.js";
 import { Flag } from "../model/flags.js";
-import { cached, getOrAdd, lazy } from "../model/lazy.js";
 import type { Constant, Meaning, Operand } from "../model/meanings.js";
 import { knownConstant, rvalue, sequence } from "../model/meanings.js";
 import { constantText, qualifiedName } from "../model/names.js";
 import type { Unknown } from "../model/problems.js";
+import { circular } from "../model/problems.js";
 import { enclosingFunction, Scope } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
 import { isStructType, unqualified } from "../model/types.js";
@@ -125,7 +126,9 @@ function attempt(symbol: FunctionSymbol, call: Call): Constant | Unknown {
   }
 }
 
-const results = cached((_: FunctionSymbol) => new Map<string, () => Constant | Unknown>());
+const results = queryByName((symbol: FunctionSymbol, _arguments: string, call: Call) => attempt(symbol, call), {
+  onCycle: () => circular,
+});
 
 /** The result of a call at compile time. This interprets our own model of the code; nothing is ever run natively. */
 export function execute(symbol: FunctionSymbol, call: Call): Constant | Unknown {
@@ -140,5 +143,5 @@ export function execute(symbol: FunctionSymbol, call: Call): Constant | Unknown 
     parametersOf(symbol).parameters.every(({ flags }) => !(flags & (Flag.ref | Flag.out)));
   if (!isRepeatable) return attempt(symbol, call);
   const key = constantText(constants.map((constant) => constant ?? null));
-  return getOrAdd(results(symbol), key, () => lazy(() => attempt(symbol, call)))();
+  return results(symbol, key, call);
 }

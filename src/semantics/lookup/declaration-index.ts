@@ -1,3 +1,4 @@
+import { getOrAdd } from "../../collections.js";
 import type {
   AliasAssignment,
   AliasThisDeclaration,
@@ -13,8 +14,8 @@ import type {
   UnparsedDeclaration,
 } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
+import { query } from "../engine/query.js";
 import { type EffectiveAttributes, nestAttributes, noAttributes, writtenAttributes } from "../model/flags.js";
-import { getOrAdd } from "../model/lazy.js";
 
 /** One of the conditions around a declaration, and the branch that it is in. */
 export interface Guard {
@@ -182,12 +183,8 @@ export function mayGenerate(
   return has(index) || index.generators.some((inner) => mayGenerate(inner.declaration, file, has));
 }
 
-const singletons = new WeakMap<Declaration, readonly Declaration[]>();
-
 /** The same list each time, so that its index is made once. */
-export function singleton(declaration: Declaration): readonly Declaration[] {
-  return getOrAdd(singletons, declaration, () => [declaration]);
-}
+export const singleton: (declaration: Declaration) => readonly Declaration[] = query((declaration) => [declaration]);
 
 /** The names that the `is` expressions of a condition declare. */
 export function patternNames(expression: Expression): readonly string[] {

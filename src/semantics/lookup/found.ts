@@ -1,3 +1,4 @@
+import { areAlike } from "../../collections.js";
 import type { Hop } from "../bindings.js";
 import type { Unknown } from "../model/problems.js";
 import type { SymbolGroup } from "../model/symbols.js";
@@ -55,4 +56,21 @@ export function mergeFound(first: Found, second: Found): Found {
     open: first.open ?? second.open,
     invisible: invisible.length ? invisible : undefined,
   };
+}
+
+function isSameGroup(first: SymbolGroup, second: SymbolGroup): boolean {
+  return (
+    first.doubt?.reason === second.doubt?.reason &&
+    first.open?.reason === second.open?.reason &&
+    areAlike(first.symbols, second.symbols, Object.is) &&
+    areAlike(first.route, second.route, (a, b) => a.file === b.file && a.span.start === b.span.start)
+  );
+}
+
+export function isSameFound(first: Found, second: Found): boolean {
+  return (
+    first.open?.reason === second.open?.reason &&
+    areAlike(first.groups, second.groups, isSameGroup) &&
+    areAlike(first.invisible ?? [], second.invisible ?? [], isSameGroup)
+  );
 }

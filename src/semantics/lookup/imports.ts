@@ -1,12 +1,13 @@
 import type { ImportDeclaration } from "../../syntax/ast/index.js";
 import type { Hop } from "../bindings.js";
+import type { Input } from "../engine/input.js";
+import { query, queryByName } from "../engine/query.js";
 import { type EffectiveAttributes, Flag } from "../model/flags.js";
-import { cycleCount, getOrAdd } from "../model/lazy.js";
 import { missingModule, type Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { Module } from "../model/symbols.js";
 import { attributesOfEntry, type DeclarationIndex, type Entry } from "./declaration-index.js";
-import { type Found, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
+import { type Found, isSameFound, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
 import type { MemberTable } from "./member-table.js";
 import { findDeclared, forEachMixin, hopAt, tableOfModule } from "./table-lookup.js";
 import { isInPackage, isNamespace, visibleFrom } from "./visibility.js";
@@ -17,6 +18,7 @@ interface Import {
   readonly scope: Scope;
   readonly hop: Hop;
   readonly doubt: Unknown | undefined;
+  readonly module: Input<Module | undefined>;
 }
 
 type ImportFilter = (entry: Entry<ImportDeclaration>) => boolean;
@@ -28,23 +30,19 @@ const opensModule: ImportFilter = (entry) =>
   !entry.declaration.bindings && !entry.declaration.rename && !(attributesOfEntry(entry).flags & Flag.static);
 
 function importLister(filter: ImportFilter, withMixins = false): (table: MemberTable) => readonly Import[] {
-  const lists = new WeakMap<MemberTable, readonly Import[]>();
   const pick = (index: DeclarationIndex): Entry<ImportDeclaration>[] => index.imports.filter(filter);
-  const list = (table: MemberTable): readonly Import[] => {
-    const cached = lists.get(table);
-    if (cached) return cached;
-    const cycles = cycleCount();
+  const list: (table: MemberTable) => readonly Import[] = query((table: MemberTable) => {
     const imports: Import[] = [];
     table.collect(pick, ({ entry, table: holder, doubt }) => {
       const { declaration } = entry;
       const { scope } = holder;
       const hop = hopAt("import", scope, declaration);
-      imports.push({ declaration, attributes: holder.attributesOf(entry), scope, hop, doubt });
+      const module = scope.module.program.importOf(declaration.module, scope.file);
+      imports.push({ declaration, attributes: holder.attributesOf(entry), scope, hop, doubt, module });
     });
     if (withMixins) forEachMixin(table, (mixin) => imports.push(...list(mixin.table)));
-    if (cycles === cycleCount()) lists.set(table, imports);
     return imports;
-  };
+  });
   return list;
 }
 
@@ -59,15 +57,8 @@ function reaches({ attributes, scope }: Import, viewer: Scope): boolean {
   return attributes.visibility === "public" || attributes.visibility === "export";
 }
 
-const resolvedImports = new WeakMap<Import, Module | Unknown>();
-
-function moduleOfImport(imported: Import): Module | Unknown {
-  const { declaration, scope } = imported;
-  return getOrAdd(
-    resolvedImports,
-    imported,
-    () => scope.module.program.findModule(declaration.module, scope.file) ?? missingModule(declaration.module),
-  );
+function moduleOfImport({ module, declaration }: Import): Module | Unknown {
+  return module.read() ?? missingModule(declaration.module);
 }
 
 function findThrough(imports: readonly Import[], name: string, viewer: Scope, seen: Set<Module>): Found {
@@ -102,26 +93,25 @@ export function findReexported(table: MemberTable, name: string, viewer: Scope):
   return table.index.imports.length ? findThrough(openExports(table), name, viewer, new Set()) : notFound;
 }
 
-const importedNames = new WeakMap<MemberTable, Map<string, Found>>();
+function searchImports(table: MemberTable, name: string): Found {
+  const { scope } = table;
+  const isModule = scope.kind === "module";
+  const seen = new Set<Module>(isModule ? [scope.module] : []);
+  const found = findThrough(openImports(table), name, scope, seen);
+  if (!isModule) return found;
+  const object = scope.module.program.findModule("object", scope.file);
+  const implicit = object ? findExported(object, name, scope, seen) : { groups: [], open: missingModule("object") };
+  return mergeFound(found, implicit);
+}
+
+// Most lookups only pass through a module that differs between two worlds, and find the same in both.
+const importedNames = queryByName(searchImports, { equals: isSameFound });
 
 /** The second phase of lookup, in one scope. Every module imports `object`. */
 export function findImported(table: MemberTable, name: string): Found {
   const { scope, index } = table;
-  const isModule = scope.kind === "module";
-  if (!isModule && !index.imports.length && !index.generators.length) return notFound;
-  const cache = getOrAdd(importedNames, table, () => new Map<string, Found>());
-  const cached = cache.get(name);
-  if (cached) return cached;
-  const cycles = cycleCount();
-  const seen = new Set<Module>(isModule ? [scope.module] : []);
-  let found = findThrough(openImports(table), name, scope, seen);
-  if (isModule) {
-    const object = scope.module.program.findModule("object", scope.file);
-    const implicit = object ? findExported(object, name, scope, seen) : { groups: [], open: missingModule("object") };
-    found = mergeFound(found, implicit);
-  }
-  if (cycles === cycleCount()) cache.set(name, found);
-  return found;
+  const hasImports = scope.kind === "module" || index.imports.length > 0 || index.generators.length > 0;
+  return hasImports ? importedNames(table, name) : notFound;
 }
 
 export function importsModule(viewer: Scope, name: string): boolean {

@@ -1,9 +1,10 @@
+import { getOrAdd } from "../../collections.js";
 import type { Condition, Declaration } from "../../syntax/ast/index.js";
 import { conditionHolds } from "../compile-time/conditions.js";
 import { expandGenerator } from "../compile-time/generators.js";
 import { declareEntry } from "../declarations/declare.js";
+import { Memos, question } from "../engine/query.js";
 import { type EffectiveAttributes, nestAttributes } from "../model/flags.js";
-import { cycleCount, getOrAdd, lazyOr } from "../model/lazy.js";
 import { both, not, type Truth, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { DSymbol } from "../model/symbols.js";
@@ -32,17 +33,71 @@ export interface ActiveEntry<Kind extends Declaration = Declaration> {
 
 const nothing: OwnSymbols = { symbols: [], open: undefined };
 
+interface Declared {
+  readonly name: string;
+  readonly isSure: boolean;
+  readonly symbols: readonly DSymbol[];
+}
+
+interface Tested {
+  readonly table: MemberTable;
+  readonly condition: Condition;
+}
+
+interface Outcome {
+  /** Undefined while the condition is being evaluated. */
+  readonly truth: Truth | undefined;
+  readonly scope: Scope;
+}
+
+const conditionOutcome = question(
+  ({ table, condition }: Tested): Outcome => {
+    const patterns = table.index.patterns.size ? table.scope.nest("parameters") : undefined;
+    const scope = patterns ?? table.scope;
+    return { truth: conditionHolds(condition, { scope, patterns }), scope };
+  },
+  { onCycle: ({ table }) => ({ truth: undefined, scope: table.scope }) },
+);
+
+const expansion = question(
+  ({ entry, table, doubt }: ActiveEntry<Generator>) =>
+    expandGenerator(entry.declaration, table.scope, table.attributesOf(entry), doubt),
+  { onCycle: () => [], keeps: true },
+);
+
+interface Sought {
+  readonly table: MemberTable;
+  readonly name: string;
+}
+
+const ownSymbols = question(({ table, name }: Sought): OwnSymbols => {
+  const { unparsed, patterns } = table.index;
+  const symbols: DSymbol[] = [];
+  const generated = table.collect(
+    (index) => index.named.get(name),
+    (active) => symbols.push(...active.table.symbolsOf(active, name)),
+  );
+  for (const guard of patterns.get(name) ?? []) {
+    const holds = table.holds(guard);
+    const symbol = table.holds(guard.outer) && table.scopeOfCondition(guard.condition).symbols?.get(name);
+    if (symbol) symbols.push(typeof holds === "boolean" ? symbol : { ...symbol, doubt: holds });
+  }
+  const lost = unparsed.find(({ declaration, guard }) => declaration.identifiers.includes(name) && table.holds(guard));
+  const open = generated ?? (lost && unknown(`a declaration in ${table.scope.file.path} did not parse`));
+  return symbols.length || open ? { symbols, open } : nothing;
+});
+
 /**
  * The declarations of one scope in one configuration. Conditions and generators are evaluated only when a name that
  * they could declare is asked for. While one is being evaluated it declares nothing, as in the compiler.
  */
 export class MemberTable {
   readonly index: DeclarationIndex;
-  private conditions: Map<Condition, () => Truth | undefined> | undefined;
-  private patternScopes: Map<Condition, Scope> | undefined;
-  private expansions: Map<Generator, () => readonly MemberTable[] | Unknown> | undefined;
-  private declared: Map<Declaration, Map<string, readonly DSymbol[]>> | undefined;
-  private found: Map<string, OwnSymbols> | undefined;
+  private conditions: Memos<Condition, Tested, Outcome> | undefined = undefined;
+  private expansions: Memos<Generator, ActiveEntry<Generator>, readonly MemberTable[] | Unknown> | undefined =
+    undefined;
+  private declared: Map<Declaration, Declared[]> | undefined = undefined;
+  private found: Memos<string, Sought, OwnSymbols> | undefined = undefined;
 
   constructor(
     readonly scope: Scope,
@@ -59,48 +114,44 @@ export class MemberTable {
     return nestAttributes(this.inherited, attributesOfEntry(entry));
   }
 
+  private outcomeOf(condition: Condition): Outcome {
+    this.conditions ??= new Memos();
+    return this.conditions.ask(condition, conditionOutcome, { condition, table: this });
+  }
+
   /** Where a condition is evaluated, and where its `is` expressions leave their names. */
   scopeOfCondition(condition: Condition): Scope {
-    if (!this.index.patterns.size) return this.scope;
-    this.patternScopes ??= new Map();
-    return getOrAdd(this.patternScopes, condition, () => this.scope.nest("parameters"));
+    return this.index.patterns.size ? this.outcomeOf(condition).scope : this.scope;
   }
 
   holds(guard: Guard | undefined): Truth {
     if (!guard) return this.doubt ?? true;
     const outer = this.holds(guard.outer);
     if (outer === false) return false;
-    this.conditions ??= new Map();
-    const truth = getOrAdd(this.conditions, guard.condition, () =>
-      lazyOr<Truth | undefined>(
-        () => {
-          const scope = this.scopeOfCondition(guard.condition);
-          return conditionHolds(guard.condition, { scope, patterns: scope === this.scope ? undefined : scope });
-        },
-        () => undefined,
-      ),
-    )();
+    const { truth } = this.outcomeOf(guard.condition);
     return truth !== undefined && both(outer, guard.expected ? truth : not(truth));
   }
 
   expand(entry: Entry<Generator>): readonly MemberTable[] | Unknown {
     const holds = this.holds(entry.guard);
     if (holds === false) return [];
-    this.expansions ??= new Map();
-    const doubt = holds === true ? undefined : holds;
-    return getOrAdd(this.expansions, entry.declaration, () =>
-      lazyOr(
-        () => expandGenerator(entry.declaration, this.scope, this.attributesOf(entry), doubt),
-        () => [],
-        true,
-      ),
-    )();
+    this.expansions ??= new Memos();
+    return this.expansions.ask(entry.declaration, expansion, {
+      entry,
+      table: this,
+      doubt: holds === true ? undefined : holds,
+    });
   }
 
+  /** A declaration has the same symbols in every world, unless only some of them can tell that it exists. */
   symbolsOf({ entry, doubt }: Omit<ActiveEntry, "table">, name: string): readonly DSymbol[] {
     this.declared ??= new Map();
-    const byName = getOrAdd(this.declared, entry.declaration, () => new Map<string, readonly DSymbol[]>());
-    return getOrAdd(byName, name, () => declareEntry(entry, name, this, doubt));
+    const known = getOrAdd(this.declared, entry.declaration, (): Declared[] => []);
+    const isSure = doubt === undefined;
+    for (const each of known) if (each.name === name && each.isSure === isSure) return each.symbols;
+    const symbols = declareEntry(entry, name, this, doubt);
+    known.push({ name, isSure, symbols });
+    return symbols;
   }
 
   /** Calls `visit` for the active entries that `pick` selects, generated ones included. Returns why there may be more. */
@@ -148,27 +199,7 @@ export class MemberTable {
 
   own(name: string): OwnSymbols {
     if (!this.mayDeclare(name)) return nothing;
-    const { unparsed, patterns } = this.index;
-    const cached = this.found?.get(name);
-    if (cached) return cached;
-    const cycles = cycleCount();
-    const symbols: DSymbol[] = [];
-    const generated = this.collect(
-      (index) => index.named.get(name),
-      (active) => symbols.push(...active.table.symbolsOf(active, name)),
-    );
-    for (const guard of patterns.get(name) ?? []) {
-      const holds = this.holds(guard);
-      const symbol = this.holds(guard.outer) && this.scopeOfCondition(guard.condition).symbols?.get(name);
-      if (symbol) symbols.push(typeof holds === "boolean" ? symbol : { ...symbol, doubt: holds });
-    }
-    const lost = unparsed.find(({ declaration, guard }) => declaration.identifiers.includes(name) && this.holds(guard));
-    const open = generated ?? (lost && unknown(`a declaration in ${this.scope.file.path} did not parse`));
-    const result = symbols.length || open ? { symbols, open } : nothing;
-    if (cycles === cycleCount()) {
-      this.found ??= new Map();
-      this.found.set(name, result);
-    }
-    return result;
+    this.found ??= new Memos();
+    return this.found.ask(name, ownSymbols, { name, table: this });
   }
 }

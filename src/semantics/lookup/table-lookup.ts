@@ -1,7 +1,7 @@
 import type { TemplateMixinDeclaration } from "../../syntax/ast/index.js";
 import type { Hop } from "../bindings.js";
+import { lazyOr, query } from "../engine/query.js";
 import { noAttributes } from "../model/flags.js";
-import { cached, lazyOr } from "../model/lazy.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import { Scope } from "../model/scope.js";
 import type { Module } from "../model/symbols.js";
@@ -15,7 +15,7 @@ function createModuleTable(module: Module): MemberTable {
   return scope.table;
 }
 
-export const tableOfModule: (module: Module) => MemberTable = cached(createModuleTable);
+export const tableOfModule: (module: Module) => MemberTable = query(createModuleTable);
 
 export interface MixedIn {
   readonly table: MemberTable;
@@ -30,7 +30,7 @@ interface Mixins {
 }
 
 /** As in the compiler, the condition and the arguments of a mixin see only the mixins before it. */
-const mixinsOf = cached((table: MemberTable): (() => Mixins) => {
+const mixinsOf = query((table: MemberTable): (() => Mixins) => {
   let soFar: MixedIn[] = [];
   let failed: Unknown | undefined;
   const add = ({ entry, table: holder, doubt }: ActiveEntry<TemplateMixinDeclaration>): void => {

@@ -1,5 +1,5 @@
+import { query } from "../engine/query.js";
 import { Flag, flagNames, passingFlags, qualifierFlags } from "./flags.js";
-import { cached } from "./lazy.js";
 import { type Constant, flatten, isList, isStructConstant, knownConstant, type Meaning } from "./meanings.js";
 import type { Scope } from "./scope.js";
 import type { DSymbol, Owner } from "./symbols.js";
@@ -19,7 +19,7 @@ export function qualifiedName(symbol: DSymbol | Owner): string {
 }
 
 /** The arguments of the instances around a scope, which tell apart the types that each of them declares. */
-const enclosingArguments: (scope: Scope) => string = cached(({ owner }: Scope): string => {
+const enclosingArguments: (scope: Scope) => string = query(({ owner }: Scope): string => {
   if (owner.kind === "module") return "";
   if (owner.kind !== "instance") return enclosingArguments(owner.scope);
   return enclosingArguments(owner.template.scope) + argumentList(owner.arguments, "qualified");

@@ -1,4 +1,4 @@
-const spelled = new WeakMap<object, ReadonlySet<string>>();
+import { query } from "../engine/query.js";
 
 function collect(node: unknown, names: Set<string>): void {
   if (typeof node !== "object" || node === null) return;
@@ -10,11 +10,8 @@ function collect(node: unknown, names: Set<string>): void {
 }
 
 /** The unqualified names, and keywords such as `this`, that a piece of syntax uses. */
-export function spelledNames(node: object): ReadonlySet<string> {
-  const known = spelled.get(node);
-  if (known) return known;
+export const spelledNames: (node: object) => ReadonlySet<string> = query((node) => {
   const names = new Set<string>();
   collect(node, names);
-  spelled.set(node, names);
   return names;
-}
+});

@@ -1,6 +1,6 @@
+import { getOrAdd } from "../../collections.js";
 import type { BasicTypeName } from "../../syntax/ast/index.js";
 import { Flag } from "./flags.js";
-import { getOrAdd } from "./lazy.js";
 import { dependent, type Truth } from "./problems.js";
 import type { AggregateSymbol, EnumSymbol } from "./symbols.js";
 

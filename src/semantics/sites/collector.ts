@@ -1,6 +1,7 @@
+import { getOrAdd } from "../../collections.js";
 import type { Declaration } from "../../syntax/ast/index.js";
 import type { Selection, UsersOf, WantedInstances } from "../bindings.js";
-import { getOrAdd } from "../model/lazy.js";
+import { currentWorld } from "../engine/world.js";
 import type { Scope } from "../model/scope.js";
 import type { TemplateSymbol } from "../model/symbols.js";
 import type { Program } from "../program.js";
@@ -52,7 +53,7 @@ export class Collector {
       if (distinctCalls?.isNew(use) ?? true) uses.push(use);
     };
     // Walking all sources makes every instance, but for those of function literals.
-    const isWhole = program.environment.sources.every((file) => filter.coversAllOf(file));
+    const isWhole = currentWorld().environment.sources.every((file) => filter.coversAllOf(file));
     const errand: Errand = isWhole
       ? {
           record,

@@ -1,7 +1,7 @@
+import { getOrAdd } from "../../collections.js";
 import type { Span } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import type { Selection } from "../bindings.js";
-import { getOrAdd } from "../model/lazy.js";
 import type { Scope } from "../model/scope.js";
 import { spellingsOf } from "../model/written-text.js";
 import type { Use } from "./recorder.js";

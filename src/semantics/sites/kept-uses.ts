@@ -1,5 +1,6 @@
+import { getOrAdd } from "../../collections.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { cached, getOrAdd } from "../model/lazy.js";
+import { query } from "../engine/query.js";
 import { isProblem } from "../model/problems.js";
 import type { Use } from "./recorder.js";
 
@@ -18,7 +19,7 @@ function contribution({
 
 /** Thins out the uses of a whole program, most of which name variables or repeat what another instance showed. */
 export class DistinctCalls {
-  private readonly sites = cached((_: SourceFile) => new Map<number, Set<object | string>>());
+  private readonly sites = query((_: SourceFile) => new Map<number, Set<object | string>>());
 
   isNew(use: Use): boolean {
     const { applied, meaning, scope, offset } = use;

@@ -1,6 +1,7 @@
+import { getOrAdd } from "../../collections.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import type { Site } from "../bindings.js";
-import { getOrAdd } from "../model/lazy.js";
+import { inThisWorld } from "../engine/world.js";
 import { qualifiedName } from "../model/names.js";
 import { isProblem } from "../model/problems.js";
 import type { Use } from "./recorder.js";
@@ -34,6 +35,7 @@ function siteOf(first: Use, all: readonly Use[], isUnreached: (use: Use) => bool
   const { scope, offset, span, reference, writtenName } = first;
   const uses = speaking(all);
   const resolutions = uses.map(resolutionOf);
+  const isLeftOut = inThisWorld(() => isUnreached(first));
   const keyOf = ({ instance, status, targets }: Site["resolutions"][number]): string =>
     `${instance} ${status} ${targets.map((target) => target.offset)}`;
   return {
@@ -45,14 +47,14 @@ function siteOf(first: Use, all: readonly Use[], isUnreached: (use: Use) => bool
     span: { start: span.start, end: span.end },
     isCall: uses.some(isCall),
     get unreached(): boolean {
-      return all.every((use) => use.isConditional && use.scope.generic) && isUnreached(first);
+      return all.every((use) => use.isConditional && use.scope.generic) && isLeftOut();
     },
     isInMixin: scope.mixin !== undefined,
     enclosing: qualifiedName(scope.owner),
-    generic: () => {
+    generic: inThisWorld(() => {
       const use = all.find(({ scope }) => scope.generic && !scope.label());
       return use && resolutionOf(use);
-    },
+    }),
     resolutions: [...new Map(resolutions.map((resolution) => [keyOf(resolution), resolution])).values()],
   };
 }

@@ -1,5 +1,5 @@
+import { getOrAdd } from "../../collections.js";
 import { tokenize } from "../../syntax/tokens.js";
-import { getOrAdd } from "../model/lazy.js";
 import type { Expansion, Scope } from "../model/scope.js";
 import { spellingsOf } from "../model/written-text.js";
 import type { Use } from "./recorder.js";

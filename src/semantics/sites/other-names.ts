@@ -1,7 +1,8 @@
+import { getOrAdd } from "../../collections.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { firstStatement } from "../../syntax/tokens.js";
 import type { Selection } from "../bindings.js";
-import { cached, getOrAdd } from "../model/lazy.js";
+import { query } from "../engine/query.js";
 import { isImplicitName } from "./filter.js";
 
 const longestStatement = 2000;
@@ -13,7 +14,7 @@ const renaming = / (?<other>\S+) = (?:\. )?(?:\S+ \. )*(?<known>\S+ !|\S+(?= ,|$
  * What a file's aliases and renamed imports call each name, or under `NAME !` its instances. One in a comment or a
  * string only widens a search.
  */
-const namesGiven = cached((file: SourceFile): ReadonlyMap<string, readonly string[]> => {
+const namesGiven = query((file: SourceFile): ReadonlyMap<string, readonly string[]> => {
   const text = file.text() ?? "";
   const given = new Map<string, string[]>();
   for (const { index: start } of text.matchAll(/\b(?:alias|import)\b/g)) {

@@ -1,5 +1,7 @@
 import type { Resolution, Target } from "../bindings.js";
 import { symbolBehind } from "../compile-time/traits/symbols.js";
+import { query } from "../engine/query.js";
+import { inThisWorld } from "../engine/world.js";
 import type { Resolved } from "../expressions/resolution.js";
 import { applyAt } from "../expressions/resolution.js";
 import type { Level } from "../lookup/scope-lookup.js";
@@ -97,16 +99,7 @@ function computeOutcome(use: Use): Outcome {
   });
 }
 
-const outcomes = new WeakMap<Use, Outcome>();
-
-export function outcomeOf(use: Use): Outcome {
-  let known = outcomes.get(use);
-  if (!known) {
-    known = computeOutcome(use);
-    outcomes.set(use, known);
-  }
-  return known;
-}
+export const outcomeOf: (use: Use) => Outcome = query(computeOutcome);
 
 /** Whether no template argument could change the answer. */
 export function isSettled(use: Use): boolean {
@@ -140,7 +133,7 @@ export function resolutionOf(use: Use): Resolution {
     form,
     receiverType: () => nameOfType(holder),
     argumentTypes: () => argumentsOf(use).map(nameOfType),
-    details: () => callDetailsOf(use, argumentsOf(use)),
-    search: () => searchSteps(use),
+    details: inThisWorld(() => callDetailsOf(use, argumentsOf(use))),
+    search: inThisWorld(() => searchSteps(use)),
   };
 }

@@ -2,12 +2,14 @@ import type { Declaration } from "../../syntax/ast/index.js";
 import type { Hop, Target } from "../bindings.js";
 import { overriddenBy } from "../declarations/overrides.js";
 import { needsThis } from "../declarations/variables.js";
+import { tieToWorld } from "../engine/frames.js";
+import { query } from "../engine/query.js";
+import { inThisWorld } from "../engine/world.js";
 import { indexOf } from "../lookup/declaration-index.js";
-import { getOrAdd } from "../model/lazy.js";
 import { merged, mergeMap } from "../model/lists.js";
 import type { Meaning } from "../model/meanings.js";
 import { qualifiedName } from "../model/names.js";
-import { realOwner, type Scope } from "../model/scope.js";
+import { memberOf, realOwner, type Scope } from "../model/scope.js";
 import type { AliasSymbol, DSymbol, SymbolGroup, TemplateSymbol } from "../model/symbols.js";
 import { membersOfTemplate } from "../templates/instances.js";
 
@@ -75,25 +77,30 @@ export function builtInTarget({ file }: Scope, offset: number): Target {
   };
 }
 
-const targets = new WeakMap<DSymbol, Target>();
+export const targetOf: (symbol: DSymbol) => Target = query((symbol: DSymbol): Target => {
+  const meaning = symbol.kind === "alias" && symbol.role === "namespace" ? symbol.meaning() : undefined;
+  if (symbol.kind === "alias" && meaning?.kind === "package") return packageTarget(symbol, meaning);
+  const { scope, offset, declaration } = symbol;
+  return {
+    symbol: qualifiedName(symbol),
+    kind: kindOf(symbol),
+    file: scope.file,
+    offset,
+    declaration: scope.mixin ? undefined : declaration,
+    container: containerOf(symbol),
+    needsObject: needsThis(symbol),
+    linkerName: linkerNameOf(symbol),
+    overridden: overriddenTargets(symbol),
+  };
+});
 
-export function targetOf(symbol: DSymbol): Target {
-  return getOrAdd(targets, symbol, (): Target => {
-    const meaning = symbol.kind === "alias" && symbol.role === "namespace" ? symbol.meaning() : undefined;
-    if (symbol.kind === "alias" && meaning?.kind === "package") return packageTarget(symbol, meaning);
-    const { scope, offset, declaration } = symbol;
-    return {
-      symbol: qualifiedName(symbol),
-      kind: kindOf(symbol),
-      file: scope.file,
-      offset,
-      declaration: scope.mixin ? undefined : declaration,
-      container: containerOf(symbol),
-      needsObject: needsThis(symbol),
-      linkerName: linkerNameOf(symbol),
-      overridden: () => (symbol.kind === "function" ? overriddenBy(symbol).map(targetOf) : []),
-    };
-  });
+const none = (): readonly Target[] => [];
+
+function overriddenTargets(symbol: DSymbol): Target["overridden"] {
+  if (symbol.kind !== "function" || !memberOf(symbol)?.isClass) return none;
+  // They are sought only if someone asks, by when the target must know its world.
+  tieToWorld();
+  return inThisWorld(() => overriddenBy(symbol).map(targetOf));
 }
 
 /** What a template stands for: its members of the same name, or else itself. */

@@ -12,7 +12,7 @@ export function meaningKey(meaning: Meaning): string {
       return meaning.parameter ? `${meaning.parameter.flags}:${meaning.type.key}` : meaning.type.key;
     case "value": {
       const { constant, symbol, type } = meaning;
-      if (symbol && (symbol.role !== "constant" || constant === undefined)) return `@${symbol.id}`;
+      if (symbol && (symbol.role !== "constant" || constant === undefined)) return `@${symbol.id}:${type.key}`;
       const text = constant === undefined || isUnknownConstant(constant) ? "?" : constantText(constant);
       return `${unqualified(type).key}=${text}`;
     }

@@ -1,7 +1,7 @@
 import type { FunctionDeclaration } from "../../syntax/ast/index.js";
+import { query, queryByName } from "../engine/query.js";
 import { indexOf } from "../lookup/declaration-index.js";
 import type { Context } from "../model/context.js";
-import { cached, cycleCount } from "../model/lazy.js";
 import { merged, mergeMap } from "../model/lists.js";
 import { type Meaning, type Overload, type Overloads, overloadsOf } from "../model/meanings.js";
 import { failure, isProblem, type Problem, type Unknown, unknown } from "../model/problems.js";
@@ -13,7 +13,7 @@ import { compareTemplates } from "./ordering.js";
 import { matchParameters } from "./parameter-matching.js";
 
 /** The functions from whose parameters a call can deduce the template's arguments. */
-export const eponymousFunctions: (template: TemplateSymbol) => readonly FunctionDeclaration[] = cached((template) => {
+export const eponymousFunctions: (template: TemplateSymbol) => readonly FunctionDeclaration[] = query((template) => {
   const { declaration, name, scope } = template;
   if (declaration.kind !== "template") return declaration.kind === "function" ? [declaration] : [];
   const entries = indexOf(membersOfTemplate(template), scope.file).named.get(name) ?? [];
@@ -37,17 +37,14 @@ function matchAnew(template: TemplateSymbol, written: readonly Meaning[]): Templ
   return { kind: "match", instance: instanceOf(template, meanings), level: match.level, doubt: match.doubt };
 }
 
-const knownMatches = cached((_: TemplateSymbol) => new Map<string, TemplateMatch | Problem>());
+const matchesOfTypes = queryByName((template: TemplateSymbol, _key: string, written: readonly Meaning[]) =>
+  matchAnew(template, written),
+);
 
 /** Matches written arguments alone, leaving the constraint to the caller. */
 export function matchTemplate(template: TemplateSymbol, written: readonly Meaning[]): TemplateMatch | Problem {
-  if (!written.every((meaning) => meaning.kind === "type" && !meaning.type.vague)) return matchAnew(template, written);
-  const known = knownMatches(template);
-  const key = listKey(written);
-  const cycles = cycleCount();
-  const match = known.get(key) ?? matchAnew(template, written);
-  if (cycles === cycleCount()) known.set(key, match);
-  return match;
+  const areTypes = written.every((meaning) => meaning.kind === "type" && !meaning.type.vague);
+  return areTypes ? matchesOfTypes(template, listKey(written), written) : matchAnew(template, written);
 }
 
 function beats(first: TemplateMatch, second: TemplateMatch): boolean {

@@ -1,7 +1,9 @@
+import { getOrAdd } from "../../collections.js";
 import type { Declaration, TemplateParameter } from "../../syntax/ast/index.js";
 import { parameterScope } from "../bodies/parameter-scope.js";
 import { expressionHolds } from "../compile-time/conditions.js";
 import { boundSymbol } from "../declarations/aliases.js";
+import { query } from "../engine/query.js";
 import { singleton } from "../lookup/declaration-index.js";
 import { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
@@ -9,7 +11,6 @@ import { findDeclared } from "../lookup/table-lookup.js";
 import type { Context } from "../model/context.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
-import { cached, getOrAdd, lazy, memoised } from "../model/lazy.js";
 import { type Meaning, overloadsOf } from "../model/meanings.js";
 import { argumentList } from "../model/names.js";
 import { asUnknown, circular, dependent, failure, type Truth } from "../model/problems.js";
@@ -100,7 +101,7 @@ export function instanceOf(
 }
 
 /** The instance with every argument unknown, which shows what holds for all. */
-export const genericInstance: (template: TemplateSymbol) => Instance = cached(createGeneric);
+export const genericInstance: (template: TemplateSymbol) => Instance = query(createGeneric);
 
 function createGeneric(template: TemplateSymbol): Instance {
   const { declaration, header, scope } = template;
@@ -124,13 +125,13 @@ function evaluateConstraint(instance: Instance): Truth {
 }
 
 // The compiler rejects a candidate whose constraint needs that very candidate.
-const constraints = memoised(evaluateConstraint, () => false);
+const constraints = query(evaluateConstraint, { onCycle: () => false });
 
 export function constraintHolds(instance: Instance): Truth {
   return !instance.template.header.constraint || constraints(instance);
 }
 
-const assertions = memoised(
+const assertions = query(
   (instance: Instance): Truth => {
     const table = instance.table();
     let result: Truth = true;
@@ -143,33 +144,32 @@ const assertions = memoised(
     );
     return result;
   },
-  () => true,
+  { onCycle: () => true },
 );
 
-const meanings = new WeakMap<Instance, () => Meaning>();
+function eponymousMeaning(instance: Instance): Meaning {
+  const { name, declaration } = instance.template;
+  const literal = !name && declaration.kind === "function" ? functionIn(instance, declaration) : undefined;
+  if (literal) return overloadsOf(literal);
+  const found = findDeclared(instance.table(), name);
+  if (!found.groups.length) return found.open ?? { kind: "instance", instance };
+  const meaning = meaningOfFound(found, name);
+  const isDoubtful = found.groups.every(({ symbols }) => symbols.every(({ doubt }) => doubt));
+  const doubt =
+    isDoubtful && meaning.kind !== "overloads" && meaning.kind !== "type"
+      ? found.groups[0]?.symbols[0]?.doubt
+      : undefined;
+  if (meaning === circular || !doubt || meaning.kind !== "value")
+    return meaning.kind === "failure" && isDoubtful ? asUnknown(meaning) : meaning;
+  return found.groups[0]?.symbols.length === 1 ? doubt : meaning;
+}
+
+const meanings = query(eponymousMeaning, { onCycle: () => circular });
 
 /** What `name!arguments` stands for: the member with the template's own name, if there is one. */
 export function meaningOfInstance(instance: Instance, checked: boolean): Meaning {
-  const { name } = instance.template;
-  if (checked && assertions(instance) === false) return failure(`a static assert in ${name} fails`);
-  return getOrAdd(meanings, instance, () =>
-    lazy((): Meaning => {
-      const { declaration } = instance.template;
-      const literal = !name && declaration.kind === "function" ? functionIn(instance, declaration) : undefined;
-      if (literal) return overloadsOf(literal);
-      const found = findDeclared(instance.table(), name);
-      if (!found.groups.length) return found.open ?? { kind: "instance", instance };
-      const meaning = meaningOfFound(found, name);
-      const isDoubtful = found.groups.every(({ symbols }) => symbols.every(({ doubt }) => doubt));
-      const doubt =
-        isDoubtful && meaning.kind !== "overloads" && meaning.kind !== "type"
-          ? found.groups[0]?.symbols[0]?.doubt
-          : undefined;
-      if (meaning === circular || !doubt || meaning.kind !== "value")
-        return meaning.kind === "failure" && isDoubtful ? asUnknown(meaning) : meaning;
-      return found.groups[0]?.symbols.length === 1 ? doubt : meaning;
-    }),
-  )();
+  if (checked && assertions(instance) === false) return failure(`a static assert in ${instance.template.name} fails`);
+  return meanings(instance);
 }
 
 /** Notes that the program makes an instance, so that the calls inside it can be listed. */

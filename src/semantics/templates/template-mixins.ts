@@ -1,11 +1,11 @@
 import type { Expression, TemplateMixinDeclaration } from "../../syntax/ast/index.js";
+import { queryByName } from "../engine/query.js";
 import { evaluateSymbolic } from "../expressions/evaluate.js";
 import { evaluateTemplateArguments } from "../expressions/template-arguments.js";
 import { evaluationLimits } from "../limits.js";
 import type { Entry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import type { EffectiveAttributes } from "../model/flags.js";
-import { getOrAdd, lazyOr } from "../model/lazy.js";
 import { dependent, isProblem, type Problem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { Instance } from "../model/symbols.js";
@@ -40,23 +40,16 @@ function mixIn(target: Expression, scope: Scope, attributes: EffectiveAttributes
   return instance;
 }
 
-const mixins = new WeakMap<MemberTable, Map<TemplateMixinDeclaration, () => Instance | Problem | undefined>>();
+const mixins = queryByName(
+  (table: MemberTable, { target }: TemplateMixinDeclaration, entry: Entry): Instance | Problem | undefined =>
+    mixIn(target, table.scope, table.attributesOf(entry)),
+  { onCycle: () => undefined, keeps: true },
+);
 
 /** Undefined while the mixin's own name and arguments are being looked up. */
 export function mixedInInstance(
   entry: Entry<TemplateMixinDeclaration>,
   table: MemberTable,
 ): Instance | Problem | undefined {
-  const known = getOrAdd(
-    mixins,
-    table,
-    () => new Map<TemplateMixinDeclaration, () => Instance | Problem | undefined>(),
-  );
-  return getOrAdd(known, entry.declaration, () =>
-    lazyOr<Instance | Problem | undefined>(
-      () => mixIn(entry.declaration.target, table.scope, table.attributesOf(entry)),
-      () => undefined,
-      true,
-    ),
-  )();
+  return mixins(table, entry.declaration, entry);
 }

@@ -1,0 +1,53 @@
+import type { Environment } from "../environment.js";
+
+/** Numbers the read sets of the worlds that share answers, so that each world can keep its verdicts in one array. */
+export class Numbering {
+  next = 0;
+}
+
+/** One environment in which questions are asked: a side of a change in one build, or a trial of a fix. */
+export class World {
+  /** By the number of a read set: 1 if it holds here, -1 if not, 0 if nobody has asked. */
+  private verdicts = new Int8Array(1024);
+
+  constructor(
+    readonly environment: Environment,
+    readonly numbering: Numbering,
+  ) {}
+
+  verdictOn(readSet: number): number {
+    return this.verdicts[readSet] ?? 0;
+  }
+
+  decide(readSet: number, holds: boolean): void {
+    if (readSet >= this.verdicts.length) {
+      const larger = new Int8Array(Math.max(2 * readSet, this.numbering.next));
+      larger.set(this.verdicts);
+      this.verdicts = larger;
+    }
+    this.verdicts[readSet] = holds ? 1 : -1;
+  }
+}
+
+let active: World | undefined;
+
+export function currentWorld(): World {
+  if (!active) throw new Error("the front end was asked a question outside any world");
+  return active;
+}
+
+export function inWorld<Result>(world: World, ask: () => Result): Result {
+  const outer = active;
+  active = world;
+  try {
+    return ask();
+  } finally {
+    active = outer;
+  }
+}
+
+/** For a question that another stage asks later, when a different world or none is current. */
+export function inThisWorld<Result>(ask: () => Result): () => Result {
+  const world = currentWorld();
+  return () => inWorld(world, ask);
+}
