@@ -2,40 +2,41 @@ import { appendFileSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { totalmem } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { defaultConfig } from "../config/config.js";
 import type { Finding, Report } from "../findings/report.js";
-import { type CheckContext, checkChange } from "../github/check-change.js";
-import { CheckRun } from "../github/check-run.js";
-import { createClient, RateLimitError, statusOf, unlessRefused } from "../github/client.js";
+import { type FinishedAnalyses, remembering } from "../github/analyser.js";
+import { checkChange } from "../github/check-change.js";
+import { createClient, defaultTokenLagMs, type Repository, type Token } from "../github/client.js";
 import { BlobStore } from "../github/contents/blob-store.js";
 import { publicAccess } from "../github/contents/tarball.js";
-import { failedOutcome, type Outcome } from "../github/outcome.js";
+import type { CheckContext } from "../github/context.js";
 import { isInRepository } from "../github/permalinks.js";
 import { readConfig } from "../github/read-config.js";
-import type { Subject } from "../github/subject.js";
 import { prose } from "../reporters/markdown/escape.js";
 import { printable } from "../reporters/printable.js";
 import { reportWorkflowCommands, workflowCommand } from "../reporters/workflow-commands.js";
 import { isolatedAnalyser } from "../server/isolation/isolated-analyser.js";
+import { checkAndPublish } from "./publish.js";
 import type { RunnerEnvironment } from "./runner-environment.js";
 
-const attempts = 3;
 const timeoutMs = 15 * 60 * 1000;
-/** Waiting out a secondary rate limit is worth a runner's time; waiting out the hourly one is not. */
-const longestWaitMs = 2 * 60 * 1000;
 
 /** Gives the step's exit status: 0 passed, 1 found something that fails, 2 could not check. */
 export async function runAction(environment: RunnerEnvironment, print: (text: string) => void): Promise<number> {
   const { variables, subject } = environment;
   if (!subject) {
-    print("bindwatch: this push changes no branch, so there is nothing to check.\n");
+    print("bindwatch: this event changes no branch or open pull request, so there is nothing to check.\n");
     return 0;
   }
   const folder = await mkdtemp(join(variables.RUNNER_TEMP, "bindwatch-"));
   try {
+    const repository = await connect(environment);
+    const contextFor = contextsOf(environment, repository, folder, print);
     const delivery = `run-${variables.GITHUB_RUN_ID}-${variables.GITHUB_RUN_ATTEMPT}`;
-    const { outcome, hasCheckRun } = await checkAndPublish(contextOf(environment, folder, print), subject, delivery);
+    const { outcome, hasCheckRun } = await checkAndPublish({ repository, subject, delivery }, async (insists) =>
+      // The workflow is the opt-in, so no config file is needed.
+      checkChange(contextFor(insists), subject, (await readConfig(repository)) ?? defaultConfig),
+    );
     const { conclusion, title, summary, result } = outcome;
     const page = `## bindwatch: ${prose(title)}\n\n${summary}\n`;
     if (variables.GITHUB_STEP_SUMMARY) appendFileSync(variables.GITHUB_STEP_SUMMARY, page);
@@ -53,71 +54,50 @@ export async function runAction(environment: RunnerEnvironment, print: (text: st
   }
 }
 
-function contextOf(
-  { variables, repository: name }: RunnerEnvironment,
+/** Gives the context for each attempt at the check. They share what has been downloaded and analysed. */
+function contextsOf(
+  { variables }: RunnerEnvironment,
+  repository: Repository,
   folder: string,
   print: (text: string) => void,
-): CheckContext {
-  const octokit = createClient({ baseUrl: variables.GITHUB_API_URL, token: async () => variables.BINDWATCH_TOKEN });
-  return {
-    repository: { octokit, name, url: `${variables.GITHUB_SERVER_URL}/${variables.GITHUB_REPOSITORY}` },
+): (insists: boolean) => CheckContext {
+  const finished: FinishedAnalyses = new Map();
+  return (insists) => ({
+    repository,
     blobs: new BlobStore(join(folder, "blobs")),
     author: variables.BINDWATCH_COMMENT_AUTHOR,
     checkout: variables.GITHUB_WORKSPACE,
     knownMerge: variables.GITHUB_SHA,
     pollDelayMs: 1000,
     signal: new AbortController().signal,
-    analyse: isolatedAnalyser({
-      timeoutMs,
-      memoryMb: Math.round((totalmem() / 1024 / 1024) * 0.75),
-      registryUrl: variables.BINDWATCH_REGISTRY_URL,
-      github: publicAccess(octokit, variables.GITHUB_SERVER_URL),
-      syntaxFolder: join(folder, "syntax"),
-      downloadFolder: join(folder, "downloads"),
-      onCrash: (details) => print(`bindwatch crashed: ${printable(JSON.stringify(details))}\n`),
-    }),
-  };
+    analyse: remembering(
+      isolatedAnalyser({
+        timeoutMs,
+        memoryMb: Math.round((totalmem() / 1024 / 1024) * 0.75),
+        registryUrl: variables.BINDWATCH_REGISTRY_URL,
+        github: publicAccess(repository.octokit, variables.GITHUB_SERVER_URL, insists),
+        syntaxFolder: join(folder, "syntax"),
+        downloadFolder: join(folder, "downloads"),
+        onCrash: (details) => print(`bindwatch crashed: ${printable(JSON.stringify(details))}\n`),
+      }),
+      finished,
+    ),
+  });
 }
 
-/** A token that may not write gets no check run, and then the caller annotates. */
-async function checkAndPublish(
-  context: CheckContext,
-  subject: Subject,
-  delivery: string,
-): Promise<{ outcome: Outcome; hasCheckRun: boolean }> {
-  const { repository } = context;
-  const open = (): Promise<CheckRun | undefined> =>
-    unlessRefused([403], CheckRun.open(repository, { subject, fresh: true }, delivery));
-  let outcome: Outcome;
-  try {
-    // The workflow is the opt-in, so no config file is needed.
-    outcome = await withRetries(async () =>
-      checkChange(context, subject, (await readConfig(repository)) ?? defaultConfig),
-    );
-  } catch (error) {
-    const status = statusOf(error);
-    const reason = error instanceof Error ? error.message : String(error);
-    outcome = failedOutcome(status === undefined ? reason : `GitHub answered ${status}: ${reason}`);
-  }
-  // Opened only now, so that a cancelled job cannot leave a check in progress for ever.
-  const publish = async (): Promise<boolean> => {
-    const run = await open();
-    await run?.complete(outcome);
-    return run !== undefined;
-  };
-  return { outcome, hasCheckRun: await withRetries(publish).catch(() => false) };
-}
-
-async function withRetries<T>(work: () => Promise<T>): Promise<T> {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await work();
-    } catch (error) {
-      const waitMs = error instanceof RateLimitError ? error.retryAt - Date.now() : 1000 * attempt;
-      if (attempt === attempts || waitMs > longestWaitMs || (statusOf(error) ?? 500) < 500) throw error;
-      await sleep(Math.max(0, waitMs));
-    }
-  }
+/** The token's age is not known, so it is taken for new until GitHub has accepted it, which this finds out first. */
+async function connect({ variables, repository: name }: RunnerEnvironment): Promise<Repository> {
+  let settlesAt = Date.now() + defaultTokenLagMs;
+  const token = async (): Promise<Token> => ({ value: variables.BINDWATCH_TOKEN, settlesAt });
+  const octokit = createClient({ baseUrl: variables.GITHUB_API_URL, token });
+  // Whatever else is wrong, the check meets it too, and reports it.
+  await octokit.rest.repos.get({ ...name }).then(
+    () => {
+      settlesAt = 0;
+    },
+    () => {},
+  );
+  return { octokit, name, url: `${variables.GITHUB_SERVER_URL}/${variables.GITHUB_REPOSITORY}` };
 }
 
 /** A call that only the base branch has cannot be annotated, so its cause is. */

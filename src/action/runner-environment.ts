@@ -28,7 +28,7 @@ const variablesSchema = z.object({
 export interface RunnerEnvironment {
   readonly variables: z.infer<typeof variablesSchema>;
   readonly repository: RepositoryName;
-  /** Undefined for a push of a tag or a deletion. */
+  /** Undefined for a push of a tag, a deletion, or an edit of a closed pull request. */
   readonly subject: Subject | undefined;
 }
 

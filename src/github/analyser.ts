@@ -16,3 +16,16 @@ export interface AnalysisRequest {
 
 /** Rejects with an `InputError` when trying again would not help, and with the signal's reason when aborted. */
 export type Analyser = (request: AnalysisRequest, signal: AbortSignal) => Promise<Report>;
+
+export type FinishedAnalyses = Map<string, Report>;
+
+/** For the attempts at one check, so that trouble in publishing a report does not cost the analysis. */
+export function remembering(analyse: Analyser, finished: FinishedAnalyses): Analyser {
+  return async (request, signal) => {
+    const { listings, ...identity } = request;
+    const key = JSON.stringify(identity);
+    const report = finished.get(key) ?? (await analyse(request, signal));
+    finished.set(key, report);
+    return report;
+  };
+}

@@ -1,32 +1,13 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { type Config, configPath, defaultConfig } from "../config/config.js";
 import { InputError } from "../errors.js";
-import { emptyReport, type Report } from "../findings/report.js";
-import { changedPaths } from "../trees/changes.js";
-import { isRelevantPath } from "../trees/relevance.js";
-import type { Analyser, AnalysisRequest } from "./analyser.js";
-import { type Repository, statusOf } from "./client.js";
-import { assertStillWanted, type ComparisonOptions, chooseComparison, Superseded } from "./comparison.js";
-import type { BlobStore } from "./contents/blob-store.js";
-import { copyBlobs, downloadBlobs } from "./contents/download-blobs.js";
+import { analyseChange } from "./analyse-change.js";
+import { chooseComparison, Superseded } from "./comparison.js";
 import { TreeLister } from "./contents/listing.js";
-import { Conversation } from "./conversation/conversation.js";
+import type { CheckContext } from "./context.js";
+import { discuss } from "./discuss.js";
 import { failedOutcome, type Outcome, plainOutcome, reportOutcome, withWarning } from "./outcome.js";
-import { type LinkContext, linkMaker } from "./permalinks.js";
 import { readConfig } from "./read-config.js";
 import type { Subject } from "./subject.js";
-
-export interface CheckContext extends ComparisonOptions {
-  readonly repository: Repository;
-  readonly blobs: BlobStore;
-  readonly analyse: Analyser;
-  /** The login that the token comments as. */
-  readonly author: string;
-  /** A folder that may hold the commit's files. */
-  readonly checkout?: string;
-}
-
-const nothingRelevant: Report = { ...emptyReport, notes: ["No D source, recipe or dependency changed."] };
 
 /**
  * Analyses a change and brings its pull request's comments up to date: all that the App and the Action share.
@@ -60,7 +41,7 @@ async function checkWith(
   config: Config,
   earlierNotes: readonly string[],
 ): Promise<Outcome> {
-  const { repository, blobs } = context;
+  const { repository } = context;
   const comparison = await chooseComparison(repository, subject, context);
   const links = { repositoryUrl: repository.url, comparison };
   const notes = [...earlierNotes, ...comparison.notes];
@@ -72,49 +53,8 @@ async function checkWith(
   const proposed = editsConfig ? await readConfig(repository, comparison.result) : undefined;
   if (proposed instanceof InputError) notes.push(`This change makes the configuration invalid: ${proposed.message}`);
 
-  let report = nothingRelevant;
-  if (changedPaths(blobs.tree(base), blobs.tree(result), isRelevantPath).length > 0) {
-    const head = await lister.list(comparison.head);
-    const commits = new Map([[comparison.result, result]]).set(comparison.base, base).set(comparison.head, head);
-    if (context.checkout !== undefined) await copyBlobs(context.checkout, result, blobs);
-    await downloadBlobs(repository, commits, blobs);
-    const listings = { base, result, head };
-    const request = { listings, blobFolder: blobs.folder, config, repository: repository.name, links };
-    report = await analyseWhileWanted(context, subject, request);
-  }
-  notes.push(...(await comment(context, subject, report, links)));
-  const outcome = reportOutcome({ ...report, notes: [...notes, ...report.notes] }, config, links);
+  const change = { subject, comparison, config, lister };
+  const { report, commentFault } = await discuss(context, change, await analyseChange(context, change));
+  const outcome = { ...reportOutcome({ ...report, notes: [...notes, ...report.notes] }, config, links), commentFault };
   return proposed instanceof InputError ? withWarning(outcome, `${configPath} would be invalid`) : outcome;
-}
-
-/** Asks GitHub rather than the queue, which may hold events late and out of order. */
-async function analyseWhileWanted(context: CheckContext, subject: Subject, request: AnalysisRequest): Promise<Report> {
-  const stop = new AbortController();
-  const watch = async (): Promise<void> => {
-    for (let round = 1; ; round++) {
-      await sleep(context.pollDelayMs * Math.min(2 ** round, 30), undefined, { signal: stop.signal });
-      await assertStillWanted(context.repository, subject).catch((error: unknown) => {
-        if (error instanceof Superseded) throw error;
-      });
-    }
-  };
-  watch().catch((reason: unknown) => stop.abort(reason));
-  try {
-    return await context.analyse(request, AbortSignal.any([context.signal, stop.signal]));
-  } finally {
-    stop.abort();
-  }
-}
-
-/** Gives notes for the check. */
-async function comment(context: CheckContext, subject: Subject, report: Report, links: LinkContext): Promise<string[]> {
-  if (subject.kind !== "pull") return [];
-  try {
-    await assertStillWanted(context.repository, subject);
-    await new Conversation(context.repository, subject, context.author, linkMaker(links)).update(report);
-    return [];
-  } catch (error) {
-    if (statusOf(error) !== 403) throw error;
-    return ["No comments were posted, because the token may not write to this pull request, or it is locked."];
-  }
 }

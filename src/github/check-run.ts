@@ -1,20 +1,39 @@
 import type { Repository } from "./client.js";
 import type { CheckRequest } from "./events.js";
 import type { Outcome } from "./outcome.js";
-import { encodeExternalId, externalIdPrefix } from "./subject.js";
+import { decodeExternalId, encodeExternalId, externalIdPrefix, type Subject } from "./subject.js";
 
 /** Branch protection rules name it, so it must never change. */
 const checkName = "bindwatch";
+/** GitHub heeds only a name's latest run on a commit, so a push steps aside for a pull request or a merge group. */
+const besideName = `${checkName} (push)`;
 const annotationsPerRequest = 50;
 
 type ListedRun = Awaited<
   ReturnType<Repository["octokit"]["rest"]["checks"]["listForRef"]>
 >["data"]["check_runs"][number];
 
+export interface RunOrigin {
+  /** The webhook, or the attempt at a workflow's run, that asked for the check. */
+  readonly delivery: string;
+  readonly appId?: number;
+  /** An earlier attempt may have published its verdict and left other work undone. */
+  readonly isResumed?: boolean;
+}
+
 /** Our runs on a commit, newest first. */
-export async function listCheckRuns({ octokit, name }: Repository, ref: string, app_id?: number): Promise<ListedRun[]> {
-  const query = { ...name, ref, app_id, check_name: checkName, filter: "all", per_page: 100 } as const;
-  return (await octokit.paginate(octokit.rest.checks.listForRef, query)).sort((a, b) => Number(b.id) - Number(a.id));
+export async function listCheckRuns(
+  { octokit, name }: Repository,
+  ref: string,
+  app_id: number | undefined,
+  names: readonly string[] = [checkName, besideName],
+): Promise<ListedRun[]> {
+  const runs: ListedRun[] = [];
+  for (const check_name of names) {
+    const query = { ...name, ref, app_id, check_name, filter: "all", per_page: 100 } as const;
+    runs.push(...(await octokit.paginate(octokit.rest.checks.listForRef, query)));
+  }
+  return runs.sort((a, b) => Number(b.id) - Number(a.id));
 }
 
 /**
@@ -22,34 +41,47 @@ export async function listCheckRuns({ octokit, name }: Repository, ref: string, 
  * interrupted, one run is completed and each annotation is sent once.
  */
 export class CheckRun {
+  private name = checkName;
+  private externalId: string;
+  private running: { id: number; annotated: number } | undefined;
+  /** An earlier result, which stays unless ours differs. */
+  private standing: ListedRun | undefined;
+
   private constructor(
     private readonly repository: Repository,
-    private readonly head: string,
-    private readonly externalId: string,
-    private running: { id: number; annotated: number } | undefined,
-    /** An earlier result, which stays unless ours differs. */
-    private readonly standing: ListedRun | undefined,
-  ) {}
+    private readonly subject: Subject,
+    private readonly origin: RunOrigin,
+  ) {
+    this.externalId = encodeExternalId(subject, origin.delivery);
+  }
 
   /** Shows the check as in progress. Undefined if this delivery has already been answered. */
   static async open(
     repository: Repository,
     { subject, fresh }: CheckRequest,
-    delivery: string,
-    appId?: number,
+    origin: RunOrigin,
   ): Promise<CheckRun | undefined> {
-    const externalId = encodeExternalId(subject, delivery);
-    const runs = (await listCheckRuns(repository, subject.head, appId)).filter(({ external_id }) =>
-      external_id?.startsWith(externalIdPrefix(subject)),
-    );
-    if (runs.some((run) => run.external_id === externalId && run.status === "completed")) return undefined;
+    const run = new CheckRun(repository, subject, origin);
+    const all = await listCheckRuns(repository, subject.head, origin.appId, namesFor(subject));
+    const own = all.filter(({ external_id }) => external_id?.startsWith(externalIdPrefix(subject)));
+    const isAnswered = own.some(({ external_id, status }) => external_id === run.externalId && status === "completed");
+    if (isAnswered && !origin.isResumed) return undefined;
 
-    const unfinished = runs.find(({ status }) => status !== "completed");
-    const running = unfinished && { id: Number(unfinished.id), annotated: unfinished.output.annotations_count };
-    const standing = fresh || running ? undefined : runs[0];
-    const run = new CheckRun(repository, subject.head, externalId, running, standing);
-    if (!running && !standing) await run.create();
+    if (subject.kind === "push" && all.some(judgesAMerge)) run.name = besideName;
+    const needsNewRun = fresh && !isAnswered;
+    const unfinished = own.find(({ status }) => status !== "completed");
+    if (unfinished) {
+      run.running = { id: Number(unfinished.id), annotated: unfinished.output.annotations_count };
+      // The request that opened it may be tried again, and must then see that it has been answered.
+      if (!needsNewRun) run.externalId = unfinished.external_id ?? run.externalId;
+    } else if (own[0] && !needsNewRun) run.standing = own[0];
+    else await run.create();
     return run;
+  }
+
+  /** Whether a verdict stands, which a failure to check again need not replace. */
+  get hasVerdict(): boolean {
+    return this.standing !== undefined && this.standing.conclusion !== "cancelled";
   }
 
   async complete(outcome: Outcome): Promise<void> {
@@ -64,6 +96,7 @@ export class CheckRun {
     }
 
     const running = this.running ?? (await this.create());
+    if (conclusion !== "cancelled") await this.movePushesAside();
     // An update appends its annotations, so an interrupted run carries on from those that GitHub has.
     for (let isLast = false; !isLast; ) {
       const batch = annotations.slice(running.annotated, running.annotated + annotationsPerRequest);
@@ -79,12 +112,41 @@ export class CheckRun {
   }
 
   private async create(): Promise<{ id: number; annotated: number }> {
-    const { octokit, name } = this.repository;
-    const run = { name: checkName, head_sha: this.head, external_id: this.externalId, status: "in_progress" } as const;
-    const { data } = await octokit.rest.checks.create({ ...name, ...run });
+    const { repository, subject } = this;
+    const { data } = await repository.octokit.rest.checks.create({
+      ...repository.name,
+      name: this.name,
+      head_sha: subject.head,
+      external_id: this.externalId,
+      // Without it, GitHub links to the App's home page, which is a server that shows nothing.
+      details_url: `${repository.url}/${subject.kind === "pull" ? `pull/${subject.number}/files` : `commit/${subject.head}`}`,
+      status: "in_progress",
+    });
     this.running = { id: Number(data.id), annotated: 0 };
     return this.running;
   }
+
+  /** Two checks of one commit may start at once. Each looks after making its run, so at least one sees both. */
+  private async movePushesAside(): Promise<void> {
+    const { octokit, name } = this.repository;
+    const runs = await listCheckRuns(this.repository, this.subject.head, this.origin.appId, [checkName]);
+    if (!runs.some(judgesAMerge)) return;
+    for (const { id } of runs.filter((run) => kindOf(run) === "push")) {
+      await octokit.rest.checks.update({ ...name, check_run_id: Number(id), name: besideName });
+    }
+  }
+}
+
+function namesFor({ kind }: Subject): string[] {
+  return kind === "push" ? [checkName, besideName] : [checkName];
+}
+
+function kindOf({ external_id, head_sha }: ListedRun): Subject["kind"] | undefined {
+  return decodeExternalId(external_id, head_sha)?.kind;
+}
+
+function judgesAMerge(run: ListedRun): boolean {
+  return (kindOf(run) ?? "push") !== "push" && run.conclusion !== "cancelled";
 }
 
 /** Annotations cannot be taken back, so a different result needs a run of its own. A summary can be replaced. */

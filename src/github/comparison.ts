@@ -1,5 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Repository, statusOf, unlessRefused } from "./client.js";
+import type { Repository } from "./client.js";
+import { mergeBase, parentsOf } from "./commits.js";
+import { statusOf, unlessRefused } from "./errors.js";
+import { queuePosition } from "./merge-queue.js";
 import { noCommit, type PullSubject, type Subject } from "./subject.js";
 
 /** The commits of one check. */
@@ -9,6 +12,10 @@ export interface Comparison {
   readonly result: string;
   /** Where the check run and the comments go. */
   readonly head: string;
+  /** For a merge group: the commits of the entries between `base` and it, with each of which it is compared too. */
+  readonly entriesAhead?: readonly string[];
+  /** For a merge group: the pull requests that it holds. */
+  readonly pulls?: readonly number[];
   readonly notes: readonly string[];
 }
 
@@ -41,6 +48,11 @@ export async function chooseComparison(
       if (merge === undefined || base === undefined || merged !== head) throw error;
       return { base, result: merge, head, notes: [] };
     });
+  }
+  if (subject.kind === "merge-group") {
+    const { bases, pulls, notes } = await queuePosition(repository, subject);
+    const [base, ...entriesAhead] = bases;
+    return { base, result: head, head, entriesAhead, pulls, notes };
   }
   if (subject.base !== noCommit && (await parentsOf(repository, subject.base))) {
     return { base: subject.base, result: head, head, notes: [] };
@@ -86,7 +98,7 @@ async function comparePull(
     pull = await currentPull(repository, subject);
     if (!pull) continue;
     for (const merge of new Set([knownMerge, pull.mergeable ? pull.merge_commit_sha : undefined])) {
-      const base = merge ? await baseOfTestMerge(repository, pull, merge) : undefined;
+      const base = merge ? await baseOfTestMerge(repository, subject, pull, merge) : undefined;
       if (merge && base) return { base, result: merge, head, notes: [] };
     }
     if (pull.merged || pull.mergeable === false) break;
@@ -105,21 +117,26 @@ function whyNoTestMerge(pull: Pull): string {
 }
 
 /** GitHub rebuilds a test merge lazily, so it may be of an earlier head, or into an earlier base branch. */
-async function baseOfTestMerge(repository: Repository, pull: Pull, merge: string): Promise<string | undefined> {
+async function baseOfTestMerge(
+  repository: Repository,
+  subject: PullSubject,
+  pull: Pull,
+  merge: string,
+): Promise<string | undefined> {
   const [base, head] = (await parentsOf(repository, merge)) ?? [];
   if (base === undefined || head !== pull.head.sha) return undefined;
   if (base === pull.base.sha) return base;
-  return base === (await unlessRefused([404], mergeBase(repository, pull.base.ref, base))) ? base : undefined;
+  const isAncestorOf = async (ref: string): Promise<boolean> =>
+    base === (await unlessRefused([404], mergeBase(repository, ref, base)));
+  if (!(await isAncestorOf(pull.base.ref))) return undefined;
+  // An older commit of the base branch is good enough, unless it may be the tip of the branch that was the base before.
+  const mayBeOfOldBase = (await isAncestorOf(pull.base.sha)) && (await wasRetargeted(repository, subject));
+  return mayBeOfOldBase ? undefined : base;
 }
 
-async function mergeBase({ octokit, name }: Repository, base: string, head: string): Promise<string> {
-  const basehead = `${base}...${head}`;
-  const { data } = await octokit.rest.repos.compareCommitsWithBasehead({ ...name, basehead, per_page: 1 });
-  return data.merge_base_commit.sha;
-}
-
-/** Undefined if there is no such commit. */
-async function parentsOf({ octokit, name }: Repository, commit: string): Promise<string[] | undefined> {
-  const response = await unlessRefused([404, 422], octokit.rest.git.getCommit({ ...name, commit_sha: commit }));
-  return response?.data.parents.map(({ sha }) => sha);
+async function wasRetargeted({ octokit, name }: Repository, subject: PullSubject): Promise<boolean> {
+  if (subject.retargeted) return true;
+  const query = { ...name, issue_number: subject.number, per_page: 100 };
+  const events = await unlessRefused([403, 404], octokit.paginate(octokit.rest.issues.listEvents, query));
+  return events?.some(({ event }) => /^(base_ref_changed|automatic_base_change_succeeded)$/.test(event ?? "")) ?? false;
 }

@@ -12,6 +12,7 @@ const pullRequestEvent = z.object({
   changes: z.object({ base: z.unknown().optional() }).optional(),
   pull_request: z.object({
     number: z.int().positive(),
+    state: z.string().optional(),
     updated_at: z.string().optional(),
     head: z.object({ sha: commitId }),
   }),
@@ -19,7 +20,12 @@ const pullRequestEvent = z.object({
 
 const mergeGroupEvent = z.object({
   action: z.string(),
-  merge_group: z.object({ head_sha: commitId, base_sha: commitId, head_ref: z.string().optional() }),
+  merge_group: z.object({
+    head_sha: commitId,
+    base_sha: commitId,
+    head_ref: z.string().optional(),
+    base_ref: z.string().optional(),
+  }),
 });
 
 const pushEvent = z.object({
@@ -29,16 +35,20 @@ const pushEvent = z.object({
   repository: z.object({ default_branch: z.string() }),
 });
 
-/** The change that an event is about, whatever its action. Throws if the payload is not GitHub's. */
+/** The change that an event is about, if there is one to check. Throws if the payload is not GitHub's. */
 export function subjectOfEvent(name: string, payload: unknown): Subject | undefined {
   switch (name) {
     case "pull_request": {
-      const { number, head, updated_at } = pullRequestEvent.parse(payload).pull_request;
-      return { kind: "pull", number, head: head.sha, updatedAt: updated_at };
+      const { action, changes, pull_request } = pullRequestEvent.parse(payload);
+      const { number, state, head, updated_at } = pull_request;
+      if (action === "edited" && state === "closed") return undefined;
+      const retargeted = action === "edited" && changes?.base !== undefined;
+      return { kind: "pull", number, head: head.sha, updatedAt: updated_at, ...(retargeted && { retargeted }) };
     }
     case "merge_group": {
-      const { head_sha, base_sha, head_ref } = mergeGroupEvent.parse(payload).merge_group;
-      return { kind: "merge-group", head: head_sha, base: base_sha, ref: head_ref };
+      const { head_sha, base_sha, head_ref, base_ref } = mergeGroupEvent.parse(payload).merge_group;
+      const target = base_ref?.replace(/^refs\/heads\//, "");
+      return { kind: "merge-group", head: head_sha, base: base_sha, ref: head_ref, target };
     }
     case "push": {
       const { ref, before, after } = pushEvent.parse(payload);
@@ -56,10 +66,9 @@ export function requestOfEvent(name: string, payload: unknown): CheckRequest | u
   const subject = subjectOfEvent(name, payload);
   switch (subject?.kind) {
     case "pull": {
-      const { action, changes } = pullRequestEvent.parse(payload);
+      const { action } = pullRequestEvent.parse(payload);
       if (action === "opened" || action === "synchronize") return { subject, fresh: false };
-      const baseChanged = action === "edited" && changes?.base !== undefined;
-      return baseChanged || action === "reopened" ? { subject, fresh: true } : undefined;
+      return subject.retargeted || action === "reopened" ? { subject, fresh: true } : undefined;
     }
     case "merge-group":
       return mergeGroupEvent.parse(payload).action === "checks_requested" ? { subject, fresh: false } : undefined;

@@ -31,6 +31,8 @@ export interface Outcome {
   readonly annotations: readonly Annotation[];
   /** The analysis's report, or in plain text why there is none. */
   readonly result: Report | string;
+  /** Why the pull request's comments are not up to date, if trying later may help. */
+  readonly commentFault?: unknown;
 }
 
 const annotationLevels = { error: "failure", warning: "warning", notice: "notice" } as const;
@@ -75,11 +77,13 @@ export function failedOutcome(reason: string): Outcome {
   return plainOutcome("failure", "The analysis did not finish", `${sentence} This change has not been checked.`);
 }
 
-function whatWasCompared({ repositoryUrl, comparison: { base, result, head } }: LinkContext): string {
+function whatWasCompared({ repositoryUrl, comparison }: LinkContext): string {
+  const { base, result, head, entriesAhead = [] } = comparison;
+  const ahead = entriesAhead.length > 0 ? ", and with each entry that is ahead of it in the queue" : "";
   const commit = (id: string): string => codeLink(id.slice(0, 7), `${repositoryUrl}/commit/${id}`);
   const sentence =
     result === head
-      ? `Compared ${commit(head)} with ${commit(base)}.`
+      ? `Compared ${commit(head)} with ${commit(base)}${ahead}.`
       : `Checked the merge of ${commit(head)} into ${commit(base)}.`;
   return `<sub>${sentence}</sub>`;
 }

@@ -1,7 +1,8 @@
 import { type Config, configPath } from "../config/config.js";
 import { parseConfig } from "../config/parse-config.js";
 import { InputError } from "../errors.js";
-import { type Repository, unlessRefused } from "./client.js";
+import type { Repository } from "./client.js";
+import { unlessRefused } from "./errors.js";
 
 /** The config at `ref`, or on the default branch; what is wrong with it; or undefined if there is none. */
 export async function readConfig(

@@ -1,18 +1,22 @@
 import { join } from "node:path";
 import type { Logger } from "pino";
-import type { Analyser } from "../github/analyser.js";
+import { type Analyser, type FinishedAnalyses, remembering } from "../github/analyser.js";
 import { checkChange } from "../github/check-change.js";
 import { CheckRun, listCheckRuns } from "../github/check-run.js";
-import { RateLimitError, type Repository, statusOf } from "../github/client.js";
+import type { Repository } from "../github/client.js";
 import { BlobStore } from "../github/contents/blob-store.js";
+import type { CheckContext } from "../github/context.js";
+import { describeFault, isRefusal, RateLimitError } from "../github/errors.js";
 import { failedOutcome, type Outcome } from "../github/outcome.js";
 import { readConfig } from "../github/read-config.js";
 import { decodeExternalId, externalIdPrefix } from "../github/subject.js";
+import type { AppClients } from "./app-clients.js";
 import type { Cache, CacheFolders } from "./cache.js";
 import type { Metrics } from "./metrics.js";
-import type { AppClients } from "./probot.js";
+import { Pauses } from "./pauses.js";
 import type { CheckJob, Job } from "./queue/job.js";
 import type { Attempt, JobQueue, Retry } from "./queue/queue.js";
+import { canInsist, Failure, keepsCrashing } from "./retry-policy.js";
 import type { Settings } from "./settings.js";
 
 export interface RunnerParts {
@@ -22,89 +26,135 @@ export interface RunnerParts {
   readonly cache: Cache;
   readonly metrics: Metrics;
   readonly log: Logger;
-  readonly analyserFor: (repository: Repository, folders: CacheFolders, log: Logger) => Analyser;
+  /** With `insists`, a download that GitHub fails to send is a fault to retry, and not a gap in the report. */
+  readonly analyserFor: (repository: Repository, folders: CacheFolders, log: Logger, insists: boolean) => Analyser;
 }
 
-/** After this many, the check is failed with the reason. A refusal (4xx) is unlikely to pass, and gets fewer. */
-const workAttempts = { fault: 8, refusal: 3 };
-/** After this many, we stop trying even to say so. With the default delay that is some six hours. */
-const mostAttempts = { fault: 44, refusal: 5 };
-const longestDelayFactor = 300;
-/** Waiting for a rate limit is free until a job is this old. */
-const patienceMs = 6 * 3600 * 1000;
+/** One attempt at a job. */
+interface Turn<Kind extends Job = Job> {
+  readonly job: Kind;
+  readonly attempt: Attempt;
+  readonly repository: Repository;
+  readonly log: Logger;
+}
+
+/** A minute, which GitHub asks for, with the default delay. */
+const firstPauseFactor = 30;
+const mostRememberedJobs = 100;
 
 /** Does what a job asks, and decides what becomes of one that fails. */
 export class JobRunner {
-  /** By installation. GitHub may ban an App that keeps asking while it is limited. */
-  private readonly pausedUntil = new Map<number, number>();
+  private readonly pauses: Pauses;
+  /** By job, the oldest first, for as long as it may be tried again. */
+  private readonly analyses = new Map<string, FinishedAnalyses>();
 
-  constructor(private readonly parts: RunnerParts) {}
+  constructor(private readonly parts: RunnerParts) {
+    this.pauses = new Pauses(parts.settings.retryDelayMs * firstPauseFactor);
+  }
 
   async handle(job: Job, attempt: Attempt): Promise<Retry | undefined> {
-    const { owner, name } = job.repository;
-    const log = this.parts.log.child({ job: job.id, repository: `${owner}/${name}`, attempt: attempt.number });
-    const pause = (this.pausedUntil.get(job.installation) ?? 0) - Date.now();
+    const pause = this.pauses.remainingMs(job.installation, "requests");
     if (pause > 0) return { delayMs: pause, counts: false };
-    this.pausedUntil.delete(job.installation);
-    try {
-      const repository = this.repositoryOf(job, attempt);
-      if (job.task === "check") await this.check(job, repository, attempt, log);
-      else await this.rerunSuite(job, repository);
-      return undefined;
-    } catch (error) {
-      return this.afterFailure(job, attempt, error, log);
-    }
-  }
-
-  private repositoryOf({ installation, repository }: Job, { number, signal }: Attempt): Repository {
-    return {
-      octokit: this.parts.clients.forRepository(installation, repository.id, number > 1, signal),
-      name: { owner: repository.owner, repo: repository.name },
-      url: `${this.parts.settings.webUrl}/${repository.owner}/${repository.name}`,
+    const { id, owner, name } = job.repository;
+    const repository = {
+      octokit: this.parts.clients.forRepository(job.installation, id, attempt.signal),
+      name: { owner, repo: name },
+      url: `${this.parts.settings.webUrl}/${owner}/${name}`,
     };
+    const log = this.parts.log.child({ job: job.id, repository: `${owner}/${name}`, attempt: attempt.number });
+    const turn = { job, attempt, repository, log };
+    const failure = await this.work(turn).catch((error: unknown) => new Failure(job, attempt, error, false));
+    const retry = failure && this.afterFailure(turn, failure);
+    if (!retry) this.analyses.delete(job.id);
+    return retry;
   }
 
-  private async check(job: CheckJob, repository: Repository, attempt: Attempt, log: Logger): Promise<void> {
-    const { settings, clients, cache, metrics } = this.parts;
-    const { signal } = attempt;
+  private async work(turn: Turn): Promise<Failure | undefined> {
+    const { job } = turn;
+    if (job.task === "check") return this.check({ ...turn, job });
+    await this.rerunSuite({ ...turn, job });
+    return undefined;
+  }
+
+  /** Rejects only until the check run is open. */
+  private async check(turn: Turn<CheckJob>): Promise<Failure | undefined> {
+    const { job, attempt, repository, log } = turn;
+    const { settings, metrics } = this.parts;
     // An earlier attempt may have left a check in progress, which must end even if the config is gone now.
     const config = await readConfig(repository);
-    if (config === undefined && (attempt.isFirst || !(await this.hasUnfinishedRun(job, repository)))) return;
-    const run = await CheckRun.open(repository, job, job.id, settings.appId);
-    if (!run) return;
+    if (config === undefined && (attempt.isFirst || !(await this.hasUnfinishedRun(turn)))) {
+      log.info("Not checking a repository that has no configuration");
+      return undefined;
+    }
+    const origin = { delivery: job.id, appId: settings.appId, isResumed: !attempt.isFirst };
+    const run = await CheckRun.open(repository, job, origin);
+    if (!run) return undefined;
 
-    const complete = async (outcome: Outcome): Promise<void> => {
+    const failed = (error: unknown): Failure => new Failure(job, attempt, error, true);
+    const complete = async (outcome: Outcome): Promise<undefined> => {
       await run.complete(outcome);
       const seconds = (Date.now() - job.receivedAt) / 1000;
       metrics.checks.inc({ conclusion: outcome.conclusion });
       metrics.checkSeconds.observe(seconds);
       log.info({ subject: job.subject, conclusion: outcome.conclusion, seconds }, "Completed a check");
     };
-    if (config === undefined) return complete(failedOutcome("The repository has removed its configuration"));
-    if (attempt.number > workAttempts.fault) return complete(failedOutcome("It failed repeatedly; run it again"));
+    const giveUp = async (reason: string): Promise<Failure | undefined> =>
+      run.hasVerdict ? undefined : complete(failedOutcome(reason)).catch(failed);
+    if (config === undefined) return giveUp("The repository has removed its configuration");
+    if (keepsCrashing(attempt)) return giveUp("It failed repeatedly; run it again");
 
     try {
-      const author = await clients.botLogin(signal);
-      await cache.use(job.installation, job.repository.id, async (folders) => {
-        const blobs = new BlobStore(join(folders.own, "blobs"));
-        const analyse = this.parts.analyserFor(repository, folders, log);
-        const context = { repository, blobs, analyse, author, signal, pollDelayMs: settings.retryDelayMs / 2 };
-        await complete(await checkChange(context, job.subject, config));
-      });
+      const outcome = await this.withContext(turn, (context) => checkChange(context, job.subject, config));
+      // Before the verdict, so that the pause holds even if that fails.
+      if (outcome.commentFault instanceof RateLimitError) this.pauses.meet(job.installation, outcome.commentFault);
+      await complete(outcome);
+      const failure = outcome.commentFault === undefined ? undefined : failed(outcome.commentFault);
+      if (!failure?.endsTheWork) return failure;
+      log.error({ err: failure.error }, "Leaving comments that could not be brought up to date");
+      return undefined;
     } catch (error) {
-      if (isFree(job, attempt, error) || attempt.number < workAttempts[kindOf(error)]) throw error;
+      const failure = failed(error);
+      if (!failure.endsTheWork) return failure;
       log.error({ err: error }, "Failing a check that could not be done");
-      await complete(failedOutcome(`It failed ${attempt.number} times, most recently because ${describe(error)}`));
+      return giveUp(`It failed ${attempt.number} times, most recently because ${describeFault(error)}`);
     }
   }
 
-  private async hasUnfinishedRun({ subject }: CheckJob, repository: Repository): Promise<boolean> {
+  private async withContext<T>(turn: Turn, work: (context: CheckContext) => Promise<T>): Promise<T> {
+    const { job, attempt, repository, log } = turn;
+    const { settings, clients, cache, analyserFor } = this.parts;
+    const author = await clients.botLogin(attempt.signal);
+    return cache.use(job.installation, job.repository.id, (folders) =>
+      work({
+        repository,
+        author,
+        blobs: new BlobStore(join(folders.own, "blobs")),
+        analyse: remembering(analyserFor(repository, folders, log, canInsist(attempt)), this.analysesOf(job)),
+        signal: attempt.signal,
+        pollDelayMs: settings.retryDelayMs / 2,
+        assertMayComment: (): void => {
+          const pause = this.pauses.remainingMs(job.installation, "comments");
+          if (pause > 0) throw new RateLimitError(Date.now() + pause, "comments");
+        },
+      }),
+    );
+  }
+
+  private analysesOf({ id }: Job): FinishedAnalyses {
+    const analyses: FinishedAnalyses = this.analyses.get(id) ?? new Map();
+    this.analyses.set(id, analyses);
+    const [oldest = id] = this.analyses.keys();
+    if (this.analyses.size > mostRememberedJobs) this.analyses.delete(oldest);
+    return analyses;
+  }
+
+  private async hasUnfinishedRun({ job: { subject }, repository }: Turn<CheckJob>): Promise<boolean> {
     const runs = await listCheckRuns(repository, subject.head, this.parts.settings.appId);
     return runs.some((run) => run.status !== "completed" && run.external_id?.startsWith(externalIdPrefix(subject)));
   }
 
   /** Queues a job for each subject, so that each runs in its own lane. */
-  private async rerunSuite(job: Extract<Job, { task: "rerun-suite" }>, repository: Repository): Promise<void> {
+  private async rerunSuite({ job, repository }: Turn<Extract<Job, { task: "rerun-suite" }>>): Promise<void> {
     const runs = await listCheckRuns(repository, job.head, this.parts.settings.appId);
     const earlier = runs.reverse().flatMap(({ external_id }) => decodeExternalId(external_id, job.head) ?? []);
     const subjects = new Map((earlier.length > 0 ? earlier : job.otherwise).map((s) => [externalIdPrefix(s), s]));
@@ -114,41 +164,23 @@ export class JobRunner {
     }
   }
 
-  private afterFailure(job: Job, attempt: Attempt, error: unknown, log: Logger): Retry | undefined {
-    const { metrics, settings } = this.parts;
+  private afterFailure({ job, attempt, log }: Turn, failure: Failure): Retry | undefined {
+    const { metrics, settings, clients } = this.parts;
+    const { error, counts, setbacks } = failure;
     const retry = (reason: string, delayMs: number): Retry => {
       metrics.retries.inc({ reason });
       log.warn({ err: reason === "error" ? error : undefined, reason, delayMs }, "The job will be tried again");
-      return { delayMs, counts: !isFree(job, attempt, error) };
+      return { delayMs, counts, setbacks };
     };
     // Not at once, because GitHub may still be carrying out a write that we stopped waiting for.
     if (attempt.signal.aborted) return retry("interrupted", settings.retryDelayMs);
-    if (attempt.number >= mostAttempts[kindOf(error)] && !isFree(job, attempt, error)) {
+    if (failure.endsTheJob) {
       metrics.abandoned.inc();
       log.error({ err: error }, "Abandoning a job");
       return undefined;
     }
-    if (error instanceof RateLimitError) {
-      this.pausedUntil.set(job.installation, error.retryAt);
-      return retry("rate-limit", Math.max(0, error.retryAt - Date.now()));
-    }
-    const factor = Math.min(2 ** (attempt.number - 1), longestDelayFactor);
-    return retry("error", Math.round(settings.retryDelayMs * factor * (0.75 + Math.random() / 2)));
+    if (error instanceof RateLimitError) return retry("rate-limit", this.pauses.meet(job.installation, error));
+    if (isRefusal(error)) clients.distrustToken(job.repository.id);
+    return retry("error", failure.delayMs(settings.retryDelayMs));
   }
-}
-
-/** Whether a failed attempt is not held against the job. */
-function isFree(job: Job, attempt: Attempt, error: unknown): boolean {
-  return attempt.signal.aborted || (error instanceof RateLimitError && Date.now() - job.receivedAt < patienceMs);
-}
-
-function kindOf(error: unknown): "fault" | "refusal" {
-  return (statusOf(error) ?? 500) < 500 ? "refusal" : "fault";
-}
-
-/** For the repository's readers, who must not see the server's paths. */
-function describe(error: unknown): string {
-  if (error instanceof RateLimitError) return "GitHub's rate limit was used up";
-  const status = statusOf(error);
-  return status === undefined ? "of a fault in the server, which its log records" : `GitHub answered ${status}`;
 }

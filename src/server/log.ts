@@ -1,5 +1,5 @@
 import { type DestinationStream, type Logger, pino } from "pino";
-import { statusOf } from "../github/client.js";
+import { statusOf } from "../github/errors.js";
 import { stackFrames } from "./stack-frames.js";
 
 /** JSON lines. */

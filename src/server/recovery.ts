@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Octokit } from "@octokit/rest";
 import type { Logger } from "pino";
-import { unlessRefused } from "../github/client.js";
+import { unlessRefused } from "../github/errors.js";
 import type { Metrics } from "./metrics.js";
 import { handledEvents } from "./webhooks.js";
 
@@ -18,9 +18,8 @@ export async function keepRecovering(
 ): Promise<void> {
   let since = 0;
   while (!signal.aborted) {
-    const started = Date.now();
     try {
-      const deliveries = await redeliverFailed(app, Math.max(since, started - retentionMs));
+      const { deliveries, started } = await redeliverFailed(app, since);
       since = started - overlapMs;
       metrics.redeliveries.inc(deliveries);
       if (deliveries > 0) log.info({ deliveries }, "Asked GitHub to repeat failed webhooks");
@@ -31,12 +30,16 @@ export async function keepRecovering(
   }
 }
 
-/** Gives the number that it asked for. */
-async function redeliverFailed(app: Octokit, since: number): Promise<number> {
+/** Gives the number that it asked for, and when it began. Times are by GitHub's clock, which ours may not match. */
+async function redeliverFailed(app: Octokit, since: number): Promise<{ deliveries: number; started: number }> {
+  let started = 0;
   const failed = new Map<string, string>();
   const succeeded = new Set<string>();
-  for await (const { data } of app.paginate.iterator(app.rest.apps.listWebhookDeliveries, { per_page: 100 })) {
-    const recent = data.filter(({ delivered_at }) => Date.parse(delivered_at) >= since);
+  for await (const { data, headers } of app.paginate.iterator(app.rest.apps.listWebhookDeliveries, { per_page: 100 })) {
+    started ||= Date.parse(headers.date ?? "") || Date.now();
+    const recent = data.filter(
+      ({ delivered_at }) => Date.parse(delivered_at) >= Math.max(since, started - retentionMs),
+    );
     for (const { id, guid, status_code, event, action } of recent) {
       if (status_code >= 200 && status_code < 300) succeeded.add(guid);
       // The ids exceed 2^53, so they arrive as big integers and must never become numbers.
@@ -47,5 +50,5 @@ async function redeliverFailed(app: Octokit, since: number): Promise<number> {
   const oldestFirst = [...failed].filter(([guid]) => !succeeded.has(guid)).reverse();
   for (const [, id] of oldestFirst)
     await unlessRefused([400, 404, 422], app.request(`POST /app/hook/deliveries/${id}/attempts`));
-  return oldestFirst.length;
+  return { deliveries: oldestFirst.length, started };
 }

@@ -2,12 +2,13 @@ import { join } from "node:path";
 import type { Logger } from "pino";
 import { InputError } from "../errors.js";
 import { publicAccess } from "../github/contents/tarball.js";
+import { AppClients } from "./app-clients.js";
 import { Cache } from "./cache.js";
 import { closeServer, listen, portOf, route, webhookPath } from "./http.js";
 import { isolatedAnalyser } from "./isolation/isolated-analyser.js";
 import { JobRunner, type RunnerParts } from "./job-runner.js";
 import { Metrics } from "./metrics.js";
-import { AppClients, createProbot } from "./probot.js";
+import { createProbot } from "./probot.js";
 import { FileQueue } from "./queue/file-queue.js";
 import type { JobQueue } from "./queue/queue.js";
 import { keepRecovering } from "./recovery.js";
@@ -33,7 +34,7 @@ export async function startService(
   checkSettings(role, settings);
   const metrics = new Metrics();
   const probot = await createProbot(settings, log).ready();
-  const clients = new AppClients(probot, settings, metrics);
+  const clients = new AppClients(settings, metrics, log);
   const [cache, queue] = await openStorage(settings, log);
   metrics.observe(queue, () => cache.bytes);
 
@@ -105,12 +106,12 @@ async function openStorage(settings: Settings, log: Logger): Promise<[Cache, Job
 
 function isolatedAnalysers(settings: Settings, metrics: Metrics): RunnerParts["analyserFor"] {
   const { timeoutMs, memoryMb, registryUrl, webUrl } = settings;
-  return (repository, folders, log) => {
+  return (repository, folders, log, insists) => {
     const analyse = isolatedAnalyser({
       timeoutMs,
       memoryMb,
       registryUrl,
-      github: publicAccess(repository.octokit, webUrl),
+      github: publicAccess(repository.octokit, webUrl, insists),
       syntaxFolder: join(folders.own, "syntax"),
       downloadFolder: folders.shared,
       onCrash: (crash) => log.error({ crash }, "The analysis crashed"),

@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.js";
+import { defaultTokenLagMs } from "../github/client.js";
 
 const mebibyte = 1024 * 1024;
 const whole = (least: number, most = 2_000_000): z.ZodType<number> => {
@@ -37,6 +38,7 @@ const settingsSchema = githubSchema.extend({
   BINDWATCH_MEMORY_MB: whole(64).default(2048),
   BINDWATCH_CACHE_MB: whole(1).default(2048),
   BINDWATCH_RETRY_DELAY_MS: whole(1).default(2000),
+  BINDWATCH_TOKEN_LAG_MS: whole(0).default(defaultTokenLagMs),
   BINDWATCH_LEASE_SECONDS: whole(1).default(30),
   BINDWATCH_RECOVERY_SECONDS: whole(0).default(300),
   BINDWATCH_SHUTDOWN_SECONDS: whole(0).default(25),
@@ -67,6 +69,7 @@ export interface Settings extends Addresses {
   readonly memoryMb: number;
   readonly cacheBytes: number;
   readonly retryDelayMs: number;
+  readonly tokenLagMs: number;
   readonly leaseMs: number;
   readonly recoveryMs: number;
   readonly shutdownMs: number;
@@ -98,6 +101,7 @@ export function readSettings(environment: Environment): Settings {
     memoryMb: values.BINDWATCH_MEMORY_MB,
     cacheBytes: values.BINDWATCH_CACHE_MB * mebibyte,
     retryDelayMs: values.BINDWATCH_RETRY_DELAY_MS,
+    tokenLagMs: values.BINDWATCH_TOKEN_LAG_MS,
     leaseMs: values.BINDWATCH_LEASE_SECONDS * 1000,
     recoveryMs: values.BINDWATCH_RECOVERY_SECONDS * 1000,
     shutdownMs: values.BINDWATCH_SHUTDOWN_SECONDS * 1000,

@@ -85,6 +85,23 @@ it("does not wait for the hourly rate limit, nor pass", async () => {
   expect(log).toContain("rate limit is used up");
 });
 
+it("skips an edit of a closed pull request", async () => {
+  const { github, repository, run } = await setUp();
+  const pull = Object.assign(repository.openPull(exampleHijack), { state: "closed" });
+  const { status, log } = await run(pullRequestEvent(repository, pull, "edited", { title: {} }), repository.tip());
+  expect([status, github.requests]).toEqual([0, []]);
+  expect(log).toContain("nothing to check");
+});
+
+it("waits for its token to be known, and gives its verdict though it cannot comment", async () => {
+  const { github, repository, runOn } = await setUp({ files: { ".github/bindwatch.yml": "fail-on: never" } });
+  failRequests(github, /./, { status: 404, body: { message: "Not Found" } }, { times: 2 });
+  failRequests(github, /files$/, { status: 400, body: { message: "Bad Request" } }, { times: 100 });
+  const { status, summary } = await runOn(repository.openPull(exampleHijack));
+  expect(status).toBe(0);
+  expect(summary).toMatch(/^## bindwatch: 1 error.*comments on the pull request could not be/s);
+});
+
 it("refuses pull_request_target", async () => {
   const { repository, run } = await setUp();
   const event = { ...pullRequestEvent(repository, repository.openPull(exampleHijack)), name: "pull_request_target" };

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { pullRequestEvent } from "../../tools/stand-in/events.js";
 import { exampleFiles, exampleFix, exampleHijack } from "../../tools/stand-in/example.js";
 import { requestsLike, startApp } from "./support/app.js";
 import { filler, optedIn } from "./support/scripted.js";
@@ -122,6 +123,22 @@ describe("without a valid test merge", () => {
     const run = await check(repository, pull);
     expect(run.conclusion).toBe("failure");
     expect(run.summary).toMatch(new RegExp(`${note}.*compared with the merge base.*${mergeBase.sha}`, "s"));
+  });
+
+  it.each(["edited", "synchronize"])("does not take one into an ancestor of the new base, on %s", async (action) => {
+    const { repository, send, pull } = await hijacking();
+    repository.push({ NEWS: "" }, "release");
+    repository.retarget(pull, "release");
+    // The event can come before the timeline has it.
+    if (action === "edited") pull.events.length = 0;
+    await send(pullRequestEvent(repository, pull, action, { base: { ref: { from: "main" } } }));
+    expect(repository.checkRuns[0].summary).toContain("no current test merge");
+  });
+
+  it("takes one that is merely behind the base branch", async () => {
+    const { repository, check, pull } = await hijacking();
+    repository.push({ NEWS: "" });
+    expect((await check(repository, pull)).summary).toContain("Checked the merge");
   });
 
   it("does not take one into the previous base branch", async () => {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
 import type { Job } from "../../src/server/queue/job.js";
-import type { JobQueue } from "../../src/server/queue/queue.js";
+import { type JobQueue, noSetbacks } from "../../src/server/queue/queue.js";
 import { waitUntil } from "../../tools/stand-in/app-process.js";
 
 let pulls = 0;
@@ -92,6 +92,23 @@ export function keepsTheQueueContract(open: () => Promise<JobQueue>): void {
     expect(attempts.map(({ number }) => number)).toEqual([1, 2, 2, 3]);
     expect(attempts.map(({ isFirst }) => isFirst)).toEqual([true, false, false, false]);
     expect(attempts[1].at - attempts[0].at).toBeGreaterThanOrEqual(200);
+  });
+
+  it("keeps a job's setbacks from one attempt to the next", async () => {
+    const queue = await open();
+    await queue.add(job("a"));
+    const setbacks = { seen: 1, faults: 0, refusals: 1, mayHaveRun: true };
+    const retries = [
+      { delayMs: 0, counts: true, setbacks },
+      { delayMs: 0, counts: false },
+    ];
+    const seen = [];
+    queue.consume(async (_job, attempt) => {
+      seen.push(attempt.setbacks);
+      return retries.shift();
+    }, 1);
+    await drained(queue);
+    expect(seen).toEqual([noSetbacks, setbacks, setbacks]);
   });
 
   it("on closing, lets a quick job finish and hands on a slow one and those that wait", async () => {

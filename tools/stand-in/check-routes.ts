@@ -19,7 +19,9 @@ const annotationSchema = z
 
 const updateSchema = z
   .object({
-    external_id: z.string().optional(),
+    name: z.string().optional(),
+    details_url: z.url().optional(),
+    external_id: z.string().max(255).optional(),
     status: z.enum(["queued", "in_progress", "completed"]).optional(),
     conclusion: z
       .enum(["action_required", "cancelled", "failure", "neutral", "success", "skipped", "timed_out"])
@@ -55,7 +57,14 @@ export const checkRoutes: readonly RepositoryRoute[] = [
     answer({ request, repository, token }) {
       const { name, head_sha } = validated(z.object({ name: z.string(), head_sha: z.string() }), request);
       if (!repository.commits.has(head_sha)) throw new Refusal(422, `No commit found for SHA: ${head_sha}`);
-      const blank = { external_id: null, status: "queued", conclusion: null, title: null, summary: null };
+      const blank = {
+        external_id: null,
+        details_url: null,
+        status: "queued",
+        conclusion: null,
+        title: null,
+        summary: null,
+      };
       const run = { id: nextId(), appId: token.appId, name, head_sha, annotations: [], ...blank };
       update(run, validated(updateSchema, request));
       repository.checkRuns.push(run);
@@ -77,12 +86,13 @@ export const checkRoutes: readonly RepositoryRoute[] = [
 
 function update(run: CheckRun, { output, ...fields }: z.infer<typeof updateSchema>): void {
   Object.assign(run, fields, fields.conclusion && { status: "completed" });
+  if (fields.conclusion) run.completion = nextId();
   if (!output) return;
   run.title = output.title;
   run.summary = output.summary;
   run.annotations.push(...output.annotations);
 }
 
-function runJson({ appId, title, summary, annotations, ...fields }: CheckRun): object {
+function runJson({ appId, completion, title, summary, annotations, ...fields }: CheckRun): object {
   return { ...fields, app: { id: appId }, output: { title, summary, annotations_count: annotations.length } };
 }

@@ -50,14 +50,22 @@ export function applyEdits(files: Files, edits: Edits): Files {
   return edited;
 }
 
+/** Itself first, and nearer ancestors before farther ones. */
+function ancestry(commit: Commit): Set<Commit> {
+  const seen = new Set([commit]);
+  for (const { parents } of seen) for (const parent of parents) seen.add(parent);
+  return seen;
+}
+
 export function mergeBase(first: Commit, second: Commit): Commit | undefined {
-  const ancestry = (commit: Commit): Set<Commit> => {
-    const seen = new Set([commit]);
-    for (const { parents } of seen) for (const parent of parents) seen.add(parent);
-    return seen;
-  };
   const ofFirst = ancestry(first);
   return [...ancestry(second)].find((commit) => ofFirst.has(commit));
+}
+
+/** Oldest first. */
+export function commitsBetween(base: Commit, head: Commit): Commit[] {
+  const ofBase = ancestry(base);
+  return [...ancestry(head)].filter((commit) => !ofBase.has(commit)).reverse();
 }
 
 /** Undefined when they conflict. */

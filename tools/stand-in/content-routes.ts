@@ -1,6 +1,6 @@
-import { type Files, mergeBase, type StoredFile, sha1 } from "./commits.js";
+import { commitsBetween, type Files, mergeBase, type StoredFile, sha1 } from "./commits.js";
 import { repositoryJson } from "./events.js";
-import { type ApiResponse, found, type RepositoryCall, type RepositoryRoute } from "./exchange.js";
+import { type ApiResponse, found, page, type RepositoryCall, type RepositoryRoute } from "./exchange.js";
 import type { Repository } from "./repository.js";
 
 const modes = { file: "100644", symlink: "120000", submodule: "160000" };
@@ -32,14 +32,28 @@ export function contentRoutes(limits: { readonly treeEntries: number }): Reposit
     route(/^GET \/git\/ref\/heads\/(.+)$/, ({ repository, parameter }) =>
       ok({ object: { sha: found(repository.refs.get(parameter)).sha } }),
     ),
-    route(/^GET \/git\/blobs\/(\w+)$/, ({ repository, parameter }) =>
-      ok({ encoding: "base64", content: found(repository.blobs.get(parameter)).content.toString("base64") }),
-    ),
-    route(/^GET \/git\/trees\/(\w+)$/, (call) => listTree(call, limits.treeEntries)),
-    route(/^GET \/compare\/(.+)$/, ({ repository, parameter }) => {
-      const [base, head] = parameter.split("...").map((ref) => repository.find(ref));
-      return ok({ merge_base_commit: { sha: found(mergeBase(found(base), found(head))).sha } });
+    route(/^GET \/git\/matching-refs\/heads\/(.*)$/, ({ repository, parameter }) => {
+      const matching = [...repository.refs].filter(([branch]) => branch.startsWith(parameter));
+      return ok(matching.map(([branch, { sha }]) => ({ ref: `refs/heads/${branch}`, object: { sha } })));
     }),
+    route(/^GET \/git\/blobs\/(\w+)$/, ({ repository, parameter, request }) => {
+      const { content } = found(repository.blobs.get(parameter));
+      const isRaw = String(request.headers.accept).includes(".raw");
+      return ok(isRaw ? content : { encoding: "base64", content: content.toString("base64") });
+    }),
+    route(/^GET \/git\/trees\/(\w+)$/, (call) => listTree(call, limits.treeEntries)),
+    route(/^GET \/compare\/(.+)$/, ({ repository, parameter, request }) => {
+      const [from = "", to = ""] = parameter.split("...");
+      const [base, head] = [found(repository.find(from)), found(repository.find(to))];
+      const merge_base_commit = { sha: found(mergeBase(base, head)).sha };
+      const all = commitsBetween(base, head).map(({ sha }) => ({ sha }));
+      return page(request, all, (commits) => ({ merge_base_commit, total_commits: all.length, commits }));
+    }),
+    {
+      pattern: /^GET \/collaborators\/([^/]+)\/permission$/,
+      permission: "metadata",
+      answer: ({ repository, parameter }) => ok({ permission: repository.collaborators.get(parameter) ?? "read" }),
+    },
     route(/^GET \/tarball\/(.+)$/, ({ repository, parameter, request }) => {
       const location = `${request.url.origin}/codeload/${repository.fullName}/${found(repository.find(parameter)).sha}`;
       return { status: 302, headers: { location } };

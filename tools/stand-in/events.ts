@@ -52,7 +52,7 @@ export function mergeGroupEvent(repository: Repository, branch: string, action =
     head_sha: sha,
     head_ref: `refs/heads/${branch}`,
     base_sha: parents[0]?.sha,
-    base_ref: "refs/heads/main",
+    base_ref: `refs/heads/${/^gh-readonly-queue\/(.+)\/pr-/.exec(branch)?.[1] ?? "main"}`,
   };
   return event(repository, "merge_group", { action, merge_group });
 }

@@ -13,6 +13,8 @@ export interface ApiResponse {
   readonly headers?: Readonly<Record<string, string>>;
   /** Sent as JSON, unless it is a buffer. */
   readonly body?: unknown;
+  /** Only half of the body is sent, and then the connection drops or the body ends. */
+  readonly cut?: "connection" | "body";
 }
 
 export type Permissions = Readonly<Record<string, "read" | "write">>;
@@ -20,6 +22,8 @@ export type Permissions = Readonly<Record<string, "read" | "write">>;
 export interface Token {
   readonly login: string;
   readonly appId: number;
+  /** Until then, GitHub does not know it. */
+  readonly knownFrom: number;
   readonly permissions: Permissions;
   /** The repositories that it was issued for. It may also read any that is public. */
   readonly covers: (repository: Repository) => boolean;

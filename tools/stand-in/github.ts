@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { parse } from "yaml";
 import { z } from "zod";
 import { packagePath } from "../../src/package-root.js";
+import { actionRoutes } from "./action-routes.js";
 import { checkRoutes } from "./check-routes.js";
 import { type Edits, tarball } from "./commits.js";
 import { contentRoutes } from "./content-routes.js";
@@ -38,12 +39,20 @@ export class StandIn {
   readonly webhooks = new WebhookSender();
   readonly registry = new Registry();
   readonly limits = { treeEntries: 100_000 };
+  /** Faults that last. `faults.ts` has those of one request, for the interceptor. */
+  readonly conditions = {
+    /** How long a new token is unknown, and what it is answered meanwhile. */
+    tokenLagMs: 0,
+    tokenLagStatus: 401,
+    /** How far GitHub's clock is ahead of this machine's. */
+    clockAheadMs: 0,
+  };
   /** Every request to the API, in order. */
   readonly requests: ApiRequest[] = [];
   interceptor: Interceptor = (_request, proceed) => proceed();
   private readonly repositories = new Map<string, Repository>();
   private readonly tokens = new Map<string, Token>();
-  private readonly routes = [...contentRoutes(this.limits), ...checkRoutes, ...pullRoutes];
+  private readonly routes = [...contentRoutes(this.limits), ...checkRoutes, ...pullRoutes, ...actionRoutes];
 
   addRepository(fullName: string, files: Edits, options: RepositoryOptions = { installation: 1 }): Repository {
     const repository = new Repository(fullName, files, options);
@@ -68,7 +77,7 @@ export class StandIn {
     if (download) return { status: 200, headers: { "content-type": "application/x-gzip" }, body: tarball(download) };
 
     this.requests.push(request);
-    return this.interceptor(request, () => {
+    const answer = await this.interceptor(request, () => {
       try {
         return this.answer(request, decodeURIComponent(request.url.pathname.replace(/^\/api\/v3/, "")));
       } catch (error) {
@@ -76,6 +85,11 @@ export class StandIn {
         throw error;
       }
     });
+    return { ...answer, headers: { date: new Date(this.now()).toUTCString(), ...answer.headers } };
+  }
+
+  private now(): number {
+    return Date.now() + this.conditions.clockAheadMs;
   }
 
   private answer(request: ApiRequest, path: string): ApiResponse {
@@ -92,6 +106,7 @@ export class StandIn {
 
     const token = this.tokens.get(credential);
     if (!token) throw new Refusal(401, "Bad credentials");
+    if (Date.now() < token.knownFrom) throw new Refusal(this.conditions.tokenLagStatus, "Bad credentials");
     const [, name = "", rest = ""] = /^\/repos\/([^/]+\/[^/]+)(.*)$/s.exec(path) ?? [];
     const repository = found(this.repositories.get(name));
     if (repository.options.private && !token.covers(repository)) throw new Refusal(404, "Not Found");
@@ -108,6 +123,7 @@ export class StandIn {
     if (!verify("sha256", Buffer.from(`${header}.${claims}`), keys.publicKey, Buffer.from(signature, "base64url"))) {
       throw new Refusal(401, "A JSON web token could not be decoded");
     }
+    this.checkTimes(JSON.parse(Buffer.from(claims ?? "", "base64url").toString()));
     if (line === "GET /app") return { status: 200, body: { id: this.app.id, slug: this.app.slug } };
     if (line === "GET /app/hook/deliveries") {
       const listed = this.webhooks.deliveries.map(({ id, guid, event, deliveredAt, status }) => ({
@@ -115,7 +131,7 @@ export class StandIn {
         guid,
         event: event.name,
         action: event.payload.action ?? null,
-        delivered_at: deliveredAt,
+        delivered_at: new Date(deliveredAt.getTime() + this.conditions.clockAheadMs),
         status_code: status,
       }));
       return page(request, listed.reverse());
@@ -132,6 +148,18 @@ export class StandIn {
     );
   }
 
+  private checkTimes({ iat, exp }: { iat: number; exp: number }): void {
+    const now = this.now() / 1000;
+    const refuse = (claim: string, fault: string): never => {
+      throw new Refusal(401, `${claim} ${fault}`);
+    };
+    const [issued, expires] = ["'Issued at' claim ('iat')", "'Expiration time' claim ('exp')"];
+    if (iat > now) refuse(issued, "must be an Integer representing the time that the assertion was issued");
+    if (exp > now + 600) refuse(expires, "is too far in the future");
+    if (exp <= now)
+      refuse(expires, "must be a numeric value representing the future time at which the assertion expires");
+  }
+
   private issueInstallationToken(request: ApiRequest, installation: number): ApiResponse {
     found([...this.repositories.values()].find(({ options }) => options.installation === installation));
     const scope = validated(
@@ -144,13 +172,13 @@ export class StandIn {
       permissions: appPermissions,
       covers: ({ id, options }) => options.installation === installation && (scope?.includes(id) ?? true),
     });
-    const expires_at = new Date(Date.now() + 3600_000);
+    const expires_at = new Date(this.now() + 3600_000);
     return { status: 201, body: { token, expires_at, permissions: appPermissions, repository_selection: "selected" } };
   }
 
-  private issue(token: Token): string {
+  private issue(token: Omit<Token, "knownFrom">): string {
     const credential = `ghs_${randomUUID().replaceAll("-", "")}`;
-    this.tokens.set(credential, token);
+    this.tokens.set(credential, { ...token, knownFrom: Date.now() + this.conditions.tokenLagMs });
     return credential;
   }
 }

@@ -52,6 +52,23 @@ export const pullRoutes: readonly RepositoryRoute[] = [
     ),
   ),
   route(/^GET \/issues\/(\d+)\/comments$/, ({ request }, pull) => page(request, pull.comments)),
+  route(/^GET \/issues\/(\d+)\/events$/, ({ request }, pull) =>
+    page(
+      request,
+      pull.events.map((event) => ({ event })),
+    ),
+  ),
+  {
+    pattern: /^GET \/commits\/(\w+)\/pulls$/,
+    permission: "pull_requests",
+    answer({ request, repository, parameter }) {
+      const pulls = repository.pulls.filter(({ landed, head }) => [landed?.sha, head.sha].includes(parameter));
+      return page(
+        request,
+        pulls.map(({ number, state, updatedAt }) => ({ number, merged_at: state === "merged" ? updatedAt : null })),
+      );
+    },
+  },
   route(/^POST \/pulls\/(\d+)\/reviews$/, (call, pull) => {
     const review = validated(reviewSchema, call.request);
     pull.reviewComments.push(...review.comments.map((comment) => anchored(call, pull, review.commit_id, comment)));

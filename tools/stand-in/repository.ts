@@ -33,6 +33,10 @@ export interface Pull {
   /** `pending` while GitHub is still working it out. */
   testMerge: Commit | "conflict" | "pending";
   updatedAt: string;
+  /** The kinds of the events on its timeline. */
+  readonly events: string[];
+  /** What merging it added to the base branch. */
+  landed?: Commit;
   readonly reviews: Comment[];
   readonly reviewComments: ReviewComment[];
   readonly comments: Comment[];
@@ -49,14 +53,26 @@ export interface Annotation {
 export interface CheckRun {
   readonly id: number;
   readonly appId: number;
-  readonly name: string;
+  name: string;
   readonly head_sha: string;
   external_id: string | null;
+  details_url: string | null;
+  /** Orders runs by when they were completed. */
+  completion?: number;
   status: string;
   conclusion: string | null;
   title: string | null;
   summary: string | null;
   readonly annotations: Annotation[];
+}
+
+export interface WorkflowRun {
+  readonly id: number;
+  readonly path: string;
+  readonly event: string;
+  readonly head_sha: string;
+  status: string;
+  conclusion: string | null;
 }
 
 export interface RepositoryOptions {
@@ -80,6 +96,9 @@ export class Repository {
   readonly trees = new Map<string, Files>();
   readonly pulls: Pull[] = [];
   readonly checkRuns: CheckRun[] = [];
+  readonly workflowRuns: WorkflowRun[] = [];
+  /** Everyone else may only read. */
+  readonly collaborators = new Map<string, "admin" | "write" | "read">();
   private clock = Date.now();
 
   constructor(
@@ -91,7 +110,7 @@ export class Repository {
   }
 
   find(ref: string): Commit | undefined {
-    return this.refs.get(ref) ?? this.commits.get(ref);
+    return this.refs.get(ref === "HEAD" ? "main" : ref) ?? this.commits.get(ref);
   }
 
   tip(ref = "main"): Commit {
@@ -120,6 +139,7 @@ export class Repository {
       head,
       testMerge: "pending",
       updatedAt: "",
+      events: [],
       reviews: [],
       reviewComments: [],
       comments: [],
@@ -142,6 +162,39 @@ export class Repository {
     pull.updatedAt = new Date(this.clock).toISOString();
   }
 
+  /** The test merge stays as it was until `updatePull`, as GitHub takes its time to rebuild it. */
+  retarget(pull: Pull, branch: string): void {
+    pull.baseRef = branch;
+    pull.events.push("base_ref_changed");
+  }
+
+  /** Adds it to the merge queue, behind the entry on the branch `ahead`. Gives its own entry's branch. */
+  enqueue(pull: Pull, ahead = pull.baseRef): string {
+    const branch = `gh-readonly-queue/${pull.baseRef}/pr-${pull.number}-${this.tip(ahead).sha}`;
+    this.refs.set(branch, this.squash(pull, this.tip(ahead)));
+    return branch;
+  }
+
+  /** Squashes it onto its base branch. */
+  mergePull(pull: Pull): Commit {
+    pull.landed = this.squash(pull, this.tip(pull.baseRef));
+    pull.state = "merged";
+    this.refs.set(pull.baseRef, pull.landed);
+    return pull.landed;
+  }
+
+  /** A person's reply in a thread, or else a comment on the pull request as a whole. */
+  reply(pull: Pull, login: string, body: string, thread?: ReviewComment): Comment | ReviewComment {
+    const comment = { id: nextId(), user: { login }, body };
+    if (!thread) {
+      pull.comments.push(comment);
+      return comment;
+    }
+    const reply = { ...thread, ...comment, in_reply_to_id: thread.id };
+    pull.reviewComments.push(reply);
+    return reply;
+  }
+
   /** The diff that GitHub shows. */
   changesOf(pull: Pull, head = pull.head): ChangedFile[] {
     return changedFiles(mergeBase(this.tip(pull.baseRef), head)?.files ?? new Map(), head.files);
@@ -149,6 +202,19 @@ export class Repository {
 
   runsOn(commit: Commit): CheckRun[] {
     return this.checkRuns.filter(({ head_sha }) => head_sha === commit.sha);
+  }
+
+  /** The run that a rule which requires this name goes by: an unfinished one, or else the last to be completed. */
+  requiredRun(commit: Commit, name = "bindwatch"): CheckRun | undefined {
+    const order = ({ completion }: CheckRun): number => completion ?? Number.MAX_SAFE_INTEGER;
+    const named = this.runsOn(commit).filter((run) => run.name === name);
+    return named.sort((a, b) => order(b) - order(a))[0];
+  }
+
+  private squash(pull: Pull, onto: Commit): Commit {
+    const merged = merge(onto, pull.head);
+    if (!merged) throw new Error(`Pull request ${pull.number} has conflicts`);
+    return this.store(makeCommit([onto], merged.files));
   }
 
   private store(commit: Commit): Commit {

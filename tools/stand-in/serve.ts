@@ -13,11 +13,12 @@ export interface RunningStandIn {
   close(): Promise<void>;
 }
 
-export function encodeResponse({
-  status,
-  headers,
-  body,
-}: ApiResponse): [number, Buffer | string, Record<string, string>] {
+export function encodeResponse(response: ApiResponse): [number, Buffer | string, Record<string, string>] {
+  const [status, content, headers] = encodeWhole(response);
+  return [status, response.cut ? Buffer.from(content).subarray(0, content.length >> 1) : content, headers];
+}
+
+function encodeWhole({ status, headers, body }: ApiResponse): [number, Buffer | string, Record<string, string>] {
   if (body === undefined || Buffer.isBuffer(body)) return [status, body ?? "", { ...headers }];
   const json = JSON.stringify(body, (_key, value) => (typeof value === "bigint" ? `bigint:${value}` : value));
   return [status, json.replace(/"bigint:(\d+)"/g, "$1"), { "content-type": "application/json", ...headers }];
@@ -31,7 +32,9 @@ function serveOnLoopback(handle: (request: ApiRequest) => ApiResponse | Promise<
     const url = new URL(`http://${headers.host}${request.url}`);
     const answer = await handle({ method, url, headers, body: body === "" ? undefined : JSON.parse(body) });
     const [status, content, answerHeaders] = encodeResponse(answer);
-    response.writeHead(status, answerHeaders).end(content);
+    response.writeHead(status, answerHeaders);
+    if (answer.cut === "connection") response.write(content, () => response.destroy());
+    else response.end(content);
   };
   return listen(listener, "127.0.0.1", 0);
 }
@@ -52,6 +55,7 @@ export async function serveStandIn(github: StandIn): Promise<RunningStandIn> {
       PRIVATE_KEY: github.app.privateKey,
       WEBHOOK_SECRET: github.webhooks.secret,
       BINDWATCH_REGISTRY_URL: registryUrl,
+      BINDWATCH_TOKEN_LAG_MS: String(github.conditions.tokenLagMs),
     },
     async close(): Promise<void> {
       await Promise.all([api, registry].map(closeServer));

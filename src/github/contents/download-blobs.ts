@@ -1,6 +1,7 @@
 import { lstat, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import pLimit from "p-limit";
@@ -9,10 +10,12 @@ import { InputError } from "../../errors.js";
 import { formatBytes, limits } from "../../limits.js";
 import { blobId } from "../../trees/blob-id.js";
 import { isRelevantPath } from "../../trees/relevance.js";
-import { type Repository, unlessRefused } from "../client.js";
+import { MalformedAnswer } from "../answers.js";
+import type { Repository } from "../client.js";
+import { unlessRefused } from "../errors.js";
 import type { BlobStore } from "./blob-store.js";
 import type { ListedEntry, Listing } from "./listing.js";
-import { streamTarball } from "./tarball.js";
+import { bodyOf, streamTarball } from "./tarball.js";
 
 /** Beyond this many missing files, a commit's tarball is cheaper than asking for each. */
 const mostSingleBlobs = 1;
@@ -73,9 +76,10 @@ function neededEntries(listing: Listing): [string, ListedEntry][] {
 }
 
 async function downloadBlob({ octokit, name }: Repository, id: string, store: BlobStore): Promise<void> {
-  const { data } = await octokit.rest.git.getBlob({ ...name, file_sha: id });
-  const content = Buffer.from(data.content, "base64");
-  if (blobId(content) !== id) throw new Error(`GitHub sent other content for the blob ${id}`);
+  // As JSON, a file of a few megabytes overflows the stack of Octokit's parser.
+  const raw = { headers: { accept: "application/vnd.github.raw+json" }, request: { parseSuccessResponseBody: false } };
+  const content = await buffer(bodyOf(await octokit.rest.git.getBlob({ ...name, file_sha: id, ...raw })));
+  if (blobId(content) !== id) throw new MalformedAnswer();
   await store.put(id, content);
 }
 

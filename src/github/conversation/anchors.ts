@@ -1,6 +1,7 @@
 import { parsePatch } from "diff";
 import type { Cause } from "../../findings/report.js";
-import { type Repository, unlessRefused } from "../client.js";
+import type { Repository } from "../client.js";
+import { unlessRefused } from "../errors.js";
 import { isInRepository } from "../permalinks.js";
 
 /** A line of a pull request's diff, where GitHub accepts a review comment. */

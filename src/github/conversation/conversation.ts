@@ -2,7 +2,9 @@ import { type CauseGroup, groupByCause } from "../../findings/causes.js";
 import type { Report } from "../../findings/report.js";
 import type { LinkMaker } from "../../reporters/markdown/cause.js";
 import { count } from "../../reporters/wording.js";
-import { type Repository, unlessRefused } from "../client.js";
+import type { Repository } from "../client.js";
+import type { CheckContext } from "../context.js";
+import { unlessRefused } from "../errors.js";
 import type { PullSubject } from "../subject.js";
 import { type Anchor, PullDiff } from "./anchors.js";
 import { goneBody, summaryBody, threadBody } from "./bodies.js";
@@ -29,13 +31,15 @@ interface NewThread {
  * it was interrupted, adds nothing twice. It deletes nothing, because people may have replied.
  */
 export class Conversation {
+  private readonly repository: Repository;
+
   constructor(
-    private readonly repository: Repository,
+    private readonly context: CheckContext,
     private readonly pull: PullSubject,
-    /** The login that our token comments as. */
-    private readonly author: string,
     private readonly link: LinkMaker,
-  ) {}
+  ) {
+    this.repository = context.repository;
+  }
 
   async update(report: Report): Promise<void> {
     const groups = groupByCause(report.findings.filter(({ confidence }) => confidence === "certain"));
@@ -76,6 +80,7 @@ export class Conversation {
   /** Gives the causes that now have a thread. */
   private async startThreads(threads: readonly NewThread[]): Promise<Set<CauseGroup>> {
     if (threads.length === 0) return new Set();
+    this.context.assertMayComment?.();
     const { octokit, name } = this.repository;
     const target = { ...name, pull_number: this.pull.number, commit_id: this.pull.head };
     const commentOf = ({ group, anchor }: NewThread): Omit<Anchor, "text"> & { body: string } => {
@@ -109,7 +114,10 @@ export class Conversation {
     const body = groups.length > 0 ? summaryBody(groups, this.link) : gone;
     if (body === undefined || body === existing?.body) return;
     if (existing) await octokit.rest.issues.updateComment({ ...name, comment_id: Number(existing.id), body });
-    else await octokit.rest.issues.createComment({ ...issue, body });
+    else {
+      this.context.assertMayComment?.();
+      await octokit.rest.issues.createComment({ ...issue, body });
+    }
   }
 
   private async listThreads(): Promise<Map<string, Own<Comment & { path: string; line?: number; side?: string }>>> {
@@ -128,7 +136,7 @@ export class Conversation {
   private ownByTopic<T extends Comment>(comments: readonly T[]): Map<string, Own<T>> {
     const own = new Map<string, Own<T>>();
     for (const comment of comments) {
-      const marker = comment.user?.login === this.author ? readMarker(comment.body ?? "") : undefined;
+      const marker = comment.user?.login === this.context.author ? readMarker(comment.body ?? "") : undefined;
       if (marker && !own.has(marker.topic)) own.set(marker.topic, { ...comment, ...marker });
     }
     return own;

@@ -4,9 +4,14 @@ import type { Logger } from "pino";
 import { z } from "zod";
 import { lockFolder } from "./folder-lock.js";
 import { type Job, jobSchema, laneOf } from "./job.js";
-import type { JobHandler, JobQueue, QueueCounts, Retry } from "./queue.js";
+import { type JobHandler, type JobQueue, noSetbacks, type QueueCounts, type Retry, setbacksSchema } from "./queue.js";
 
-const recordSchema = z.object({ job: jobSchema, attempts: z.int(), notBefore: z.number() });
+const recordSchema = z.object({
+  job: jobSchema,
+  attempts: z.int(),
+  notBefore: z.number(),
+  setbacks: setbacksSchema.optional(),
+});
 type JobRecord = z.infer<typeof recordSchema>;
 
 const storageRetry: Retry = { delayMs: 10_000, counts: true };
@@ -134,19 +139,28 @@ export class FileQueue implements JobQueue {
     if (Number.isFinite(soonest)) this.wakeUp = setTimeout(() => this.dispatch(), soonest - now);
   }
 
-  private async run({ job, attempts, notBefore }: JobRecord, handler: JobHandler, signal: AbortSignal): Promise<void> {
+  private async run(
+    { job, attempts, notBefore, setbacks = noSetbacks }: JobRecord,
+    handler: JobHandler,
+    signal: AbortSignal,
+  ): Promise<void> {
     const reportStorageFault = (err: unknown): Retry => {
       this.log.error({ err, job: job.id }, "Could not update the queue's folder");
       return storageRetry;
     };
     const number = attempts + 1;
     const isFirst = attempts === 0 && notBefore === 0;
-    const retry = await this.save({ job, attempts: number, notBefore: 0 }).then(
-      () => handler(job, { number, isFirst, signal }),
+    const retry = await this.save({ job, attempts: number, notBefore: 0, setbacks }).then(
+      () => handler(job, { number, isFirst, setbacks, signal }),
       reportStorageFault,
     );
     if (retry) {
-      const record = { job, attempts: retry.counts ? number : attempts, notBefore: Date.now() + retry.delayMs };
+      const record = {
+        job,
+        attempts: retry.counts ? number : attempts,
+        notBefore: Date.now() + retry.delayMs,
+        setbacks: retry.setbacks ?? setbacks,
+      };
       await this.save(record).catch(reportStorageFault);
       this.enqueue(record);
     } else {

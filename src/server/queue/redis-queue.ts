@@ -6,10 +6,10 @@ import type { Logger } from "pino";
 import { z } from "zod";
 import { type Job, jobSchema, laneOf } from "./job.js";
 import { Lease } from "./lease.js";
-import type { JobHandler, JobQueue, QueueCounts, Retry } from "./queue.js";
+import { type JobHandler, type JobQueue, noSetbacks, type QueueCounts, type Retry, setbacksSchema } from "./queue.js";
 
 const queueName = "bindwatch";
-const dataSchema = z.object({ job: jobSchema, uncounted: z.int() });
+const dataSchema = z.object({ job: jobSchema, uncounted: z.int(), setbacks: setbacksSchema.default(noSetbacks) });
 const laneBusy: Retry = { delayMs: 500, counts: false };
 /** During an upgrade, a worker of the release that queued the job will take it. */
 const unreadableDelayMs = 60_000;
@@ -116,13 +116,13 @@ export class RedisQueue implements JobQueue {
       await entry.moveToDelayed(Date.now() + unreadableDelayMs, token);
       throw new DelayedError();
     }
-    const { job, uncounted } = data;
+    const { job, uncounted, setbacks } = data;
     await this.redis.hset(this.queue.toKey("turns"), "now", entry.priority);
     const number = entry.attemptsStarted - uncounted;
     const isFirst = entry.attemptsStarted === 1;
-    const retry = await this.inLane(laneOf(job), (signal) => handler(job, { number, isFirst, signal }));
+    const retry = await this.inLane(laneOf(job), (signal) => handler(job, { number, isFirst, setbacks, signal }));
     if (!retry) return;
-    if (!retry.counts) await entry.updateData({ job, uncounted: uncounted + 1 });
+    await entry.updateData({ job, uncounted: uncounted + Number(!retry.counts), setbacks: retry.setbacks ?? setbacks });
     await entry.changePriority({ priority: await this.takeTurn(job) });
     await entry.moveToDelayed(Date.now() + retry.delayMs, token);
     throw new DelayedError();

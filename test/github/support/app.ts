@@ -11,6 +11,7 @@ import { readSettings } from "../../../src/server/settings.js";
 import { isIdle, waitUntil } from "../../../tools/stand-in/app-process.js";
 import { pullRequestEvent, type WebhookEvent } from "../../../tools/stand-in/events.js";
 import type { ApiRequest, ApiResponse } from "../../../tools/stand-in/exchange.js";
+import { type FaultName, faults } from "../../../tools/stand-in/faults.js";
 import { StandIn } from "../../../tools/stand-in/github.js";
 import type { Pull, Repository } from "../../../tools/stand-in/repository.js";
 import { apiUrl, intercept } from "./intercept.js";
@@ -45,6 +46,7 @@ export async function startApp(options: { analyse?: Analyser; environment?: obje
     BINDWATCH_DATA_DIR: folder,
     BINDWATCH_CONCURRENCY: "2",
     BINDWATCH_RETRY_DELAY_MS: "4",
+    BINDWATCH_TOKEN_LAG_MS: String(github.conditions.tokenLagMs),
     BINDWATCH_RECOVERY_SECONDS: "0",
     BINDWATCH_SHUTDOWN_SECONDS: "0",
     ...options.environment,
@@ -89,6 +91,18 @@ export function failRequests(
     if (afterDoing) proceed();
     return answer;
   };
+}
+
+/** Has the next requests that match meet a fault. Setting `times` to 0 ends it. */
+export function misbehave(github: StandIn, pattern: RegExp, fault: FaultName, times = 1) {
+  const state = { struck: 0, times };
+  const others = github.interceptor;
+  github.interceptor = (request, proceed) => {
+    if (!pattern.test(lineOf(request)) || state.struck >= state.times) return others(request, proceed);
+    state.struck++;
+    return faults[fault](request, proceed);
+  };
+  return state;
 }
 
 export const badGateway: ApiResponse = { status: 502, body: { message: "Server Error" } };

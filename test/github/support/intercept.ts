@@ -1,5 +1,6 @@
 import nock from "nock";
 import { expect, onTestFinished } from "vitest";
+import { shapeOfAnswer } from "../../../src/github/answers.js";
 import type { StandIn } from "../../../tools/stand-in/github.js";
 import { encodeResponse } from "../../../tools/stand-in/serve.js";
 import { requestFaults, responseFaults } from "./openapi.js";
@@ -23,6 +24,9 @@ export function intercept(github: StandIn): void {
       if (!path.startsWith("/codeload/")) {
         const answer = typeof content === "string" && content !== "" ? JSON.parse(content) : undefined;
         for (const fault of [...requestFaults(request), ...responseFaults(request, status, answer)]) faults.add(fault);
+        if (method === "GET" && !/tarball|blobs/.test(path) && !shapeOfAnswer(method, request.url.href)) {
+          faults.add(`the answer to ${path} is not checked`);
+        }
         if (headers["x-github-api-version"] !== "2022-11-28") faults.add(`${method} ${path} names no API version`);
       }
       return [status, content, answerHeaders];
