@@ -105,6 +105,8 @@ export interface Resolution {
   readonly doubt: Doubt | undefined;
   /** `qualified`: after a module, package, type or template instance, or with a leading dot. `operator`: implied. */
   readonly form: "plain" | "qualified" | "member" | "ufcs" | "operator";
+  /** The target serves a field or an element, and a member that the compiler generates calls it. */
+  readonly isGenerated: boolean;
   /** As D spells them, with qualified names; undefined where unknown. An operation's are its operands as written. */
   receiverType(): string | undefined;
   argumentTypes(): readonly (string | undefined)[];
@@ -115,13 +117,13 @@ export interface Resolution {
 
 /** What the language does at an implied site, whichever function serves it. The comments give the site's token. */
 export type Operation =
-  /** The operator. An element's `-a[i]` and `a[i] += b` are one operation with their subscripts. */
+  /** The operator. */
   | "unary"
   | "binary"
   | "equality"
   | "ordering"
   | "assignment"
-  /** The opening bracket; or `foreach`, which slices a container to get its range. */
+  /** The opening bracket, also in `a[i] += b` and `-a[i]`; or `foreach`, which slices a container to get its range. */
   | "index"
   /** The first token of `i .. j` in brackets, where `opSlice` makes an argument for `opIndex`. */
   | "interval"

@@ -30,5 +30,5 @@ export const evaluationLimits = {
   /** Templates that pass one call on to each other. */
   nestedAliases: 6,
   /** Steps along `alias this`. */
-  aliasThisChain: 8,
+  aliasThisChain: 32,
 } as const;

@@ -6,7 +6,7 @@ import { sourceFileFromText } from "../../src/syntax/create-source-file.js";
 const stdlib = loadStandardLibrary("embedded");
 
 /** Modules by name, on top of the embedded index. */
-export function environmentOf(modules: Record<string, string>): Environment {
+export function environmentOf(modules: Record<string, string>, languageVersion = 2100): Environment {
   const files = new Map(
     Object.entries(modules).map(([name, text]) => [name, sourceFileFromText(`${name.replaceAll(".", "/")}.d`, text)]),
   );
@@ -14,7 +14,7 @@ export function environmentOf(modules: Record<string, string>): Environment {
     sources: [...files.values()],
     versions: new Set(["linux", "Posix", "X86_64", "D_LP64", "GNU", "CRuntime_Glibc"]),
     debugIdentifiers: new Set(),
-    languageVersion: 2100,
+    languageVersion,
     findModule: (name) => files.get(name) ?? stdlib.findModule(name),
   };
 }

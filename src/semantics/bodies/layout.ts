@@ -26,8 +26,8 @@ import { typeMeaning } from "../model/meanings.js";
 import { asUnknown, circular, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { FunctionSymbol, VariableSymbol } from "../model/symbols.js";
-import { loopScope } from "./foreach.js";
 import { carryDeclarations, declareLocal, innerBlock, nameOfHead, statementsOf } from "./locals.js";
+import { loopScope } from "./loop-scope.js";
 import { parameterScope } from "./parameter-scope.js";
 
 type Task =
@@ -127,7 +127,11 @@ class Layout {
     kind: "condition" | "expression",
     scope: Scope,
   ): Scope {
-    if (head?.kind === "variable") return this.declaration(head, innerBlock(scope));
+    if (head?.kind === "variable") {
+      const inner = this.declaration(head, innerBlock(scope));
+      if (kind === "condition") this.add({ kind, expression: nameOfHead(head) }, head, inner);
+      return inner;
+    }
     if (head) this.add({ kind, expression: head }, head, scope);
     return scope;
   }
@@ -143,9 +147,9 @@ class Layout {
     }, scope);
   }
 
-  private foreach({ header, isStatic, body }: ForeachStatement, scope: Scope): Scope {
+  private foreach({ header, isStatic, body, start }: ForeachStatement, scope: Scope): Scope {
     const iterations = unroll(header, scope, isStatic);
-    const span = { start: header.variables[0]?.start ?? header.source.start, end: (header.upTo ?? header.source).end };
+    const span = { start, end: (header.upTo ?? header.source).end };
     if (!iterations) {
       this.add({ kind: "iteration", header }, span, scope);
       this.block(body, loopScope(header, scope));

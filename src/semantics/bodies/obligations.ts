@@ -14,7 +14,6 @@ import {
   evaluateValues,
   noted,
 } from "../expressions/evaluate.js";
-import { recordInitialisation, wantsConstructions } from "../expressions/implicit-construction.js";
 import { evaluateCondition } from "../expressions/logic.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { type Context, executing } from "../model/context.js";
@@ -22,9 +21,11 @@ import { Flag } from "../model/flags.js";
 import { isUnknownConstant, type Meaning } from "../model/meanings.js";
 import { both, failure, isProblem, missingModule, type Truth } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
-import type { VariableSymbol } from "../model/symbols.js";
+import type { FunctionSymbol, VariableSymbol } from "../model/symbols.js";
 import { isMutable, type Type } from "../model/types.js";
-import { yieldedTypes } from "./foreach.js";
+import { yieldedTypes } from "../operations/iteration.js";
+import { recordInitialisation, recordTransfer } from "../operations/transfers.js";
+import type { CallArgument } from "../overloads/arguments.js";
 import type { Obligation } from "./layout.js";
 
 function require(truth: Truth, reason: string, { trial }: Context): void {
@@ -46,18 +47,15 @@ export function evaluateVariable(symbol: VariableSymbol, context: Context): void
     initializer && !isVoid
       ? evaluateValues(initializer, isCompileTime && context.trial ? executing(context) : context)
       : undefined;
-  const mayConstruct = type && value && wantsConstructions(context);
+  const mayConstruct = value && context.recorder && (type || (value.kind === "value" && value.type.kind !== "basic"));
   if (!context.trial && value?.kind !== "lambda" && !mayConstruct) return;
   const variable = noted(symbol.meaning(), context);
   if (variable.kind !== "value" || !value || !initializer) return;
   if (mayConstruct && symbol.declaration) {
     const { nameStart: offset } = symbol.declaration;
-    recordInitialisation(
-      variable.type,
-      asOperand(value),
-      { offset, span: { start: offset, end: initializer.end } },
-      context,
-    );
+    const given = { value: asOperand(value), written: initializer };
+    if (symbol.attributes.flags & Flag.ref) recordTransfer(given, variable.type, "reference", context);
+    else recordInitialisation(variable.type, given, { offset, span: { start: offset, end: initializer.end } }, context);
   }
   if (!context.trial && value.kind !== "lambda") return;
   if (type) initialise(variable.type, value, context);
@@ -72,9 +70,23 @@ export function evaluateVariable(symbol: VariableSymbol, context: Context): void
   if (isUnknownConstant(constant)) require(!isRuntime && constant, "the value is not a constant", context);
 }
 
+/** A local is built in the caller's place, and so is not copied. */
+function recordResult(enclosing: FunctionSymbol, given: CallArgument, context: Context): void {
+  const { value } = given;
+  if (value.kind !== "value" || (value.type.kind !== "aggregate" && value.form?.kind !== "overloaded")) return;
+  const { type, byReference } = returnOf(enclosing);
+  const { symbol } = value;
+  const isLocal =
+    symbol?.role === "variable" &&
+    symbol.scope.owner === enclosing &&
+    !(symbol.attributes.flags & (Flag.static | Flag.ref));
+  if (!isProblem(type)) recordTransfer(given, type, byReference || isLocal ? "reference" : "value", context);
+}
+
 function evaluateReturn(expression: Expression, context: Context): void {
   const value = evaluateValue(expression, context);
   const enclosing = enclosingFunction(context.scope);
+  if (enclosing && context.recorder) recordResult(enclosing, { value, written: expression }, context);
   if (!enclosing || (!context.trial && (value.kind !== "lambda" || !enclosing.declaration.returnType))) return;
   const { type, byReference } = returnOf(enclosing);
   if (isProblem(type) || isProblem(value)) return;
@@ -116,9 +128,11 @@ export function fulfil(obligation: Obligation, context: Context): void {
       break;
     case "iteration": {
       const { header } = obligation;
-      for (const part of [...header.variables.map(({ type }) => type), header.source, header.upTo])
-        if (part) evaluate(part, context);
-      const types = context.trial ? yieldedTypes(header, context.scope) : [];
+      for (const { type } of header.variables) if (type) evaluate(type, context);
+      const source = evaluate(header.source, context);
+      if (header.upTo) evaluate(header.upTo, context);
+      const isChecked = context.trial || (context.recorder && !header.upTo);
+      const types = isChecked ? yieldedTypes(header, source, obligation.span, context) : [];
       if ("kind" in types) noted(types, context);
       break;
     }

@@ -1,5 +1,4 @@
 import type { ForeachHeader } from "../../syntax/ast/index.js";
-import { elementTypeOf } from "../bodies/foreach.js";
 import { commonType } from "../conversions/common-type.js";
 import { boundSymbol } from "../declarations/aliases.js";
 import { lastAliasThis } from "../expressions/alias-this.js";
@@ -10,6 +9,7 @@ import { meaningName } from "../model/names.js";
 import { asUnknown, isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { unqualified } from "../model/types.js";
+import { elementTypeOf } from "../operations/iteration.js";
 import { constantOf, elementsOfConstant, integerOf } from "./constants.js";
 
 const notUnrolled = unknown("a static foreach could not be unrolled");

@@ -1,8 +1,7 @@
 import type { BasicTypeName } from "../../syntax/ast/index.js";
 import { baseClassOf } from "../declarations/aggregates.js";
 import { baseTypeOf } from "../declarations/enums.js";
-import { aliasThisOf } from "../expressions/alias-this.js";
-import { evaluationLimits } from "../limits.js";
+import { Link } from "../expressions/alias-this.js";
 import { basicFacts, isArithmetic, isCharacter, isIntegral, isUnsigned } from "../model/basic-types.js";
 import { rvalue, type Value } from "../model/meanings.js";
 import { asUnknown, failure, isProblem, type Problem, unknown } from "../model/problems.js";
@@ -74,21 +73,23 @@ function commonReference(first: Type, second: Type): Type | undefined {
   return undefined;
 }
 
-function throughAliasThis(first: Value, second: Value, depth: number): Type | Problem {
-  for (const [own, other] of [
-    [first, second],
-    [second, first],
-  ] as const) {
-    const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(own)?.meaning : undefined;
-    if (next && isProblem(next)) return asUnknown(next);
-    const common = next?.kind === "value" ? commonType(next, other, depth + 1) : incompatible;
-    if (common.kind !== "failure") return common;
+/** The type of `c ? first : second`, and of an array literal that holds both. */
+export function commonType(first: Value, second: Value): Type | Problem {
+  const own = commonDirectType(first, second);
+  if (own.kind !== "failure") return own;
+  for (const { meaning: left } of new Link(first)) {
+    for (const { meaning: right } of new Link(second)) {
+      if (isProblem(left)) return asUnknown(left);
+      if (isProblem(right)) return asUnknown(right);
+      if (left.kind !== "value" || right.kind !== "value" || (left === first && right === second)) continue;
+      const common = commonDirectType(left, right);
+      if (common.kind !== "failure") return common;
+    }
   }
   return incompatible;
 }
 
-/** The type of `c ? first : second`, and of an array literal that holds both. */
-export function commonType(first: Value, second: Value, depth = 0): Type | Problem {
+function commonDirectType(first: Value, second: Value): Type | Problem {
   const [left, right] = [first.type, second.type];
   if (left.key === right.key || right.kind === "noreturn") return left;
   if (left.kind === "noreturn") return right;
@@ -114,7 +115,7 @@ export function commonType(first: Value, second: Value, depth = 0): Type | Probl
         : incompatible;
     if (common.kind !== "failure") return common;
   }
-  return commonReference(leftBase, rightBase) ?? throughAliasThis(first, second, depth);
+  return commonReference(leftBase, rightBase) ?? incompatible;
 }
 
 /** Returns of different types agree on the first that the others convert to, before any common type is sought. */

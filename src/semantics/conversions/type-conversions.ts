@@ -1,10 +1,10 @@
 import { derivesFrom } from "../declarations/aggregates.js";
 import { enumBase } from "../declarations/enums.js";
 import { hasMutableReferences, hasWritableReferences } from "../declarations/type-facts.js";
-import { aliasThisOf } from "../expressions/alias-this.js";
-import { evaluationLimits } from "../limits.js";
+import { forwardsOf } from "../expressions/alias-this.js";
 import { basicFacts } from "../model/basic-types.js";
 import { Flag, passingFlags, promiseFlags } from "../model/flags.js";
+import type { Value } from "../model/meanings.js";
 import { lvalue } from "../model/meanings.js";
 import { asUnknown, both, dependent, every, isProblem, not, type Truth, unknown } from "../model/problems.js";
 import {
@@ -129,7 +129,9 @@ function aggregateFit(from: AggregateType, to: Type): Fit {
   );
 }
 
-function directFit(from: Type, to: Type): Fit {
+/** How well a type converts without the help of `alias this`. */
+export function directFit(from: Type, to: Type): Fit {
+  if (from.key === to.key) return Level.exact;
   switch (from.kind) {
     case "basic":
       return to.kind === "basic" ? basicFit(from, to) : Level.none;
@@ -164,13 +166,20 @@ function directFit(from: Type, to: Type): Fit {
 }
 
 /** How well any value of one type converts to another. `alias this` costs no level. */
-export function typeFit(from: Type, to: Type, depth = 0): Fit {
-  if (from.key === to.key) return Level.exact;
-  return orElse(directFit(from, to), () => {
-    if (from.kind !== "aggregate" || depth >= evaluationLimits.aliasThisChain) return Level.none;
-    const next = aliasThisOf(lvalue(from))?.meaning;
-    if (!next) return Level.none;
-    if (isProblem(next)) return asUnknown(next);
-    return next.kind === "value" ? typeFit(next.type, to, depth + 1) : Level.none;
-  });
+export function typeFit(from: Type, to: Type): Fit {
+  const fit = directFit(from, to);
+  if (from.kind !== "aggregate") return fit;
+  return orElse(fit, () => forwardedFit(lvalue(from), ({ type }) => directFit(type, to)));
+}
+
+/** The fit of the first thing behind an object's `alias this` that fits. */
+export function forwardedFit(object: Value, fitOf: (value: Value) => Fit): Fit {
+  let fit: Fit = Level.none;
+  for (const { meaning } of forwardsOf(object)) {
+    fit = orElse(fit, () =>
+      isProblem(meaning) ? asUnknown(meaning) : meaning.kind === "value" ? fitOf(meaning) : Level.none,
+    );
+    if (typeof fit === "number" && fit > Level.none) break;
+  }
+  return fit;
 }

@@ -90,7 +90,7 @@ function formFit(value: Value, to: Type): Fit {
     case "struct":
       return structLiteralFit(type, form.fields, to);
     case "overloaded":
-      return form.addresses.reduce<Fit>((fit, address) => orElse(fit, () => valueFit(address, to)), Level.none);
+      return form.choice.addresses.reduce<Fit>((fit, address) => orElse(fit, () => valueFit(address, to)), Level.none);
     case "slice":
       if (to.kind !== "staticArray" || to.length !== form.length || !hasElement(type)) return Level.none;
       return worse(Level.convert, typeFit(staticArrayOf(type.element, to.length), to));

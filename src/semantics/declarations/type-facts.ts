@@ -1,16 +1,19 @@
 import type { FunctionRole } from "../../syntax/ast/index.js";
 import { query } from "../engine/query.js";
 import type { Entry } from "../lookup/declaration-index.js";
+import { findInType } from "../lookup/member-lookup.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { forEachMixin } from "../lookup/table-lookup.js";
 import { Flag } from "../model/flags.js";
+import { mergeMap } from "../model/lists.js";
 import { asUnknown, circular, isProblem, not, some, type Truth } from "../model/problems.js";
 import { enclosingFunction, memberOf } from "../model/scope.js";
-import type { AggregateSymbol } from "../model/symbols.js";
-import { isMutable, type Type } from "../model/types.js";
+import type { AggregateSymbol, DSymbol } from "../model/symbols.js";
+import { aggregateType, isMutable, type Type } from "../model/types.js";
 import type { Field } from "./aggregates.js";
 import { fieldsOf, tableOfAggregate } from "./aggregates.js";
 import { baseTypeOf } from "./enums.js";
+import { parametersOf } from "./functions.js";
 
 /** Of fields that overlap, the compiler looks only at the first. */
 function leadingFields(symbol: AggregateSymbol, fields: readonly Field[]): readonly Field[] {
@@ -79,6 +82,8 @@ const copyableStruct = query(
   (symbol: AggregateSymbol): Truth => {
     const flags = specialMemberFlags(tableOfAggregate(symbol), "postblit");
     if (flags !== undefined) return !(flags & Flag["@disable"]);
+    const copiers = ownTypeConstructors(aggregateType(symbol), true);
+    if (copiers.length) return copiers.some(({ attributes }) => !(attributes.flags & Flag["@disable"]));
     const fields = fieldsOf(symbol);
     return "kind" in fields ? true : not(some(fields, ({ value }) => not(isCopyable(value.type))));
   },
@@ -105,4 +110,22 @@ export function isNested(type: Type): boolean {
     entry.declaration.role !== "unittest" &&
     !(table.attributesOf(entry).flags & Flag.static);
   return symbol.isClass || table.index.all.some(isMethod);
+}
+
+/** The constructors that take just the struct itself, by reference or by value. */
+function ownTypeConstructors(type: Type, byReference: boolean): readonly DSymbol[] {
+  if (type.kind !== "aggregate" || type.symbol.isClass) return [];
+  return mergeMap(findInType(type, "this", undefined).groups, ({ symbols }) => symbols).filter((symbol) => {
+    const [first, second] = symbol.kind === "function" ? parametersOf(symbol).parameters : [];
+    if (!first || Boolean(first.flags & Flag.ref) !== byReference || (second && !second.optional)) return false;
+    return first.type.kind === "aggregate" && first.type.symbol === type.symbol;
+  });
+}
+
+export function hasCopyConstructor(type: Type): Truth {
+  return some(ownTypeConstructors(type, true), ({ doubt }) => doubt ?? true);
+}
+
+export function hasMoveConstructor(type: Type): Truth {
+  return some(ownTypeConstructors(type, false), ({ doubt }) => doubt ?? true);
 }

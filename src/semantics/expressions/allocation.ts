@@ -2,16 +2,16 @@ import type { AnonymousClassExpression, Expression, NewExpression } from "../../
 import { queryByName } from "../engine/query.js";
 import type { Context } from "../model/context.js";
 import { noAttributes } from "../model/flags.js";
-import { type Meaning, rvalue } from "../model/meanings.js";
+import { type Meaning, rvalue, typeMeaning } from "../model/meanings.js";
 import { isProblem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { type AggregateSymbol, symbolBase } from "../model/symbols.js";
 import { aggregateType, arrayOf, isClassType, pointerTo } from "../model/types.js";
+import { recordNamelessCall } from "../operations/nameless-calls.js";
 import type { Applied } from "./application.js";
 import { evaluateArguments } from "./call-arguments.js";
 import { construct, filled, hasConstructor } from "./construction.js";
 import { evaluate, evaluateType, evaluateValue } from "./evaluate.js";
-import { recordNamelessCall } from "./nameless-calls.js";
 import { useReference } from "./references.js";
 
 /** In `new T[n]` the last brackets hold a length that need not be constant. */
@@ -39,7 +39,7 @@ export function evaluateNew(expression: NewExpression, context: Context): Meanin
   else {
     const type = evaluateType(named, context);
     const applied: Applied = isProblem(type) ? { result: type } : construct(type, call, context);
-    recordNamelessCall(applied.implicit, applied, expression, context);
+    recordNamelessCall(typeMeaning(type), applied, expression, context);
     made = applied.result;
   }
   if (made.kind !== "value") return made;

@@ -3,6 +3,8 @@ import { Flag } from "../model/flags.js";
 import { merged } from "../model/lists.js";
 import type { Meaning, Operand, Overloads } from "../model/meanings.js";
 import { isProblem } from "../model/problems.js";
+import type { AddressChoice } from "../operations/addresses.js";
+import { takeAddress } from "../operations/addresses.js";
 import type { Call } from "../overloads/arguments.js";
 import type { Choice } from "../overloads/choose.js";
 import { eponymousFunctions, instantiatePending } from "../templates/explicit-instances.js";
@@ -10,7 +12,7 @@ import { callMeaning } from "./calls.js";
 
 /** What the code does with a name. `typeof` calls only what is marked `@property`. */
 export type Usage =
-  | { readonly kind: "symbol" | "value" | "typeof" }
+  | { readonly kind: "symbol" | "value" | "typeof" | "address" }
   | { readonly kind: "call"; readonly call: Call; readonly discarded?: boolean }
   | { readonly kind: "assign"; readonly value: Operand };
 
@@ -23,6 +25,8 @@ export interface Applied {
   readonly implicit?: Overloads | undefined;
   /** A setter took the assigned value. */
   readonly assigned?: boolean;
+  /** Set when the address of a function is taken. */
+  readonly address?: AddressChoice;
 }
 
 const noArguments: Call = { arguments: [] };
@@ -58,6 +62,7 @@ export function apply(meaning: Meaning, usage: Usage, context: Context, thorough
   if (usage.kind === "assign") return assignThrough(meaning, usage.value, prefix ?? noArguments, context, thorough);
   if (prefix || meaning.kind !== "overloads") return callMeaning(meaning, prefix ?? noArguments, context, thorough);
   if (usage.kind === "symbol") return { result: meaning };
+  if (usage.kind === "address") return takeAddress(meaning, context);
   if (usage.kind === "typeof" && !hasProperty(meaning)) {
     const instantiated = instantiatePending(meaning, context);
     return instantiated === meaning || instantiated.kind === "failure"

@@ -5,8 +5,7 @@ import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { parametersOf } from "../declarations/functions.js";
-import { hasConstantPart, isCopyable } from "../declarations/type-facts.js";
-import { evaluationLimits } from "../limits.js";
+import { hasConstantPart, hasSpecialMember, isCopyable } from "../declarations/type-facts.js";
 import { isCharacter } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
@@ -34,14 +33,20 @@ import {
   unqualified,
   voidType,
 } from "../model/types.js";
-import { aliasThisOf } from "./alias-this.js";
+import { assignedPart } from "../operations/memberwise.js";
+import type { Offer } from "../operations/operation-site.js";
+import { isOverloadable, OperationSite } from "../operations/operation-site.js";
+import { placeOf } from "../operations/places.js";
+import { constructionWays, needsConstruction, recordConstruction, recordTransfer } from "../operations/transfers.js";
+import type { Way } from "../operations/ways.js";
+import { linkOf, objectOf, waysAlong, waysBy } from "../operations/ways.js";
+import type { CallArgument } from "../overloads/arguments.js";
+import { Link } from "./alias-this.js";
 import { arithmetic } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateValues, noted } from "./evaluate.js";
-import { recordInitialisation } from "./implicit-construction.js";
-import { callElementOperator, indexInto } from "./indexing.js";
+import { accessElement } from "./indexing.js";
 import { hasStaticMember } from "./members.js";
-import { type Offer, offerOf } from "./operator-overloads.js";
-import { useReference } from "./references.js";
+import { isReference, useReference } from "./references.js";
 
 function canAppend(target: Value, value: Operand): Truth {
   const { type } = target;
@@ -102,31 +107,15 @@ function isPlainCopy({ type }: Value, value: Operand, { winner }: Offer): boolea
   return taken !== undefined && !isProblem(taken) && !isOwn(taken);
 }
 
-function assign(
-  expression: AssignExpression,
-  target: Meaning,
-  value: Operand,
-  context: Context,
-  passed: readonly Operand[] = [],
-): Meaning {
+function assignBuiltIn(expression: AssignExpression, target: Meaning, value: Operand, context: Context): Meaning {
   if (target.kind === "sequence") return noted(unknown("sequences are not assigned"), context) && rvalue(voidType);
   if (target.kind !== "value") return isProblem(target) ? target : failure("it cannot be assigned");
-  const { operator, operatorStart: offset } = expression;
-  const use = { operands: [value], offset, span: expression, passed };
-  // A class reference is always rebound, whatever opAssign there is.
-  const isRebound = !operator && isClassType(target.type) && fits(valueFit(value, target.type)) === true;
-  const mayBuild = !operator && passed.length === 0 && isStructType(target.type) && !context.execute;
-  const builds = mayBuild && isFirstAssignment(expression, context.scope);
-  const doubt = typeof builds === "object" ? builds : undefined;
-  if (builds) recordInitialisation(target.type, value, use, context, doubt);
-  if (builds === true) return { kind: "value", type: target.type, lvalue: true };
-  const method = operator ? { name: "opOpAssign", templateArguments: [stringValue(operator)] } : { name: "opAssign" };
-  const offer = isRebound ? undefined : offerOf(target, { ...use, ...method }, context);
-  const overloaded = offer && (operator || !isPlainCopy(target, value, offer)) ? offer.accept(doubt) : undefined;
-  if (overloaded) return overloaded;
-  const isPlain = !operator && fits(valueFit(value, target.type)) !== false;
-  const next = !isPlain && passed.length < evaluationLimits.aliasThisChain ? aliasThisOf(target)?.meaning : undefined;
-  if (next) return assign(expression, next, value, context, [...passed, target]);
+  if (context.recorder) {
+    const { type } = target;
+    const isElement =
+      expression.operator === "~" && type.kind === "array" && fits(valueFit(value, type.element)) === true;
+    recordTransfer({ value, written: expression.right }, isElement ? type.element : type, "value", context);
+  }
   if (context.execute) return run(expression, target, value);
   // Testing also tells a function literal its parameter types.
   const accepted = context.trial || value.kind === "lambda" ? isAccepted(expression, target, value, context) : true;
@@ -135,15 +124,77 @@ function assign(
   return { kind: "value", type: target.type, lvalue: target.lvalue };
 }
 
+function assignmentWays({ operator }: AssignExpression, link: Link, given: CallArgument): Way[] {
+  if (operator) return waysBy(link, "opOpAssign", [given], { templateArguments: [stringValue(operator)] });
+  return waysBy(link, "opAssign", [given]);
+}
+
+/** A struct with a destructor or a postblit is swapped whole. Any other is assigned field by field. */
+function recordMemberwise(site: OperationSite, { type }: Value, link: Link): void {
+  const isSwapped = hasSpecialMember(type, "postblit") === true || hasSpecialMember(type, "destructor") === true;
+  const part = isSwapped || !isStructType(type) ? undefined : assignedPart(type);
+  const isOwn = part?.kind === "aggregate" && unqualified(part).key === unqualified(type).key;
+  site.generated(isOwn ? undefined : part, (value) => waysBy(new Link(value), "opAssign", [{ value }]), link);
+}
+
+function assignObject(expression: AssignExpression, target: Meaning, value: Operand, context: Context): Meaning {
+  const { operator, right } = expression;
+  const given = { value, written: right };
+  const start = linkOf(target);
+  const made =
+    target.kind === "value" && !operator && isStructType(target.type) && !context.execute ? target.type : undefined;
+  const builds = made !== undefined && isFirstAssignment(expression, context.scope);
+  const ways = (): Iterable<Way> =>
+    made && builds === true
+      ? constructionWays(made, given)
+      : waysAlong(start, (link) => assignmentWays(expression, link, given));
+  const place = placeOf(expression);
+  const site = new OperationSite("assignment", place, [target, value], context, ways);
+  const doubt = typeof builds === "object" ? builds : undefined;
+  if (made && builds && context.recorder) {
+    const quiet = { scope: context.scope, recorder: context.recorder, speculative: context.speculative };
+    const built = new OperationSite("assignment", place, [target, value], quiet, ways);
+    const isBuilt = needsConstruction(made, value) && recordConstruction(built, made, given, doubt);
+    if (!isBuilt && !doubt) recordTransfer(given, made, "initialiser", context);
+  }
+  if (made && builds === true) return lvalue(made);
+  let last = start;
+  for (last of start) {
+    const held = last.meaning;
+    if (held.kind !== "value") break;
+    const isPlain = !operator && fits(valueFit(value, held.type));
+    // A class reference is always rebound, whatever opAssign there is.
+    if (isPlain === true && isClassType(held.type)) {
+      if (last.previous) site.builtIn(last);
+      return assignBuiltIn(expression, held, value, context);
+    }
+    const offer = site.first(assignmentWays(expression, last, given));
+    if (offer && (operator || !isPlainCopy(held, value, offer))) return offer.accept(doubt);
+    if (isPlain) break;
+    const method = operator ? undefined : last.next()?.method;
+    const setter = method ? site.first(waysBy(last, method, [given])) : undefined;
+    if (setter) return setter.accept(doubt);
+  }
+  const held = last.meaning;
+  const isRefused = held.kind === "value" && objectOf(held) && (operator || fits(valueFit(value, held.type)) === false);
+  if (isRefused) site.refuse(failure("the value cannot be assigned"));
+  else if (held.kind === "value" && !operator && context.recorder) recordMemberwise(site, held, last);
+  else site.builtIn(last);
+  return assignBuiltIn(expression, held, value, context);
+}
+
+function assign(expression: AssignExpression, target: Meaning, value: Operand, context: Context): Meaning {
+  return (isOverloadable(target) ? assignObject : assignBuiltIn)(expression, target, value, context);
+}
+
 function assignElement(expression: AssignExpression, left: IndexExpression, value: Operand, context: Context): Meaning {
+  const { operator, right } = expression;
+  const suffix = operator ? "OpAssign" : "Assign";
   const named = evaluate(left.object, context);
-  const object = named.kind === "type" && hasStaticMember(named.type, "opIndexAssign") ? lvalue(named.type) : named;
-  if (object.kind !== "value" || object.type.kind !== "aggregate")
-    return assign(expression, indexInto(object, left, context), value, context);
-  const { operator, operatorStart: offset } = expression;
-  const use = { operands: [value], offset, span: expression, templateArguments: operator && [stringValue(operator)] };
-  const overloaded = callElementOperator(object, left, operator ? "OpAssign" : "Assign", use, context);
-  return overloaded ?? assign(expression, indexInto(object, left, context), value, context);
+  const object = named.kind === "type" && hasStaticMember(named.type, `opIndex${suffix}`) ? lvalue(named.type) : named;
+  const change = { suffix, operator, given: [{ value, written: right }], whole: expression } as const;
+  const { result, isChanged } = accessElement(object, left, context, change);
+  return isChanged ? result : assign(expression, result, value, context);
 }
 
 export function evaluateAssignment(expression: AssignExpression, context: Context): Meaning {
@@ -154,8 +205,7 @@ export function evaluateAssignment(expression: AssignExpression, context: Contex
     context,
   );
   if (left.kind === "index") return assignElement(expression, left, value, context);
-  if (operator || (left.kind !== "name" && left.kind !== "member"))
-    return assign(expression, evaluate(left, context), value, context);
+  if (operator || !isReference(left)) return assign(expression, evaluate(left, context), value, context);
   const { result, assigned } = useReference(left, { kind: "assign", value }, context);
   return assigned ? result : assign(expression, result, value, context);
 }

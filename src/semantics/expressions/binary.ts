@@ -1,67 +1,23 @@
-import type { BinaryExpression, BinaryOperator, ComparisonOperator } from "../../syntax/ast/index.js";
+import type { BinaryExpression, BinaryOperator } from "../../syntax/ast/index.js";
 import { notConstant } from "../compile-time/constants.js";
 import { foldComparison } from "../compile-time/folding.js";
 import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
-import { evaluationLimits } from "../limits.js";
 import type { Context } from "../model/context.js";
-import { unrecorded } from "../model/context.js";
+import { onTrial, unrecorded } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import type { Sequence } from "../model/meanings.js";
-import { type Meaning, type Operand, rvalue, stringValue, truthValue, type Value } from "../model/meanings.js";
+import { type Meaning, type Operand, rvalue, truthValue, type Value } from "../model/meanings.js";
 import { every, failure, isProblem, not, unknown } from "../model/problems.js";
-import { boolType, isArrayLike, isClassType, pointerTo, qualified } from "../model/types.js";
-import { aliasThisOf } from "./alias-this.js";
+import { boolType, isArrayLike, pointerTo, qualified } from "../model/types.js";
+import { BinaryOperation, recordArrayOperation } from "../operations/binary-operation.js";
+import { isOverloadable } from "../operations/operation-site.js";
 import { arithmetic } from "./arithmetic.js";
-import { areComparable, isOrdering } from "./comparison.js";
+import { areComparable, isComparison } from "./comparison.js";
 import { asOperand, evaluateValues, noted } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
 import { constantTruth, evaluateLogical } from "./logic.js";
-import { callBinaryOperator, isAggregateValue } from "./operator-overloads.js";
-
-function isComparison(operator: BinaryOperator): operator is ComparisonOperator {
-  return /^([=!<>]=|[<>]|!?is)$/.test(operator);
-}
-
-/** A member of an enum of structs has their operators. */
-function withBaseStruct(operand: Operand): Operand {
-  if (operand.kind !== "value" || operand.type.kind !== "enum") return operand;
-  const type = baseTypeOf(operand.type);
-  return type.kind === "aggregate" ? { ...operand, type } : operand;
-}
-
-function overloaded(
-  expression: BinaryExpression,
-  [left, right]: readonly [Operand, Operand],
-  context: Context,
-  passed: readonly Operand[],
-): Meaning | undefined {
-  if (!isAggregateValue(left) && !isAggregateValue(right)) return undefined;
-  const { operator, operatorStart: offset } = expression;
-  const place = { offset, span: expression, passed };
-  if (operator === "is" || operator === "!is") return undefined;
-  if (isComparison(operator)) {
-    if ([left, right].every((each) => each.kind === "value" && isClassType(each.type))) return rvalue(boolType);
-    const name = isOrdering(operator) ? "opCmp" : "opEquals";
-    const result = callBinaryOperator([left, right], { ...place, name }, name, context);
-    if (result?.kind === "unknown") context.trial?.note(result);
-    return (
-      result &&
-      (result.kind === "failure"
-        ? result
-        : rvalue(boolType, context.execute ? unknown("an overloaded comparison is not run") : undefined))
-    );
-  }
-  const templateArguments = [stringValue(operator === "!in" ? "in" : operator)];
-  const result = callBinaryOperator(
-    [left, right],
-    { ...place, name: "opBinary", templateArguments },
-    "opBinaryRight",
-    context,
-  );
-  return result && operator === "!in" && !isProblem(result) ? rvalue(boolType) : result;
-}
 
 function builtin(
   operator: Exclude<BinaryOperator, "&&" | "||" | ",">,
@@ -89,45 +45,28 @@ export function asValue(operand: Operand): Operand {
   return operand.kind === "lambda" ? lambdaValue(operand) : operand;
 }
 
-function combine(
-  expression: BinaryExpression,
-  left: Operand,
-  right: Operand,
-  context: Context,
-  passed: readonly Operand[] = [],
-): Meaning {
-  const { operator } = expression;
+function withoutObjects({ operator }: BinaryExpression, left: Operand, right: Operand, context: Context): Meaning {
   if (operator === "&&" || operator === "||" || operator === ",") return right;
-  const own = overloaded(expression, [withBaseStruct(left), withBaseStruct(right)], context, passed);
-  if (own) return own;
-  if (left.kind !== "value" || right.kind !== "value") {
-    const problem =
-      [left, right].find(({ kind }) => kind === "failure") ??
-      [left, right].find(isProblem) ??
-      unknown("a function literal is an operand");
-    const isBoolean = problem.kind === "unknown" && (isComparison(operator) || operator === "!in");
-    return isBoolean ? rvalue(boolType, context.execute ? problem : undefined) : problem;
-  }
-  const isSameStruct =
-    isComparison(operator) && !isOrdering(operator) && isAggregateValue(left) && left.type.key === right.type.key;
-  const isJoined =
-    operator === "~" &&
-    [left, right].some(({ type }) => type.kind === "array") &&
-    arithmetic(operator, left, right).kind === "value";
-  for (const side of passed.length < evaluationLimits.aliasThisChain && !isSameStruct && !isJoined
-    ? [left, right]
-    : []) {
-    const next = aliasThisOf(side)?.meaning;
-    if (!next) continue;
-    const inner = next.kind === "sequence" ? unknown("sequences are not compared") : asOperand(next);
-    const result = combine(expression, side === left ? inner : left, side === left ? right : inner, context, [
-      ...passed,
-      left,
-    ]);
-    if (inner.kind === "unknown") context.trial?.note(inner);
-    if (result.kind !== "failure") return result;
-  }
-  return builtin(operator, left, right, context);
+  if (left.kind === "value" && right.kind === "value") return builtin(operator, left, right, context);
+  const problem =
+    [left, right].find(({ kind }) => kind === "failure") ??
+    [left, right].find(isProblem) ??
+    unknown("a function literal is an operand");
+  const isBoolean = problem.kind === "unknown" && (isComparison(operator) || operator === "!in");
+  return isBoolean ? rvalue(boolType, context.execute ? problem : undefined) : problem;
+}
+
+function combine(expression: BinaryExpression, left: Operand, right: Operand, context: Context): Meaning {
+  const { operator } = expression;
+  const plain = (first: Operand, second: Operand, inner: Context): Meaning =>
+    withoutObjects(expression, first, second, inner);
+  if (operator === "," || left.kind === "failure" || right.kind === "failure") return plain(left, right, context);
+  const isIdentity = operator === "is" || operator === "!is";
+  if (isOverloadable(left) || isOverloadable(right)) {
+    const isAsWritten = isIdentity && plain(left, right, onTrial(context)).kind !== "failure";
+    if (!isAsWritten) return new BinaryOperation(expression, left, right, context, plain).resolve();
+  } else if (context.recorder && !isIdentity) recordArrayOperation(expression, left, right, context);
+  return plain(left, right, context);
 }
 
 function operandOf(meaning: Meaning, context: Context): Operand {

@@ -35,7 +35,11 @@ export function mayBeSequence(expression: Expression, problem: Problem): boolean
 /** The arguments that one expression gives. */
 export function callWith(expression: Expression, meaning: Meaning, context: Context, name?: string): Call {
   const isUncounted = meaning.kind === "unknown" && mayBeSequence(expression, meaning);
-  const given = flatten([meaning]).map((item) => ({ name, value: noted(asOperand(settle(item, context)), context) }));
+  const given = flatten([meaning]).map((item) => ({
+    name,
+    value: noted(asOperand(settle(item, context)), context),
+    written: meaning.kind === "sequence" ? undefined : expression,
+  }));
   return { arguments: given, uncounted: isUncounted ? meaning : undefined };
 }
 

@@ -14,19 +14,19 @@ import { type Meaning, type Overloads, overloadsOf, rvalue, type Value } from ".
 import { asUnknown, failure, isProblem, unknown } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
 import { type FunctionType, signatureBehind, voidType } from "../model/types.js";
+import { recordNamelessCall } from "../operations/nameless-calls.js";
+import { linkOf } from "../operations/ways.js";
 import { type Call, matchArguments } from "../overloads/arguments.js";
 import type { Match } from "../overloads/attempts.js";
 import { type Choice, choose } from "../overloads/choose.js";
 import { meaningKey } from "../templates/argument-keys.js";
 import { markUsed } from "../templates/instances.js";
-import { aliasThisOf } from "./alias-this.js";
 import type { Applied } from "./application.js";
 import { evaluateArguments } from "./call-arguments.js";
 import { callOwnConstructor, construct } from "./construction.js";
 import { evaluateSymbolic, tooDeep } from "./evaluate.js";
 import { memberFunctions } from "./members.js";
-import { recordNamelessCall } from "./nameless-calls.js";
-import { useReference } from "./references.js";
+import { isReference, useReference } from "./references.js";
 
 function resultOf(match: Match, call: Call, context: Context): Meaning {
   const { symbol, callee, inout, doubt } = match;
@@ -116,7 +116,17 @@ function callSignature(signature: FunctionType, call: Call, context: Context): M
   };
 }
 
-function callValue(value: Value, call: Call, context: Context, depth = 0): Applied {
+function callValue(value: Value, call: Call, context: Context): Applied {
+  for (const { meaning } of linkOf(value)) {
+    const applied = isProblem(meaning)
+      ? { result: meaning, call }
+      : meaning.kind === "value" && callLink(meaning, call, context);
+    if (applied) return applied;
+  }
+  return { result: failure("it cannot be called"), call };
+}
+
+function callLink(value: Value, call: Call, context: Context): Applied | undefined {
   const type = baseTypeOf(value.type);
   if (isProblem(type)) return { result: type, call };
   const isLazy = value.symbol && value.symbol.attributes.flags & Flag.lazy;
@@ -130,9 +140,7 @@ function callValue(value: Value, call: Call, context: Context, depth = 0): Appli
     return implicit.kind === "overloads"
       ? { ...callOverloads(implicit, call, context, true), implicit }
       : { result: implicit, call };
-  const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(value)?.meaning : undefined;
-  if (next?.kind === "value") return callValue(next, call, context, depth + 1);
-  return { result: next && isProblem(next) ? next : failure("it cannot be called"), call };
+  return undefined;
 }
 
 export function callMeaning(
@@ -167,14 +175,15 @@ export function evaluateCall(expression: CallExpression, context: Context): Mean
   const call = evaluateArguments(expression.arguments, context);
   if (context.trial?.failure) return context.trial.failure;
   const discarded = context.discarded === expression;
-  if (callee.kind === "name" || callee.kind === "member") {
+  if (isReference(callee)) {
     return useReference(callee, { kind: "call", call, discarded }, context, expression).result;
   }
   if (callee.kind === "keyword" && (callee.keyword === "this" || callee.keyword === "super")) {
     const result = callOwnConstructor(expression, callee.keyword, call, context);
     if (result) return result;
   }
-  const applied = callMeaning(evaluateSymbolic(callee, context), call, context, false);
-  recordNamelessCall(applied.implicit, applied, expression, context);
+  const called = evaluateSymbolic(callee, context);
+  const applied = callMeaning(called, call, context, false);
+  recordNamelessCall(called, applied, expression, context);
   return applied.result;
 }

@@ -7,13 +7,16 @@ import { baseTypeOf } from "../declarations/enums.js";
 import { isArithmetic, rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { flagsOf } from "../model/flags.js";
-import type { Meaning, Value } from "../model/meanings.js";
+import type { Meaning, Operand, Value } from "../model/meanings.js";
+import { typeMeaning } from "../model/meanings.js";
 import { asUnknown, failure, isProblem, type Truth, unknown } from "../model/problems.js";
-import { isArrayLike, isBasic, isClassType, qualified, type Type, unqualified } from "../model/types.js";
-import { aliasThisOf } from "./alias-this.js";
+import { isArrayLike, isBasic, isClassType, isStructType, qualified, type Type, unqualified } from "../model/types.js";
+import { isOverloadable, OperationSite } from "../operations/operation-site.js";
+import { constructionWays } from "../operations/transfers.js";
+import type { Way } from "../operations/ways.js";
+import { linkOf, waysAlong, waysBy } from "../operations/ways.js";
+import { hasAliasThis, Link } from "./alias-this.js";
 import { evaluateType, evaluateValue } from "./evaluate.js";
-import { recordConstruction } from "./implicit-construction.js";
-import { callOpCast } from "./operator-overloads.js";
 
 function canCast(value: Value, type: Type): Truth {
   const [from, to] = [baseTypeOf(value.type), baseTypeOf(type)];
@@ -30,7 +33,7 @@ function canCast(value: Value, type: Type): Truth {
   )
     return true;
   if (isBasic(to, "bool") && from.kind !== "aggregate" && from.kind !== "staticArray") return true;
-  const isPlainStruct = from.kind === "aggregate" && !from.vague && !aliasThisOf(value);
+  const isPlainStruct = from.kind === "aggregate" && !from.vague && !hasAliasThis(value);
   if (
     (isArithmetic(to) && (isArrayLike(from) || isPlainStruct)) ||
     (to.kind === "array" && (isArithmetic(from) || isPlainStruct))
@@ -39,12 +42,41 @@ function canCast(value: Value, type: Type): Truth {
   return unknown("a cast is not checked");
 }
 
+export function castWays(link: Link, to: Type): Way[] {
+  return waysBy(link, "opCast", [], { templateArguments: [typeMeaning(to)], isFinal: true });
+}
+
+/** The result of the operand's `opCast`. Without one, a struct is constructed, or `alias this` converts. */
+function overloadedCast(operand: Operand, to: Type, expression: CastExpression, context: Context): Meaning | undefined {
+  if (!isOverloadable(operand) && !isStructType(to)) return undefined;
+  const start = linkOf(operand);
+  const given = { value: operand, written: expression.operand };
+  const waysOf = (link: Link): Way[] => castWays(link, to);
+  const ways = (): Way[] => [...waysAlong(start, waysOf), ...constructionWays(to, given)];
+  const place = { offset: expression.start, span: expression };
+  const operands = [operand, typeMeaning(to)];
+  const end = new OperationSite("cast", place, operands, context, ways).along(start, waysOf);
+  if (!(end instanceof Link)) return end.accept();
+  const { scope, recorder, speculative } = context;
+  if (!recorder) return undefined;
+  const site = new OperationSite("cast", place, operands, { scope, recorder, speculative }, ways);
+  const isOwnType = ({ meaning }: Link): boolean =>
+    meaning.kind === "value" && unqualified(meaning.type).key === unqualified(to).key;
+  const same = [...start].find(isOwnType);
+  const constructs = end.meaning.kind === "unknown" ? undefined : site.first(constructionWays(to, given));
+  const isDowncast = operand.kind === "value" && isClassType(operand.type) && isClassType(to);
+  if (constructs && constructs.result.kind !== "failure") constructs.accept();
+  else site.builtIn(same ?? (isDowncast ? start : end));
+  return undefined;
+}
+
 export function evaluateCast(expression: CastExpression, context: Context): Meaning {
   const written = expression.type && evaluateType(expression.type, context);
   const operand = evaluateValue(expression.operand, context);
   if (written && isProblem(written)) return written;
   if (operand.kind !== "value") {
     if (!written || operand.kind === "failure") return operand;
+    if (context.recorder && !isBasic(written, "void")) overloadedCast(operand, written, expression, context);
     return {
       kind: "value",
       type: written,
@@ -55,10 +87,10 @@ export function evaluateCast(expression: CastExpression, context: Context): Mean
   const type = written ?? qualified(unqualified(operand.type), flagsOf(expression.qualifiers));
   const isRequalified = unqualified(type).key === unqualified(operand.type).key;
   const converts = written !== undefined && type.key !== operand.type.key && !isBasic(type, "void");
-  const overloaded = converts && callOpCast(operand, type, expression, context);
+  const overloaded = converts && overloadedCast(operand, type, expression, context);
   if (overloaded)
     return overloaded.kind === "unknown" && !context.trial ? { kind: "value", type, lvalue: false } : overloaded;
-  if (converts) recordConstruction(type, operand, { offset: expression.start, span: expression }, context);
+  if (operand.form?.kind === "overloaded") operand.form.choice.expect(type);
   const accepted = context.trial ? canCast(operand, type) : true;
   if (accepted === false) return failure("the value cannot be cast");
   if (accepted !== true) context.trial?.note(accepted);

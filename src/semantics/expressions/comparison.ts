@@ -1,4 +1,4 @@
-import type { ComparisonOperator } from "../../syntax/ast/index.js";
+import type { BinaryOperator, ComparisonOperator } from "../../syntax/ast/index.js";
 import { commonType } from "../conversions/common-type.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { isArithmetic, isCharacter } from "../model/basic-types.js";
@@ -7,7 +7,13 @@ import { asUnknown, isProblem, type Truth, unknown } from "../model/problems.js"
 import { isArrayLike, isBasic, isClassType, unqualified } from "../model/types.js";
 import { memberFunctions } from "./members.js";
 
-export function isOrdering(operator: ComparisonOperator): boolean {
+const comparisons: ReadonlySet<BinaryOperator> = new Set(["==", "!=", "<", "<=", ">", ">=", "is", "!is"]);
+
+export function isComparison(operator: BinaryOperator): operator is ComparisonOperator {
+  return comparisons.has(operator);
+}
+
+export function isOrdering(operator: BinaryOperator): boolean {
   return operator === "<" || operator === "<=" || operator === ">" || operator === ">=";
 }
 

@@ -23,12 +23,13 @@ import {
   staticArrayOf,
   type Type,
 } from "../model/types.js";
+import { placeOf } from "../operations/places.js";
+import { recordArguments, recordInitialisation } from "../operations/transfers.js";
 import { type Call, placeArguments } from "../overloads/arguments.js";
 import type { Applied } from "./application.js";
 import { callOverloads } from "./calls.js";
 import { noted } from "./evaluate.js";
 import { memberFunctions, thisValue } from "./members.js";
-import { recordNamelessCall } from "./nameless-calls.js";
 
 function checked(accepted: Truth, result: Meaning, context: Context): Meaning {
   if (accepted === false) return failure("the arguments do not make a value of this type");
@@ -48,6 +49,10 @@ function structLiteral(type: AggregateType, call: Call, context: Context): Meani
     fields.map(({ symbol }) => symbol.name),
   );
   if ("kind" in placed) return placed;
+  for (const given of context.recorder ? call.arguments : []) {
+    const field = fields[placed.indexOf(given.value)]?.value.type;
+    if (field && given.written) recordInitialisation(field, given, placeOf(given.written), context);
+  }
   const accepted = every(placed, (argument, at) => {
     const field = fields[at]?.value.type;
     if (!argument || !field) return !argument;
@@ -130,7 +135,19 @@ export function callOwnConstructor(
   const meaning = memberFunctions(holder, "this", undefined);
   if (meaning?.kind !== "overloads") return meaning ?? holder;
   const applied = callOverloads(meaning, call, context, true, true);
-  recordNamelessCall(meaning, applied, expression, context, { writtenName: keyword, form: "member" });
+  const level = { phase: "members", found: findMember(holder, "this", undefined), holder } as const;
+  context.recorder?.record({
+    lookup: { level, open: undefined, doubt: undefined, alternatives: [] },
+    meaning,
+    applied,
+    reference: { name: "this", usage: { kind: "call", call }, templateArguments: undefined, holder, scope },
+    writtenName: keyword,
+    scope,
+    offset: expression.start,
+    span: expression,
+    form: "member",
+  });
+  recordArguments(applied, context);
   return applied.result;
 }
 

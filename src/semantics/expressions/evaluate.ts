@@ -61,7 +61,8 @@ function dispatch(expression: Expression, context: Context, calls: boolean): Mea
     case "intrinsic":
       return evaluateIntrinsic(expression, context, calls);
     case "traits":
-      return evaluateTrait(expression, context);
+      if (expression.trait !== "getMember") return evaluateTrait(expression, context);
+      return useReference(expression, { kind: calls ? "value" : "symbol" }, context).result;
     case "is":
       return evaluateIs(expression, context);
     case "basicType":

@@ -5,22 +5,19 @@ import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { forceConstant } from "../declarations/variables.js";
 import { storeElement, storeSlice } from "../interpreter/array-stores.js";
-import { evaluationLimits } from "../limits.js";
 import { type Context, executing, unrecorded } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import {
-  flatten,
   lvalue,
   type Meaning,
   type Operand,
   rvalue,
   type Sequence,
   sequence,
-  sizeValue,
   typeMeaning,
   type Value,
 } from "../model/meanings.js";
-import { failure, isProblem, unknown } from "../model/problems.js";
+import { failure, isProblem } from "../model/problems.js";
 import {
   arrayOf,
   type ContainerType,
@@ -32,11 +29,15 @@ import {
   staticArrayOf,
   type Type,
 } from "../model/types.js";
-import { aliasThisOf } from "./alias-this.js";
-import { settle } from "./application.js";
+import { isOverloadable, OperationSite } from "../operations/operation-site.js";
+import { placeOfBracket } from "../operations/places.js";
+import type { Bounds, Change } from "../operations/subscripts.js";
+import { argumentsOfBounds, elementWays, evaluateSubscripts, indexedLink } from "../operations/subscripts.js";
+import type { Way } from "../operations/ways.js";
+import { linkOf, waysAlong } from "../operations/ways.js";
+import { Link } from "./alias-this.js";
 import { asOperand, evaluate, evaluateValue } from "./evaluate.js";
 import { hasStaticMember } from "./members.js";
-import { callOperator, type OperatorUse } from "./operator-overloads.js";
 
 function indexSequence(items: Sequence, subscript: Subscript | undefined, outer: Context): Meaning {
   if (!subscript) return items;
@@ -59,29 +60,6 @@ function indexType(element: Type, subscript: Subscript | undefined, context: Con
   if (index.kind === "type") return typeMeaning(mapOf(element, index.type));
   const length = integerOf(asOperand(index));
   return typeof length === "number" ? typeMeaning(staticArrayOf(element, length)) : length;
-}
-
-/** The bounds of all subscripts, in order. */
-function evaluateSubscripts(indexed: Meaning, { subscripts }: IndexExpression, outer: Context): Operand[] {
-  const context = { ...outer, indexed };
-  const written = subscripts.flatMap(({ from, to }) => (to ? [from, to] : [from]));
-  return flatten(written.map((bound) => evaluate(bound, context))).map((bound) => asOperand(settle(bound, context)));
-}
-
-/** Calls the method that both indexes and assigns, or applies an operator. The subscripts follow the use's operands. */
-export function callElementOperator(
-  object: Value,
-  element: IndexExpression,
-  suffix: "Assign" | "OpAssign" | "Unary",
-  use: Omit<OperatorUse, "name">,
-  context: Context,
-): Meaning | undefined {
-  const operands = [...use.operands, ...evaluateSubscripts(object, element, unrecorded(context))];
-  const call = (name: string): Meaning | undefined => callOperator(object, { ...use, name, operands }, context);
-  const isSlice = element.subscripts.every(({ to }) => to);
-  const overloaded = (isSlice ? call(`opSlice${suffix}`) : undefined) ?? call(`opIndex${suffix}`);
-  if (overloaded && context.recorder) evaluateSubscripts(object, element, context);
-  return overloaded;
 }
 
 function sliceOf(object: Value, type: ContainerType, [from, to]: readonly Operand[], context: Context): Meaning {
@@ -117,65 +95,69 @@ function elementOf(object: Value, type: ContainerType, index: Operand, context: 
   return { ...element, constant, store: isStored ? (next) => storeElement(object, position, next) : undefined };
 }
 
-function indexAggregate(
-  object: Value,
-  expression: IndexExpression,
-  context: Context,
-  passed: readonly Operand[],
-): Meaning {
-  const { subscripts } = expression;
-  const place = { offset: expression.object.end, span: expression, passed };
-  const quiet = { ...context, recorder: undefined };
-  const operands = evaluateSubscripts(object, expression, quiet);
-  const isSlice = subscripts.every(({ to }) => to);
-  let overloaded: Meaning | undefined;
-  if (subscripts.some(({ to }) => to)) {
-    const slice =
-      subscripts.length === 1
-        ? callOperator(object, { ...place, name: "opSlice", templateArguments: [sizeValue(0)], operands }, quiet)
-        : undefined;
-    if (slice || subscripts.length > 1)
-      overloaded = callOperator(
-        object,
-        {
-          ...place,
-          name: "opIndex",
-          operands: [slice ? asOperand(slice) : unknown("a slice of several dimensions is not modelled")],
-        },
-        context,
-      );
-  } else overloaded = callOperator(object, { ...place, name: "opIndex", operands }, context);
-  if (isSlice) overloaded ??= callOperator(object, { ...place, name: "opSlice", operands }, context);
-  const next =
-    !overloaded && passed.length < evaluationLimits.aliasThisChain ? aliasThisOf(object)?.meaning : undefined;
-  if (next) return indexInto(next, expression, context, [...passed, object]);
-  if (context.recorder) evaluateSubscripts(object, expression, context);
-  return overloaded ?? failure("it cannot be indexed");
+function indexValue(object: Meaning, subscripts: readonly Bounds[], context: Context): Meaning {
+  if (object.kind !== "value") return isProblem(object) ? object : failure("it cannot be indexed");
+  const type = baseTypeOf(object.type);
+  if (isProblem(type)) return type;
+  if (!hasElement(type) || (!isArrayLike(type) && subscripts.length > 1)) return failure("it cannot be indexed");
+  const [first] = subscripts;
+  if (first && !first.to) return elementOf(object, type, first.from.value, context);
+  return sliceOf(object, type, first?.to ? [first.from.value, first.to.value] : [], context);
 }
 
-export function indexInto(
-  object: Meaning,
-  expression: IndexExpression,
-  context: Context,
-  passed: readonly Operand[] = [],
-): Meaning {
+/** An element, or with `isChanged` the result of the one call that has both found and changed it. */
+interface Access {
+  readonly result: Meaning;
+  readonly isChanged: boolean;
+}
+
+function accessObject(object: Meaning, expression: IndexExpression, context: Context, change?: Change): Access {
+  const start = linkOf(object);
   const [subscript] = expression.subscripts;
-  if (object.kind === "sequence") return indexSequence(object, subscript, context);
-  if (object.kind === "type") return indexType(object.type, subscript, context);
-  const type = object.kind === "value" ? baseTypeOf(object.type) : undefined;
-  if (object.kind === "value" && type?.kind === "aggregate")
-    return indexAggregate({ ...object, type }, expression, context, passed);
-  const bounds = evaluateSubscripts(
+  const place = placeOfBracket(expression, change?.whole ?? expression, context.scope);
+  const indexed = indexedLink(start);
+  if (indexed.meaning.kind === "sequence") {
+    new OperationSite("index", place, [object], context).builtIn(indexed);
+    return { result: indexSequence(indexed.meaning, subscript, context), isChanged: false };
+  }
+  const subscripts = evaluateSubscripts(
     object,
     expression,
     object.kind === "value" ? context : { ...context, trial: undefined },
   );
-  if (object.kind !== "value" || !type) return isProblem(object) ? object : failure("it cannot be indexed");
-  if (isProblem(type)) return type;
-  const [index] = bounds;
-  if (!hasElement(type) || (!isArrayLike(type) && expression.subscripts.length > 1))
-    return failure("it cannot be indexed");
-  return index && !subscript?.to ? elementOf(object, type, index, context) : sliceOf(object, type, bounds, context);
+  const reads = (link: Link): Iterable<Way> => elementWays(link, subscripts, context);
+  const changes = (link: Link): Iterable<Way> => (change ? elementWays(link, subscripts, context, change) : []);
+  const given = [...subscripts.flatMap(argumentsOfBounds), ...(change?.given ?? [])].map(({ value }) => value);
+  const site = new OperationSite("index", place, [object, ...given], context, () => [
+    ...[...start].flatMap((link) => [...changes(link)]),
+    ...waysAlong(start, reads),
+  ]);
+  const changed = change && site.along(start, changes);
+  if (changed && !(changed instanceof Link)) return { result: changed.accept(), isChanged: true };
+  const end = site.along(start, reads);
+  if (!(end instanceof Link)) return { result: end.accept(), isChanged: false };
+  const { meaning } = end;
+  const result =
+    meaning.kind === "sequence"
+      ? indexSequence(meaning, subscript, unrecorded(context))
+      : indexValue(meaning, subscripts, context);
+  if (result.kind === "failure") site.refuse(result);
+  else site.builtIn(end);
+  return { result, isChanged: false };
+}
+
+/** `a[i]`, on its own or as what an operator is about to `change`. */
+export function accessElement(object: Meaning, expression: IndexExpression, context: Context, change?: Change): Access {
+  if (isOverloadable(object)) return accessObject(object, expression, context, change);
+  const [subscript] = expression.subscripts;
+  if (object.kind === "sequence") return { result: indexSequence(object, subscript, context), isChanged: false };
+  if (object.kind === "type") return { result: indexType(object.type, subscript, context), isChanged: false };
+  const subscripts = evaluateSubscripts(
+    object,
+    expression,
+    object.kind === "value" ? context : { ...context, trial: undefined },
+  );
+  return { result: indexValue(object, subscripts, context), isChanged: false };
 }
 
 /** Unless it `calls`, it stands where a type may, so `T[n]` is one. */
@@ -188,5 +170,9 @@ export function evaluateIndex(expression: IndexExpression, context: Context, cal
     subscript &&
     hasStaticMember(object.type, "opIndex") &&
     evaluate(subscript.from, unrecorded(context)).kind !== "type";
-  return indexInto(isStaticCall ? lvalue(object.type) : object, expression, context);
+  if (calls || object.kind !== "unknown")
+    return accessElement(isStaticCall ? lvalue(object.type) : object, expression, context).result;
+  // What stands where a type may, and is not known, is no operand.
+  evaluateSubscripts(object, expression, { ...context, trial: undefined });
+  return object;
 }

@@ -12,7 +12,7 @@ import { apply } from "./application.js";
 import { evaluate, evaluateSymbolic } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
 import { evaluateCondition } from "./logic.js";
-import { useReference } from "./references.js";
+import { isReference, useReference } from "./references.js";
 
 /** A template that is not instantiated has the type `void`; overloads have that of the first. */
 export function typeOfMeaning(meaning: Meaning): Meaning {
@@ -37,9 +37,8 @@ export function typeOfMeaning(meaning: Meaning): Meaning {
 function evaluateTypeof(operand: Expression, outer: Context): Meaning {
   const context = { ...outer, execute: false, speculative: true, typeOnly: true };
   if (operand.kind === "keyword" && operand.keyword === "return") return evaluateSymbolic(operand, context);
-  const isName = operand.kind === "name" || operand.kind === "member";
   const usage = { kind: "typeof" } as const;
-  const { result } = isName
+  const { result } = isReference(operand)
     ? useReference(operand, usage, context)
     : apply(evaluateSymbolic(operand, context), usage, context, false);
   return typeOfMeaning(result);

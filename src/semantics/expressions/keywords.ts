@@ -2,13 +2,13 @@ import type { KeywordExpression } from "../../syntax/ast/index.js";
 import { baseClassOf } from "../declarations/aggregates.js";
 import { returnOf } from "../declarations/functions.js";
 import type { Context } from "../model/context.js";
-import { type Meaning, rvalue, sizeValue, stringValue, truthValue, typeMeaning } from "../model/meanings.js";
+import { type Meaning, rvalue, stringValue, truthValue, typeMeaning } from "../model/meanings.js";
 import { qualifiedName } from "../model/names.js";
 import { failure, isProblem, unknown } from "../model/problems.js";
 import { enclosingAggregate, enclosingFunction, type Scope } from "../model/scope.js";
 import { aggregateType, basic, intType, nullType } from "../model/types.js";
+import { evaluateDollar } from "../operations/subscripts.js";
 import { thisValue } from "./members.js";
-import { resolveMember } from "./resolution.js";
 
 const varies = unknown("it depends on how the code is built");
 
@@ -23,23 +23,8 @@ function objectOf(keyword: "this" | "super", scope: Scope): Meaning {
   return isProblem(base) ? base : rvalue(aggregateType(base, object.type.qualifiers));
 }
 
-function dollar(context: Context): Meaning {
-  const { indexed, scope } = context;
-  if (!indexed || isProblem(indexed)) return indexed ?? failure("$ is outside brackets");
-  const use = (name: string): Meaning =>
-    resolveMember(
-      { name, usage: { kind: "value" }, templateArguments: undefined, scope },
-      indexed,
-      { ...context, trial: undefined },
-      scope,
-    ).applied.result;
-  if (indexed.kind !== "value" || indexed.type.kind !== "aggregate") return use("length");
-  const own = use("opDollar");
-  const length = own.kind === "failure" ? use("length") : own;
-  return length.kind === "failure" ? sizeValue(unknown("opDollar is not evaluated")) : length;
-}
-
-export function evaluateKeyword({ keyword, start }: KeywordExpression, context: Context): Meaning {
+export function evaluateKeyword(expression: KeywordExpression, context: Context): Meaning {
+  const { keyword, start } = expression;
   const { scope } = context;
   switch (keyword) {
     case "this":
@@ -51,7 +36,7 @@ export function evaluateKeyword({ keyword, start }: KeywordExpression, context: 
     case "false":
       return truthValue(keyword === "true");
     case "$":
-      return dollar(context);
+      return evaluateDollar(expression, context);
     case "return": {
       const enclosing = enclosingFunction(scope);
       return enclosing ? typeMeaning(returnOf(enclosing).type) : failure("typeof(return) is outside a function");

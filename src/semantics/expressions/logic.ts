@@ -2,29 +2,51 @@ import type { BinaryExpression, ConditionalExpression, Expression } from "../../
 import { convertConstant, truthOf } from "../compile-time/constants.js";
 import { commonType } from "../conversions/common-type.js";
 import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
-import { evaluationLimits } from "../limits.js";
 import { patternNames } from "../lookup/declaration-index.js";
 import { rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
-import { unrecorded } from "../model/context.js";
 import { type Meaning, type Operand, rvalue, truthValue } from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, type Truth, unknown } from "../model/problems.js";
-import { boolType, isBasic, isStructType, voidType } from "../model/types.js";
-import { aliasThisOf } from "./alias-this.js";
+import { boolType, isBasic, isClassType, isStructType, voidType } from "../model/types.js";
+import { isOverloadable, OperationSite } from "../operations/operation-site.js";
+import { placeOf } from "../operations/places.js";
+import type { Way } from "../operations/ways.js";
+import { linkOf, waysAlong } from "../operations/ways.js";
+import type { Link } from "./alias-this.js";
 import { spanning } from "./arithmetic.js";
 import { asValue } from "./binary.js";
+import { castWays } from "./casts.js";
 import { asOperand, evaluateValue, noted } from "./evaluate.js";
-import { callOpCast } from "./operator-overloads.js";
 
-function asCondition(operand: Operand, expression: Expression, context: Context, depth = 0): Operand {
+function plainCondition(operand: Operand): Operand {
   if (operand.kind !== "value") return operand;
   if (isBasic(operand.type, "void")) return failure("void has no truth value");
   if (operand.type.kind === "staticArray") return failure("a static array has no truth value");
-  if (!isStructType(operand.type)) return operand;
-  const cast = callOpCast(operand, boolType, expression, unrecorded(context));
-  if (cast) return asOperand(cast);
-  const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(operand)?.meaning : undefined;
-  return next ? asCondition(asOperand(next), expression, context, depth + 1) : failure("a struct has no truth value");
+  return isStructType(operand.type) ? failure("a struct has no truth value") : operand;
+}
+
+/** A class reference is only ever tested for null. */
+function conditionWays(link: Link): Way[] {
+  const isStruct = link.meaning.kind === "value" && isStructType(link.meaning.type);
+  return isStruct ? castWays(link, boolType) : [];
+}
+
+function asCondition(operand: Operand, expression: Expression, context: Context): Operand {
+  if (!isOverloadable(operand) || (operand.kind === "value" && isClassType(operand.type)))
+    return plainCondition(operand);
+  const start = linkOf(operand);
+  const site = new OperationSite("condition", placeOf(expression), [operand], context, () =>
+    waysAlong(start, conditionWays),
+  );
+  for (const link of start) {
+    const offer = site.first(conditionWays(link));
+    if (offer) return asOperand(offer.accept());
+    const result = plainCondition(asOperand(link.meaning));
+    if (result.kind === "failure") continue;
+    site.builtIn(link);
+    return result;
+  }
+  return failure("a struct has no truth value");
 }
 
 export function evaluateCondition(expression: Expression, context: Context): Operand {

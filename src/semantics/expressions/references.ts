@@ -1,17 +1,20 @@
-import type { Expression, MemberExpression, NameExpression, Span } from "../../syntax/ast/index.js";
+import type { Expression, MemberExpression, NameExpression, Span, TraitsExpression } from "../../syntax/ast/index.js";
 import type { Resolution } from "../bindings.js";
+import { heldBy, nameIn } from "../compile-time/traits/members.js";
 import { type Lookup, nearbySymbol } from "../lookup/scope-lookup.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import type { Context } from "../model/context.js";
+import { executing } from "../model/context.js";
 import type { Meaning } from "../model/meanings.js";
-import { isProblem } from "../model/problems.js";
+import { failure, isProblem } from "../model/problems.js";
 import { moduleScopeOf, type Scope } from "../model/scope.js";
 import type { SymbolGroup } from "../model/symbols.js";
+import { recordArguments, recordConversion } from "../operations/transfers.js";
 import type { Applied, Usage } from "./application.js";
 import { callWith } from "./call-arguments.js";
 import { evaluate, evaluateSymbolic } from "./evaluate.js";
 import { throughThis } from "./members.js";
-import type { Reference } from "./resolution.js";
+import type { Reference, Resolved } from "./resolution.js";
 import { resolveMember, resolveName } from "./resolution.js";
 import { evaluateTemplateArguments } from "./template-arguments.js";
 
@@ -61,13 +64,75 @@ function plainMeaning(
   return meaning?.kind === "overloads" ? undefined : meaning && throughThis(meaning, scope);
 }
 
-/** Looks a name up, uses what it finds, and records the site. `whole` is the call around it, if any. */
-export function useReference(
+/** The calls that bring the arguments to the function, and the receiver to the member. */
+function recordOperands(
   expression: NameExpression | MemberExpression,
-  usage: Usage,
+  { holder }: Reference,
+  resolved: Resolved,
   context: Context,
-  whole: Span = expression,
-): Applied {
+): void {
+  recordArguments(resolved.applied, context);
+  const { level } = resolved.lookup;
+  const owner = level?.phase === "alias-this" && level.holder?.kind === "value" ? level.holder.type : undefined;
+  if (owner && holder?.kind === "value" && expression.kind === "member")
+    recordConversion(
+      holder,
+      expression.object,
+      context,
+      ({ type }) => (type.kind === "pointer" ? type.element : type).key === owner.key,
+    );
+}
+
+/** What names a declaration: `a`, `a.b` or `__traits(getMember, a, "b")`. */
+type Naming = NameExpression | MemberExpression | TraitsExpression;
+
+export function isReference(expression: Expression): expression is Naming {
+  const { kind } = expression;
+  return kind === "name" || kind === "member" || (kind === "traits" && expression.trait === "getMember");
+}
+
+function asSingle(meaning: Meaning): Meaning {
+  return (meaning.kind === "sequence" && meaning.items.length === 1 && meaning.items[0]) || meaning;
+}
+
+/** Unlike a dot, the trait sees private members and does not try UFCS. */
+function useMemberTrait(expression: TraitsExpression, usage: Usage, context: Context, whole: Span): Applied {
+  const { scope, recorder } = context;
+  const [object, written] =
+    expression.arguments.length === 2
+      ? expression.arguments.map((each, at) =>
+          asSingle(at ? evaluate(each, executing(context)) : evaluateSymbolic(each, context)),
+        )
+      : evaluateTemplateArguments(expression.arguments, context);
+  const [holder, name] = [object && heldBy(object, context), nameIn(written)];
+  if (typeof name !== "string" || !holder) {
+    const result = typeof name === "string" ? failure("a type is needed") : name;
+    if (result.kind === "unknown") recorder?.unexpanded(expression, scope);
+    return { result };
+  }
+  if (holder.kind === "failure") return { result: holder };
+  const reference = { name, usage, templateArguments: undefined, holder, scope };
+  const { lookup, meaning, applied, builtin } = resolveMember(reference, holder, context, undefined);
+  const form = holder.kind === "value" ? "member" : "qualified";
+  if (recorder?.wants(name))
+    recorder.record({
+      lookup,
+      meaning,
+      applied,
+      builtin,
+      reference,
+      scope,
+      offset: expression.start,
+      span: whole,
+      form,
+    });
+  recordArguments(applied, context);
+  return applied;
+}
+
+/** Looks a name up, uses what it finds, and records the site. `whole` is the call around it, if any. */
+export function useReference(expression: Naming, usage: Usage, context: Context, whole: Span = expression): Applied {
+  if (expression.kind === "traits") return useMemberTrait(expression, usage, context, whole);
   const plain = expression.kind === "name" && usage.kind !== "call" ? plainMeaning(expression, context) : undefined;
   if (plain) return { result: plain };
   const reference = referenceTo(expression, usage, context);
@@ -80,8 +145,10 @@ export function useReference(
   const { lookup, meaning, applied, builtin } = resolved;
   const { recorder, scope } = context;
   const writtenName = reference.name === expression.name ? undefined : expression.name;
+  if (recorder) recordOperands(expression, reference, resolved, context);
   if (recorder?.wants(reference.name) || (applied.implicit && recorder?.wants(applied.implicit.name)))
     recorder.record({
+      isShadowing: resolved.isShadowing,
       lookup,
       meaning,
       applied,

@@ -11,7 +11,7 @@ import { boolType, isArrayLike } from "../model/types.js";
 import type { Call } from "../overloads/arguments.js";
 import { meaningKey } from "../templates/argument-keys.js";
 import { applyTemplateArguments } from "../templates/explicit-instances.js";
-import { aliasThisOf } from "./alias-this.js";
+import { hasAliasThis } from "./alias-this.js";
 import { type Applied, apply, type Usage } from "./application.js";
 import { noted } from "./evaluate.js";
 import { gccBuiltin } from "./gcc-builtins.js";
@@ -37,6 +37,8 @@ export interface Resolved {
   readonly meaning: Meaning;
   readonly applied: Applied;
   readonly builtin?: boolean;
+  /** A `with` statement has the name, and may not hide the local that has it too. */
+  readonly isShadowing?: boolean | undefined;
 }
 
 function meaningAt(level: Level, reference: Reference, context: Context): Meaning {
@@ -150,7 +152,12 @@ function hidesLocal({ scope, found }: Level, name: string): boolean {
   if (scope?.kind !== "with" || !scope.parent || !isSure(found)) return false;
   const hidden = lookUp(scope.parent, name).level;
   const [symbol] = hidden?.found.groups[0]?.symbols ?? [];
-  return symbol?.kind === "variable" && hidden?.scope?.kind !== "with" && symbol.scope.owner === scope.owner;
+  return (
+    symbol !== undefined &&
+    hidden?.phase === "declarations" &&
+    hidden.scope?.kind !== "with" &&
+    symbol.scope.owner === scope.owner
+  );
 }
 
 export function resolveName(reference: Reference, context: Context): Resolved {
@@ -158,7 +165,8 @@ export function resolveName(reference: Reference, context: Context): Resolved {
   const lookup = reference.templateArguments ? lookUpTemplate(scope, name) : lookUp(scope, name);
   if (lookup.level && hidesLocal(lookup.level, name)) {
     const result = failure(`${name} of the with statement hides a local`);
-    return { lookup: emptyLookup(), meaning: result, applied: { result } };
+    const call = reference.usage.kind === "call" ? reference.usage.call : undefined;
+    return { lookup, meaning: result, applied: { result, call }, isShadowing: true };
   }
   if (lookup.level) return conclude(lookup, reference, context);
   if (name === "__ctfe") {
@@ -170,7 +178,7 @@ export function resolveName(reference: Reference, context: Context): Resolved {
     return { lookup, meaning: result, applied: { result }, builtin: true };
   }
   const object = lookup.open ? undefined : thisValue(scope);
-  return object && aliasThisOf(object)
+  return object && hasAliasThis(object)
     ? resolveMember(reference, object, context, scope)
     : conclude(lookup, reference, context);
 }

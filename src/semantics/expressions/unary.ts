@@ -4,19 +4,14 @@ import { foldArithmetic, foldUnary } from "../compile-time/folding.js";
 import { promoted } from "../conversions/common-type.js";
 import { rangeOf } from "../conversions/integer-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
-import { typeOfFunction } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
-import { evaluationLimits } from "../limits.js";
 import { isArithmetic, isIntegral, isUnsigned } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
-import { Flag } from "../model/flags.js";
-import { merged } from "../model/lists.js";
 import {
   isUnknownConstant,
   lvalue,
   type Meaning,
   type Operand,
-  type Overloads,
   rvalue,
   stringValue,
   truthValue,
@@ -24,37 +19,27 @@ import {
 } from "../model/meanings.js";
 import { failure, isProblem, not, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
-import { boolType, delegateOf, intType, isMutable, noreturnType, pointerTo, voidType } from "../model/types.js";
-import { instantiatePending } from "../templates/explicit-instances.js";
-import { aliasThisOf } from "./alias-this.js";
+import { boolType, intType, isMutable, noreturnType, pointerTo, voidType } from "../model/types.js";
+import { isOverloadable, OperationSite } from "../operations/operation-site.js";
+import { placeOf } from "../operations/places.js";
+import type { Way } from "../operations/ways.js";
+import { linkOf, waysAlong, waysBy } from "../operations/ways.js";
+import { Link } from "./alias-this.js";
+import { apply } from "./application.js";
 import { widened } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateSymbolic } from "./evaluate.js";
-import { callElementOperator, indexInto } from "./indexing.js";
+import { accessElement } from "./indexing.js";
 import { evaluateCondition } from "./logic.js";
-import { callOperator, isAggregateValue } from "./operator-overloads.js";
+import { isReference, useReference } from "./references.js";
 
 const notRun = unknown("pointers are not evaluated");
 
-function addressOfFunction({ sets, receiver, name, open }: Overloads): Meaning {
-  const addresses: Value[] = [];
-  for (const { symbol, doubt } of merged(sets)) {
-    if (symbol.kind !== "function") continue;
-    const type = doubt ?? typeOfFunction(symbol);
-    if (isProblem(type)) return type;
-    const isNested = !(symbol.attributes.flags & Flag.static) && enclosingFunction(symbol.scope) !== undefined;
-    addresses.push({
-      ...rvalue(isNested || (receiver && needsThis(symbol)) ? delegateOf(type) : pointerTo(type)),
-      callee: symbol,
-    });
-  }
-  const [first] = addresses;
-  if (open || !first) return open ?? failure(`the template ${name} has no address`);
-  return addresses.length > 1 ? { ...rvalue(first.type), form: { kind: "overloaded", addresses } } : first;
-}
-
 function addressOf(operand: Expression, context: Context): Meaning {
-  const named = instantiatePending(evaluateSymbolic(operand, context), context);
-  if (named.kind === "overloads") return addressOfFunction(named);
+  const usage = { kind: "address" } as const;
+  const { result: named, call } = isReference(operand)
+    ? useReference(operand, usage, context)
+    : apply(evaluateSymbolic(operand, context), usage, context, false);
+  if (call?.arguments.length === 0) return named;
   const value = asOperand(named);
   if (value.kind !== "value") return value;
   if (!value.lvalue && context.trial) return failure("an rvalue has no address");
@@ -75,45 +60,35 @@ function step(value: Value, { operator, postfix }: UnaryExpression, context: Con
   return rvalue(type, postfix ? constant : next);
 }
 
-function applyUnary(
-  operand: Operand,
-  expression: UnaryExpression,
-  context: Context,
-  passed: readonly Operand[] = [],
-): Meaning {
+function applyUnary(operand: Operand, expression: UnaryExpression, context: Context): Meaning {
+  if (!isOverloadable(operand)) return builtInUnary(operand, expression, context);
+  const { operator, postfix } = expression;
+  const waysOf = (link: Link): Way[] => {
+    const own = waysBy(link, "opUnary", [], { templateArguments: [stringValue(operator)] });
+    if (operator !== "++" && operator !== "--") return own;
+    const templateArguments = [stringValue(operator.charAt(0))];
+    return [...own, ...waysBy(link, "opOpAssign", [{ value: rvalue(intType, 1n) }], { templateArguments })];
+  };
+  const start = linkOf(operand);
+  const site = new OperationSite("unary", placeOf(expression), [operand], context, () => waysAlong(start, waysOf));
+  const end = site.along(start, waysOf);
+  if (!(end instanceof Link)) {
+    const result = end.accept();
+    return postfix && operand.kind === "value" && result.kind !== "failure" ? rvalue(operand.type) : result;
+  }
+  const result = builtInUnary(asOperand(end.meaning), expression, context);
+  if (result.kind === "failure") return site.refuse(result);
+  site.builtIn(end);
+  return result;
+}
+
+function builtInUnary(operand: Operand, expression: UnaryExpression, context: Context): Meaning {
   if (operand.kind !== "value") return isProblem(operand) ? operand : failure("a function literal has no operators");
-  const { operator, start } = expression;
+  const { operator } = expression;
   const base = baseTypeOf(operand.type);
   if (isProblem(base)) return base;
   const invalid = failure(`${operator} is not defined for its operand`);
   const isStep = operator === "++" || operator === "--";
-  if (base.kind === "aggregate") {
-    const use = {
-      templateArguments: [stringValue(operator)],
-      passed,
-      operands: [],
-      offset: expression.postfix ? expression.end - 2 : start,
-      span: expression,
-    };
-    const object = { ...operand, type: base };
-    const overloaded =
-      callOperator(object, { ...use, name: "opUnary" }, context) ??
-      (isStep
-        ? callOperator(
-            object,
-            {
-              ...use,
-              name: "opOpAssign",
-              templateArguments: [stringValue(operator.charAt(0))],
-              operands: [rvalue(intType, 1n)],
-            },
-            context,
-          )
-        : undefined);
-    if (overloaded) return expression.postfix ? rvalue(operand.type) : overloaded;
-    const next = passed.length < evaluationLimits.aliasThisChain ? aliasThisOf(object)?.meaning : undefined;
-    return next ? applyUnary(asOperand(next), expression, context, [...passed, operand]) : invalid;
-  }
   if (operator === "*" && base.kind === "null") return lvalue(noreturnType);
   if (operator === "*")
     return base.kind === "pointer"
@@ -134,12 +109,9 @@ function applyUnary(
 
 /** `-a[i]` is one call where `a` has `opIndexUnary` or `opSliceUnary`. */
 function applyToElement(element: IndexExpression, expression: UnaryExpression, context: Context): Meaning {
-  const object = evaluate(element.object, context);
-  const use = { offset: expression.start, span: expression, templateArguments: [stringValue(expression.operator)] };
-  const overloaded = isAggregateValue(object)
-    ? callElementOperator(object, element, "Unary", { ...use, operands: [] }, context)
-    : undefined;
-  return overloaded ?? applyUnary(asOperand(indexInto(object, element, context)), expression, context);
+  const change = { suffix: "Unary", operator: expression.operator, given: [], whole: expression } as const;
+  const { result, isChanged } = accessElement(evaluate(element.object, context), element, context, change);
+  return isChanged ? result : applyUnary(asOperand(result), expression, context);
 }
 
 export function evaluateUnary(expression: UnaryExpression, context: Context): Meaning {

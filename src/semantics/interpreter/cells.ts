@@ -1,4 +1,3 @@
-import { elementTypeOf } from "../bodies/foreach.js";
 import { constantOf, convertConstant, elementsOfConstant } from "../compile-time/constants.js";
 import { hasWritableReferences } from "../declarations/type-facts.js";
 import { evaluationLimits } from "../limits.js";
@@ -9,6 +8,7 @@ import type { Scope } from "../model/scope.js";
 import { nextId } from "../model/symbols.js";
 import type { Type } from "../model/types.js";
 import { isStructType } from "../model/types.js";
+import { elementTypeOf } from "../operations/iteration.js";
 import { abandon, sure, sureType } from "./abandon.js";
 /** A variable of a running function. Each reading gives its value at that moment. */
 export type Cell = () => Value;

@@ -6,6 +6,7 @@ import type {
   ConditionSpecification,
   Declaration,
   Expression,
+  FunctionRole,
   ImportDeclaration,
   StaticAssertDeclaration,
   StaticForeachDeclaration,
@@ -55,6 +56,11 @@ export interface DeclarationIndex {
   readonly patterns: Map<string, Guard[]>;
 }
 
+const specialNames = new Map<FunctionRole, readonly string[]>([
+  ["postblit", ["__postblit"]],
+  ["destructor", ["__dtor"]],
+]);
+
 /** The names that a declaration adds to its scope. */
 export function declaredNames(declaration: Declaration): readonly string[] {
   switch (declaration.kind) {
@@ -65,8 +71,9 @@ export function declaredNames(declaration: Declaration): readonly string[] {
     }
     case "enum":
       return declaration.name ? [declaration.name] : declaration.members.map((member) => member.name);
-    case "variable":
     case "function":
+      return declaration.name ? [declaration.name] : (specialNames.get(declaration.role) ?? []);
+    case "variable":
     case "aggregate":
     case "template":
     case "alias":

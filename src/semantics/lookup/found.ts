@@ -44,6 +44,10 @@ export function reachedThrough(found: Found, hop: Hop | undefined, doubt?: Unkno
   return { groups: found.groups.map(extend), open: found.open, invisible: found.invisible?.map(extend) };
 }
 
+export function reachedAlong(found: Found, route: readonly Hop[]): Found {
+  return route.reduceRight((inner, hop) => reachedThrough(inner, hop), found);
+}
+
 /** One declaration reached by two routes counts once. */
 export function mergeFound(first: Found, second: Found): Found {
   if (isEmpty(second)) return first;

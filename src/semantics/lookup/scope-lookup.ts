@@ -1,11 +1,10 @@
 import type { SearchStep } from "../bindings.js";
-import { aliasThisOf } from "../expressions/alias-this.js";
-import { evaluationLimits } from "../limits.js";
+import { Link } from "../expressions/alias-this.js";
 import type { Meaning } from "../model/meanings.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import { realOwner, type Scope } from "../model/scope.js";
 import type { DSymbol } from "../model/symbols.js";
-import { doubtOf, type Found, isEmpty, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
+import { doubtOf, type Found, isEmpty, isSure, mergeFound, notFound, reachedAlong, reachedThrough } from "./found.js";
 import { findImported } from "./imports.js";
 import { findInAggregate, findMember } from "./member-lookup.js";
 import { namespaceSymbol } from "./namespaces.js";
@@ -33,17 +32,13 @@ function servesUfcs(symbol: DSymbol): boolean {
 
 function visitWith(scope: Scope, name: string, visit: LevelVisitor): boolean {
   if (!scope.subject) return false;
-  let hops = [scope.subject.hop];
-  let holder = scope.subject.meaning();
-  for (let step = 0; step < evaluationLimits.aliasThisChain; step++) {
-    const members = isProblem(holder) ? { groups: [], open: asUnknown(holder) } : findMember(holder, name, scope);
-    const found = hops.reduceRight((inner, hop) => reachedThrough(inner, hop), members);
-    if (visit({ phase: "declarations", scope, found, holder })) return true;
-    const next = holder.kind === "value" ? aliasThisOf(holder) : undefined;
+  const { hop, meaning } = scope.subject;
+  for (const { meaning: holder, previous, route } of new Link(meaning())) {
     // Unlike a dot, `with` does not look behind a pointer that `alias this` gives.
-    if (!next || (next.meaning.kind === "value" && next.meaning.type.kind === "pointer")) break;
-    holder = next.meaning;
-    if (next.hop) hops = [...hops, next.hop];
+    if (previous && holder.kind === "value" && holder.type.kind === "pointer") break;
+    const members = isProblem(holder) ? { groups: [], open: asUnknown(holder) } : findMember(holder, name, scope);
+    if (visit({ phase: "declarations", scope, found: reachedThrough(reachedAlong(members, route), hop), holder }))
+      return true;
   }
   return false;
 }

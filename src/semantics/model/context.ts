@@ -45,6 +45,8 @@ export interface Context {
   readonly patterns?: Scope | undefined;
   /** What `$` is the length of. */
   readonly indexed?: Meaning | undefined;
+  /** Which of the subscripts it is in. */
+  readonly dimension?: number | undefined;
 }
 
 export function executing(context: Context): Context {

@@ -1,3 +1,4 @@
+import type { AddressChoice } from "../operations/addresses.js";
 import type { Range } from "./basic-types.js";
 import { Flag } from "./flags.js";
 import { mergeMap } from "./lists.js";
@@ -28,7 +29,9 @@ export type ValueForm =
   | { readonly kind: "choice"; readonly branches: readonly Value[] }
   | { readonly kind: "slice"; readonly length: number }
   /** The address of an overloaded function, which is that of whichever overload is expected. */
-  | { readonly kind: "overloaded"; readonly addresses: readonly Value[] }
+  | { readonly kind: "overloaded"; readonly choice: AddressChoice }
+  /** `__rvalue(a)`. */
+  | { readonly kind: "moved" }
   /** Nothing else refers to it, so it can take any qualifier. `maybe` depends on inferred purity. */
   | { readonly kind: "unique"; readonly maybe?: boolean };
 

@@ -1,11 +1,10 @@
+import type { Expression } from "../../syntax/ast/index.js";
 import { bestLevel, doubtOfFit, type Fit, fitIf, Level, orElse, worse } from "../conversions/levels.js";
 import { inoutMeaning, mergeInout, qualifiersConvert, substituteInout } from "../conversions/qualifiers.js";
-import { typeFit, viewFit } from "../conversions/type-conversions.js";
+import { forwardedFit, typeFit, viewFit } from "../conversions/type-conversions.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import type { ParameterList, ResolvedParameter } from "../declarations/functions.js";
 import { isCopyable } from "../declarations/type-facts.js";
-import { aliasThisOf } from "../expressions/alias-this.js";
-import { evaluationLimits } from "../limits.js";
 import { Flag } from "../model/flags.js";
 import type { Operand, Value } from "../model/meanings.js";
 import { typeName } from "../model/names.js";
@@ -26,6 +25,8 @@ import {
 export interface CallArgument {
   readonly name?: string | undefined;
   readonly value: Operand;
+  /** Where its copy or conversion has its site. */
+  readonly written?: Expression | undefined;
 }
 
 export interface Call {
@@ -73,17 +74,17 @@ export function placeArguments(
   return placed;
 }
 
-function referenceFit(value: Value, type: Type, depth = 0): Fit {
+function directReferenceFit(value: Value, type: Type): Fit {
   const isArrayView = type.kind === "staticArray" && (value.form?.kind === "string" || value.form?.kind === "slice");
   if (isArrayView) return valueFit(value, type);
   // A function pointer or a delegate may drop promises only when it is copied.
   const [own, wanted] = [signatureBehind(value.type), signatureBehind(type)];
   if (own && wanted && !own.inferred && sameType(own, wanted) === false) return Level.none;
-  return orElse(value.lvalue ? viewFit(value.type, type) : Level.none, () => {
-    const next = depth < evaluationLimits.aliasThisChain ? aliasThisOf(value)?.meaning : undefined;
-    if (next && isProblem(next)) return asUnknown(next);
-    return next?.kind === "value" ? referenceFit(next, type, depth + 1) : Level.none;
-  });
+  return value.lvalue ? viewFit(value.type, type) : Level.none;
+}
+
+function referenceFit(value: Value, type: Type): Fit {
+  return orElse(directReferenceFit(value, type), () => forwardedFit(value, (next) => directReferenceFit(next, type)));
 }
 
 /** When overloads are ordered, a `const` struct stands in as a literal, which takes other qualifiers at no cost. */

@@ -38,11 +38,11 @@ function argumentFits(symbol: FunctionSymbol, call: Call): ArgumentFit[] | undef
   return fits.length === call.arguments.length ? fits : undefined;
 }
 
-export function callDetailsOf({ reference, applied }: Use, operands: readonly Meaning[]): CallDetails {
+export function callDetailsOf({ reference, applied, implied }: Use, operands: readonly Meaning[]): CallDetails {
   const { result, call, choice } = applied;
   return {
-    templateArguments: reference.templateArguments?.map((it) => meaningName(it, "qualified")) ?? [],
-    operands: [...(reference.holder ? [reference.holder] : []), ...operands].map(operandOf),
+    templateArguments: ((!implied && reference.templateArguments) || []).map((it) => meaningName(it, "qualified")),
+    operands: (implied?.operands ?? [...(reference.holder ? [reference.holder] : []), ...operands]).map(operandOf),
     resultType: result.kind === "value" && !result.type.vague ? typeName(result.type, "qualified") : undefined,
     fitsOf(target: Target): ArgumentFit[] | undefined {
       const symbols = choice?.attempts.flatMap((it) => (it.kind === "match" && it.symbol ? [it.symbol] : []));

@@ -4,6 +4,7 @@ import type { SourceFile } from "../../syntax/source-file.js";
 import type { Selection } from "../bindings.js";
 import type { Scope } from "../model/scope.js";
 import { spellingsOf } from "../model/written-text.js";
+import { methodsOf } from "../operations/methods.js";
 import type { Use } from "./recorder.js";
 
 /** Constructors and operators are called without their names being written. */
@@ -62,8 +63,13 @@ export class SiteFilter {
     return this.regionsIn(file).some((region) => region.start < end && start < region.end);
   }
 
-  selects({ scope, offset, reference, writtenName, applied }: Use): boolean {
-    const spelled = [reference.name, writtenName, applied.implicit?.name];
+  selects({ scope, offset, reference, writtenName, applied, implied }: Use): boolean {
+    const spelled = [
+      reference.name,
+      writtenName,
+      applied.implicit?.name,
+      ...(implied ? methodsOf[implied.operation] : []),
+    ];
     const isSelected = ({ names, spans }: Selection): boolean =>
       (!names || spelled.some((name) => name && names.has(name))) &&
       (!spans || spans.some((span) => holdsOffset(span, offset)));

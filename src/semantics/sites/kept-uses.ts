@@ -24,7 +24,7 @@ export class DistinctCalls {
   isNew(use: Use): boolean {
     const { applied, meaning, scope, offset } = use;
     const sites = this.sites(scope.file);
-    if (!applied.call && !isProblem(meaning) && !sites.has(offset)) return false;
+    if (!applied.call && !use.implied && !isProblem(meaning) && !sites.has(offset)) return false;
     const seen = getOrAdd(sites, offset, () => new Set<object | string>());
     const key = contribution(use);
     return key === undefined || (!seen.has(key) && Boolean(seen.add(key)));

@@ -5,6 +5,7 @@ import { inThisWorld } from "../engine/world.js";
 import { qualifiedName } from "../model/names.js";
 import { isProblem } from "../model/problems.js";
 import type { Use } from "./recorder.js";
+import { keyOfUse } from "./recorder.js";
 import { isSettled, outcomeOf, resolutionOf } from "./resolutions.js";
 
 /** The uses that speak for a site: the one with unknown arguments if it is settled, or else those of its instances. */
@@ -25,7 +26,7 @@ function speaking(uses: readonly Use[]): readonly Use[] {
 
 /** A name that we could not resolve may be a call without parentheses. */
 function isCall(use: Use): boolean {
-  if (use.applied.call) return true;
+  if (use.applied.call || use.implied) return true;
   const { open, targets } = outcomeOf(use);
   const mayCall = isProblem(use.meaning) && use.reference.usage.kind !== "symbol";
   return mayCall && (open || targets.some(({ kind }) => kind === "function"));
@@ -42,8 +43,8 @@ function siteOf(first: Use, all: readonly Use[], isUnreached: (use: Use) => bool
     file: scope.file,
     offset,
     name: writtenName ?? reference.name,
-    operation: first.operation,
-    key: first.operation ?? reference.name,
+    operation: first.implied?.operation,
+    key: keyOfUse(first),
     span: { start: span.start, end: span.end },
     isCall: uses.some(isCall),
     get unreached(): boolean {
@@ -68,7 +69,7 @@ export function sitesOf(
   const byFile = new Map<SourceFile, Map<string, Use[]>>(files.map((file) => [file, new Map()]));
   for (const use of uses) {
     const inFile = byFile.get(use.scope.file);
-    if (inFile) getOrAdd(inFile, `${use.offset} ${use.reference.name}`, (): Use[] => []).push(use);
+    if (inFile) getOrAdd(inFile, `${use.offset} ${keyOfUse(use)}`, (): Use[] => []).push(use);
   }
   return [...byFile.values()].flatMap((inFile) =>
     [...inFile.values()]

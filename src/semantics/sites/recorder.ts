@@ -1,21 +1,41 @@
 import type { Span } from "../../syntax/ast/index.js";
 import type { Operation, Resolution } from "../bindings.js";
 import type { Reference, Resolved } from "../expressions/resolution.js";
+import type { Meaning } from "../model/meanings.js";
 import type { Scope } from "../model/scope.js";
 import type { DSymbol } from "../model/symbols.js";
+import type { Way } from "../operations/ways.js";
+
+/** What an implied call has beside the member that serves it. */
+export interface Implied {
+  readonly operation: Operation;
+  /** As written. */
+  readonly operands: readonly Meaning[];
+  readonly ways: () => Iterable<Way>;
+  readonly taken: Way | undefined;
+  readonly isGenerated: boolean;
+}
 
 /** One evaluation of a site. */
 export interface Use extends Resolved {
   readonly reference: Reference;
   /** Where it differs from the name that is looked up, as `super` does from `this`. */
   readonly writtenName?: string;
-  readonly operation?: Operation | undefined;
+  readonly implied?: Implied | undefined;
+  /** For a use in mixed-in text that stands at the `mixin`: what tells it from the others there. */
+  readonly inText?: string | undefined;
   readonly scope: Scope;
   readonly offset: number;
   readonly span: Span;
   readonly form: Resolution["form"];
   /** It is under a condition that we cannot evaluate. */
   readonly isConditional?: boolean;
+}
+
+/** Tells apart the sites of one token. */
+export function keyOfUse({ implied, reference, inText }: Use): string {
+  const key = implied ? `<${implied.operation}>` : reference.name;
+  return inText === undefined ? key : `${key} ${inText}`;
 }
 
 /** Is told of the names that an evaluation uses. */

@@ -6,7 +6,7 @@ import type { Resolved } from "../expressions/resolution.js";
 import { applyAt } from "../expressions/resolution.js";
 import type { Level } from "../lookup/scope-lookup.js";
 import { merged } from "../model/lists.js";
-import type { Meaning, Operand } from "../model/meanings.js";
+import type { Meaning } from "../model/meanings.js";
 import { typeName } from "../model/names.js";
 import { isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { Attempt } from "../overloads/attempts.js";
@@ -70,6 +70,10 @@ const severalMeant = unknown("it names several declarations");
 function outcomeAt(level: Level, { meaning, applied }: Omit<Resolved, "lookup">): Outcome {
   const { choice, call, result } = applied;
   if (choice) return outcomeOfChoice(choice);
+  if (applied.address) {
+    const { symbols, doubt } = applied.address.left();
+    return outcome(doubt ? "undecided" : "resolved", symbols.map(targetOf), { doubt });
+  }
   const named = namedTargets(meaning, level, call !== undefined);
   const isUncallable = call && result.kind === "failure" && !isProblem(meaning) && named.status === "resolved";
   return isUncallable ? { ...named, status: "failed", failure: "mismatch" } : named;
@@ -83,6 +87,12 @@ function computeOutcome(use: Use): Outcome {
     return open
       ? outcome("undecided", [], { open: true, doubt: open })
       : outcome("failed", [], { failure: "undefined" });
+  if (use.isShadowing)
+    return outcome(
+      "failed",
+      leavesOf(level.found.groups).flatMap(({ symbol }) => targetsOf(symbol)),
+      { failure: "ambiguous" },
+    );
   const own = outcomeAt(level, use);
   if (!open && !alternatives.length) return own;
   const others = alternatives.map((other) =>
@@ -113,14 +123,15 @@ function nameOfType(meaning: Meaning | undefined): string | undefined {
   return isKnown ? typeName(meaning.type, "qualified") : meaning?.kind === "lambda" ? "function literal" : undefined;
 }
 
-function argumentsOf({ reference: { usage }, applied }: Use): readonly Operand[] {
+function argumentsOf({ reference: { usage }, applied, implied }: Use): readonly Meaning[] {
+  if (implied) return implied.operands.slice(1);
   if (usage.kind === "call") return usage.call.arguments.map(({ value }) => value);
   return usage.kind === "assign" && applied.assigned ? [usage.value] : [];
 }
 
 export function resolutionOf(use: Use): Resolution {
   const { reference, scope, form } = use;
-  const { holder } = reference;
+  const holder = use.implied ? use.implied.operands[0] : reference.holder;
   const { status, targets, open, failure, doubt } = outcomeOf(use);
 
   return {
@@ -131,6 +142,7 @@ export function resolutionOf(use: Use): Resolution {
     failure,
     doubt: status === "undecided" ? doubt : undefined,
     form,
+    isGenerated: use.implied?.isGenerated ?? false,
     receiverType: () => nameOfType(holder),
     argumentTypes: () => argumentsOf(use).map(nameOfType),
     details: inThisWorld(() => callDetailsOf(use, argumentsOf(use))),

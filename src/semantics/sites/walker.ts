@@ -7,6 +7,7 @@ import { tableOfAggregate } from "../declarations/aggregates.js";
 import { enumMembers } from "../declarations/enums.js";
 import { evaluate, evaluateSymbolic } from "../expressions/evaluate.js";
 import type { Entry } from "../lookup/declaration-index.js";
+import { declaredNames } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import type { Context } from "../model/context.js";
 import type { Unknown } from "../model/problems.js";
@@ -46,8 +47,7 @@ export class Walker implements Recorder {
   }
 
   record(use: Use): void {
-    const placed = placedUse(use);
-    if (placed) this.visitor.record(placed, this.conditions > 0);
+    this.visitor.record(placedUse(use), this.conditions > 0);
   }
 
   unexpanded(mixin: Span, scope: Scope): void {
@@ -166,7 +166,7 @@ export class Walker implements Recorder {
     }
     const isUnittest = declaration.kind === "function" && declaration.role === "unittest";
     if (isUnittest && !scope.module.program.isVersionSet("unittest", scope.file)) return;
-    for (const symbol of table.symbolsOf({ entry, doubt }, declaration.name)) this.symbol(symbol);
+    for (const symbol of table.symbolsOf({ entry, doubt }, declaredNames(declaration)[0] ?? "")) this.symbol(symbol);
   }
 
   private symbol(symbol: DSymbol): void {

@@ -11,11 +11,10 @@ import { commonType } from "../conversions/common-type.js";
 import { fits } from "../conversions/levels.js";
 import { commonQualifiers, withoutQualifiers } from "../conversions/qualifiers.js";
 import { valueFit } from "../conversions/value-conversions.js";
-import { basesOf } from "../declarations/aggregates.js";
-import { enumBase } from "../declarations/enums.js";
-import { aliasThisOf } from "../expressions/alias-this.js";
+import { ancestorsOf, basesOf } from "../declarations/aggregates.js";
+import { baseTypeOf } from "../declarations/enums.js";
+import { forwardsOf } from "../expressions/alias-this.js";
 import { evaluateSymbolic } from "../expressions/evaluate.js";
-import { evaluationLimits } from "../limits.js";
 import { isArithmetic } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
 import { merged } from "../model/lists.js";
@@ -133,33 +132,38 @@ export class Deduction {
   }
 
   /** `taken` holds the qualifiers written around the pattern. Returns whether the type has the pattern's shape. */
-  fromType(pattern: Expression, type: Type, taken = 0, depth = 0): boolean {
+  fromType(pattern: Expression, type: Type, taken = 0): boolean {
     if (!this.mentioned(pattern).length) return true;
-    if (pattern.kind === "qualifiedType")
-      return this.fromType(pattern.type, type, taken | Flag[pattern.qualifier], depth);
+    if (pattern.kind === "qualifiedType") return this.fromType(pattern.type, type, taken | Flag[pattern.qualifier]);
     const position = this.positionOf(pattern);
     if (position >= 0) {
       const meaning: Meaning = { kind: "type", type: withoutQualifiers(type, taken) };
       this.propose(position, this.isSequence(pattern) ? sequence([meaning]) : meaning);
       return true;
     }
-    if (this.fromShape(pattern, type, taken)) return true;
-    return depth < evaluationLimits.aliasThisChain && this.fromSupertypes(pattern, type, taken, depth + 1);
+    if (this.fromShapeOrBase(pattern, type, taken)) return true;
+    for (const { meaning } of forwardsOf(lvalue(type))) {
+      if (isProblem(meaning)) this.giveUp(pattern, asUnknown(meaning));
+      if (isProblem(meaning) || (meaning.kind === "value" && this.fromShapeOrBase(pattern, meaning.type, taken)))
+        return true;
+    }
+    return false;
   }
 
-  private fromSupertypes(pattern: Expression, type: Type, taken: number, depth: number): boolean {
-    const tryType = (next: Type): boolean => this.fromType(pattern, next, taken, depth);
+  private fromShapeOrBase(pattern: Expression, type: Type, taken: number): boolean {
+    if (this.fromShape(pattern, type, taken)) return true;
     if (type.kind === "enum") {
-      const base = enumBase(type.symbol);
+      const base = baseTypeOf(type);
       if (isProblem(base)) this.giveUp(pattern, asUnknown(base));
-      return isProblem(base) || tryType(qualified(base, type.qualifiers));
+      return isProblem(base) || this.fromType(pattern, base, taken);
     }
-    if (type.kind !== "aggregate") return false;
-    const { bases, open } = basesOf(type.symbol);
-    if (bases.some(({ symbol }) => tryType(aggregateType(symbol, type.qualifiers)))) return true;
-    const next = open ?? aliasThisOf(lvalue(type))?.meaning;
-    if (next && isProblem(next)) this.giveUp(pattern, asUnknown(next));
-    return next !== undefined && (isProblem(next) || (next.kind === "value" && tryType(next.type)));
+    if (type.kind !== "aggregate" || !type.symbol.isClass) return false;
+    const ancestors = ancestorsOf(type.symbol);
+    if (ancestors.slice(1).some((base) => this.fromShape(pattern, aggregateType(base, type.qualifiers), taken)))
+      return true;
+    const open = ancestors.map((each) => basesOf(each).open).find(Boolean);
+    if (open) this.giveUp(pattern, open);
+    return open !== undefined;
   }
 
   private fromShape(pattern: Expression, type: Type, taken: number): boolean {

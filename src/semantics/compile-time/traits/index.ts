@@ -35,7 +35,7 @@ function compiles({ arguments: operands }: TraitsExpression, context: Context): 
 export function evaluateTrait(expression: TraitsExpression, outer: Context): Meaning {
   const { trait: name, arguments: written } = expression;
   if (name === "compiles") return truthValue(compiles(expression, outer));
-  const context = { ...outer, speculative: outer.speculative || name !== "getMember", typeOnly: true };
+  const context = { ...outer, speculative: true, typeOnly: true };
   const operands = evaluateTemplateArguments(written, context);
   const trait = typeTraits.get(name) ?? symbolTraits.get(name) ?? memberTraits.get(name) ?? functionTraits.get(name);
   const problem = operands.find(isProblem) ?? (trait ? undefined : unknown(`__traits(${name}) is not evaluated`));

@@ -25,7 +25,8 @@ import { constantOf } from "../constants.js";
 import type { Trait } from "./index.js";
 import { isVirtual } from "./symbols.js";
 
-function nameIn(operand: Meaning | undefined): string | Problem {
+export function nameIn(operand: Meaning | undefined): string | Problem {
+  if (operand && isProblem(operand)) return operand;
   const constant = operand?.kind === "value" ? constantOf(operand) : undefined;
   if (typeof constant === "string") return constant === "__ctor" ? "this" : constant;
   return isUnknownConstant(constant) ? constant : failure("a member's name is needed");
@@ -37,16 +38,19 @@ function memberOfHolder(holder: Meaning, name: string, { scope }: Context): Reso
   return resolveMember(reference, holder, { scope, speculative: true }, undefined);
 }
 
+/** A function that is asked for a member stands for its result. */
+export function heldBy(holder: Meaning, { scope }: Context): Meaning {
+  const called = settle(holder, { scope, speculative: true });
+  return called.kind === "value" ? called : holder;
+}
+
 function withMember(
   answer: (holder: Meaning, name: string, context: Context, rest: readonly Meaning[]) => Meaning,
 ): Trait {
   return ([holder, written, ...rest], context) => {
     const name = nameIn(written);
     if (typeof name !== "string") return name;
-    const called = holder && settle(holder, { scope: context.scope, speculative: true });
-    return holder
-      ? answer(called?.kind === "value" ? called : holder, name, context, rest)
-      : failure("a type is needed");
+    return holder ? answer(heldBy(holder, context), name, context, rest) : failure("a type is needed");
   };
 }
 
@@ -92,8 +96,6 @@ function addNames(table: MemberTable, names: Set<string>): Unknown | undefined {
       const holds = holder.holds(guard);
       if (holds !== true) problem ??= holds || undefined;
       else if (declaration.kind === "unparsed") problem ??= hidden;
-      else if (declaration.kind === "function" && declaration.role === "postblit") names.add("__postblit");
-      else if (declaration.kind === "function" && declaration.role === "destructor") names.add("__dtor");
       else if (declaration.kind !== "import") {
         for (const name of declaredNames(declaration)) names.add(name === "this" ? "__ctor" : name);
       }
@@ -141,7 +143,6 @@ const aliasThisNames: Trait = ([holder]) => {
 /** The traits that ask about an aggregate's members. */
 export const memberTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
   ["hasMember", withMember((holder, name, context) => truthValue(hasMember(holder, name, context)))],
-  ["getMember", withMember((holder, name, context) => memberOfHolder(holder, name, context).applied.result)],
   ["getOverloads", withMember(overloadsNamed)],
   ["getVirtualMethods", withMember(virtualMethodsNamed)],
   ["getVirtualFunctions", withMember(virtualMethodsNamed)],

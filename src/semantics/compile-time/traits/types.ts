@@ -1,8 +1,12 @@
 import { baseClassOf, tableOfAggregate } from "../../declarations/aggregates.js";
 import { baseTypeOf } from "../../declarations/enums.js";
-import { parametersOf } from "../../declarations/functions.js";
-import { hasSpecialMember, isCopyable, isNested } from "../../declarations/type-facts.js";
-import { findMember } from "../../lookup/member-lookup.js";
+import {
+  hasCopyConstructor,
+  hasMoveConstructor,
+  hasSpecialMember,
+  isCopyable,
+  isNested,
+} from "../../declarations/type-facts.js";
 import { isArithmetic, isFloating, isIntegral, isUnsigned } from "../../model/basic-types.js";
 import { Flag } from "../../model/flags.js";
 import {
@@ -10,7 +14,6 @@ import {
   isList,
   isStructConstant,
   isUnknownConstant,
-  lvalue,
   sizeValue,
   truthValue,
 } from "../../model/meanings.js";
@@ -29,16 +32,6 @@ function forEveryType(test: (type: Type) => Truth): Trait {
           return isProblem(base) ? asUnknown(base) : test(base);
         }),
     );
-}
-
-function hasCopyConstructor(type: Type): Truth {
-  if (!isStructType(type) || type.kind !== "aggregate") return false;
-  const constructors = findMember(lvalue(type), "this", undefined).groups.flatMap(({ symbols }) => symbols);
-  return some(constructors, (symbol) => {
-    const [first, second] = symbol.kind === "function" ? parametersOf(symbol).parameters : [];
-    if (!first || !(first.flags & Flag.ref) || (second && !second.optional)) return false;
-    return first.type.kind === "aggregate" && first.type.symbol === type.symbol;
-  });
 }
 
 function isZero(constant: Constant): boolean {
@@ -84,6 +77,7 @@ const tests: Readonly<Record<string, (type: Type) => Truth>> = {
   isAbstractClass,
   isCopyable,
   hasCopyConstructor,
+  hasMoveConstructor,
   hasPostblit: (type) => hasSpecialMember(type, "postblit"),
   isPOD: (type) =>
     not(
