@@ -10,7 +10,7 @@ export type { CheckOptions } from "./options.js";
 export async function check(base: Tree, head: Tree, options: CheckOptions = {}): Promise<Report> {
   const changed = changedPaths(base, head, isRelevantPath);
   const isOneLibrary = options.baseStdlib === undefined || options.baseStdlib === options.stdlib;
-  if (changed.length === 0 && isOneLibrary && !options.exhaustive) return emptyReport;
+  if (changed.length === 0 && isOneLibrary && !options.exhaustive && !options.substitutes) return emptyReport;
   // Loaded only now, so that a change to no D file costs next to nothing.
   const { analyse } = await import("./analyse.js");
   return analyse({ base, head }, changed, options);

@@ -9,7 +9,8 @@ import { loadStandardLibrary } from "../stdlib/load.js";
 import type { Tree } from "../trees/tree.js";
 import type { CheckOptions } from "./options.js";
 
-export interface BuildOptions extends Omit<CheckOptions, "baseStdlib" | "dependent" | "fixes" | "exhaustive"> {
+export interface BuildOptions
+  extends Omit<CheckOptions, "baseStdlib" | "dependent" | "substitutes" | "fixes" | "exhaustive"> {
   /** Default: Linux, unless the config leaves it out. */
   readonly platform?: Platform;
   /** One of the dub recipe's. Default: the one that dub would choose. */
@@ -28,7 +29,8 @@ export function projectOptionsOf(options: CheckOptions): ProjectOptions {
     versions: [...(options.versions ?? []), ...config.versions],
     dependent: options.dependent,
     pool: new SourcePool(cache),
-    dependencySource: createDependencySource(options.dependencies),
+    substitutes: options.substitutes,
+    dependencySource: options.dependencySource ?? createDependencySource(options.dependencies),
   };
 }
 

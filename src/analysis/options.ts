@@ -24,6 +24,10 @@ export interface CheckOptions {
   readonly dependencies?: DependencyOptions;
   /** Check this user of the library in place of the library itself. `checkDependent` sets it. */
   readonly dependent?: ProjectOptions["dependent"];
+  /** In place of a new one made from `dependencies`, to share what it has fetched. */
+  readonly dependencySource?: ProjectOptions["dependencySource"];
+  /** Other versions of dependencies for each side. `checkUpgrade` sets it. */
+  readonly substitutes?: ProjectOptions["substitutes"];
   /** Whether to look for fixes, each of which is verified by resolving again. Default: true. */
   readonly fixes?: boolean;
   /** Compare every site, not only those that the change can affect. Much slower. Default: false. */

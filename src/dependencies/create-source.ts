@@ -5,7 +5,8 @@ import { folderTree } from "../trees/folder.js";
 import { type MemoryFile, memoryTree } from "../trees/memory.js";
 import { isRelevantPath } from "../trees/relevance.js";
 import { DownloadCache } from "./download-cache.js";
-import { defaultDubFolders, findInDubCache, versionsInDubCache } from "./dub-cache.js";
+import { DubCache, hasRecipe } from "./dub-cache.js";
+import { machineSettings, projectFolders } from "./dub-settings.js";
 import {
   anonymousGitHub,
   browsingUrl,
@@ -49,6 +50,10 @@ async function unpack(archive: Uint8Array, webUrl: string | undefined): Promise<
   return { files, webUrl, commit: tree.commit };
 }
 
+function onDisk(folder: string): FetchedDependency {
+  return { tree: folderTree(folder), diskFolder: folder };
+}
+
 function remembered<Value>(memory: Map<string, Value>, key: string, compute: () => Value): Value {
   const value = memory.get(key) ?? compute();
   memory.set(key, value);
@@ -56,9 +61,10 @@ function remembered<Value>(memory: Map<string, Value>, key: string, compute: () 
 }
 
 class Fetcher implements DependencySource {
+  readonly treeFolder: string | undefined;
   readonly #github: GitHubAccess;
-  readonly #registry: Registry;
-  readonly #dubFolders: readonly string[];
+  readonly #registries: readonly Registry[];
+  readonly #dubCache: DubCache;
   readonly #downloads: DownloadCache<Download>;
   readonly #versionLists: DownloadCache<readonly string[]>;
   readonly #fetched = new Map<string, Promise<FetchedDependency>>();
@@ -66,30 +72,38 @@ class Fetcher implements DependencySource {
 
   constructor(private readonly options: DependencyOptions) {
     this.#github = options.github ?? anonymousGitHub();
-    this.#registry = new Registry(
-      options.registryUrl ?? (process.env.BINDWATCH_REGISTRY_URL || "https://code.dlang.org"),
-    );
-    this.#dubFolders = options.dubFolders ?? defaultDubFolders();
+    this.treeFolder = options.treeFolder;
+    const dub = options.dubFolders ? { folders: options.dubFolders, registries: [] } : machineSettings();
+    const usual = options.registryUrl ?? (process.env.BINDWATCH_REGISTRY_URL || "https://code.dlang.org");
+    this.#registries = [...dub.registries, usual].map((url) => new Registry(url));
+    this.#dubCache = new DubCache(dub.folders);
     this.#downloads = new DownloadCache(options.cacheFolder, "dependencies");
     this.#versionLists = new DownloadCache(options.cacheFolder, "dependency-versions");
   }
 
+  addProject(folder: string): void {
+    if (!this.options.dubFolders) this.#dubCache.searchFirst(projectFolders(folder));
+  }
+
   fetch(request: DependencyRequest): Promise<FetchedDependency> {
-    return remembered(this.#fetched, JSON.stringify(request), () =>
-      request.kind === "git"
-        ? this.#commit(request.url, request.commit, request.name)
-        : this.#release(request.name, request.version),
-    );
+    return remembered(this.#fetched, JSON.stringify(request), async () => {
+      if (request.kind === "git") return this.#commit(request.url, request.commit, request.name);
+      if (request.kind === "release") return this.#release(request.name, request.version);
+      if (!hasRecipe(request.path)) throw new InputError("there is no recipe at its path");
+      return onDisk(request.path);
+    });
   }
 
   versions(name: string): Promise<readonly string[]> {
     return remembered(this.#versions, name, async () => {
       checkSpelling(name);
-      const local = versionsInDubCache(this.#dubFolders, name);
+      const local = this.#dubCache.versions(name);
       if (local.length > 0 && isOffline(this.options)) return local;
       try {
-        const key = `${this.#registry.url} ${name}`;
-        return [...local, ...(await this.#cached(this.#versionLists, key, true, () => this.#registry.versions(name)))];
+        const listed = await this.#askRegistries((registry) =>
+          this.#cached(this.#versionLists, `${registry.url} ${name}`, true, () => registry.versions(name)),
+        );
+        return [...local, ...listed];
       } catch (error) {
         if (local.length === 0 || !(error instanceof InputError)) throw error;
         return local;
@@ -105,20 +119,36 @@ class Fetcher implements DependencySource {
 
   async #release(name: string, version: string): Promise<FetchedDependency> {
     checkSpelling(name, version);
-    const local = findInDubCache(this.#dubFolders, name, version);
-    if (local !== undefined) return { tree: folderTree(local) };
-    return this.#download(`${this.#registry.url} ${name} ${version}`, version.startsWith("~"), async () => {
-      const archive = await this.#registry.archive(name, version);
-      if (!(archive instanceof URL)) return unpack(archive, await this.#linkTo(name, version));
-      const revision = revisionOfArchive(archive, this.#github.webUrl);
-      if (!revision) throw foreignRedirect(archive);
-      return this.#fromGitHub(revision);
-    });
+    const local = this.#dubCache.find(name, version);
+    if (local !== undefined) return onDisk(local);
+    return this.#askRegistries((registry) =>
+      this.#download(`${registry.url} ${name} ${version}`, version.startsWith("~"), async () => {
+        const archive = await registry.archive(name, version);
+        if (!(archive instanceof URL)) return unpack(archive, await this.#linkTo(registry, name, version));
+        const revision = revisionOfArchive(archive, this.#github.webUrl);
+        if (!revision) throw foreignRedirect(archive);
+        return this.#fromGitHub(revision);
+      }),
+    );
+  }
+
+  /** The first answer, or else the first refusal. */
+  async #askRegistries<Answer>(ask: (registry: Registry) => Promise<Answer>): Promise<Answer> {
+    let refusal: InputError | undefined;
+    for (const registry of this.#registries) {
+      try {
+        return await ask(registry);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        refusal ??= error;
+      }
+    }
+    throw refusal;
   }
 
   /** A link is a convenience, so failing to find one costs nothing else. */
-  async #linkTo(name: string, version: string): Promise<string | undefined> {
-    const origin = await this.#registry.origin(name, version).catch(() => undefined);
+  async #linkTo(registry: Registry, name: string, version: string): Promise<string | undefined> {
+    const origin = await registry.origin(name, version).catch(() => undefined);
     return origin && browsingUrl(origin, "https://github.com");
   }
 
@@ -127,8 +157,8 @@ class Fetcher implements DependencySource {
     if (!isSafeRef(ref)) throw new InputError("that is not a commit");
     if (name !== undefined && !ref.includes("/")) {
       checkSpelling(name, commit);
-      const local = findInDubCache(this.#dubFolders, name, commit);
-      if (local !== undefined) return { tree: folderTree(local), webUrl: this.webUrlOf({ url, commit }) };
+      const local = this.#dubCache.find(name, commit);
+      if (local !== undefined) return { ...onDisk(local), webUrl: this.webUrlOf({ url, commit }) };
     }
     const { webUrl } = this.#github;
     const repository = repositoryOf(url, webUrl, this.options.repository);

@@ -1,34 +1,80 @@
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
-import { namesIn } from "../stdlib/disk.js";
+import { isFolder, namesIn, textOf } from "../stdlib/disk.js";
 import { recipeNames } from "../trees/relevance.js";
+import { readJson } from "./dub-settings.js";
+import { itemsOf, member } from "./untyped.js";
 
-/** Where dub keeps the packages that it has fetched: this user's, then the system's. */
-export function defaultDubFolders(environment: NodeJS.ProcessEnv = process.env): string[] {
-  const { DUB_HOME, DPATH, LOCALAPPDATA, ProgramData } = environment;
-  const [usual, system] =
-    process.platform === "win32"
-      ? [join(LOCALAPPDATA ?? "", "dub"), join(ProgramData ?? "", "dub")]
-      : [join(homedir(), ".dub"), "/var/lib/dub"];
-  const user = DUB_HOME || (DPATH ? join(DPATH, "dub") : usual);
-  return [user, system].map((folder) => join(folder, "packages"));
+interface Registered {
+  readonly name: unknown;
+  readonly version: string;
+  readonly path: string;
 }
 
-/** dub has used `NAME/VERSION/NAME` since 1.33, and `NAME-VERSION/NAME` before. */
-export function findInDubCache(folders: readonly string[], name: string, version: string): string | undefined {
-  const older = `${name}-${version.replace(/^~/, "").replaceAll("+", "_")}`;
-  return folders
-    .flatMap((folder) => [join(folder, name, version, name), join(folder, older, name)])
-    .find((candidate) => recipeNames.some((recipe) => existsSync(join(candidate, recipe))));
+export function hasRecipe(folder: string): boolean {
+  return recipeNames.some((recipe) => existsSync(join(folder, recipe)));
 }
 
-export function versionsInDubCache(folders: readonly string[], name: string): string[] {
-  const older = folders
-    .flatMap(namesIn)
-    .filter((entry) => entry.startsWith(`${name}-`))
-    .map((entry) => entry.slice(name.length + 1).replaceAll("_", "+"))
-    .map((version) => (/^\d/.test(version) ? version : `~${version}`));
-  const newer = folders.flatMap((folder) => namesIn(join(folder, name)));
-  return [...newer, ...older].filter((version) => findInDubCache(folders, name, version) !== undefined);
+/** dub asks git for the version of a checkout whose recipe states none; only its branch is read here. */
+function checkoutAt(path: string): Registered {
+  const [json, sdl] = [readJson(join(path, "dub.json")), textOf(join(path, "dub.sdl"))];
+  const stated = (key: string): unknown => member(json, key) ?? new RegExp(`^${key}\\s+"(.*?)"`, "m").exec(sdl)?.[1];
+  const branch = /^ref: refs\/heads\/(.+)/.exec(textOf(join(path, ".git", "HEAD")))?.[1] ?? "master";
+  const version = stated("version");
+  return { name: stated("name"), version: typeof version === "string" ? version : `~${branch}`, path };
+}
+
+/** What `dub add-local` and `dub add-path` have made known. */
+function registeredIn(folder: string): Registered[] {
+  return itemsOf(readJson(join(folder, "local-packages.json"))).flatMap((entry) => {
+    const [name, version, path] = ["name", "version", "path"].map((key) => member(entry, key));
+    if (typeof path !== "string") return [];
+    if (name !== "*") return typeof version === "string" ? [{ name, version, path }] : [];
+    return namesIn(path)
+      .map((inner) => join(path, inner))
+      .filter(hasRecipe)
+      .map(checkoutAt);
+  });
+}
+
+/** The packages that dub has on this machine. */
+export class DubCache {
+  readonly #folders: string[];
+  #registered: readonly Registered[] | undefined;
+
+  constructor(folders: readonly string[]) {
+    this.#folders = [...folders];
+  }
+
+  searchFirst(folders: readonly string[]): void {
+    const added = folders.filter((it) => !this.#folders.includes(it) && isFolder(it));
+    if (added.length === 0) return;
+    this.#folders.unshift(...added);
+    this.#registered = undefined;
+  }
+
+  /** dub has used `NAME/VERSION/NAME` since 1.33, and `NAME-VERSION/NAME` before. */
+  find(name: string, version: string): string | undefined {
+    const older = `${name}-${version.replace(/^~/, "").replaceAll("+", "_")}`;
+    return [
+      ...this.#named(name).flatMap((it) => (it.version === version ? [it.path] : [])),
+      ...this.#folders.flatMap((folder) => [join(folder, name, version, name), join(folder, older, name)]),
+    ].find(hasRecipe);
+  }
+
+  versions(name: string): string[] {
+    const older = this.#folders
+      .flatMap(namesIn)
+      .filter((entry) => entry.startsWith(`${name}-`))
+      .map((entry) => entry.slice(name.length + 1).replaceAll("_", "+"))
+      .map((version) => (/^\d/.test(version) ? version : `~${version}`));
+    const newer = this.#folders.flatMap((folder) => namesIn(join(folder, name)));
+    const registered = this.#named(name).map(({ version }) => version);
+    return [...registered, ...newer, ...older].filter((version) => this.find(name, version) !== undefined);
+  }
+
+  #named(name: string): Registered[] {
+    this.#registered ??= this.#folders.flatMap(registeredIn);
+    return this.#registered.filter((it) => it.name === name);
+  }
 }

@@ -1,14 +1,10 @@
 import { InputError } from "../errors.js";
 import { type GitHubRevision, isSafeRef, repositoryNamed } from "./github.js";
 import { Downloader, foreignRedirect } from "./http.js";
-
-function member(value: unknown, key: string): unknown {
-  return typeof value === "object" && value !== null && Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined;
-}
+import { itemsOf, member } from "./untyped.js";
 
 function releasesIn(info: unknown): unknown[] {
-  const releases = member(info, "versions");
-  return Array.isArray(releases) ? releases : [];
+  return itemsOf(member(info, "versions"));
 }
 
 /** A dub registry. */

@@ -4,7 +4,9 @@ export type DependencyRequest =
   /** An exact version of a dub package, or `~branch`. */
   | { readonly kind: "release"; readonly name: string; readonly version: string }
   /** The URL is as the analysed tree spells it, so it is untrusted. `name` is set for a dub package. */
-  | { readonly kind: "git"; readonly url: string; readonly commit: string; readonly name?: string };
+  | { readonly kind: "git"; readonly url: string; readonly commit: string; readonly name?: string }
+  /** The absolute path of a package on this machine. */
+  | { readonly kind: "folder"; readonly path: string };
 
 export interface FetchedDependency {
   readonly tree: Tree;
@@ -12,10 +14,16 @@ export interface FetchedDependency {
   readonly webUrl?: string;
   /** What a branch or a tag stood for when it was downloaded, if the archive says. */
   readonly commit?: string;
+  /** Where it is on this machine, if it was read from there. */
+  readonly diskFolder?: string;
 }
 
 /** Supplies code from outside the tree. Its methods throw an `InputError` that says why something is unavailable. */
 export interface DependencySource {
+  /** As in the options. */
+  readonly treeFolder?: string;
+  /** Says that a package of the tree is in this folder on disk, so that its own `.dub/packages` is searched too. */
+  addProject?(folder: string): void;
   fetch(request: DependencyRequest): Promise<FetchedDependency>;
   /** The versions of a dub package to choose from, when no selections file has chosen. */
   versions(name: string): Promise<readonly string[]>;
@@ -44,7 +52,7 @@ export interface DependencyOptions {
   readonly offline?: boolean;
   /** Where downloads are kept; nowhere when absent. */
   readonly cacheFolder?: string;
-  /** dub's own package folders. Default: where dub puts them for this user. A server passes none. */
+  /** dub's own package folders. Default: as dub's settings say, which then name registries too. A server passes none. */
   readonly dubFolders?: readonly string[];
   /** Where the analysed tree is on disk. Only with it are path dependencies outside the tree read. */
   readonly treeFolder?: string;

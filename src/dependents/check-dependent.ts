@@ -14,7 +14,7 @@ import type { Tree } from "../trees/tree.js";
 import { type LocatedDependent, locateDependent, provisionalName, safeName } from "./locate.js";
 import { uncheckedDependent } from "./merge.js";
 
-export interface DependentOptions extends Omit<CheckOptions, "baseStdlib" | "fixes" | "dependent"> {
+export interface DependentOptions extends Omit<CheckOptions, "baseStdlib" | "fixes" | "dependent" | "substitutes"> {
   /** What a dependent's folder is relative to. Without it, only a folder of `head` can be one. */
   readonly folder?: string;
 }
@@ -34,14 +34,20 @@ export async function checkDependent(
     return uncheckedDependent({ ...entry, status: "skipped", reason: "the change touches no D source or recipe" });
   }
   try {
-    const source = createDependencySource(options.dependencies);
+    const source = createDependencySource({ treeFolder: options.folder, ...options.dependencies });
     const githubUrl = options.dependencies?.github?.webUrl ?? "https://github.com";
     const located = await locateDependent(where, { head, folder: options.folder, source, githubUrl });
     const { tree, revision, webUrl } = located;
     const name = packageName(tree) ?? provisionalName(located.folder ?? where);
     entry = { name, where, ...(revision && { revision }), ...(webUrl && { url: webUrl }) };
     if (![...tree.entries.keys()].some(isDSource)) throw new InputError("it has no D source");
-    return await checkLocated(base, head, located, { ...entry, status: "checked" }, options);
+    return await checkLocated(
+      base,
+      head,
+      located,
+      { ...entry, status: "checked" },
+      { ...options, dependencySource: source },
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const status = error instanceof LibraryNotUsed ? "skipped" : "failed";
@@ -63,8 +69,7 @@ async function checkLocated(
     ...options,
     config: combinedConfig(library, own.config, folder),
     importPaths: [],
-    dependencies: { ...options.dependencies, treeFolder: diskFolder },
-    dependent: { folder, tree, webUrl },
+    dependent: { folder, tree, webUrl, diskFolder },
     fixes: false,
   });
   const inDependent = (findings: readonly Finding[]): Finding[] =>

@@ -47,7 +47,7 @@ export async function locateDependent(where: string, places: Places): Promise<Lo
   const [, first = "", second, wanted] = /^(\w[\w.-]*)(?:\/([\w.-]+))?(?:@(.+))?$/.exec(where) ?? [];
   if (first === "") throw new InputError(whyNoFolder(where, places));
   if (second === undefined) {
-    const version = await bestVersion(first, wanted ?? "*", places.source);
+    const version = await bestVersion(first, [wanted ?? "*"], places.source);
     const { tree, webUrl } = await places.source.fetch({ kind: "release", name: first, version });
     return { tree, webUrl, revision: version };
   }

@@ -107,7 +107,9 @@ export class Catalogue {
   }
 
   /** The versions chosen for a package's dependencies; undefined if no selections file applies to it. */
-  selectionsFor({ base }: Package): ReadonlyMap<string, Selected> | undefined {
+  selectionsFor({ base, folder: own }: Package): ReadonlyMap<string, Selected> | undefined {
+    const ofSubPackage = own === base.folder ? undefined : this.#selectionsIn(own);
+    if (ofSubPackage) return ofSubPackage.selected;
     const isSingleFile = base.recipePath.endsWith(".d");
     for (const folder of foldersUpFrom(base.folder)) {
       const file = this.#selectionsIn(folder);

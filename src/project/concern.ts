@@ -68,7 +68,7 @@ export class Concern {
     const recipes = [candidate.recipePath, base.recipePath];
     return (
       [...recipes, ...candidate.namedPaths("all")].some((path) => this.touches(path)) ||
-      this.#foldersOfSelections.some((folder) => isWithin(base.folder, folder)) ||
+      this.#foldersOfSelections.some((folder) => isWithin(base.folder, folder) || candidate.folder === folder) ||
       this.#pathDependencies(candidate).some(({ folder }) => this.#isReplaced(folder))
     );
   }

@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import { childOf, isWithin } from "../trees/paths.js";
 import { isDSource } from "../trees/relevance.js";
-import { flagPatterns, type Package, type Stated } from "./package.js";
+import { identifiersOf, withFlags } from "./identifiers.js";
+import type { Package, Stated } from "./package.js";
 import { literalPart, patternMatcher, withoutVariables } from "./patterns.js";
 import type { Target } from "./platforms.js";
 import { dependencySetting, type Setting } from "./project.js";
@@ -43,12 +44,11 @@ class Contributor {
     for (const value of this.#values("excludedSourceFiles")) this.#exclude(value);
 
     const importPaths: string[] = [];
-    for (const value of this.#withFlags("importPaths")) {
+    for (const value of withFlags("importPaths", (field) => this.#values(field))) {
       const folder = await this.#locate(value);
       if (folder !== undefined) importPaths.push(folder);
     }
-    for (const value of this.#withFlags("versions")) this.#define("version", value);
-    for (const value of this.#withFlags("debugVersions")) this.#define("debug", value);
+    this.#settings.push(...identifiersOf(owner, (field) => this.#values(field), this.workspace.problems));
     const sources = owner.targetType(configuration) === "none" ? [] : [...this.#sources.keys()].sort();
     return { volume: owner.volume, sources, importPaths, settings: this.#settings };
   }
@@ -57,22 +57,8 @@ class Contributor {
     this.#settings.push({ kind, subject, trail });
   }
 
-  #define(kind: "version" | "debug", { text, places }: Stated): void {
-    const fault = withoutVariables(text) === undefined ? "depends on a variable" : "is not an identifier";
-    if (/^[\p{L}\p{M}\p{N}_]+$/u.test(text)) this.#set(kind, text, places);
-    else this.#report(`the ${kind} ${JSON.stringify(text)} ${fault}`);
-  }
-
   #values(field: ListField): Stated[] {
     return this.owner.values(field, this.configuration, this.target);
-  }
-
-  #withFlags(field: keyof typeof flagPatterns): Stated[] {
-    const flags = this.#values("dflags").flatMap(({ text, places }) => {
-      const value = flagPatterns[field].exec(text)?.[1];
-      return value === undefined ? [] : [{ text: value, places }];
-    });
-    return [...this.#values(field), ...flags];
   }
 
   #report(reason: string): undefined {

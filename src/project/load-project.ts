@@ -9,7 +9,7 @@ import { SourcePool } from "./source-pool.js";
 
 /** Works out how the D files of a tree are compiled. Each of them ends up in at least one unit. */
 export async function loadProject(tree: Tree, options: ProjectOptions): Promise<Project> {
-  return new ProjectLoader(tree, options).load();
+  return new ProjectLoader(tree, { ...options, substitutes: options.substitutes?.head }).load();
 }
 
 export interface Change {
@@ -24,10 +24,15 @@ export interface Change {
 /** Both sides of a change. They share the files that it leaves alone. */
 export async function loadChange(change: Change, options: ProjectOptions): Promise<{ base: Project; head: Project }> {
   const shared = { ...options, pool: options.pool ?? new SourcePool() };
-  // The changed paths are not a dependent's.
-  const paths = options.dependent ? undefined : change.paths;
-  const head = new ProjectLoader(change.head, shared, paths);
-  const base = new ProjectLoader(change.base, { ...shared, stdlib: change.baseStdlib ?? options.stdlib }, paths);
+  const { substitutes } = options;
+  // Neither a dependent's files nor those of an upgraded dependency are among the changed paths.
+  const paths = options.dependent || substitutes ? undefined : change.paths;
+  const head = new ProjectLoader(change.head, { ...shared, substitutes: substitutes?.head }, paths);
+  const base = new ProjectLoader(
+    change.base,
+    { ...shared, stdlib: change.baseStdlib ?? options.stdlib, substitutes: substitutes?.base },
+    paths,
+  );
   if (base.library) head.library?.shareNamesWith(base.library);
   // A package that was left out of one side alone would seem to have been added or removed.
   const concerned = new Set([...head.concernedPackages(), ...base.concernedPackages()]);

@@ -8,7 +8,7 @@ import { Concern } from "./concern.js";
 import type { Library } from "./library.js";
 import { ModuleLookup } from "./lookup.js";
 import type { ImportPath } from "./modules.js";
-import type { ProjectOptions } from "./options.js";
+import type { SideOptions } from "./options.js";
 import type { Package } from "./package.js";
 import type { Project, Unit } from "./project.js";
 import { SourcePool } from "./source-pool.js";
@@ -44,7 +44,7 @@ export class ProjectLoader {
 
   constructor(
     private readonly tree: Tree,
-    private readonly options: ProjectOptions,
+    private readonly options: SideOptions,
     private readonly changed?: readonly string[],
   ) {
     const { pool = new SourcePool(), dependencySource = noSource, dependent } = options;
@@ -52,6 +52,7 @@ export class ProjectLoader {
     this.#builder = new UnitBuilder(this.#workspace, options);
     const { home, problems } = this.#workspace;
     home.discover();
+    this.#workspace.announceProjects();
     this.#packages = [...home.packages];
     this.#packageByFolder = new Map(this.#packages.toReversed().map((it) => [it.folder, it]));
     this.#sources = this.#ownSources();

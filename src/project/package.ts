@@ -34,9 +34,13 @@ export const flagPatterns = {
   versions: /^--?(?:version|d-version|fversion)=(.+)/,
   debugVersions: /^--?(?:debug|d-debug|fdebug)=(.+)/,
   importPaths: /^-I=?(.+)/,
+  previews: /^--?f?preview=(.+)/,
 } as const;
 
 const noSettings: Settings = { lists: [], dependencies: [], subConfigurations: new Map() };
+
+/** What dub builds a dependency with when none of its configurations suits: its general settings alone. */
+export const noConfiguration: Configuration = { ...noSettings, name: "", line: unwritten, platforms: [] };
 
 export function describeLocator({ version, path, repository }: Locator): string {
   return path ?? (repository ? `${repository}#${version}` : (version ?? "*"));
@@ -61,6 +65,7 @@ export class Package {
   readonly configurations: readonly Configuration[];
   readonly subPackages: Package[] = [];
   readonly #common: Settings;
+  readonly #buildTypes: readonly Configuration[];
 
   constructor(
     site: PackageSite,
@@ -70,6 +75,11 @@ export class Package {
     ({ volume: this.volume, folder: this.folder, recipePath: this.recipePath } = site);
     this.name = (parent ? `${parent.name}:` : "") + (recipe.name || "unnamed");
     this.#common = { ...recipe, lists: [...recipe.lists, ...this.#defaultPaths()] };
+    this.#buildTypes = [...recipe.buildTypes].map(([name, { lists }]) => ({
+      ...noConfiguration,
+      name: `buildType ${name}`,
+      lists,
+    }));
     this.configurations = recipe.configurations.length > 0 ? recipe.configurations : this.#defaultConfigurations();
   }
 
@@ -161,11 +171,33 @@ export class Package {
   }
 
   values(field: ListField, configuration: Configuration, target: Target): Stated[] {
-    return this.scopes(configuration).flatMap((scope) =>
-      scope.lists
-        .filter((list) => list.field === field && matchesPlatform(list.platform, target))
-        .flatMap((list) => list.values.map((value) => this.state(scope, `${field} ${list.platform}`, value))),
-    );
+    return this.scopes(configuration).flatMap((scope) => this.#valuesIn(scope, field, target));
+  }
+
+  /** What `dub test` or a plain `dub build` adds when this is the package that is built. */
+  buildTypeValues(field: ListField, buildType: "unittest" | "debug", target: Target): Stated[] {
+    const scope = this.#buildTypes.find(({ name }) => name === `buildType ${buildType}`);
+    return scope ? this.#valuesIn(scope, field, target) : [];
+  }
+
+  #valuesIn(scope: Settings, field: ListField, target: Target): Stated[] {
+    return scope.lists
+      .filter((list) => list.field === field && matchesPlatform(list.platform, target))
+      .flatMap((list) => list.values.map((value) => this.state(scope, `${field} ${list.platform}`, value)));
+  }
+
+  /** The configuration that this package asks of a dependency. */
+  subConfiguration(configuration: Configuration, dependency: string): Stated | undefined {
+    for (const scope of [configuration, this.#common]) {
+      for (const [name, value] of scope.subConfigurations) {
+        if (this.fullName(name) === dependency) return this.state(scope, `uses ${name}`, value);
+      }
+    }
+    return undefined;
+  }
+
+  configures(dependency: string): boolean {
+    return this.configurations.some((it) => this.subConfiguration(it, dependency) !== undefined);
   }
 
   mainFile(configuration: Configuration): Stated | undefined {
@@ -190,7 +222,7 @@ export class Package {
   }
 
   allPlaces(): Place[] {
-    const inScopes = [this.#common, ...this.configurations].flatMap((scope) => [
+    const inScopes = [this.#common, ...this.configurations, ...this.#buildTypes].flatMap((scope) => [
       ...scope.lists.flatMap((list) =>
         list.values.flatMap((value) => this.state(scope, `${list.field} ${list.platform}`, value).places),
       ),

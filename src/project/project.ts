@@ -55,13 +55,13 @@ export interface LoadedDependency {
   readonly version: string;
   /** `<dep>/NAME/`. */
   readonly pathPrefix: string;
-  /** The line that decides its version. */
-  readonly pinnedAt: Place;
+  /** For a submodule of the tree: the line that decides its version. */
+  readonly pinnedAt?: Place;
 }
 
 export function dependencySetting(
   dependency: LoadedDependency,
-  trail: readonly Place[] = [dependency.pinnedAt],
+  trail: readonly Place[] = dependency.pinnedAt ? [dependency.pinnedAt] : [],
 ): Setting {
   return { kind: "dependency", subject: dependency.pathPrefix.slice(0, -1), value: dependency.version, trail };
 }

@@ -2,13 +2,15 @@ import type { Platform } from "../config/config.js";
 import { limits } from "../limits.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { DependencyResolver } from "./graph.js";
+import { identifiersOf } from "./identifiers.js";
 import type { FindModule, ModuleLookup } from "./lookup.js";
-import type { ProjectOptions } from "./options.js";
-import type { Package } from "./package.js";
+import type { SideOptions } from "./options.js";
+import type { Package, Stated } from "./package.js";
 import { type Plan, Planner } from "./plan.js";
 import { predefinedVersions, type Target } from "./platforms.js";
 import { type Build, dependencySetting, type Setting, type Unit } from "./project.js";
-import type { Configuration } from "./recipe/recipe.js";
+import type { Configuration, ListField } from "./recipe/recipe.js";
+import type { ChoiceSettings } from "./version-choice.js";
 import type { Workspace } from "./workspace.js";
 
 /** A build, but for whether it has `unittest`. */
@@ -38,7 +40,7 @@ export class UnitBuilder {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly options: ProjectOptions,
+    private readonly options: SideOptions,
   ) {
     this.#planner = new Planner(workspace);
     this.#platforms = options.platforms?.length ? [...new Set(options.platforms)] : ["linux"];
@@ -65,16 +67,37 @@ export class UnitBuilder {
   }
 
   async plan(root: Package, mayFetch: boolean): Promise<PlannedPackage> {
-    const resolver = new DependencyResolver(root, this.workspace, mayFetch);
     const plans: PlannedPackage["plans"][number][] = [];
-    for (const platform of this.#platforms) {
-      const target = { platform, compiler: this.options.stdlib.compiler };
-      for (const configuration of this.#configurations(root, target)) {
-        const plan = await this.#planner.plan(await resolver.graph(configuration, target), target);
-        plans.push({ platform, configuration: configuration.name, plan });
+    for (const [suffix, selections] of this.#selections(root)) {
+      const settings = { selections, mayFetch, substitutes: this.options.substitutes };
+      const resolver = await DependencyResolver.of(root, this.workspace, settings);
+      for (const platform of this.#platforms) {
+        const target = this.#target(platform);
+        for (const configuration of this.#configurations(root, target)) {
+          const plan = await this.#planner.plan(resolver.graph(configuration, target), target);
+          plans.push({ platform, configuration: configuration.name + suffix, plan });
+        }
       }
     }
     return { package: root, plans };
+  }
+
+  #target(platform: Platform): Target {
+    return { platform, compiler: this.options.stdlib.compiler };
+  }
+
+  /** A sub-package with selections of its own is built with its parent's too, if that depends on it. */
+  #selections(root: Package): [suffix: string, ChoiceSettings["selections"]][] {
+    const catalogue = this.workspace.catalogue(root.volume);
+    const { base } = root;
+    const [own, parents] = [catalogue.selectionsFor(root), catalogue.selectionsFor(base)];
+    const isPart = own !== parents && base.requirements().some(({ name }) => base.fullName(name) === root.name);
+    return isPart && parents
+      ? [
+          ["", own],
+          [` within ${base.name}`, parents],
+        ]
+      : [["", own]];
   }
 
   /** Undefined for a package that has no sources in the tree. */
@@ -88,7 +111,10 @@ export class UnitBuilder {
       lists.set(key, sources);
       return { platform, configuration, sources, settings: plan.settings, findModule: lookup.forPackage(plan) };
     });
-    const builds = this.#builds(variants.filter(({ sources }) => sources.length > 0));
+    const builds = this.#builds(
+      variants.filter(({ sources }) => sources.length > 0),
+      root,
+    );
     return builds.length > 0
       ? { name: root.name, folder: root.folder, recipePath: root.recipePath, builds }
       : undefined;
@@ -108,16 +134,27 @@ export class UnitBuilder {
       const settings = [...(plan?.settings ?? []), ...submodules];
       return { platform, configuration: undefined, sources, settings, findModule };
     });
-    return { name: "", folder, recipePath: undefined, builds: this.#builds(variants) };
+    return { name: "", folder, recipePath: undefined, builds: this.#builds(variants, around?.package) };
   }
 
-  #builds(variants: readonly Variant[]): Build[] {
+  #settings({ settings, platform }: Variant, root: Package | undefined, unittest: boolean): readonly Setting[] {
+    const values = (field: ListField): Stated[] =>
+      root?.buildTypeValues(field, unittest ? "unittest" : "debug", this.#target(platform)) ?? [];
+    const ofBuildType = root ? identifiersOf(root, values, this.workspace.problems) : [];
+    const all = ofBuildType.length > 0 ? [...settings, ...ofBuildType] : settings;
+    // No line of the tree changes in an upgrade, so none is to blame.
+    return this.options.substitutes ? all.map((setting) => ({ ...setting, trail: [] })) : all;
+  }
+
+  #builds(variants: readonly Variant[], root: Package | undefined): Build[] {
     const { stdlib, versions: extraVersions = [] } = this.options;
     const hasSeveral = variants.some(({ configuration }) => configuration !== variants[0]?.configuration);
     const wanted = extraVersions.includes("unittest") || (this.options.unittest ?? false);
     const choices = wanted === "both" ? [true, false] : [wanted];
-    return variants.flatMap(({ platform, configuration, sources, settings, findModule }) =>
+    return variants.flatMap((variant) =>
       choices.map((unittest) => {
+        const { platform, configuration, sources, findModule } = variant;
+        const settings = this.#settings(variant, root, unittest);
         const versions = new Set([
           ...predefinedVersions(platform),
           ...stdlib.versions,

@@ -15,6 +15,8 @@ export interface Mount {
   /** Absent for the analysed tree itself. */
   readonly dependency?: LoadedDependency;
   readonly webUrl?: string;
+  /** Where the tree is on this machine, if paths that leave it may be followed. */
+  readonly diskFolder?: string;
 }
 
 export interface VolumeEntry extends Location {

@@ -1,11 +1,14 @@
+import { join, relative, resolve, sep } from "node:path";
 import type { DependencyRequest, DependencySource, FetchedDependency } from "../dependencies/source.js";
+import { bestVersion } from "../dependencies/versions.js";
 import { InputError } from "../errors.js";
 import { limits } from "../limits.js";
 import { parseGitmodules } from "../trees/gitmodules.js";
-import { isWithin, nameOf } from "../trees/paths.js";
+import { childOf, isWithin, joinWithin, nameOf } from "../trees/paths.js";
 import type { Tree } from "../trees/tree.js";
 import { Catalogue } from "./catalogue.js";
 import { Library } from "./library.js";
+import type { Package } from "./package.js";
 import { Problems } from "./problems.js";
 import type { LoadedDependency, Place } from "./project.js";
 import type { SourcePool } from "./source-pool.js";
@@ -27,6 +30,7 @@ export class Workspace {
   readonly #fetched = new Map<string, Promise<Catalogue>>();
   readonly #submodules = new Map<VolumeEntry, Promise<void>>();
   readonly #unmounted = new Map<Volume, [string, VolumeEntry][]>();
+  readonly #bestVersions = new Map<string, Promise<string>>();
   #requests = 0;
 
   constructor(
@@ -35,7 +39,7 @@ export class Workspace {
     readonly source: DependencySource,
     dependent?: Mount,
   ) {
-    const analysed = this.catalogue(new Volume({ folder: "", tree }, pool));
+    const analysed = this.catalogue(new Volume({ folder: "", tree, diskFolder: source.treeFolder }, pool));
     this.library = dependent && new Library(analysed, pool);
     // What is wrong with the library's other recipes is for its own check to say.
     if (dependent) this.problems.keepOnly(() => false);
@@ -61,19 +65,66 @@ export class Workspace {
     return [...own.flatMap((it) => it.keys()), ...submodules.map(([path, { id }]) => submodulePlace(path, id).key)];
   }
 
+  /** Lets the source search the packages that dub keeps beside those of the tree. */
+  announceProjects(): void {
+    const { folder: top, diskFolder } = this.home.volume.root;
+    if (diskFolder === undefined) return;
+    const folders = new Set([top, ...this.home.packages.map(({ folder }) => folder)]);
+    for (const folder of folders) this.source.addProject?.(join(diskFolder, folder.slice(top.length)));
+  }
+
+  bestVersion(name: string, specifications: readonly string[], known?: string): Promise<string> {
+    const key = JSON.stringify([name, specifications, known]);
+    const best = this.#bestVersions.get(key) ?? bestVersion(name, specifications, this.source, known);
+    this.#bestVersions.set(key, best);
+    return best;
+  }
+
   /** Brings in a dub package, once. Rejects with an `InputError` if it is unavailable. */
-  fetch(name: string, request: DependencyRequest, pinnedAt: Place): Promise<Catalogue> {
-    const key = JSON.stringify(request);
-    const version = request.kind === "git" ? request.commit : request.version;
+  async fetch(name: string, request: DependencyRequest, version: string): Promise<Package> {
+    const key = JSON.stringify([name, request]);
     const fetched =
       this.#fetched.get(key) ??
-      this.#request(request).then(({ tree, webUrl }) => {
-        const dependency = { name, version, pathPrefix: `<dep>/${name}/`, pinnedAt };
-        this.dependencies.push(dependency);
-        return this.catalogue(new Volume({ folder: "", tree, webUrl, dependency }, this.pool));
+      this.#request(request).then(({ tree, webUrl, diskFolder }) => {
+        const dependency = { name, version, pathPrefix: `<dep>/${name}/` };
+        return this.catalogue(new Volume({ folder: "", tree, webUrl, diskFolder, dependency }, this.pool));
       });
     this.#fetched.set(key, fetched);
-    return fetched;
+    const found = (await fetched).at("");
+    if (!found) throw new InputError("it has no usable recipe");
+    return found;
+  }
+
+  /** Says that a build has this volume. Others were read only to choose versions. */
+  use({ root: { dependency } }: Volume): void {
+    if (dependency && !this.dependencies.includes(dependency)) this.dependencies.push(dependency);
+  }
+
+  /** The package that a `path` leads to. Rejects with an `InputError` if there is none. */
+  async packageAt(name: string, from: Pick<Package, "volume" | "folder">, written: string): Promise<Package> {
+    const { folder: top, diskFolder } = from.volume.root;
+    const inside = joinWithin(from.folder, written);
+    if (inside !== undefined && isWithin(inside, top)) return this.#packageIn(from.volume, inside);
+    if (diskFolder === undefined || this.source.treeFolder === undefined) {
+      throw new InputError("its path leads outside the tree");
+    }
+    const path = resolve(join(diskFolder, from.folder.slice(top.length)), written.replaceAll("\\", "/"));
+    const home = this.home.volume.root;
+    const way = relative(home.diskFolder ?? this.source.treeFolder, path).replaceAll(sep, "/");
+    const backInside = home.diskFolder === undefined ? undefined : joinWithin("", way);
+    if (backInside !== undefined) return this.#packageIn(this.home.volume, childOf(home.folder, backInside));
+    const found = await this.fetch(name, { kind: "folder", path }, way);
+    this.problems.notes.add(`${name} is outside the tree, and was read as it is now in ${way}.`);
+    return found;
+  }
+
+  async #packageIn(volume: Volume, written: string): Promise<Package> {
+    const folder = volume.follow(written);
+    if (folder === undefined) throw new InputError("its path leads outside the tree");
+    await this.reach(volume, folder, false);
+    const found = this.catalogue(volume).at(volume.follow(written) ?? folder);
+    if (!found) throw new InputError("there is no usable recipe at its path");
+    return found;
   }
 
   async #request(request: DependencyRequest): Promise<FetchedDependency> {
@@ -107,7 +158,7 @@ export class Workspace {
     const namesakes = [...tree.entries].filter(([it, { kind }]) => kind === "submodule" && nameOf(it) === nameOf(path));
     const shortest = namesakes.length > 1 ? path : nameOf(path);
     const name = outer ? `${outer.name}/${path}` : shortest;
-    const pinnedAt = outer?.pinnedAt ?? submodulePlace(path, entry.id);
+    const pinnedAt = outer ? outer.pinnedAt : submodulePlace(path, entry.id);
     const dependency = { name, version: entry.id, pathPrefix: `<dep>/${name}/`, pinnedAt };
     try {
       const local = tree.submodule?.(path);
@@ -116,7 +167,7 @@ export class Workspace {
         throw new InputError("it is not checked out, and .gitmodules gives no URL for it");
       const request = { kind: "git", url: url ?? "", commit: entry.id } as const;
       const fetched = local ? { tree: local, webUrl: this.source.webUrlOf?.(request) } : await this.#request(request);
-      volume.mount({ ...fetched, folder, dependency });
+      volume.mount({ tree: fetched.tree, webUrl: fetched.webUrl, folder, dependency });
       this.#unmounted.delete(volume);
       this.dependencies.push(dependency);
     } catch (error) {

@@ -2,7 +2,7 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { createDependencySource } from "../../src/dependencies/create-source.js";
-import { defaultDubFolders } from "../../src/dependencies/dub-cache.js";
+import { machineSettings } from "../../src/dependencies/dub-settings.js";
 import { anonymousGitHub, repositoryOf } from "../../src/dependencies/github.js";
 import type { DependencyOptions } from "../../src/dependencies/source.js";
 import { bestVersion } from "../../src/dependencies/versions.js";
@@ -45,8 +45,8 @@ describe("dub's own folders", () => {
   });
 
   test("follow dub's variables", () => {
-    expect(defaultDubFolders({ DUB_HOME: "/a", DPATH: "/b" })[0]).toBe("/a/packages");
-    expect(defaultDubFolders({ DPATH: "/b" })[0]).toBe("/b/dub/packages");
+    expect(machineSettings({ DUB_HOME: "/a", DPATH: "/b" }).folders[0]).toBe("/a/packages");
+    expect(machineSettings({ DPATH: "/b" }).folders[0]).toBe("/b/dub/packages");
   });
 });
 
@@ -176,17 +176,18 @@ describe("without selections", () => {
     ["~>1", "1.3.0"],
     ["^1.2.0", "1.3.0"],
     ["^0.1.0", "0.1.0"],
+    ["^0.1", "0.1.0"],
     [">=0.1.0 <1.0.0", "0.2.0"],
     [">=3.0.0-0", "3.0.0-beta.1"],
     ["*", "2.0.0"],
     ["==1.2.0", "1.2.0"],
     ["~dev", "~dev"],
   ])("%s selects %s", async (range, expected) => {
-    expect(await bestVersion("lib", range, source)).toBe(expected);
+    expect(await bestVersion("lib", [range], source)).toBe(expected);
   });
 
   test("a range that nothing fits, and one that is none, are told apart", async () => {
-    await expect(bestVersion("lib", "~>9.0", source)).rejects.toThrow(/no available version fits/);
-    await expect(bestVersion("lib", "latest", source)).rejects.toThrow(/not a version or a range/);
+    await expect(bestVersion("lib", ["~>9.0"], source)).rejects.toThrow(/no available version fits/);
+    await expect(bestVersion("lib", ["latest"], source)).rejects.toThrow(/not a version or a range/);
   });
 });

@@ -1,8 +1,12 @@
-/** Compares what bindwatch reads from sample recipes with what `dub describe` prints. Needs dub and ldc2; no network. */
+/**
+ * Compares what bindwatch reads from sample recipes, or with `--graphs N [--seed N]` from generated dependency graphs,
+ * with what `dub describe` prints. Needs ldc2 and dub, which `DUB` may name; no network.
+ */
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, relative, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
+import { parseArgs } from "node:util";
 import type { Platform } from "../../src/config/config.js";
 import { createDependencySource } from "../../src/dependencies/create-source.js";
 import { DependencyResolver } from "../../src/project/graph.js";
@@ -12,6 +16,7 @@ import { findEmbeddedRecipe } from "../../src/project/recipe/embedded.js";
 import { SourcePool } from "../../src/project/source-pool.js";
 import { Workspace } from "../../src/project/workspace.js";
 import { folderTree } from "../../src/trees/folder.js";
+import { compareGraphs, writeFiles } from "./compare-graphs.js";
 import { filesOf, type Sample, samples } from "./samples.js";
 
 const triples: ReadonlyMap<Platform, string> = new Map([
@@ -43,7 +48,9 @@ function askDub(tree: string, root: string, triple: string, configuration: strin
   const isScript = path.endsWith(".d");
   const args = ["describe", "--skip-registry=all", "--compiler=ldc2", `--arch=${triple}`];
   args.push(...(isScript ? ["--single", path] : [`--root=${join(tree, path)}`]), ...(name ? [name] : []));
-  const output: DubOutput = JSON.parse(run("dub", configuration ? [...args, `--config=${configuration}`] : args, tree));
+  const output: DubOutput = JSON.parse(
+    run(process.env.DUB ?? "dub", configuration ? [...args, `--config=${configuration}`] : args, tree),
+  );
   const settings = output.targets[0]?.buildSettings;
   if (!settings) throw new Error("dub described no target");
   const paths = (found: readonly string[]): string =>
@@ -68,9 +75,11 @@ async function askBindwatch(tree: string, root: string, platform: Platform): Pro
     : workspace.home.packages.find((it) => (name ? it.name === name : it.folder === path));
   if (!found) throw new Error(`no package at ${root}: ${JSON.stringify(workspace.problems.list())}`);
   const target = { platform, compiler: "ldc" } as const;
+  const selections = workspace.home.selectionsFor(found);
+  const resolver = await DependencyResolver.of(found, workspace, { selections, mayFetch: true });
   const descriptions: Description[] = [];
   for (const configuration of found.configurationsFor(target)) {
-    const graph = await new DependencyResolver(found, workspace).graph(configuration, target);
+    const graph = resolver.graph(configuration, target);
     const { contributions, settings } = await new Planner(workspace).plan(graph, target);
     const subjects = (kind: string): string => list(settings.filter((it) => it.kind === kind).map((it) => it.subject));
     descriptions.push({
@@ -95,10 +104,7 @@ function expectEqual(what: string, ours: unknown, theirs: unknown): void {
 }
 
 async function checkSample(sample: Sample, tree: string): Promise<void> {
-  for (const [path, text] of Object.entries(filesOf(sample))) {
-    mkdirSync(dirname(join(tree, path)), { recursive: true });
-    writeFileSync(join(tree, path), text);
-  }
+  writeFiles(tree, filesOf(sample));
   for (const root of sample.roots ?? [""]) {
     for (const [platform, triple] of triples) {
       const descriptions = await askBindwatch(tree, root, platform);
@@ -125,11 +131,16 @@ function checkPredefinedVersions(folder: string): void {
 }
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "bindwatch-recipes-")));
+const { values } = parseArgs({ options: { graphs: { type: "string" }, seed: { type: "string", default: "1" } } });
 try {
-  checkPredefinedVersions(scratch);
-  for (const [index, sample] of samples.entries()) await checkSample(sample, join(scratch, String(index)));
+  if (values.graphs) {
+    differing = await compareGraphs(scratch, Number(values.graphs), Number(values.seed));
+  } else {
+    checkPredefinedVersions(scratch);
+    for (const [index, sample] of samples.entries()) await checkSample(sample, join(scratch, String(index)));
+    console.log(`${samples.length} samples, ${compared} comparisons, ${differing} differ`);
+  }
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
-console.log(`${samples.length} samples, ${compared} comparisons, ${differing} differ`);
 process.exitCode = differing > 0 ? 1 : 0;

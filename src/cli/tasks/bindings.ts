@@ -9,8 +9,10 @@ import { loadConfig, withSettings } from "./settings.js";
 export async function runBindings(command: BindingsCommand): Promise<Outcome> {
   const { platform, configuration, unittest } = command;
   const tree = folderTree(command.folder);
-  const bindings = await withSettings(command, await loadConfig(command, tree), (options) =>
-    listBindings(tree, { ...options, platform, configuration, unittest }),
+  const bindings = await withSettings(
+    command,
+    { config: await loadConfig(command, tree), folder: command.folder },
+    (options) => listBindings(tree, { ...options, platform, configuration, unittest }),
   );
   const output = command.format === "json" ? printableJson(bindings) : bindingsText(bindings, command);
   return { output, exitCode: exitCode.passed };

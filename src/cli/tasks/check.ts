@@ -21,7 +21,7 @@ export async function checkOwnCode(command: CheckCommand): Promise<OwnCheck> {
   requireLibrary(baseStdlib);
   requireLibrary(headStdlib);
 
-  const report = await withSettings(command, config, async (options) => {
+  const report = await withSettings(command, { config, folder }, async (options) => {
     const libraries = { stdlib: headStdlib, baseStdlib };
     const checkAgainstBase = (tree: Tree): Promise<Report> => check(base, tree, { ...options, ...libraries });
     if (!command.fix || headFolder === undefined) return checkAgainstBase(head);

@@ -14,7 +14,9 @@ export interface DependentCheck {
 }
 
 export function runDependent({ command, config, where, folder }: DependentCheck): Promise<Report> {
-  const { base, head } = openSides(command);
+  const { base, head, folder: libraryFolder } = openSides(command);
   const { headStdlib: stdlib = command.stdlib } = command;
-  return withSettings(command, config, (options) => checkDependent(base, head, where, { ...options, stdlib, folder }));
+  return withSettings(command, { config, folder: libraryFolder }, (options) =>
+    checkDependent(base, head, where, { ...options, stdlib, folder }),
+  );
 }

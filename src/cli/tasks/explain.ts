@@ -18,8 +18,10 @@ export async function runExplain(command: ExplainCommand): Promise<Outcome> {
   const position = { path, line: Number(line), column: column === undefined ? undefined : Number(column) };
 
   const tree = folderTree(root);
-  const explanation = await withSettings(command, await loadConfig(command, tree), (options) =>
-    explain(tree, position, { ...options, platform, configuration, unittest }),
+  const explanation = await withSettings(
+    command,
+    { config: await loadConfig(command, tree), folder: root },
+    (options) => explain(tree, position, { ...options, platform, configuration, unittest }),
   );
   const output = command.format === "json" ? printableJson(explanation) : explanationText(explanation, command);
   return { output, exitCode: exitCode.passed };

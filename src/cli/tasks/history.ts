@@ -36,7 +36,7 @@ export async function planHistory(command: HistoryCommand): Promise<HistoryPlan>
 export function checkCommit({ command, config, base, head }: CommitCheck): Promise<Report> {
   // Opened anew each time, so that the files that it has read are let go.
   const repository = openRepository(command.repository, command);
-  return withSettings(command, config, (options) =>
+  return withSettings(command, { config, folder: repository.folder }, (options) =>
     check(repository.tree(base), repository.tree(head), { ...options, fixes: false }),
   );
 }

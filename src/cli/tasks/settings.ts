@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { CheckOptions } from "../../analysis/options.js";
 import { openDiskCache } from "../../cache/disk-cache.js";
 import { cacheFolder } from "../../cache/folder.js";
@@ -31,10 +32,10 @@ export function requireLibrary(choice: string | undefined): void {
 // One for the thread, because a standard library is reused only with the cache that it was loaded with.
 let diskCache: ReturnType<typeof openDiskCache> | undefined;
 
-/** Runs an analysis with what the shared flags ask for, then saves what it parsed. */
+/** Runs an analysis with what the shared flags ask for, then saves what it parsed. `folder` holds the tree. */
 export async function withSettings<T>(
   command: SharedOptions,
-  config: Config,
+  { config, folder }: { readonly config: Config; readonly folder: string },
   analyse: (options: CheckOptions) => Promise<T>,
 ): Promise<T> {
   requireLibrary(command.stdlib);
@@ -45,7 +46,11 @@ export async function withSettings<T>(
     versions: command.dVersion,
     stdlib: command.stdlib,
     cache: diskCache,
-    dependencies: { offline: command.offline, cacheFolder: command.cache ? cacheFolder() : undefined },
+    dependencies: {
+      offline: command.offline,
+      cacheFolder: command.cache ? cacheFolder() : undefined,
+      treeFolder: resolve(folder),
+    },
   });
   diskCache?.flush();
   return result;

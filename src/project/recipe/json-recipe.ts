@@ -79,6 +79,7 @@ function recipe(json: Json): Recipe {
     ...settings(members),
     name: stringIn(members, "name")?.text,
     configurations: itemsIn(members, "configurations").map(configuration),
+    buildTypes: new Map(pairsIn(members, "buildTypes").map(([name, it]) => [name, settings(it.members(name))])),
     subPackages: itemsIn(members, "subPackages").map((item) => (item.isString ? item.string("a path") : recipe(item))),
   };
 }

@@ -64,6 +64,8 @@ export interface Configuration extends Settings {
 export interface Recipe extends Settings {
   readonly name: string | undefined;
   readonly configurations: readonly Configuration[];
+  /** By name. Only the package that is built has a say in them. */
+  readonly buildTypes: ReadonlyMap<string, Settings>;
   /** Each is written in place, or is the path of its folder. */
   readonly subPackages: readonly (Recipe | Written)[];
 }

@@ -74,6 +74,7 @@ function recipe(tags: readonly SdlTag[]): Recipe {
     ...settings(tags),
     name: single(tags, "name")?.text,
     configurations: named(tags, "configuration").map(configuration),
+    buildTypes: new Map(named(tags, "buildType").map((tag) => [stringAt(tag).text, settings(tag.children)])),
     subPackages: named(tags, "subPackage").map((tag) => (tag.values.length > 0 ? stringAt(tag) : recipe(tag.children))),
   };
 }
