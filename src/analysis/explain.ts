@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import type { DeclarationLocation, SiteLocation } from "../findings/report.js";
 import type { Project } from "../project/project.js";
 import { createBinder } from "../semantics/binder.js";
-import type { Candidate, Hop, Resolution, SearchStep, Site } from "../semantics/bindings.js";
+import type { Candidate, Hop, Operation, Resolution, SearchStep, Site } from "../semantics/bindings.js";
 import type { Tree } from "../trees/tree.js";
 import { declarationLocation } from "./locations.js";
 import { type BuildOptions, openProject } from "./open-project.js";
@@ -31,6 +31,8 @@ export interface ExplainedResolution extends Pick<Resolution, "instance" | "stat
 
 export interface ExplainedSite extends SiteLocation {
   readonly isCall: boolean;
+  /** Set for an implied call. */
+  readonly operation?: Operation;
   /** One for each template instance. */
   readonly resolutions: readonly ExplainedResolution[];
 }
@@ -88,12 +90,17 @@ function pick(sites: readonly Site[], { path, line, column }: SourcePosition): r
 }
 
 function explainSite(
-  { file, offset, name, isCall, resolutions }: Site,
+  { file, offset, name, isCall, operation, resolutions }: Site,
   source: string,
   project: Project,
 ): ExplainedSite {
   const location = { path: file.path, ...file.position(offset), name, source };
-  return { ...location, isCall, resolutions: resolutions.map((it) => explainResolution(it, project)) };
+  return {
+    ...location,
+    isCall,
+    ...(operation && { operation }),
+    resolutions: resolutions.map((it) => explainResolution(it, project)),
+  };
 }
 
 function explainResolution(resolution: Resolution, project: Project): ExplainedResolution {

@@ -1,9 +1,11 @@
-import type { Resolution, Site, Target } from "../semantics/bindings.js";
+import type { Operation, Resolution, Site, Target } from "../semantics/bindings.js";
 
 export interface BindingTarget {
   readonly symbol: string;
   readonly path: string;
   readonly line: number;
+  /** Set when the language does it by itself. The place is then the site's. */
+  readonly builtIn?: true;
 }
 
 export interface Binding {
@@ -11,6 +13,8 @@ export interface Binding {
   readonly line: number;
   readonly column: number;
   readonly name: string;
+  /** Set for an implied call. */
+  readonly operation?: Operation;
   readonly status: "resolved" | "undecided";
   /** One for each that the site's template instances reach; when undecided, the candidates left. */
   readonly targets: readonly BindingTarget[];
@@ -20,27 +24,29 @@ export interface Binding {
   readonly reason?: string;
 }
 
-/** One answer for all of a site's instances, or none when it only names a property of the language. */
+/** One answer for all of a site's instances, or none when it only names a property of the language or copies bits. */
 export function bindingOf(site: Site): Binding | undefined {
   // An instance that fails is one that the program only tries, as in `__traits(compiles)`.
   const compiling = site.resolutions.filter(({ status }) => status !== "failed");
-  const resolutions = compiling.length > 0 ? compiling.filter(({ status }) => status !== "builtin") : site.resolutions;
+  const listsBuiltIn = site.operation !== undefined && site.operation !== "copy";
+  const resolutions =
+    compiling.length > 0 ? compiling.filter(({ status }) => listsBuiltIn || status !== "builtin") : site.resolutions;
   if (resolutions.length === 0) return undefined;
 
-  const { file, offset, name } = site;
-  const position = { path: file.path, ...file.position(offset), name };
+  const { file, offset, name, operation } = site;
+  const position = { path: file.path, ...file.position(offset), name, ...(operation && { operation }) };
   const all = resolutions.flatMap(({ targets }) => targets.map(bindingTarget));
   const targets = [
     ...new Map(all.map((target) => [`${target.path}:${target.line}:${target.symbol}`, target])).values(),
   ];
-  const doubtful = resolutions.find(({ status }) => status !== "resolved");
+  const doubtful = resolutions.find(({ status }) => status !== "resolved" && status !== "builtin");
   if (!doubtful) return { ...position, status: "resolved", targets };
   const open = resolutions.some((resolution) => resolution.open || resolution.status === "failed");
   return { ...position, status: "undecided", targets, open, reason: reasonOf(doubtful) };
 }
 
-function bindingTarget({ symbol, file, offset }: Target): BindingTarget {
-  return { symbol, path: file.path, line: file.position(offset).line };
+function bindingTarget({ symbol, kind, file, offset }: Target): BindingTarget {
+  return { symbol, path: file.path, line: file.position(offset).line, ...(kind === "builtin" && { builtIn: true }) };
 }
 
 const failures = {

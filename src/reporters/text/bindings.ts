@@ -20,7 +20,9 @@ export function bindingsText({ sites, notAnalysed, notes }: Bindings, options: T
 
 function bindingLine(site: Binding, paint: Paint): string {
   const start = `${printable(place(site))}: ${paint("strong", site.name)} ->`;
-  const targets = printable(site.targets.map((target) => `${target.symbol} (${place(target)})`).join(", "));
+  const targets = printable(
+    site.targets.map((target) => (target.builtIn ? target.symbol : `${target.symbol} (${place(target)})`)).join(", "),
+  );
   if (site.status === "resolved") return `${start} ${targets}`;
   const candidates = targets === "" ? "" : `; candidates: ${targets}${site.open ? ", and perhaps others" : ""}`;
   return `${start} ${paint("possible", "undecided:")} ${printable(site.reason ?? "")}${candidates}`;

@@ -21,6 +21,24 @@ const phases: Readonly<Record<ExplainedStep["phase"], string>> = {
   imports: "imports in",
 };
 
+const operations: Readonly<Record<NonNullable<ExplainedSite["operation"]>, string>> = {
+  unary: "unary operator",
+  binary: "binary operator",
+  equality: "test for equality",
+  ordering: "comparison",
+  assignment: "assignment",
+  index: "index or slice",
+  interval: "interval",
+  dollar: "`$`",
+  cast: "cast",
+  foreach: "`foreach`",
+  construction: "construction",
+  call: "call of an object",
+  condition: "condition",
+  copy: "copy or move",
+  conversion: "conversion",
+};
+
 const verdictRoles: Readonly<Record<ExplainedCandidate["verdict"], Role>> = {
   chosen: "added",
   hidden: "warning",
@@ -54,7 +72,7 @@ function resolutionLines(site: ExplainedSite, resolution: ExplainedResolution, p
     paint("strong", answer(site, resolution)),
     ...snippets.site(site, "notice"),
     ...(instance === "" ? [] : [field("instance", instance)]),
-    ...(form === "member" || form === "ufcs" ? [field("receiver", typeName(receiverType))] : []),
+    ...(form === "member" || form === "ufcs" || form === "operator" ? [field("receiver", typeName(receiverType))] : []),
     ...(argumentTypes.length > 0 ? [field("arguments", argumentTypes.map(typeName).join(", "))] : []),
     ...searchLines(steps, paint),
   ];
@@ -73,11 +91,16 @@ function searchLines(steps: readonly ExplainedStep[], paint: Paint): string[] {
   });
 }
 
-function answer({ name, isCall }: ExplainedSite, { status, form, targets, reason }: ExplainedResolution): string {
+function answer(
+  { name, isCall, operation }: ExplainedSite,
+  { status, form, targets, reason }: ExplainedResolution,
+): string {
+  if (status === "builtin" && operation) return `the ${operations[operation]} is built in`;
   if (status === "builtin") return `\`${name}\` is a property of the language`;
   if (status === "failed") return `\`${name}\` does not compile: ${reason}`;
   if (status === "undecided") return `\`${name}\` is undecided: ${reason}`;
   const names = targets.map((target) => `\`${target.symbol}\` at ${place(target)}`).join(", ");
+  if (operation) return `the ${operations[operation]} calls ${names}`;
   return `\`${name}\` ${isCall ? "calls" : "means"} ${names}${form === "ufcs" ? ", by UFCS" : ""}`;
 }
 
