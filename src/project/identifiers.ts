@@ -1,3 +1,4 @@
+import { isKnownPreview } from "../semantics/language.js";
 import { flagPatterns, type Package, type Stated } from "./package.js";
 import { withoutVariables } from "./patterns.js";
 import type { Problems } from "./problems.js";
@@ -26,10 +27,13 @@ export function identifiersOf(owner: Package, values: Values, problems: Problems
     problems.add(owner.volume.reported(owner.recipePath), `the ${kind} ${JSON.stringify(text)} ${fault}`);
     return [];
   };
+  const previews = flagged(flagPatterns.previews, values);
+  for (const { text } of previews.filter(({ text }) => !isKnownPreview(text)))
+    problems.notes.add(`The flag -preview=${text} is not known, and is taken to change no call.`);
   return [
     ...withFlags("versions", values).flatMap((value) => define("version", value)),
     ...withFlags("debugVersions", values).flatMap((value) => define("debug", value)),
-    ...flagged(flagPatterns.previews, values).map(
+    ...previews.map(
       ({ text, places }): Setting => ({ kind: "version", subject: `-preview=${text.toLowerCase()}`, trail: places }),
     ),
   ];

@@ -23,9 +23,17 @@ export interface Target {
   readonly compiler: Compiler;
 }
 
-/** Those that all compilers agree on. */
-export function predefinedVersions(platform: Platform): string[] {
-  return `${everywhere} ${byPlatform[platform]}`.split(" ");
+/** Each with the release of D that brought it. */
+const newer: Readonly<Record<Platform, Readonly<Record<string, number>>>> = {
+  linux: { CppRuntime_GNU: 2110 },
+  windows: {},
+  macos: { CppRuntime_LLVM: 2110, Apple: 2112 },
+};
+
+/** Those that all compilers of a release agree on. A release that is not known is taken to be current. */
+export function predefinedVersions(platform: Platform, release = Number.POSITIVE_INFINITY): string[] {
+  const added = Object.entries(newer[platform]).flatMap(([name, since]) => (release >= since ? [name] : []));
+  return [...`${everywhere} ${byPlatform[platform]}`.split(" "), ...added];
 }
 
 /** Whether a dub platform specification, such as `posix-ldc`, holds. Its parts are optional but ordered. */

@@ -156,7 +156,7 @@ export class UnitBuilder {
         const { platform, configuration, sources, findModule } = variant;
         const settings = this.#settings(variant, root, unittest);
         const versions = new Set([
-          ...predefinedVersions(platform),
+          ...predefinedVersions(platform, stdlib.languageVersion),
           ...stdlib.versions,
           ...subjects(settings, "version"),
           ...extraVersions,

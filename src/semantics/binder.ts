@@ -1,5 +1,5 @@
 import type { Binder, Selection, UndeclaredOverride, UsersOf } from "./bindings.js";
-import { undeclaredOverridesIn } from "./declarations/overrides.js";
+import { hidingMethodsIn, undeclaredOverridesIn } from "./declarations/overrides.js";
 import { inWorld } from "./engine/world.js";
 import type { Environment } from "./environment.js";
 import { tableOfModule } from "./lookup/table-lookup.js";
@@ -22,7 +22,10 @@ function undeclaredOverrides(program: Program, selection: Selection): Undeclared
     template: (symbol) => walker.instance(genericInstance(symbol)),
     aggregate: (symbol) => {
       for (const [method, base] of undeclaredOverridesIn(symbol, (name) => filter.wants(name))) {
-        found.push({ method: targetOf(method), base: targetOf(base) });
+        found.push({ method: targetOf(method), base: targetOf(base), hides: false });
+      }
+      for (const [method, base] of hidingMethodsIn(symbol, (name) => filter.wants(name))) {
+        found.push({ method: targetOf(method), base: targetOf(base), hides: true });
       }
     },
   });

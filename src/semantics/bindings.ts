@@ -111,6 +111,8 @@ export interface Resolution {
   receiverType(): string | undefined;
   argumentTypes(): readonly (string | undefined)[];
   details(): CallDetails;
+  /** Whether it is inside `is`, `__traits(compiles)` or a constraint, where a failure stops no build. */
+  isProbe(): boolean;
   /** Every scope in the compiler's order, going on past the winner to all that it hides and to an operation's other ways. */
   search(): readonly SearchStep[];
 }
@@ -185,6 +187,8 @@ export interface Selection {
 export interface UndeclaredOverride {
   readonly method: Target;
   readonly base: Target;
+  /** It has another signature, and hides the virtual method in a way that the compiler rejects. */
+  readonly hides: boolean;
 }
 
 /** The sources that can use a template of this file. A member needs no import to be used. */

@@ -7,11 +7,20 @@ import { Program } from "../../src/semantics/program.js";
 import { environmentOf } from "./support.js";
 
 // Each file is a D module that the compiler accepts, so every `static assert` in it must come out true.
-const folder = new URL("facts/", import.meta.url);
+// Those in `current-facts` need D 2.112, and the flags in their first line.
+const files = ["facts", "current-facts"].flatMap((folder) =>
+  readdirSync(new URL(folder, import.meta.url)).map((name) => `${folder}/${name}`),
+);
 
-test.each(readdirSync(folder))("%s", (name) => {
-  const text = readFileSync(new URL(name, folder), "utf8");
-  const environment = environmentOf({ facts: text });
+test.each(files)("%s", (name) => {
+  const text = readFileSync(new URL(name, import.meta.url), "utf8");
+  const previews =
+    text
+      .split("\n")[0]
+      .toLowerCase()
+      .match(/-preview=\w+/g) ?? [];
+  const plain = environmentOf({ facts: text }, name.startsWith("current") ? 2112 : 2100);
+  const environment = { ...plain, versions: new Set([...plain.versions, ...previews]) };
   const program = new Program();
   const world = program.worldOf(environment);
   const { index, scope } = tableOfModule(program.moduleOf(environment.sources[0]));

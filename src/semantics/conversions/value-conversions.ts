@@ -1,6 +1,6 @@
 import { fieldsOf } from "../declarations/aggregates.js";
 import { hasMutableReferences } from "../declarations/type-facts.js";
-import { isCharacter, isIntegral } from "../model/basic-types.js";
+import { basicFacts, isCharacter, isIntegral } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
 import type { Operand, Value } from "../model/meanings.js";
 import { asUnknown, isProblem, not, unknown } from "../model/problems.js";
@@ -31,6 +31,17 @@ function stringFit({ type, constant }: Value, committed: boolean, to: Type): Fit
   return fitIf(
     constant.length <= to.length,
     isSameWidth && constant.length === to.length ? Level.exact : Level.convert,
+  );
+}
+
+/** A hex string is also an array of any integers whose size divides its own. */
+function bytesFit(bytes: number | "unknown" | undefined, to: Type): Fit {
+  if (bytes === undefined || to.kind !== "array" || to.element.kind !== "basic") return Level.none;
+  if (!isIntegral(to.element) || isMutable(to.element)) return Level.none;
+  const { size } = basicFacts[to.element.name];
+  return fitIf(
+    bytes === "unknown" ? size === 1 || unknown("an imported file is not read") : bytes % size === 0,
+    Level.convert,
   );
 }
 
@@ -75,7 +86,7 @@ function formFit(value: Value, to: Type): Fit {
   const { form, type } = value;
   switch (form?.kind) {
     case "string":
-      return stringFit(value, form.committed, to);
+      return orElse(stringFit(value, form.committed, to), () => bytesFit(form.hexBytes, to));
     case "array":
       // Its elements already have their common type.
       if (to.kind === "staticArray" && type.kind === "array" && type.element.key === to.element.key)

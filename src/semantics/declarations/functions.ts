@@ -3,8 +3,18 @@ import { inferReturn } from "../bodies/return-types.js";
 import { query } from "../engine/query.js";
 import { mayBeSequence } from "../expressions/call-arguments.js";
 import { evaluateType } from "../expressions/evaluate.js";
+import { hasPreview } from "../language.js";
 import type { EffectiveAttributes } from "../model/flags.js";
-import { Flag, flagsOf, linkageOf, passingFlags, promiseFlags, qualifierFlags, safetyFlags } from "../model/flags.js";
+import {
+  bindsRvalues,
+  Flag,
+  flagsOf,
+  linkageOf,
+  passingFlags,
+  promiseFlags,
+  qualifierFlags,
+  safetyFlags,
+} from "../model/flags.js";
 import { flatten } from "../model/meanings.js";
 import { circular, failure, isProblem, type Problem, type Unknown } from "../model/problems.js";
 import { memberOf, realOwner, type Scope } from "../model/scope.js";
@@ -13,11 +23,14 @@ import {
   aggregateType,
   type FunctionType,
   functionType,
+  isStructType,
   type ParameterType,
   qualified,
   type Type,
   voidType,
 } from "../model/types.js";
+import { layoutOf } from "./sizes.js";
+import { isPlainOldData } from "./type-facts.js";
 import { asTypes, needsThis } from "./variables.js";
 
 export interface ResolvedParameter {
@@ -44,6 +57,15 @@ export function parameterQualifiers(flags: number): number {
   return (flags & qualifierFlags) | (flags & Flag.in ? Flag.const : 0);
 }
 
+/** With `-preview=in`, what is costly to copy is passed by reference. Compilers agree on more than two words. */
+function previewFlags(flags: number, type: Type, scope: Scope): number {
+  if (flags & Flag.ref) return !(flags & Flag.auto) && hasPreview(scope, "rvaluerefparam") ? bindsRvalues : 0;
+  if ((!isStructType(type) && type.kind !== "staticArray") || !hasPreview(scope, "in")) return 0;
+  const layout = layoutOf(type);
+  const isCostly = isPlainOldData(type) === false || (!("kind" in layout) && layout.size > 16);
+  return isCostly ? Flag.ref | bindsRvalues : 0;
+}
+
 /** `lvalues` settles `auto ref`, by the position of the argument. */
 export function resolveParameters(
   { parameters: written, variadic }: Pick<FunctionDeclaration, "parameters" | "variadic">,
@@ -62,6 +84,7 @@ export function resolveParameters(
       const inherited = item.kind === "type" ? item.parameter : undefined;
       let flags = flagsOf(parameter.keywords) | (inherited?.flags ?? 0);
       if (flags & Flag.auto && lvalues && !lvalues[parameters.length]) flags &= ~Flag.ref;
+      if (flags & (Flag.in | Flag.ref) && item.kind === "type") flags |= previewFlags(flags, item.type, scope);
       const problem = isProblem(item) ? item : failure("a parameter has no type");
       parameters.push({
         type: item.kind === "type" ? qualified(item.type, parameterQualifiers(flags)) : problem,

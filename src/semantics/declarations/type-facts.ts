@@ -9,7 +9,7 @@ import { mergeMap } from "../model/lists.js";
 import { asUnknown, circular, isProblem, not, some, type Truth } from "../model/problems.js";
 import { enclosingFunction, memberOf } from "../model/scope.js";
 import type { AggregateSymbol, DSymbol } from "../model/symbols.js";
-import { aggregateType, isMutable, type Type } from "../model/types.js";
+import { aggregateType, isMutable, isStructType, type Type } from "../model/types.js";
 import type { Field } from "./aggregates.js";
 import { fieldsOf, tableOfAggregate } from "./aggregates.js";
 import { baseTypeOf } from "./enums.js";
@@ -128,4 +128,14 @@ export function hasCopyConstructor(type: Type): Truth {
 
 export function hasMoveConstructor(type: Type): Truth {
   return some(ownTypeConstructors(type, false), ({ doubt }) => doubt ?? true);
+}
+
+export function isPlainOldData(type: Type): Truth {
+  const isManaged = anyPart(
+    type,
+    (part) => hasCopyConstructor(part) || hasMoveConstructor(part) || (isStructType(part) && isNested(part)),
+  );
+  return not(
+    some([isManaged, hasSpecialMember(type, "postblit"), hasSpecialMember(type, "destructor")], (truth) => truth),
+  );
 }

@@ -26,6 +26,11 @@ export function needsThis(symbol: DSymbol): boolean {
   return !(symbol.attributes.flags & (Flag.static | Flag.__gshared)) && memberOf(symbol) !== undefined;
 }
 
+/** It can be assigned, but has no address. */
+export function isBitField(symbol: DSymbol | undefined): boolean {
+  return symbol?.kind === "variable" && symbol.declaration?.bitWidth !== undefined;
+}
+
 /** Each element of a sequence of variables is a symbol of its own, as an alias parameter can tell. */
 function elementVariable(source: Meaning, qualifiers: number, whole: VariableSymbol): Meaning {
   const symbol: VariableSymbol = { ...whole, id: nextId(), meaning: () => element, constant: undefined };
@@ -42,7 +47,12 @@ function variableOf(source: Meaning, qualifiers: number, symbol: VariableSymbol)
   if (meaning.kind !== "type" && meaning.kind !== "value") return failure(`${symbol.name} has no type`);
   if (isBasic(meaning.type, "void") && !(symbol.attributes.flags & Flag.lazy))
     return failure(`${symbol.name} cannot be void`);
-  return { kind: "value", type: qualified(meaning.type, qualifiers), lvalue: symbol.role !== "constant", symbol };
+  return {
+    kind: "value",
+    type: qualified(meaning.type, qualifiers),
+    lvalue: symbol.role !== "constant" && !isBitField(symbol),
+    symbol,
+  };
 }
 
 export function variableSymbol(base: SymbolBase, declaration: VariableDeclaration): VariableSymbol {

@@ -43,7 +43,8 @@ export function evaluateNew(expression: NewExpression, context: Context): Meanin
     made = applied.result;
   }
   if (made.kind !== "value") return made;
-  const type = isClassType(made.type) || made.type.kind === "array" ? made.type : pointerTo(made.type);
+  const type =
+    isClassType(made.type) || made.type.kind === "array" || made.type.kind === "map" ? made.type : pointerTo(made.type);
   const constant = context.execute ? unknown("new is not run") : undefined;
   const runsCode = made.type.kind === "aggregate" && (call.arguments.length > 0 || hasConstructor(made.type));
   return {

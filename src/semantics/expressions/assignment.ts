@@ -6,6 +6,7 @@ import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { parametersOf } from "../declarations/functions.js";
 import { hasConstantPart, hasSpecialMember, isCopyable } from "../declarations/type-facts.js";
+import { isBitField } from "../declarations/variables.js";
 import { isCharacter } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
@@ -66,7 +67,7 @@ function isAccepted({ operator, left }: AssignExpression, target: Value, value: 
   const type = baseTypeOf(target.type);
   if (isProblem(type)) return asUnknown(type);
   if (isBasic(type, "void")) return false;
-  if (!target.lvalue) {
+  if (!target.lvalue && !isBitField(target.symbol)) {
     const isLength = left.kind === "member" && left.name === "length";
     const isSlice = left.kind === "index" && left.subscripts.every(({ to }) => to) && isArrayLike(type);
     if (isSlice) return isMutable(type.element) && (operator !== undefined || canAppend(target, value));

@@ -38,9 +38,10 @@ function resultOf(match: Match, call: Call, context: Context): Meaning {
   }
   const { type, byReference } = returnOf(symbol);
   if (isProblem(type)) return isInstantiated(symbol.scope) ? type : asUnknown(type);
-  const form = byReference ? undefined : uniqueForm(symbol, call, type);
+  const isMoved = byReference && symbol.declaration.attributes.returnsRvalue;
+  const form = isMoved ? ({ kind: "moved" } as const) : byReference ? undefined : uniqueForm(symbol, call, type);
   const constant = context.execute ? execute(symbol, call) : undefined;
-  return { kind: "value", type: substituteInout(type, inout), lvalue: byReference, form, constant };
+  return { kind: "value", type: substituteInout(type, inout), lvalue: byReference && !isMoved, form, constant };
 }
 
 /** Whichever of the candidates wins, the result may be the same. */

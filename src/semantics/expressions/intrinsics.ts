@@ -4,12 +4,15 @@ import { truthOf } from "../compile-time/constants.js";
 import { mixinText, scopeOfMixin } from "../compile-time/string-mixins.js";
 import { runtimeType } from "../declarations/aggregates.js";
 import { typeOfFunction } from "../declarations/functions.js";
+import { hasRelease } from "../language.js";
 import type { Context } from "../model/context.js";
+import type { Value } from "../model/meanings.js";
 import { type Meaning, rvalue, sequence, stringValue, typeMeaning } from "../model/meanings.js";
 import { failure, isProblem, unknown } from "../model/problems.js";
+import type { Scope } from "../model/scope.js";
 import { isClassType, noreturnType, voidType } from "../model/types.js";
 import { apply } from "./application.js";
-import { evaluate, evaluateSymbolic } from "./evaluate.js";
+import { evaluate, evaluateSymbolic, evaluateValue } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
 import { evaluateCondition } from "./logic.js";
 import { isReference, useReference } from "./references.js";
@@ -62,6 +65,12 @@ function evaluateAssert([condition, ...message]: readonly Expression[], context:
   return rvalue(voidType, context.execute ? (truth === true ? null : unknown("an assertion may fail")) : undefined);
 }
 
+/** Since D 2.110 it converts to bytes as a hex string does. */
+function importedText(scope: Scope): Value {
+  const text = stringValue(unknown("an imported file is not read"));
+  return hasRelease(scope, 2110) ? { ...text, form: { kind: "string", committed: false, hexBytes: "unknown" } } : text;
+}
+
 export function evaluateIntrinsic(expression: IntrinsicExpression, context: Context, calls: boolean): Meaning {
   const { keyword, arguments: operands } = expression;
   const [first] = operands;
@@ -75,7 +84,13 @@ export function evaluateIntrinsic(expression: IntrinsicExpression, context: Cont
       return evaluateAssert(operands, context);
     case "import":
       evaluate(first, context);
-      return stringValue(unknown("an imported file is not read"));
+      return importedText(context.scope);
+    case "__rvalue": {
+      const value = evaluateValue(first, context);
+      return value.kind === "value"
+        ? { ...rvalue(value.type, value.constant), form: value.lvalue ? { kind: "moved" } : value.form }
+        : value;
+    }
     case "mixin": {
       const text = mixinText(operands, context);
       if (typeof text !== "string") {

@@ -9,15 +9,19 @@ import type {
   StructInitializer,
 } from "../../syntax/ast/index.js";
 import { convertConstant, listConstant } from "../compile-time/constants.js";
+import { initialConstant } from "../compile-time/initial-values.js";
 import { commonTypeOfAll } from "../conversions/common-type.js";
+import { findExported } from "../lookup/imports.js";
+import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { basicFacts } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
-import { type Meaning, type Operand, rvalue, stringValue, type Value } from "../model/meanings.js";
-import { isProblem, type Problem, unknown } from "../model/problems.js";
+import { flatten, type Meaning, type Operand, rvalue, sequence, stringValue, type Value } from "../model/meanings.js";
+import { asUnknown, isProblem, missingModule, type Problem, unknown } from "../model/problems.js";
 import { arrayOf, basic, mapOf, type Type } from "../model/types.js";
+import { applyTemplateArguments, instantiatePending } from "../templates/explicit-instances.js";
 import { evaluateArguments } from "./call-arguments.js";
-import { evaluate } from "./evaluate.js";
+import { asType, evaluate } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
 
 function integerValue(text: string): Meaning {
@@ -41,7 +45,9 @@ function floatValue(text: string): Value {
   return rvalue(basic(name), Number.isNaN(value) || imaginary ? unknown("a floating-point value is not known") : value);
 }
 
-function textValue({ value, suffix }: StringLiteral): Value {
+function textValue({ value, suffix, hexBytes }: StringLiteral): Value {
+  if (hexBytes !== undefined && !suffix)
+    return { ...stringValue(value), form: { kind: "string", committed: false, hexBytes } };
   if (!suffix) return stringValue(value);
   const element = basic(suffix === "c" ? "char" : suffix === "w" ? "wchar" : "dchar", Flag.immutable);
   return { ...rvalue(arrayOf(element), value), form: { kind: "string", committed: true } };
@@ -82,6 +88,27 @@ function arrayValue({ elements: written }: ArrayLiteral, context: Context): Mean
   return { ...rvalue(arrayOf(element), constants && listConstant(constants, element)), form };
 }
 
+/** `i"a $(b)"` is a sequence: a header, a marker for each part, the value after its marker, and a footer. */
+function interpolatedValues({ parts, expressions }: InterpolatedString, context: Context): Meaning {
+  const { scope } = context;
+  const values = expressions.map((expression) => evaluate(expression, context));
+  const module = scope.module.program.findModule("core.interpolation", scope.file);
+  if (!module) return { ...missingModule("core.interpolation"), mayBeSequence: true };
+  if (2 * values.length + 1 !== parts.length)
+    return { ...unknown("an interpolated string did not parse"), mayBeSequence: true };
+  const marker = (name: string, text?: string): Meaning => {
+    const declared = meaningOfFound(findExported(module, name, scope), name);
+    const named = text === undefined ? declared : applyTemplateArguments(declared, [stringValue(text)], context);
+    const type = asType(instantiatePending(named, context));
+    return isProblem(type) ? asUnknown(type) : rvalue(type, context.execute ? initialConstant(type) : undefined);
+  };
+  const inner = parts.flatMap((text, at): readonly Meaning[] => {
+    if (at % 2 === 0) return text ? [marker("InterpolatedLiteral", text)] : [];
+    return [marker("InterpolatedExpression", text), ...flatten(values.slice(at >> 1, (at >> 1) + 1))];
+  });
+  return sequence([marker("InterpolationHeader"), ...inner, marker("InterpolationFooter")]);
+}
+
 type Literal =
   | IntegerLiteral
   | FloatLiteral
@@ -104,8 +131,7 @@ export function evaluateLiteral(literal: Literal, context: Context): Meaning {
     case "array":
       return arrayValue(literal, context);
     case "interpolated":
-      for (const expression of literal.expressions) evaluate(expression, context);
-      return unknown("an interpolated string's parts are not modelled");
+      return interpolatedValues(literal, context);
     case "structInitializer":
       evaluateArguments(literal.fields, context);
       return unknown("a struct initializer has no type of its own");

@@ -1,5 +1,7 @@
 import type { SearchStep } from "../bindings.js";
-import { Link } from "../expressions/alias-this.js";
+import { forwardsOf, Link } from "../expressions/alias-this.js";
+import { thisValue } from "../expressions/members.js";
+import { hasPreview } from "../language.js";
 import type { Meaning } from "../model/meanings.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import { realOwner, type Scope } from "../model/scope.js";
@@ -39,6 +41,16 @@ function visitWith(scope: Scope, name: string, visit: LevelVisitor): boolean {
     const members = isProblem(holder) ? { groups: [], open: asUnknown(holder) } : findMember(holder, name, scope);
     if (visit({ phase: "declarations", scope, found: reachedThrough(reachedAlong(members, route), hop), holder }))
       return true;
+  }
+  return false;
+}
+
+/** With `-preview=fixAliasThis`, what an aggregate forwards to comes before the scopes around it. */
+function visitAliasThis(start: Scope, scope: Scope, name: string, visit: LevelVisitor): boolean {
+  const object = scope.owner.kind === "aggregate" ? thisValue(start, scope.owner) : undefined;
+  for (const { meaning: holder, route } of object ? forwardsOf(object) : []) {
+    const members = isProblem(holder) ? { groups: [], open: asUnknown(holder) } : findMember(holder, name, start);
+    if (!isEmpty(members) && visit({ phase: "alias-this", found: reachedAlong(members, route), holder })) return true;
   }
   return false;
 }
@@ -90,6 +102,13 @@ function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: Lev
       found = { groups: found.groups.filter(({ symbols }) => symbols.some(servesUfcs)) };
     }
     if ((all || !isEmpty(found)) && visit({ phase: "declarations", scope, found })) return true;
+    if (
+      scope.kind === "aggregate" &&
+      !ufcs &&
+      hasPreview(scope, "fixaliasthis") &&
+      visitAliasThis(start, scope, name, visit)
+    )
+      return true;
     // A full search lists the imports that lost as hidden, behind the rest of their block.
     if (overruled.length && scope.block === scope && overruled.splice(0).some(visit)) return true;
     if (!scope.parent && scope.module.rootName === name) {

@@ -40,8 +40,12 @@ function agreedMeaning(name: string, meanings: readonly Meaning[], doubt: Unknow
   const known = meanings.filter((meaning) => !isProblem(meaning));
   const [first] = known;
   if (!first) return meanings[0] ?? circular;
-  const keyOf = (meaning: Meaning): string =>
-    doubt && meaning.kind === "value" && meaning.constant === undefined ? meaning.type.key : meaningKey(meaning);
+  const keyOf = (meaning: Meaning): string => {
+    if (meaning.kind !== "value") return meaningKey(meaning);
+    if (doubt) return meaning.constant === undefined ? meaning.type.key : meaningKey(meaning);
+    // Two constants are two things, even with one value.
+    return meaning.symbol ? `#${meaning.symbol.id}` : meaningKey(meaning);
+  };
   const key = keyOf(first);
   if (known.some((meaning) => keyOf(meaning) !== key)) return doubt ?? failure(`${name} is ambiguous`);
   return doubt && known.length < meanings.length ? doubt : first;

@@ -34,6 +34,9 @@ export const Flag = {
   "@live": 1 << 29,
 } as const satisfies Record<AttributeKeyword, number>;
 
+/** A `ref` parameter that a preview lets take an rvalue too. No keyword spells it. */
+export const bindsRvalues = 1 << 30;
+
 export const qualifierFlags = Flag.const | Flag.immutable | Flag.shared | Flag.inout;
 export const safetyFlags = Flag["@safe"] | Flag["@trusted"] | Flag["@system"];
 /** Promises that the compiler infers for templates and literals by rules that we do not model. */

@@ -17,7 +17,7 @@ export interface StructConstant {
 
 /** What conversions need to know of an expression beyond its type. */
 export type ValueForm =
-  | { readonly kind: "string"; readonly committed: boolean }
+  | { readonly kind: "string"; readonly committed: boolean; readonly hexBytes?: number | "unknown" }
   | { readonly kind: "array"; readonly elements: readonly Operand[]; readonly keys?: readonly Operand[] }
   /** An integer that was cast or promoted still converts to whatever it did before. */
   | { readonly kind: "cast"; readonly operand: Value }

@@ -3,14 +3,17 @@ import { bestLevel, doubtOfFit, type Fit, fitIf, Level, orElse, worse } from "..
 import { inoutMeaning, mergeInout, qualifiersConvert, substituteInout } from "../conversions/qualifiers.js";
 import { forwardedFit, typeFit, viewFit } from "../conversions/type-conversions.js";
 import { valueFit } from "../conversions/value-conversions.js";
+import { baseTypeOf } from "../declarations/enums.js";
 import type { ParameterList, ResolvedParameter } from "../declarations/functions.js";
 import { isCopyable } from "../declarations/type-facts.js";
-import { Flag } from "../model/flags.js";
+import { Link } from "../expressions/alias-this.js";
+import { bindsRvalues, Flag } from "../model/flags.js";
 import type { Operand, Value } from "../model/meanings.js";
 import { typeName } from "../model/names.js";
 import { asUnknown, type Failure, failure, isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { Instance } from "../model/symbols.js";
 import {
+  hasElement,
   isArrayLike,
   isBasic,
   isClassType,
@@ -99,6 +102,10 @@ function parameterFit(argument: Operand, type: Type, flags: number, typesOnly: b
   if (flags & Flag.lazy && isBasic(type, "void")) return Level.convert;
   if (argument.kind !== "value")
     return flags & (Flag.ref | Flag.out) && argument.kind === "lambda" ? Level.none : valueFit(argument, type);
+  if (flags & bindsRvalues && !argument.lvalue) {
+    const isBound = flags & Flag.in || isCopyable(argument.type) !== false;
+    return isBound ? worse(Level.convert, valueFit(argument, type)) : Level.none;
+  }
   const isAutoRef = flags & Flag.auto && !argument.lvalue && !typesOnly;
   if (flags & (Flag.ref | Flag.out) && !isAutoRef) {
     return flags & Flag.out && !isMutable(argument.type) ? Level.none : referenceFit(argument, type);
@@ -134,6 +141,17 @@ function mismatch(argument: Operand | undefined, position: number, { type, flags
   };
 }
 
+/** The type by which an argument meets a parameter that is an array or a pointer, behind any `alias this` or enum. */
+function passedAs(argument: Value, parameter: Type): Type {
+  const { type } = argument;
+  if (!hasElement(parameter) || (type.kind !== "aggregate" && type.kind !== "enum")) return type;
+  for (const { meaning } of new Link(argument)) {
+    const base = meaning.kind === "value" ? baseTypeOf(meaning.type) : undefined;
+    if (base && !isProblem(base) && hasElement(base)) return base;
+  }
+  return type;
+}
+
 function hasInferredSignature(argument: Operand): boolean {
   return argument.kind === "value" && signatureBehind(argument.type)?.inferred === true;
 }
@@ -167,7 +185,10 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
     const argument = placed[position];
     if (!argument && !parameter.optional && !isSpread(position)) return mismatch(argument, position, parameter);
     if (argument?.kind === "value" && !isProblem(parameter.type)) {
-      inout = mergeInout(inout, inoutMeaning(parameter.type, argument.type, !(parameter.flags & Flag.ref)));
+      inout = mergeInout(
+        inout,
+        inoutMeaning(parameter.type, passedAs(argument, parameter.type), !(parameter.flags & Flag.ref)),
+      );
     }
   }
   let instanceLevel: number = placed.length > parameters.length ? Level.convert : Level.exact;

@@ -39,6 +39,11 @@ function specialisation(own: FunctionSymbol, other: FunctionSymbol): Fit {
   return match.kind === "failure" ? Level.none : worse(level, match.doubt ?? match.level);
 }
 
+/** Whether one of two functions takes every call that the other does. */
+export function overlap(first: FunctionSymbol, second: FunctionSymbol): boolean {
+  return fits(specialisation(first, second)) === true || fits(specialisation(second, first)) === true;
+}
+
 function isMoreSpecialised(first: FunctionSymbol, second: FunctionSymbol): Truth {
   const [forward, backward] = [specialisation(first, second), specialisation(second, first)];
   if (forward === Level.none) return false;

@@ -12,6 +12,7 @@ import { isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { Attempt } from "../overloads/attempts.js";
 import type { Choice } from "../overloads/choose.js";
 import { callDetailsOf } from "./call-details.js";
+import { isProbe } from "./probes.js";
 import type { Use } from "./recorder.js";
 import { searchSteps } from "./search-steps.js";
 import { builtInTarget, distinctTargets, leavesOf, targetOf, targetsOf } from "./targets.js";
@@ -145,6 +146,7 @@ export function resolutionOf(use: Use): Resolution {
     isGenerated: use.implied?.isGenerated ?? false,
     receiverType: () => nameOfType(holder),
     argumentTypes: () => argumentsOf(use).map(nameOfType),
+    isProbe: () => isProbe(scope, use.offset),
     details: inThisWorld(() => callDetailsOf(use, argumentsOf(use))),
     search: inThisWorld(() => searchSteps(use)),
   };

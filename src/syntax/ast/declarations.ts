@@ -72,6 +72,8 @@ export interface Attributes {
   readonly userDefined?: readonly Expression[];
   /** It says `align`, with other than the default. */
   readonly isAligned?: boolean;
+  /** It says `__rvalue`: a call of the function is one, although it returns by reference. */
+  readonly returnsRvalue?: boolean;
   /** The expressions in `align`, `deprecated`, `pragma` and `extern(C++, ...)`. */
   readonly arguments?: readonly Expression[];
 }

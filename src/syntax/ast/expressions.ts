@@ -172,10 +172,14 @@ export interface StringLiteral extends Span {
   readonly kind: "string";
   readonly value: string;
   readonly suffix?: "c" | "w" | "d";
+  /** For `x"..."`, how many bytes it spells. */
+  readonly hexBytes?: number;
 }
 
 export interface InterpolatedString extends Span {
   readonly kind: "interpolated";
+  /** The text before each `$(...)` and after the last, alternating with the source between their parentheses. */
+  readonly parts: readonly string[];
   readonly expressions: readonly Expression[];
 }
 
@@ -220,7 +224,7 @@ export interface KeywordExpression extends Span {
 /** A keyword with arguments in parentheses. */
 export interface IntrinsicExpression extends Span {
   readonly kind: "intrinsic";
-  readonly keyword: "typeof" | "typeid" | "assert" | "mixin" | "import" | "__vector";
+  readonly keyword: "typeof" | "typeid" | "assert" | "mixin" | "import" | "__vector" | "__rvalue";
   readonly arguments: readonly Expression[];
 }
 

@@ -147,7 +147,7 @@ const rules = new Map<string, Rule>(
     "~": ({ list, at, phrase }) =>
       list.text(at + 1) === "this" && namesSpecialMember(phrase, at + 1) ? spell(1, "~") : undefined,
     "@": attributes,
-    __rvalue: attributes,
+    __rvalue: (place) => (place.list.text(place.at + 1) === "(" ? spell(1, "typeid") : attributes(place)),
     auto: ({ list, at }) => (list.text(at + 1) === "[" ? name : undefined),
     body: ({ list, at }) => {
       const previous = list.text(at - 1);
@@ -184,10 +184,19 @@ const rules = new Map<string, Rule>(
   }),
 );
 
+/** The year in `module a.b 2024;`. */
+function isEdition({ list, at }: Place): boolean {
+  let before = at - 1;
+  if (list.text(at + 1) !== ";" || list.kind(before) !== "identifier") return false;
+  while (list.text(before - 1) === ".") before -= 2;
+  return list.text(before - 1) === "module";
+}
+
 /** Gives nothing for a token that is shown as it is. */
 export function spellingAt(place: Place): Spelling | undefined {
   const { kind, text } = place.list.at(place.at);
   if (kind === "identifier") return rules.get(text)?.(place) ?? name;
+  if (kind === "integer" && isEdition(place)) return nothing;
   if (kind !== "keyword" && kind !== "punctuation") return literal;
   const leading = startsDeclaration(place) ? beforeBareDeclaration(place) : undefined;
   return (

@@ -67,6 +67,7 @@ function addAttribute(source: ParsedPhrase, draft: Draft, from: number, to: numb
   if (text === "extern" && hasArguments) addLinkage(source, draft, from + 2, to - 1);
   else if (keyword) draft.keywords.push(keyword);
   else if (visibility) draft.visibility = visibility;
+  else if (text === "__rvalue") draft.returnsRvalue = true;
   else if (text === "@") {
     const inset = list.text(from + 1) === "(" ? 1 : 0;
     draft.userDefined = [...(draft.userDefined ?? []), ...expressionsBetween(source, from + 1 + inset, to - inset)];

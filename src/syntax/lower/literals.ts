@@ -1,4 +1,4 @@
-import type { CharacterLiteral, Expression, Span, StringLiteral } from "../ast/index.js";
+import type { CharacterLiteral, Expression, InterpolatedString, Span, StringLiteral } from "../ast/index.js";
 import type { Token } from "../lexer/lexer.js";
 import { interpolationEnd } from "../lexer/skip.js";
 import { type Nested, oneOf } from "./parsed-phrase.js";
@@ -49,7 +49,9 @@ function stringValue(text: string): string {
 
 function lowerString({ text, start, end }: Token): StringLiteral {
   const suffix = asSuffix(text.slice(-1));
-  return { kind: "string", start, end, value: stringValue(suffix ? text.slice(0, -1) : text), suffix };
+  const quoted = suffix ? text.slice(0, -1) : text;
+  const literal = { kind: "string", start, end, value: stringValue(quoted), suffix } as const;
+  return text[0] === "x" ? { ...literal, hexBytes: quoted.slice(2, -1).replace(/\s/g, "").length / 2 } : literal;
 }
 
 function interpolations({ text, start }: Token): Span[] {
@@ -63,6 +65,21 @@ function interpolations({ text, start }: Token): Span[] {
     else if (text[at] === "\\" && text[1] === '"') at++;
   }
   return spans;
+}
+
+function lowerInterpolated(token: Token, nested: Nested): InterpolatedString {
+  const { text, start, end } = token;
+  const spans = interpolations(token);
+  const literal = (from: number, to: number): string =>
+    text[1] === '"' ? decodeEscapes(text.slice(from, to)) : text.slice(from, to);
+  const parts: string[] = [];
+  let at = text[1] === "q" ? 3 : 2;
+  for (const span of spans) {
+    parts.push(literal(at, span.start - start - 2), text.slice(span.start - start, span.end - start));
+    at = span.end - start + 1;
+  }
+  parts.push(literal(at, text.length - 1));
+  return { kind: "interpolated", start, end, parts, expressions: spans.flatMap((span) => nested.expressions(span)) };
 }
 
 function characterType(escapeLetter: string, codePoint: number): CharacterLiteral["type"] {
@@ -84,11 +101,5 @@ export function lowerLiteral(token: Token, nested: Nested): Expression | undefin
   if (kind === "integer" || kind === "float") return { kind, start, end, text };
   if (kind === "character") return lowerCharacter(token);
   if (kind !== "string") return undefined;
-  if (text[0] !== "i") return lowerString(token);
-  return {
-    kind: "interpolated",
-    start,
-    end,
-    expressions: interpolations(token).flatMap((span) => nested.expressions(span)),
-  };
+  return text[0] === "i" ? lowerInterpolated(token, nested) : lowerString(token);
 }

@@ -36,7 +36,7 @@ const asKeyword = oneOf<ExpressionKeyword>([
   "return",
   ...specialKeywords,
 ]);
-const asIntrinsic = oneOf(["typeof", "typeid", "assert", "mixin", "import", "__vector"]);
+const asIntrinsic = oneOf(["typeof", "typeid", "assert", "mixin", "import", "__vector", "__rvalue"]);
 const asRelation = oneOf([":", "=="]);
 const asCategory = oneOf<TypeCategory>([
   ...(["const", "immutable", "shared", "inout", "struct", "union", "class", "interface", "enum", "function"] as const),

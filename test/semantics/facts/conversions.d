@@ -53,3 +53,13 @@ int keep(string text, long);
 char keep(const(char)[] text, long);
 char[] scratch;
 static assert(is(typeof(keep(trimmed(scratch), 1)) == char) && is(typeof(keep(filled(scratch), 1)) == char));
+
+// `inout` takes its meaning from what `alias this` gives.
+struct CellRow { int[] cells; alias cells this; }
+ref inout(T) firstCell(T)(inout(T)[] cells);
+void dropCell(T)(ref inout(T)[] cells);
+CellRow cellRow;
+const CellRow frozenRow;
+static assert(is(typeof(cellRow.firstCell()) == int));
+static assert(is(typeof(frozenRow.firstCell()) == const int));
+static assert(is(typeof(cellRow.dropCell())));

@@ -1,9 +1,10 @@
 import type { TraitsExpression } from "../../../syntax/ast/index.js";
 import { evaluateSymbolic, noted } from "../../expressions/evaluate.js";
 import { evaluateTemplateArguments } from "../../expressions/template-arguments.js";
+import { hasRelease } from "../../language.js";
 import { type Context, onTrial } from "../../model/context.js";
 import { type Meaning, truthValue } from "../../model/meanings.js";
-import { every, isProblem, type Truth, unknown } from "../../model/problems.js";
+import { every, failure, isProblem, type Truth, unknown } from "../../model/problems.js";
 import { instantiatePending } from "../../templates/explicit-instances.js";
 import { functionTraits } from "./functions.js";
 import { memberTraits } from "./members.js";
@@ -12,6 +13,17 @@ import { typeTraits } from "./types.js";
 
 /** Gets its arguments evaluated, none of them a problem. */
 export type Trait = (operands: readonly Meaning[], context: Context) => Meaning;
+
+/** Code tests for the newer traits by trying them. */
+const addedIn: ReadonlyMap<string, number> = new Map([
+  ["classInstanceAlignment", 2101],
+  ["fullyQualifiedName", 2103],
+  ["isBitfield", 2109],
+  ["isCOMClass", 2110],
+  ["getBitfieldOffset", 2111],
+  ["getBitfieldWidth", 2111],
+  ["hasMoveConstructor", 2111],
+]);
 
 function compiles({ arguments: operands }: TraitsExpression, context: Context): Truth {
   return (
@@ -35,6 +47,8 @@ function compiles({ arguments: operands }: TraitsExpression, context: Context): 
 export function evaluateTrait(expression: TraitsExpression, outer: Context): Meaning {
   const { trait: name, arguments: written } = expression;
   if (name === "compiles") return truthValue(compiles(expression, outer));
+  const since = addedIn.get(name);
+  if (since && !hasRelease(outer.scope, since)) return failure(`there is no __traits(${name}) in this release`);
   const context = { ...outer, speculative: true, typeOnly: true };
   const operands = evaluateTemplateArguments(written, context);
   const trait = typeTraits.get(name) ?? symbolTraits.get(name) ?? memberTraits.get(name) ?? functionTraits.get(name);

@@ -1,14 +1,20 @@
+import { parameterScope } from "../../bodies/parameter-scope.js";
+import { parametersOf } from "../../declarations/functions.js";
 import { isNested } from "../../declarations/type-facts.js";
-import { needsThis } from "../../declarations/variables.js";
+import { isBitField, needsThis } from "../../declarations/variables.js";
+import { evaluateValue } from "../../expressions/evaluate.js";
 import { evaluateTemplateArguments } from "../../expressions/template-arguments.js";
 import { meaningOfSymbol } from "../../lookup/symbol-meanings.js";
 import { Flag } from "../../model/flags.js";
 import { merged } from "../../model/lists.js";
-import { type Meaning, sequence, stringValue, truthValue } from "../../model/meanings.js";
-import { dependent, failure, unknown } from "../../model/problems.js";
-import { enclosingFunction, memberOf, type Scope } from "../../model/scope.js";
+import { lvalue, type Meaning, rvalue, sequence, stringValue, truthValue } from "../../model/meanings.js";
+import { qualifiedName, typeName } from "../../model/names.js";
+import { dependent, failure, isProblem, unknown } from "../../model/problems.js";
+import { enclosingFunction, isInstantiated, memberOf, type Scope } from "../../model/scope.js";
 import type { DSymbol, FunctionSymbol } from "../../model/symbols.js";
+import { basic, intType } from "../../model/types.js";
 import { isVague, meaningKey } from "../../templates/argument-keys.js";
+import { constantOf, notConstant } from "../constants.js";
 import type { Trait } from "./index.js";
 
 /** The declaration that a meaning stands for; of overloads, the first. */
@@ -70,6 +76,15 @@ const identifier: Trait = ([operand], context) => {
 
 const isPassed = (flag: number): Trait =>
   testSymbol((symbol) => symbol.kind === "variable" && symbol.attributes.flags & flag);
+/** An `auto ref` local is a reference only if it starts as an lvalue. */
+function isReferenceVariable(symbol: DSymbol): boolean {
+  const { attributes, scope } = symbol;
+  if (symbol.kind !== "variable" || !(attributes.flags & Flag.ref)) return false;
+  const initializer = attributes.flags & Flag.auto ? symbol.declaration?.initializer : undefined;
+  const value = initializer && evaluateValue(initializer, { scope, speculative: true });
+  return !value || (value.kind === "value" && value.lvalue);
+}
+
 export const isVirtual = (symbol: DSymbol): boolean =>
   symbol.kind === "function" &&
   needsThis(symbol) &&
@@ -107,6 +122,46 @@ const parent: Trait = ([operand], context) => {
     : { kind: "package", name: operand.name.slice(0, dot), from: operand.from };
 };
 
+function isPackage(operand: Meaning | undefined, { module, file }: Scope): boolean {
+  if (operand?.kind !== "package") return false;
+  const found = operand.module ?? module.program.findModule(operand.name, file);
+  return !found || /package\.di?$/.test(found.file.path);
+}
+
+/** The compiler spells template arguments in a way of its own, so only names outside instances are known. */
+const fullName: Trait = ([operand]) => {
+  if (operand?.kind === "package") return stringValue(operand.name);
+  if (operand?.kind === "type" && operand.type.kind === "basic") return stringValue(typeName(operand.type, "plain"));
+  const symbol = operand?.kind === "type" && operand.type.qualifiers ? undefined : symbolBehind(operand);
+  return stringValue(
+    symbol && !isInstantiated(symbol.scope) ? qualifiedName(symbol) : unknown("its spelling is not known"),
+  );
+};
+
+/** Lines move with every edit, so nothing may be decided by them. */
+function locationOf(): Meaning {
+  const varies = unknown("it depends on where the code stands");
+  return sequence([stringValue(varies), rvalue(intType, varies), rvalue(intType, varies)]);
+}
+
+function widthOf(symbol: DSymbol): Meaning {
+  const written = symbol.kind === "variable" ? symbol.declaration?.bitWidth : undefined;
+  const width = written ? evaluateValue(written, { scope: symbol.scope, execute: true }) : undefined;
+  return rvalue(basic("uint"), width?.kind === "value" ? constantOf(width) : notConstant);
+}
+
+function ownParameters(scope: Scope): Meaning {
+  const enclosing = enclosingFunction(scope);
+  if (!enclosing) return failure("__traits(parameters) is outside a function");
+  const declared = parameterScope(enclosing).symbols;
+  const { parameters, uncounted } = parametersOf(enclosing);
+  const items = parameters.map(({ type, name = "", isSpread }): Meaning => {
+    const symbol = isSpread ? undefined : declared?.get(name);
+    return symbol ? meaningOfSymbol(symbol) : isProblem(type) ? type : lvalue(type);
+  });
+  return uncounted ?? sequence(items);
+}
+
 const visibility = ofSymbol(({ attributes }) => stringValue(attributes.visibility ?? "public"));
 
 /** The traits that ask about one declaration. */
@@ -114,13 +169,21 @@ export const symbolTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
   ["isSame", isSame],
   ["identifier", identifier],
   ["parent", parent],
+  ["fullyQualifiedName", fullName],
+  ["parameters", (_, { scope }) => ownParameters(scope)],
+  ["getLocation", ofSymbol(locationOf)],
+  ["isBitfield", testSymbol(isBitField)],
+  ["getBitfieldWidth", ofSymbol(widthOf)],
+  ["getBitfieldOffset", () => rvalue(basic("uint"), unknown("the layout of bit fields is not known"))],
+  ["isPackage", ([operand], { scope }) => truthValue(isPackage(operand, scope))],
+  ["isVirtualFunction", testSymbol(isVirtual)],
   ["getProtection", visibility],
   ["getVisibility", visibility],
   [
     "getAttributes",
     ofSymbol(({ attributes, scope }) => sequence(evaluateTemplateArguments(attributes.userDefined, { scope }))),
   ],
-  ["isRef", isPassed(Flag.ref)],
+  ["isRef", testSymbol(isReferenceVariable)],
   ["isOut", isPassed(Flag.out)],
   ["isLazy", isPassed(Flag.lazy)],
   ["isDisabled", testSymbol(({ attributes }) => attributes.flags & Flag["@disable"])],

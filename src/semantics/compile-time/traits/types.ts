@@ -1,11 +1,11 @@
-import { baseClassOf, tableOfAggregate } from "../../declarations/aggregates.js";
+import { ancestorsOf, baseClassOf, tableOfAggregate } from "../../declarations/aggregates.js";
 import { baseTypeOf } from "../../declarations/enums.js";
 import {
   hasCopyConstructor,
   hasMoveConstructor,
   hasSpecialMember,
   isCopyable,
-  isNested,
+  isPlainOldData,
 } from "../../declarations/type-facts.js";
 import { isArithmetic, isFloating, isIntegral, isUnsigned } from "../../model/basic-types.js";
 import { Flag } from "../../model/flags.js";
@@ -14,11 +14,12 @@ import {
   isList,
   isStructConstant,
   isUnknownConstant,
+  rvalue,
   sizeValue,
   truthValue,
 } from "../../model/meanings.js";
-import { asUnknown, every, failure, isProblem, not, some, type Truth, unknown } from "../../model/problems.js";
-import { aggregateType, isStructType, type Type } from "../../model/types.js";
+import { asUnknown, every, failure, isProblem, type Truth, unknown } from "../../model/problems.js";
+import { aggregateType, arrayOf, basic, type Type } from "../../model/types.js";
 import { initialConstant } from "../initial-values.js";
 import type { Trait } from "./index.js";
 
@@ -78,24 +79,16 @@ const tests: Readonly<Record<string, (type: Type) => Truth>> = {
   isCopyable,
   hasCopyConstructor,
   hasMoveConstructor,
+  isCOMClass: (type) => type.kind === "aggregate" && ancestorsOf(type.symbol).some(({ name }) => name === "IUnknown"),
   hasPostblit: (type) => hasSpecialMember(type, "postblit"),
-  isPOD: (type) =>
-    not(
-      some(
-        [
-          hasSpecialMember(type, "postblit"),
-          hasSpecialMember(type, "destructor"),
-          hasCopyConstructor(type),
-          isStructType(type) && isNested(type),
-        ],
-        (truth) => truth,
-      ),
-    ),
+  isPOD: isPlainOldData,
 };
 
 /** The traits that ask about types. */
 export const typeTraits: ReadonlyMap<string, Trait> = new Map([
   ["isZeroInit", isZeroInit],
+  ["classInstanceAlignment", () => sizeValue(unknown("the layout of a class is not known"))],
+  ["initSymbol", () => rvalue(arrayOf(basic("void", Flag.const)))],
   ["classInstanceSize", () => sizeValue(unknown("the layout of a class is not known"))],
   ...Object.entries(tests).map(([name, test]) => [name, forEveryType(test)] as const),
 ]);
