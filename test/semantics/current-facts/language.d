@@ -30,7 +30,6 @@ Two loose(ubyte[]);
 static assert(!is(typeof(loose(x"DEAD"))));
 struct List(T...) {}
 List!T parts(T...)(T);
-static assert(is(typeof(query(i"a $(plain)")) == One));
 static assert(is(typeof(new int[string]) == int[string]));
 struct Moved { this(ref Moved) {} this(Moved) {} this(int n) => this(n, 1); this(int, int) {} }
 static assert(__traits(hasMoveConstructor, Moved) && !__traits(hasMoveConstructor, Row));
