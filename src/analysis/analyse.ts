@@ -26,7 +26,7 @@ export async function analyse(
   const paths = stdlib !== shared.stdlib || options.exhaustive ? undefined : changedPaths;
   const { base, head } = await loadChange({ ...trees, paths, baseStdlib: stdlib }, shared);
 
-  const policy = await policyOf(config);
+  const policy = await policyOf(config, options.dependent !== undefined);
   const stdlibChanged = stdlib !== shared.stdlib;
   const comparison = new Comparison(base, head, policy);
   const extent = stdlibChanged ? "all-sites" : "change";

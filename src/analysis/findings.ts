@@ -1,15 +1,18 @@
 import { groupBy } from "../collections.js";
 import { originOf } from "../compare/affected/interest.js";
 import type { Comparison } from "../compare/comparison.js";
-import { type Compared, nameConfigurations, type SharedOutcome } from "../compare/configurations.js";
+import type { Compared, SharedOutcome } from "../compare/configurations.js";
 import { targetKey } from "../diff/pairing/targets.js";
-import type { Finding, Fix, Report } from "../findings/report.js";
+import type { DeclarationLocation, Finding, Report } from "../findings/report.js";
+import type { Project } from "../project/project.js";
 import { ruleFor, rules } from "../rules/index.js";
+import type { Target } from "../semantics/bindings.js";
 import type { Blame } from "../verdict/blame.js";
-import { forwards } from "../verdict/forwarding.js";
+import { isBuiltIn } from "../verdict/built-ins.js";
 import type { Rebinding } from "../verdict/rebinding.js";
-import { AcceptMarkers } from "./accept.js";
-import { causeOf, declarationLocation, recipeText, siteLocation } from "./locations.js";
+import { nameBuilds } from "./build-names.js";
+import { Causes } from "./causes.js";
+import { builtInLocation, declarationLocation, siteLocation } from "./locations.js";
 import type { Policy } from "./policy.js";
 
 export interface Evidence {
@@ -27,21 +30,21 @@ interface Occurrence {
 }
 
 /** A finding, with what each configuration and template instance said of it. */
-interface Case {
+export interface Case {
   readonly finding: Finding;
   readonly occurrences: readonly Occurrence[];
   readonly isAccepted: boolean;
 }
-
-/** Each fix is verified by resolving again, so only the first causes of a large report get one. */
-const mostFixedCauses = 10;
 
 /** A site that surely changed needs no word on what it possibly did as well, and one that may have needs only one. */
 function distinctOccurrences({ outcomes, policy }: Evidence): Occurrence[][] {
   const all = outcomes
     .flatMap((outcome) => outcome.rebindings.map((rebinding) => ({ rebinding, outcome })))
     .filter(({ rebinding }) => policy.isOn(ruleFor(rebinding)));
-  const bySite = groupBy(all, ({ rebinding: { site } }) => `${site.file.path}:${site.offset}:${site.name}`);
+  const bySite = groupBy(
+    all,
+    ({ rebinding: { site } }) => `${site.file.path}:${site.offset}:${site.operation ?? site.name}`,
+  );
   return [...bySite.values()].flatMap((atSite) => {
     const certain = atSite.filter(({ rebinding }) => rebinding.unknown === undefined);
     const key = ({ rebinding: { effect, before, winner } }: Occurrence): string =>
@@ -50,43 +53,44 @@ function distinctOccurrences({ outcomes, policy }: Evidence): Occurrence[][] {
   });
 }
 
-async function caseOf(
-  first: Occurrence,
-  occurrences: readonly Occurrence[],
-  evidence: Evidence,
-  markers: AcceptMarkers,
-): Promise<Case> {
+function caseOf(first: Occurrence, occurrences: readonly Occurrence[], evidence: Evidence, causes: Causes): Case {
   const { comparison, blame, policy } = evidence;
   const { rebinding, outcome } = first;
-  const { effect, winner, situation, unknown } = rebinding;
+  const { effect, winner, situation, unknown, equivalence } = rebinding;
   const { site, before, after } = rebinding.carried ?? { ...rebinding, after: winner.target };
   const rule = ruleFor(rebinding);
   const blamed = blame.of(rebinding, outcome.pair, originOf(rebinding.site, outcome.interests));
-  const isForwarded = outcome.binder !== undefined && (await forwards(rebinding, outcome.binder));
+  const { cause, causeId, marking } = causes.of(blamed);
+  const atSite = causes.markers.at({ side: "head", file: site.file, offset: site.offset });
+  // Where the calling code does not change, a marker cannot arrive with the cause.
+  const isCauseElsewhere = (): boolean => policy.isDependent || blame.isUpgrade(rebinding, outcome.pair, blamed);
+  const isAccepted = marking === "fresh" || atSite === "fresh" || (atSite === "stale" && isCauseElsewhere());
+  const locate = (target: Target, project: Project): DeclarationLocation =>
+    (situation === "built-in" || situation === "declared") && isBuiltIn(target, true)
+      ? builtInLocation(site)
+      : declarationLocation(target, project);
   const { unit } = outcome.pair;
   // In a large change, the other builds may not have been asked about a possible finding.
   const wasAskedOfAll = unknown === undefined || !evidence.reduced.some((pair) => pair.unit === unit);
   const builds = occurrences.flatMap((it) => it.outcome.builds);
-  const configurations = wasAskedOfAll ? nameConfigurations(builds, unit.builds) : undefined;
+  const configurations = wasAskedOfAll ? nameBuilds(builds, unit.builds) : undefined;
   const finding: Finding = {
     rule,
     effect,
     confidence: unknown === undefined ? "certain" : "possible",
-    severity: policy.severityOf(rule, rebinding, isForwarded),
+    severity: policy.severityOf(rule, rebinding),
     site: siteLocation(site),
-    before: declarationLocation(before, situation === "hazard" ? comparison.head : comparison.base),
-    after: effect === "broken" ? null : declarationLocation(after, comparison.head),
-    ...causeOf(blamed, comparison),
+    before: locate(before, situation === "hazard" ? comparison.head : comparison.base),
+    after: effect === "broken" ? null : locate(after, comparison.head),
+    cause,
+    causeId,
     explanation: explanationOf(rebinding),
     ...(unknown !== undefined && { unknown }),
-    ...(isForwarded && { forwards: true }),
+    ...(equivalence === "new-forwards" && { forwards: true }),
+    ...(equivalence && { equivalence }),
+    ...(!isAccepted && (marking ?? atSite) && { staleMarker: true }),
     ...(configurations && { configurations }),
   };
-  const isCauseAccepted =
-    "file" in blamed
-      ? markers.accept(blamed)
-      : blamed.side === "head" && markers.acceptLine(blamed.path, recipeText(blamed, comparison), blamed.line);
-  const isAccepted = isCauseAccepted || markers.accept({ side: "head", file: site.file, offset: site.offset });
   return { finding, occurrences, isAccepted };
 }
 
@@ -96,43 +100,20 @@ function explanationOf(rebinding: Rebinding): string {
   return doesNotFit ? `${explanation} What hides it does not accept these arguments.` : explanation;
 }
 
-async function fixFor(cases: readonly Case[], { comparison, outcomes }: Evidence): Promise<Fix | undefined> {
-  const occurrences = cases.flatMap((it) => it.occurrences);
-  // Loaded only now, as few changes have a finding.
-  const [{ binderFor }, { findFix }] = await Promise.all([
-    import("../compare/binders.js"),
-    import("../fixes/find-fix.js"),
-  ]);
-  const builds = outcomes.map((outcome) => ({
-    environment: outcome.pair.head.environment,
-    binder: outcome.binder ?? binderFor(outcome.pair.head.environment, comparison),
-    rebindings: occurrences.filter((it) => it.outcome === outcome).map((it) => it.rebinding),
-  }));
-  return findFix({ rebindings: occurrences.map((it) => it.rebinding), builds }, comparison);
-}
-
 function byPlace({ finding: { site: a } }: Case, { finding: { site: b } }: Case): number {
   return Number(a.path > b.path) - Number(a.path < b.path) || a.line - b.line || a.column - b.column;
 }
 
 /** Words the rebindings of all configurations, once each, and sets aside those that a marker accepts. */
 export async function collectFindings(evidence: Evidence): Promise<Pick<Report, "findings" | "accepted">> {
-  const markers = new AcceptMarkers(evidence.comparison.diff);
-  const cases: Case[] = [];
-  for (const occurrences of distinctOccurrences(evidence)) {
-    if (occurrences[0]) cases.push(await caseOf(occurrences[0], occurrences, evidence, markers));
-  }
-  cases.sort(byPlace);
+  const causes = new Causes(evidence.comparison);
+  const cases = distinctOccurrences(evidence)
+    .flatMap((occurrences) => (occurrences[0] ? [caseOf(occurrences[0], occurrences, evidence, causes)] : []))
+    .sort(byPlace);
   const open = cases.filter((it) => !it.isAccepted);
-
-  const fixes = new Map<string, Fix | undefined>();
-  const fixable = evidence.withFixes ? open.filter(({ finding }) => finding.confidence === "certain") : [];
-  for (const [causeId, members] of [...groupBy(fixable, (it) => it.finding.causeId)].slice(0, mostFixedCauses)) {
-    fixes.set(causeId, await fixFor(members, evidence));
-  }
-  const withFix = ({ finding }: Case): Finding => {
-    const fix = fixes.get(finding.causeId);
-    return fix ? { ...finding, fix } : finding;
-  };
-  return { findings: open.map(withFix), accepted: cases.filter((it) => it.isAccepted).map((it) => it.finding) };
+  const accepted = cases.filter((it) => it.isAccepted).map((it) => it.finding);
+  if (!evidence.withFixes || open.length === 0) return { findings: open.map((it) => it.finding), accepted };
+  // Loaded only now, as few changes have a finding.
+  const { withRemedies } = await import("./remedies.js");
+  return { findings: await withRemedies(open, evidence), accepted };
 }

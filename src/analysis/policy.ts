@@ -1,13 +1,16 @@
 import type { Wanted } from "../compare/comparison.js";
 import type { Config } from "../config/config.js";
 import type { RuleId, Severity } from "../findings/report.js";
+import { takesUnmeantCode } from "../rules/built-in-replaced.js";
 import { rules } from "../rules/index.js";
 import type { Rebinding } from "../verdict/rebinding.js";
 
 /** What the config says about which findings to report, and how gravely. */
 export interface Policy extends Wanted {
+  /** Whether the sites are those of a user of the changed library. */
+  readonly isDependent: boolean;
   isOn(rule: RuleId): boolean;
-  severityOf(rule: RuleId, rebinding: Rebinding, forwards: boolean): Severity;
+  severityOf(rule: RuleId, rebinding: Rebinding): Severity;
 }
 
 /** The call stays with the same virtual method, which the class now inherits. */
@@ -27,16 +30,19 @@ async function matcherOf(globs: readonly string[]): Promise<(path: string) => bo
   return (path) => matches(path);
 }
 
-export async function policyOf(config: Config): Promise<Policy> {
+export async function policyOf(config: Config, isDependent: boolean): Promise<Policy> {
   const isOn = (rule: RuleId): boolean => config.rules[rule] !== "off";
   return {
     findsHazards: isOn("local-import-hazard"),
     isIgnored: await matcherOf(config.ignore),
+    isDependent,
     isOn,
-    severityOf(rule, rebinding, forwards): Severity {
-      if (rebinding.effect === "broken" || forwards || dropsOverride(rebinding)) return "notice";
+    severityOf(rule, rebinding): Severity {
+      if (rebinding.effect === "broken" || rebinding.equivalence || dropsOverride(rebinding)) return "notice";
       const chosen = config.rules[rule];
-      return chosen === undefined || chosen === "off" ? rules[rule].severity : chosen;
+      if (chosen !== undefined && chosen !== "off") return chosen;
+      const isRaised = isDependent && rule === "built-in-replaced" && takesUnmeantCode(rebinding);
+      return isRaised ? "warning" : rules[rule].severity;
     },
   };
 }

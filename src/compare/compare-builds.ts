@@ -2,13 +2,13 @@ import { groupBy } from "../collections.js";
 import { entryAt } from "../diff/outline.js";
 import type { EarlierInstances } from "../diff/pairing/counterparts.js";
 import type { BuildPair } from "../project/pairing.js";
-import type { Binder, Selection, Site } from "../semantics/bindings.js";
+import type { Binder, Selection } from "../semantics/bindings.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Gap } from "../verdict/compare-site.js";
 import { judgeSites } from "../verdict/judge-sites.js";
 import { accidentalOverrides } from "../verdict/overrides.js";
 import type { Rebinding } from "../verdict/rebinding.js";
-import { type Interest, originOf } from "./affected/interest.js";
+import type { Interest } from "./affected/interest.js";
 import { binderFor } from "./binders.js";
 import { type ComparedSite, comparedSite } from "./compared-sites.js";
 import type { Comparison } from "./comparison.js";
@@ -70,8 +70,7 @@ export async function compareBuilds(
   const byFile = [...groupBy(interests, (interest) => interest.file)];
   const selections = byFile.flatMap(([file, wanted]) => selectionsIn(file, wanted));
   const sites = await binders.head.sites(selections, (file, offset) => earlier("head", { file, offset }));
-  const isTraced = (site: Site): boolean => originOf(site, interests) !== undefined;
-  const { gaps, pairs, ...judged } = await judgeSites({ diff, pair, binders }, sites, earlier, isTraced);
+  const { gaps, pairs, ...judged } = await judgeSites({ diff, pair, binders }, sites, earlier);
   const rebindings = [...judged.rebindings];
   const compared = pairs.map(({ base, head }) => comparedSite(base, head));
   for (const [file, wanted] of byFile) {

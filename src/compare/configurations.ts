@@ -82,19 +82,3 @@ export async function compareConfigurations(comparison: Comparison, extent: Exte
   }
   return { outcomes, reduced };
 }
-
-const aspects: readonly ((build: Build) => string)[] = [
-  (build) => build.platform,
-  (build) => (build.unittest ? "unittest" : "no unittest"),
-  (build) => build.configuration ?? "",
-];
-
-/** Names some of a package's builds as briefly as it can; undefined when they are all of them. */
-export function nameConfigurations(some: readonly Build[], all: readonly Build[]): string[] | undefined {
-  if (all.every((build) => some.includes(build))) return undefined;
-  for (const aspect of aspects) {
-    const values = new Set(some.map(aspect));
-    if (all.every((build) => some.includes(build) === values.has(aspect(build)))) return [...values];
-  }
-  return [...new Set(some.map((build) => build.label))];
-}

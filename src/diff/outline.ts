@@ -108,11 +108,23 @@ export function contains(span: Span, offset: number): boolean {
   return span.start <= offset && offset < span.end;
 }
 
+/** Entries are in the order of the text. */
+function entriesAround(entries: readonly OutlineEntry[], offset: number): OutlineEntry[] {
+  let [low, high] = [0, entries.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((entries[middle]?.start ?? 0) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  while (low > 0 && (entries[low - 1]?.end ?? 0) > offset) low--;
+  return entries.slice(low, high);
+}
+
 /** The innermost entry at an offset. Only the aggregates on the way there are parsed. */
 export function entryAt(file: SourceFile, offset: number): OutlineEntry | undefined {
   const within = (entries: readonly OutlineEntry[]): OutlineEntry | undefined => {
     // The names of `int a, b;` share one span.
-    const sharing = entries.filter((it) => contains(it, offset));
+    const sharing = entriesAround(entries, offset);
     const entry = sharing.findLast((it) => nameOffsetOf(it) <= offset) ?? sharing[0];
     return entry && !contains(headerOf(entry), offset) ? (within(membersOf(entry)) ?? entry) : entry;
   };

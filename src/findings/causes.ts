@@ -5,11 +5,12 @@ import { severityRank } from "./severity.js";
 export interface CauseGroup {
   readonly causeId: string;
   readonly cause: Cause;
-  /** These five are those of the gravest finding. */
+  /** These four are those of the gravest finding. */
   readonly rule: RuleId;
   readonly severity: Severity;
   readonly confidence: Finding["confidence"];
   readonly explanation: string;
+  /** That of the whole cause. */
   readonly fix: Fix | undefined;
   /** In the report's order. */
   readonly findings: readonly [Finding, ...Finding[]];
@@ -30,14 +31,14 @@ export function groupByCause(findings: readonly Finding[]): CauseGroup[] {
   return [...byId.values()]
     .map((members) => ({ members, lead: members.reduce((a, b) => (gravity(b) > gravity(a) ? b : a)) }))
     .sort((a, b) => gravity(b.lead) - gravity(a.lead))
-    .map(({ members, lead: { causeId, cause, rule, severity, confidence, explanation, fix } }) => ({
+    .map(({ members, lead: { causeId, cause, rule, severity, confidence, explanation } }) => ({
       causeId,
       cause,
       rule,
       severity,
       confidence,
       explanation,
-      fix,
+      fix: members.find((it) => it.fix)?.fix,
       findings: members,
     }));
 }

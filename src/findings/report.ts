@@ -7,6 +7,10 @@ export const ruleIds = [
   "accidental-override",
   "shadowed-name",
   "local-import-hazard",
+  "implied-call",
+  "built-in-replaced",
+  "import-swap",
+  "changed-type",
 ] as const;
 
 export type RuleId = (typeof ruleIds)[number];
@@ -17,6 +21,8 @@ export interface SiteLocation {
   readonly line: number;
   readonly column: number;
   readonly name: string;
+  /** For a call that is not spelled, what implies it, such as `foreach` or `cast`. `name` is then the method. */
+  readonly operation?: string;
   /** The text of the line. */
   readonly source: string;
   /** A page that shows it, when it is in a public dependent. */
@@ -31,6 +37,8 @@ export interface DeclarationLocation {
   readonly signature: string;
   /** A page that shows it, when it is in a public dependency or the standard library. */
   readonly url?: string;
+  /** Set for what the language does by itself. Its symbol is then `<built-in>`, and its place the site's. */
+  readonly builtIn?: true;
 }
 
 /** The changed line to blame. */
@@ -39,6 +47,8 @@ export interface Cause {
   readonly line: number;
   readonly side: "base" | "head";
   readonly source: string;
+  /** Set when no changed line explains it, so that this is only the line where it shows. */
+  readonly unchanged?: true;
 }
 
 /** Replaces one whole line of a head file, without its line ending. `replacement` may hold several lines. */
@@ -51,10 +61,23 @@ export interface LineEdit {
 
 /** Offered only after resolving the edited tree showed the old bindings back and no others changed. */
 export interface Fix {
-  readonly kind: "selective-import" | "qualify" | "rename";
+  readonly kind: "selective-import" | "qualify" | "convert";
   readonly description: string;
   readonly edits: readonly LineEdit[];
 }
+
+/** One way to spell a call so that it surely reaches `symbol`. */
+export interface Choice {
+  readonly symbol: string;
+  /** The site's line, rewritten; absent if no spelling was found. */
+  readonly source?: string;
+}
+
+/**
+ * Why the old and the new target do the same. `twins`: they are overloads with one body. `library-overloads`: a library
+ * split or merged its own. `operator-form`: an operator's retired method gave way to today's.
+ */
+export type Equivalence = "new-forwards" | "old-forwards" | "twins" | "library-overloads" | "operator-form";
 
 export interface Finding {
   readonly rule: RuleId;
@@ -76,10 +99,18 @@ export interface Finding {
   readonly unknown?: string;
   /** Set when the new target only forwards to the old one. */
   readonly forwards?: boolean;
+  /** Set when the two targets do the same, which makes the finding a notice. */
+  readonly equivalence?: Equivalence;
   /** The configurations in which it holds; absent when that is all of them. */
   readonly configurations?: readonly string[];
-  /** The same for all findings of one `causeId`. */
+  /** The same for all findings of one `causeId`. Where they are more than 100, only the first has it. */
   readonly fix?: Fix;
+  /** In place of `fix`, the site of the finding that has it. */
+  readonly fixAt?: Pick<SiteLocation, "path" | "line" | "column">;
+  /** For a hazard, which has no fix: only its author knows which target is meant. */
+  readonly choices?: readonly Choice[];
+  /** Set when an accept marker stands at it, but was written for an earlier change. */
+  readonly staleMarker?: true;
   /** The name of the dependent that the site is in. */
   readonly dependent?: string;
 }

@@ -3,7 +3,6 @@ import { lineAt, type Passage, textOf } from "../diff/text.js";
 import type { Fix, LineEdit } from "../findings/report.js";
 import type { Binder } from "../semantics/bindings.js";
 import type { Environment } from "../semantics/environment.js";
-import type { SourceFile } from "../syntax/source-file.js";
 import type { Rebinding } from "../verdict/rebinding.js";
 
 /** Replaces part of one line. */
@@ -14,9 +13,8 @@ export interface Replacement extends Passage {
 /** A fix that has not been verified. */
 export interface Proposal extends Pick<Fix, "kind" | "description"> {
   readonly replacements: readonly Replacement[];
-  /** The names whose sites it could disturb, and where they are. */
+  /** The names whose sites it could disturb, in the files that it edits. */
   readonly names: ReadonlySet<string>;
-  readonly files: readonly SourceFile[];
 }
 
 /** One configuration of head. */
@@ -33,19 +31,25 @@ export interface Problem {
   readonly builds: readonly HeadBuild[];
 }
 
+function byPlace(a: Replacement, b: Replacement): number {
+  return a.start - b.start || a.end - b.end;
+}
+
 /** `text` starts at `offset` of the file that the replacements are in. */
 export function applyReplacements(text: string, replacements: readonly Replacement[], offset = 0): string {
-  return replacements
-    .toSorted((a, b) => b.start - a.start)
-    .reduce((result, it) => result.slice(0, it.start - offset) + it.text + result.slice(it.end - offset), text);
+  const parts: string[] = [];
+  let done = 0;
+  for (const { start, end, text: inserted } of replacements.toSorted(byPlace)) {
+    parts.push(text.slice(done, start - offset), inserted);
+    done = end - offset;
+  }
+  return parts.join("") + text.slice(done);
 }
 
 /** Whether each stays on its line and clear of the others, so that they can be offered as edits of lines. */
 export function areSeparate(replacements: readonly Replacement[]): boolean {
-  return replacements.every(
-    (a, index) =>
-      !textOf(a).includes("\n") &&
-      replacements.slice(index + 1).every((b) => a.file !== b.file || a.end <= b.start || b.end <= a.start),
+  return [...groupBy(replacements, (it) => it.file).values()].every((inFile) =>
+    inFile.sort(byPlace).every((it, at) => !textOf(it).includes("\n") && it.end <= (inFile[at + 1]?.start ?? it.end)),
   );
 }
 

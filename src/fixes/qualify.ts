@@ -1,8 +1,8 @@
 import { groupBy } from "../collections.js";
-import { textOf, tokensOf } from "../diff/text.js";
-import type { Token } from "../syntax/tokens.js";
+import { textOf } from "../diff/text.js";
 import type { Rebinding, Sighting } from "../verdict/rebinding.js";
 import type { Problem, Proposal, Replacement } from "./proposal.js";
+import { writtenCallOf } from "./written-call.js";
 
 /** The ways to spell the old target's scope, the shortest first. Verification decides among them. */
 function prefixesOf({ step, target, route }: Sighting, winner: Sighting): string[] {
@@ -23,32 +23,16 @@ function prefixesOf({ step, target, route }: Sighting, winner: Sighting): string
   ];
 }
 
-/** The index after the tokens that start at `from`: one token, or all up to the matching parenthesis. */
-function endOfGroup(tokens: readonly Token[], from: number): number {
-  let depth = 0;
-  const length = tokens.slice(from).findIndex(({ text }) => {
-    depth += Number(text === "(") - Number(text === ")");
-    return depth === 0;
-  });
-  return length < 0 ? tokens.length : from + length + 1;
-}
-
 /** A qualified name cannot follow a receiver, so `a.f!T(b)` becomes `.f!T(a, b)`. */
-function withoutUfcs({ site: { file, offset, span } }: Rebinding, prefix: string): Replacement | undefined {
-  const written = tokensOf({ file, start: span.start, end: offset }).slice(0, -1);
-  const inner = written[0]?.text === "(" && endOfGroup(written, 0) === written.length ? written.slice(1, -1) : written;
-  const rest = tokensOf({ file, start: offset, end: span.end });
-  const calleeLength = rest[1]?.text === "!" ? endOfGroup(rest, 2) : 1;
-  const call = rest.slice(calleeLength);
-  if (call.length > 0 && (call[0]?.text !== "(" || endOfGroup(call, 0) !== call.length)) return undefined;
-  const spell = (tokens: readonly Token[]): string =>
-    textOf({ file, start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 });
-  const operands = [spell(inner), spell(call.slice(1, -1))].filter(Boolean).join(", ");
+function withoutUfcs({ site }: Rebinding, prefix: string): Replacement | undefined {
+  const call = writtenCallOf(site);
+  if (!call?.receiver) return undefined;
+  const operands = [call.receiver, ...call.arguments].map(textOf).join(", ");
   return {
-    file,
-    start: span.start,
-    end: span.end,
-    text: `${prefix}${spell(rest.slice(0, calleeLength))}(${operands})`,
+    file: site.file,
+    start: site.span.start,
+    end: site.span.end,
+    text: `${prefix}${textOf(call.callee)}(${operands})`,
   };
 }
 
@@ -59,7 +43,8 @@ function qualified(rebinding: Rebinding, choice: number): Replacement | undefine
   if (prefix === undefined) return undefined;
   if (formBefore === "ufcs") return withoutUfcs(rebinding, prefix);
   const { file, offset, name } = site;
-  return formBefore === "plain" ? { file, start: offset, end: offset + name.length, text: prefix + name } : undefined;
+  const written = { file, start: offset, end: offset + name.length };
+  return formBefore === "plain" && textOf(written) === name ? { ...written, text: prefix + name } : undefined;
 }
 
 /** Spells out at each site which declaration it means. */
@@ -75,7 +60,6 @@ export function* qualifications({ rebindings }: Problem): Generator<Proposal> {
       description: `Qualify ${what} \`${example.text}\``,
       replacements,
       names: new Set(rebindings.map(({ site }) => site.name)),
-      files: replacements.map((it) => it.file),
     };
   }
 }

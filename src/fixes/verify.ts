@@ -27,7 +27,7 @@ function withEdits(environment: Environment, edited: Edited): Environment {
   };
 }
 
-// A fix keeps every line where it is, but shifts columns and may rename, so places are compared by line.
+// A fix keeps every line where it is, but shifts columns, so places are compared by line.
 function lineOf({ file, offset }: Pick<Site, "file" | "offset">): string {
   return `${file.path}:${file.position(offset).line}`;
 }
@@ -69,17 +69,19 @@ function isRestored(taken: Site, fixed: Site, rebindings: readonly Rebinding[]):
   );
 }
 
-function lineHolds(before: readonly Site[], after: readonly Site[], rebindings: readonly Rebinding[]): boolean {
+function lineHolds(
+  before: readonly Site[],
+  after: readonly Site[],
+  rebindings: readonly Rebinding[],
+  newcomers: ReadonlySet<string>,
+): boolean {
   const left = [...after];
   const take = (fits: (site: Site) => boolean): boolean => {
     const index = left.findIndex(fits);
     return index >= 0 && left.splice(index, 1).length === 1;
   };
   const at = (site: Site): Rebinding[] =>
-    rebindings.filter(
-      (it) => it.situation !== "hazard" && it.site.file === site.file && it.site.offset === site.offset,
-    );
-  const newcomers = new Set(rebindings.map(({ winner }) => identity(winner.target)));
+    rebindings.filter((it) => it.site.offset === site.offset && it.site.operation === site.operation);
   const keeps = (site: Site): boolean => take((it) => meaningOf(it, newcomers) === meaningOf(site, newcomers));
   return (
     before.filter((site) => at(site).length === 0).every(keeps) &&
@@ -90,21 +92,25 @@ function lineHolds(before: readonly Site[], after: readonly Site[], rebindings: 
 
 async function holdsIn(
   { environment, binder, rebindings }: HeadBuild,
-  { names, files }: Proposal,
+  { names }: Proposal,
   edited: Edited,
   comparison: Comparison,
 ): Promise<boolean> {
-  const own = [...new Set(files)].filter((file) => sourcesOf(environment).has(file));
+  const files = new Set([...edited.keys(), ...rebindings.map(({ site }) => site.file)]);
+  const own = [...files].filter((file) => sourcesOf(environment).has(file));
+  if (own.length === 0) return true;
   const fixed = binderFor(withEdits(environment, edited), comparison);
   const selections = own.map((file) => ({ file: edited.get(file) ?? file, names }));
   const before = groupBy(await binder.sites(own.map((file) => ({ file, names }))), lineOf);
   const wanted: WantedInstances = (file, offset) => before.get(lineOf({ file, offset }))?.flatMap(instancesOf);
   const after = groupBy(await fixed.sites(selections, wanted), lineOf);
-  const overriding = rebindings.some(({ situation }) => situation === "overriding");
+  const taken = groupBy(rebindings, ({ site }) => lineOf(site));
+  const newcomers = new Set(rebindings.map(({ winner }) => identity(winner.target)));
   return (
+    [...taken.keys()].every((line) => before.has(line)) &&
     [...new Set([...before.keys(), ...after.keys()])].every((line) =>
-      lineHolds(before.get(line) ?? [], after.get(line) ?? [], rebindings),
-    ) && !(overriding && selections.some((selection) => fixed.undeclaredOverrides(selection).length > 0))
+      lineHolds(before.get(line) ?? [], after.get(line) ?? [], taken.get(line) ?? [], newcomers),
+    )
   );
 }
 

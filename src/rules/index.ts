@@ -2,6 +2,10 @@ import type { RuleId } from "../findings/report.js";
 import type { Rebinding } from "../verdict/rebinding.js";
 import { accidentalOverride } from "./accidental-override.js";
 import { betterOverload } from "./better-overload.js";
+import { builtInReplaced } from "./built-in-replaced.js";
+import { changedType } from "./changed-type.js";
+import { impliedCall } from "./implied-call.js";
+import { importSwap } from "./import-swap.js";
 import { innerDeclaration } from "./inner-declaration.js";
 import { localImport } from "./local-import.js";
 import { localImportHazard } from "./local-import-hazard.js";
@@ -19,14 +23,22 @@ export const rules: Readonly<Record<RuleId, Rule>> = {
   "accidental-override": accidentalOverride,
   "shadowed-name": shadowedName,
   "local-import-hazard": localImportHazard,
+  "implied-call": impliedCall,
+  "built-in-replaced": builtInReplaced,
+  "import-swap": importSwap,
+  "changed-type": changedType,
 };
 
 /** The first rule that applies names the finding; what is left is a nearer declaration. */
 const precedence: readonly RuleId[] = [
   "accidental-override",
   "local-import-hazard",
+  "built-in-replaced",
+  "import-swap",
+  "changed-type",
   "shadowed-name",
   "uncovered",
+  "implied-call",
   "member-over-ufcs",
   "better-overload",
   "local-import",

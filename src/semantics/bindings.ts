@@ -86,6 +86,8 @@ export interface CallDetails {
   readonly templateArguments: readonly string[];
   /** The receiver, if there is one, then the arguments. `constant` is the value, or the range of values, if known. */
   readonly operands: readonly { readonly isLvalue: boolean; readonly constant: string | undefined }[];
+  /** Of the object that a method is called on or a constructor builds, whether or not the site spells it. */
+  readonly objectType: string | undefined;
   readonly resultType: string | undefined;
   /** For an overload that surely accepts the call, each argument's fit. In a UFCS call the receiver is the first. */
   fitsOf(target: Target): readonly ArgumentFit[] | undefined;

@@ -1,10 +1,12 @@
 import { hasSameTargets, pairInstances } from "../diff/pairing/instances.js";
-import { placeOf, type SitePlace } from "../diff/pairing/sites.js";
-import type { Clause } from "../diff/pairing/statements.js";
+import { editOf, hasSameTokens, placeOf, type SitePlace } from "../diff/pairing/sites.js";
+import { spelledInHead } from "../diff/pairing/type-names.js";
 import type { SourceDiff } from "../diff/source-diff.js";
+import { lineAt, textOf } from "../diff/text.js";
 import type { Resolution, Site, Target } from "../semantics/bindings.js";
 import { judgeBroken, judgeRebound, type Verdict } from "./classify.js";
-import type { Rebinding } from "./rebinding.js";
+import { Operands } from "./operands.js";
+import type { Rebinding, Sides } from "./rebinding.js";
 import { SiteViews } from "./site-views.js";
 
 /** A site that the change may have affected, with no rival target to name. */
@@ -40,10 +42,9 @@ interface Judged extends Verdict {
 /** An alias or a template argument names a whole overload set, and is the same while it keeps what it had. */
 function namesSameSet(views: SiteViews): boolean {
   const { base, head } = views;
-  const isBeside = (a: Target, b: Target): boolean => a.file === b.file && a.symbol === b.symbol;
-  return base.targets.some((before) =>
-    head.targets.some((after) => views.isSame(before, after) || isBeside(before, after)),
-  );
+  const isBeside = (a: Target, b: Target): boolean =>
+    (a.file === b.file || (a.file.origin !== "tree" && a.file.path === b.file.path)) && a.symbol === b.symbol;
+  return base.targets.some((before) => views.stays(before) || head.targets.some((after) => isBeside(before, after)));
 }
 
 function isDisabled({ declaration }: Target): boolean {
@@ -52,26 +53,28 @@ function isDisabled({ declaration }: Target): boolean {
 
 /** Whether `after` may have been the target already, or is an old rival of a `before` that still may be. */
 function isOldDoubt(views: SiteViews, before: Target, after: Target): boolean {
-  if (views.base.targets.some((other) => views.isSame(other, after))) return true;
-
+  if (views.wasTarget(after)) return true;
   const rival = views.sighting("head", after);
-  const stays = views.head.targets.some((other) => views.isSame(before, other));
-  return stays && rival !== undefined && views.isUnchanged(rival);
+  return views.stays(before) && rival !== undefined && views.isUnchanged(rival);
 }
 
-function judge(views: SiteViews, isCall: boolean): Judged | undefined {
+function judge(views: SiteViews): Judged | undefined {
   const { base, head } = views;
-  if (!isCall && head.status !== "failed" && namesSameSet(views)) return undefined;
+  if (!views.isCall && head.status !== "failed" && namesSameSet(views)) return undefined;
+  const arrivals = head.targets.filter((after) => !views.wasTarget(after));
   const outcomes = base.targets.flatMap((before) => {
     if (head.status === "failed") return [{ before, verdict: judgeBroken(views, before) }];
-    return head.targets.map((after) => ({
+    return arrivals.map((after) => ({
       before,
       verdict: isOldDoubt(views, before, after) ? undefined : judgeRebound(views, before, after),
     }));
   });
-  const first = outcomes.find(({ verdict }) => verdict);
+  const first =
+    outcomes.find(({ before, verdict }) => verdict?.winner.target.symbol === before.symbol) ??
+    outcomes.find(({ verdict }) => verdict);
   if (!first?.verdict) return undefined;
-  const isCertain = namesOneSymbol(base) && namesOneSymbol(head) && outcomes.every(({ verdict }) => verdict);
+  const isWhole = head.status === "failed" || arrivals.length === head.targets.length;
+  const isCertain = namesOneSymbol(base) && namesOneSymbol(head) && isWhole && outcomes.every(({ verdict }) => verdict);
   return { ...first.verdict, before: first.before, isCertain };
 }
 
@@ -83,58 +86,100 @@ function isHandedOver(diff: SourceDiff, base: Site, head: Site, { situation, win
   const { container, kind } = winner.target;
   const isLocalValue = container === "function" && (kind === "parameter" || kind === "variable");
   const isLeftBehind = situation === "uncovered" && diff.inHead(base.file) !== head.file;
-  const holdsSite = ({ entry, tokens }: Clause): boolean =>
-    entry.file === head.file && tokens.some((token) => token.start === head.offset);
-  return (isLocalValue || isLeftBehind) && diff.movedClauses.some(([, clause]) => holdsSite(clause));
+  return (isLocalValue || isLeftBehind) && diff.hasMovedAlone(head);
+}
+
+/** Why it is not sure that the two are one site, or that the two targets are two. */
+function pairingDoubt(views: SiteViews, site: Site): string | undefined {
+  const { diff, operands } = views;
+  if (diff.originalOf(site)) return "the statement was copied, and which copy is the old one is not known";
+  if (operands.edit === "operands" && !operands.typesKnown())
+    return "the call was edited, and whether its types stayed the same is not known";
+  return views.arePaired ? undefined : tooManyOverloads;
+}
+
+const tooManyOverloads = "too many of its overloads were edited to tell which is which";
+
+/** Where a site passes nothing, as with `&f`, the statement around it may choose. */
+function isVerbatim(base: Site, head: Site, resolution: Resolution): boolean {
+  const line = ({ file, offset }: Site): string => textOf(lineAt(file, offset)).trim();
+  return hasSameTokens(base, head) && (resolution.argumentTypes().length > 0 || line(base) === line(head));
+}
+
+function rebindingOf(views: SiteViews, site: Site, { isCertain, situation, before, winner, loser }: Judged): Rebinding {
+  const { diff, base, head, operands } = views;
+  const [old, now] = [base.details(), head.details()];
+  const fits = { loser: loser && now.fitsOf(loser.target), winner: now.fitsOf(winner.target) };
+  return {
+    situation,
+    before,
+    winner,
+    loser,
+    effect: head.status === "failed" || isDisabled(winner.target) ? "broken" : "rebound",
+    site,
+    formBefore: base.form,
+    routeBefore: views.sighting("base", before)?.route ?? [],
+    formerWinner: views.formerly(winner.target)?.target,
+    operandChange: operands.change(),
+    operandTypes: [head.receiverType(), ...head.argumentTypes(), ...now.templateArguments].flatMap((it) => it ?? []),
+    fits: fits.loser && fits.winner && { loser: fits.loser, winner: fits.winner },
+    keepsResultType: old.resultType !== undefined && spelledInHead(diff, old.resultType) === now.resultType,
+    failure: head.failure,
+    unknown: isCertain ? pairingDoubt(views, site) : doubtOf(views),
+  };
+}
+
+/** Why a site that gives no finding may have changed all the same. */
+function blindSpot(site: Site, base: Resolution, head: Resolution): string | undefined {
+  if (base.status === "failed") {
+    const isTaken = head.status === "resolved" && base.failure === "mismatch";
+    return isTaken && base.targets.every(({ symbol }) => symbol !== head.targets[0]?.symbol)
+      ? `before the change, no \`${site.name}\` was found to accept these arguments`
+      : undefined;
+  }
+  if (head.status === "undecided" && head.open && !base.open) return head.doubt?.reason;
+  const isSeen = head.status === "resolved" && base.doubt && wasBlind(base);
+  return isSeen ? `before the change, ${base.doubt.reason}` : undefined;
+}
+
+function keepsTargets(diff: SourceDiff, base: Resolution, head: Resolution): boolean {
+  if (base.status === "builtin" && head.status === "builtin") return true;
+  return head.status !== "failed" && hasSameTargets(diff, base, head);
 }
 
 /**
- * Compares a site with itself across the change, in each template instance that both sides have. `isTraced` tells
- * whether a changed line was traced to it.
+ * Compares a site with itself across the change, in each template instance that both sides have. Undefined if an edit
+ * made it another site.
  */
-export function compareSite(diff: SourceDiff, baseSite: Site, site: Site, isTraced: () => boolean): SiteOutcome {
+export function compareSite(sides: Sides, baseSite: Site, site: Site): SiteOutcome | undefined {
+  const { diff } = sides;
   const rebindings: Rebinding[] = [];
   const gaps: Gap[] = [];
+  const miss = (reason: string | undefined): unknown => reason && gaps.push({ site: placeOf(site), reason });
   for (const [base, head] of pairInstances(diff, baseSite, site)) {
-    if (base.status === "builtin" || head.status === "builtin") continue;
-    if (base.status === "failed") {
-      const isTaken = head.status === "resolved" && base.failure === "mismatch";
-      if (isTaken && base.targets.every(({ symbol }) => symbol !== head.targets[0]?.symbol)) {
-        gaps.push({
-          site: placeOf(site),
-          reason: `before the change, no \`${site.name}\` was found to accept these arguments`,
-        });
-      }
-      continue;
-    }
-    const isUnmoved = head.status !== "failed" && hasSameTargets(diff, base, head);
-    const views = isUnmoved ? undefined : new SiteViews(diff, base, head);
-    const judged = views && judge(views, site.isCall || baseSite.isCall);
-    if (judged?.situation === "uncovered" && !namesOneSymbol(base)) {
+    // Code that only asks whether something compiles is not broken by the answer.
+    if (head.status === "failed" && (base.status === "failed" || head.isProbe())) continue;
+    const isKept = base.status === "failed" || keepsTargets(diff, base, head);
+    const blind = blindSpot(site, base, head);
+    // Nearly all sites end here, with no text read and no search made.
+    if (isKept && blind === undefined) continue;
+
+    const edit = editOf(baseSite, site);
+    if (edit === "redirected") return undefined;
+    const operands = new Operands(diff, base, head, edit, isVerbatim(baseSite, site, head));
+    if (edit === "operands" && (operands.typesChanged() || operands.templateArgumentsChanged())) return undefined;
+
+    const views = isKept ? undefined : new SiteViews(sides, base, head, operands, site.isCall || baseSite.isCall);
+    const judged = views && judge(views);
+    if (!views || !judged) {
+      miss(blind ?? (views?.arePaired === false ? tooManyOverloads : undefined));
+    } else if (judged.situation === "uncovered" && !namesOneSymbol(base)) {
       // Losing one of the things that a site may have meant says too little.
-      gaps.push({
-        site: placeOf(site),
-        reason: `before the change, ${base.doubt?.reason ?? "its target could not be decided"}`,
-      });
-    } else if (views && judged) {
-      const { isCertain, ...verdict } = judged;
-      // With the same candidates and no other cause, the arguments changed in a way that their types do not show.
-      const { winner, loser } = verdict;
-      if (loser && views.isUnchanged(loser) && views.isUnchanged(winner) && !isTraced()) continue;
-      if (isHandedOver(diff, baseSite, site, verdict)) continue;
-      rebindings.push({
-        ...verdict,
-        effect: head.status === "failed" || isDisabled(winner.target) ? "broken" : "rebound",
-        site,
-        formBefore: base.form,
-        routeBefore: views.sighting("base", judged.before)?.route ?? [],
-        failure: head.failure,
-        unknown: isCertain ? undefined : doubtOf(views),
-      });
-    } else if (head.status === "undecided" && head.open && !base.open && head.doubt) {
-      gaps.push({ site: placeOf(site), reason: head.doubt.reason });
-    } else if (head.status === "resolved" && base.doubt && wasBlind(base)) {
-      gaps.push({ site: placeOf(site), reason: `before the change, ${base.doubt.reason}` });
+      miss(`before the change, ${base.doubt?.reason ?? "its target could not be decided"}`);
+    } else if (judged.isUnexplained) {
+      miss(head.doubt?.reason ?? `before the change, ${base.doubt?.reason ?? "an argument's type was not known"}`);
+    } else if (!isHandedOver(diff, baseSite, site, judged)) {
+      rebindings.push(rebindingOf(views, site, judged));
     }
   }
   return { rebindings, gaps };

@@ -1,7 +1,7 @@
 import { targetKey } from "../diff/pairing/targets.js";
 import type { Binder, Target } from "../semantics/bindings.js";
 import type { Expression, FunctionDeclaration } from "../syntax/ast/index.js";
-import type { Rebinding } from "./rebinding.js";
+import { printExpression } from "../syntax/print.js";
 
 function onlyExpression({ declaration, file }: Target): Expression | undefined {
   if (declaration?.kind !== "function" || !declaration.body) return undefined;
@@ -13,32 +13,56 @@ function onlyExpression({ declaration, file }: Target): Expression | undefined {
   return statement?.kind === "expression" ? statement.expression : undefined;
 }
 
+/** Strips `forward!a`, `move(a)`, and a conversion to one of `types` that the call would have made unasked. */
+function passedValue(operand: Expression, types: ReadonlySet<string>): Expression {
+  if (operand.kind === "cast" && operand.type && types.has(printExpression(operand.type))) return operand.operand;
+  if (operand.kind === "name" && operand.name === "forward" && operand.templateArguments?.length === 1)
+    return operand.templateArguments[0] ?? operand;
+  if (operand.kind !== "call" || operand.arguments.length !== 1) return operand;
+  const callee = printExpression(operand.callee);
+  const isPlain = callee === "move" || (operand.callee.kind !== "name" && types.has(callee));
+  return (isPlain && operand.arguments[0]?.value) || operand;
+}
+
 /** Whether the operands are the function's own parameters, all of them and in order, perhaps after `this`. */
-function passesParameters({ parameters }: FunctionDeclaration, operands: readonly Expression[]): boolean {
-  const passed = operands.filter((operand) => operand.kind !== "keyword" || operand.keyword !== "this");
+function passesParameters({ parameters }: FunctionDeclaration, operands: readonly Expression[], to: Target): boolean {
+  const wanted = to.declaration?.kind === "function" ? to.declaration.parameters : [];
+  const types = new Set(wanted.flatMap(({ type }) => (type ? [printExpression(type)] : [])));
+  const passed = operands
+    .filter((operand) => operand.kind !== "keyword" || operand.keyword !== "this")
+    .map((operand) => passedValue(operand, types));
   return (
     passed.length === parameters.length &&
     passed.every((operand, index) => operand.kind === "name" && operand.name === parameters[index]?.name)
   );
 }
 
-/** Whether the new target does nothing but hand its parameters to the old one. */
-export async function forwards({ effect, winner, loser }: Rebinding, head: Binder): Promise<boolean> {
-  const { declaration, file } = winner.target;
-  const expression = effect === "rebound" && loser ? onlyExpression(winner.target) : undefined;
-  if (!expression || !loser || declaration?.kind !== "function") return false;
+/** Where the one call of an expression stands, and the ways to read its operands. */
+function callIn(expression: Expression): { offset: number; readings: Expression[][] } | undefined {
+  if (expression.kind === "binary" || expression.kind === "assign")
+    return { offset: expression.operatorStart, readings: [[expression.left, expression.right]] };
   const callee = expression.kind === "call" ? expression.callee : expression;
-  if (callee.kind !== "name" && callee.kind !== "member") return false;
   const operands = expression.kind === "call" ? expression.arguments.map((argument) => argument.value) : [];
-  const asUfcs = callee.kind === "member" ? [callee.object, ...operands] : operands;
-  if (!passesParameters(declaration, operands) && !passesParameters(declaration, asUfcs)) return false;
-  const sites = await head.sites([{ file, names: new Set([callee.name]) }]);
-  const resolutions = sites.find((site) => site.offset === callee.nameStart)?.resolutions ?? [];
-  const reachesOld = resolutions.every(
-    ({ open, status, targets }) =>
-      !open &&
-      targets.some((target) => targetKey(target) === targetKey(loser.target)) &&
-      (status === "resolved" || targets.every((target) => target.symbol !== winner.target.symbol)),
+  if (callee.kind === "keyword") return { offset: callee.start, readings: [operands] };
+  if (callee.kind === "name") return { offset: callee.nameStart, readings: [operands] };
+  if (callee.kind !== "member") return undefined;
+  return { offset: callee.nameStart, readings: [operands, [callee.object, ...operands]] };
+}
+
+/** Whether one function does nothing but hand its parameters to another. The binder is that of their side. */
+export async function forwardsTo(from: Target, to: Target, binder: Binder): Promise<boolean> {
+  const { declaration, file } = from;
+  const expression = onlyExpression(from);
+  const call = expression && callIn(expression);
+  if (declaration?.kind !== "function" || !call?.readings.some((it) => passesParameters(declaration, it, to)))
+    return false;
+  const sites = await binder.sites([{ file, spans: [{ start: call.offset, end: call.offset + 1 }] }]);
+  return sites.some(({ resolutions }) =>
+    resolutions.every(
+      ({ open, status, targets }) =>
+        !open &&
+        targets.some((target) => targetKey(target) === targetKey(to)) &&
+        (status === "resolved" || targets.every((target) => target.symbol !== from.symbol)),
+    ),
   );
-  return resolutions.length > 0 && reachesOld;
 }

@@ -1,19 +1,12 @@
 import { counterpartsOf, type EarlierInstances } from "../diff/pairing/counterparts.js";
-import { isUnedited } from "../diff/pairing/sites.js";
-import type { SourceDiff } from "../diff/source-diff.js";
-import type { BuildPair } from "../project/pairing.js";
-import type { Binder, Site } from "../semantics/bindings.js";
+import { placeOf } from "../diff/pairing/sites.js";
+import type { Site } from "../semantics/bindings.js";
 import { compareSite, type Gap } from "./compare-site.js";
+import { Equivalences } from "./equivalence.js";
 import { hazardsOf } from "./hazards.js";
-import type { Rebinding } from "./rebinding.js";
+import type { Rebinding, Sides } from "./rebinding.js";
 import { withCarriedCalls, withoutAliasTargets } from "./related-sites.js";
-
-/** One build, on both sides of a change. */
-export interface Sides {
-  readonly diff: SourceDiff;
-  readonly pair: BuildPair;
-  readonly binders: { readonly base: Binder; readonly head: Binder };
-}
+import { retypingOf } from "./retyping.js";
 
 export interface Judgement {
   readonly rebindings: readonly Rebinding[];
@@ -22,13 +15,22 @@ export interface Judgement {
   readonly pairs: readonly { readonly base: Site; readonly head: Site }[];
 }
 
+const unaligned = "too much around it was edited to tell which old call it is";
+
+/** Adds what takes more resolving to learn, and drops the changes of type that the calling function made itself. */
+async function completed(sides: Sides, rebindings: readonly Rebinding[]): Promise<Rebinding[]> {
+  const equivalences = new Equivalences(sides);
+  const all: Rebinding[] = [];
+  for (const rebinding of rebindings) {
+    const retyping = rebinding.situation === "retyped" ? await retypingOf(sides, rebinding) : undefined;
+    if (rebinding.situation === "retyped" && !retyping) continue;
+    all.push({ ...rebinding, retyping, equivalence: await equivalences.of(rebinding) });
+  }
+  return all;
+}
+
 /** Finds some sites of head in base, and says of each whether the change rebinds it. */
-export async function judgeSites(
-  sides: Sides,
-  sites: readonly Site[],
-  earlier?: EarlierInstances,
-  isTraced: (site: Site) => boolean = () => true,
-): Promise<Judgement> {
+export async function judgeSites(sides: Sides, sites: readonly Site[], earlier?: EarlierInstances): Promise<Judgement> {
   const { diff, pair, binders } = sides;
   const counterparts = await counterpartsOf(diff, sites, pair, binders.base, earlier);
   const rebindings: Rebinding[] = [];
@@ -36,8 +38,8 @@ export async function judgeSites(
   const pairs: { base: Site; head: Site }[] = [];
   for (const site of sites) {
     const counterpart = counterparts.get(site);
-    if (counterpart && isUnedited(counterpart, site)) {
-      const outcome = compareSite(diff, counterpart, site, () => isTraced(site));
+    const outcome = counterpart && compareSite(sides, counterpart, site);
+    if (counterpart && outcome) {
       // Asking whether a site is reached seeks its template's instances, so it comes last.
       if (outcome.rebindings.length > 0 && !site.unreached && !counterpart.unreached)
         rebindings.push(...outcome.rebindings);
@@ -45,7 +47,9 @@ export async function judgeSites(
       pairs.push({ base: counterpart, head: site });
     } else if (counterpart || !diff.counterpart({ side: "head", file: site.file, offset: site.offset })) {
       rebindings.push(...hazardsOf(diff, site, counterpart).filter(() => !site.unreached));
+      if (!counterpart && diff.isUnaligned(site)) gaps.push({ site: placeOf(site), reason: unaligned });
     }
   }
-  return { rebindings: await withCarriedCalls(withoutAliasTargets(rebindings), diff, pair, binders), gaps, pairs };
+  const told = await withCarriedCalls(withoutAliasTargets(await completed(sides, rebindings)), sides);
+  return { rebindings: told, gaps, pairs };
 }

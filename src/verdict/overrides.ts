@@ -1,7 +1,7 @@
 import { attributesOf, entryAt } from "../diff/outline.js";
 import type { SourceDiff } from "../diff/source-diff.js";
 import type { Binder, Selection, Target, UndeclaredOverride } from "../semantics/bindings.js";
-import type { Rebinding } from "./rebinding.js";
+import { bareSighting, type Rebinding } from "./rebinding.js";
 
 /** The method as it was in base, unless it is new or has only lost its `override`. */
 function formerMethod(diff: SourceDiff, method: Target): Target | undefined {
@@ -11,20 +11,27 @@ function formerMethod(diff: SourceDiff, method: Target): Target | undefined {
   return { ...method, ...place, declaration: entry?.name ? entry.declaration : method.declaration };
 }
 
-function toRebinding({ method, base }: UndeclaredOverride, before: Target): Rebinding {
+function toRebinding({ method, base, hides }: UndeclaredOverride, before: Target): Rebinding {
   const { file, offset, symbol } = method;
   const dot = symbol.lastIndexOf(".");
   const [enclosing, name] = [symbol.slice(0, dot), symbol.slice(dot + 1)];
-  const step = { phase: "members", scope: "aggregate", description: `class ${enclosing}`, candidates: [] } as const;
   return {
     effect: "broken",
-    situation: "overriding",
-    site: { file, offset, name, span: { start: offset, end: offset + name.length }, isCall: false, enclosing },
+    situation: hides ? "hiding" : "overriding",
+    site: {
+      file,
+      offset,
+      name,
+      span: { start: offset, end: offset + name.length },
+      isCall: false,
+      enclosing,
+      operation: undefined,
+    },
     formBefore: "member",
     before,
     routeBefore: [],
     loser: undefined,
-    winner: { target: base, route: [], verdict: "chosen", viable: true, reason: "it has the same signature", step },
+    winner: bareSighting(base, `class ${enclosing}`),
     failure: undefined,
     unknown: undefined,
   };

@@ -1,4 +1,22 @@
-import type { Candidate, Resolution, SearchStep, Site, Target } from "../semantics/bindings.js";
+import type { SourceDiff } from "../diff/source-diff.js";
+import type { Spot } from "../diff/text.js";
+import type { Equivalence } from "../findings/report.js";
+import type { BuildPair } from "../project/pairing.js";
+import type { ArgumentFit, Binder, Candidate, Resolution, SearchStep, Site, Target } from "../semantics/bindings.js";
+import type { OperandChange } from "./operands.js";
+
+/** One build, on both sides of a change. */
+export interface Sides {
+  readonly diff: SourceDiff;
+  readonly pair: BuildPair;
+  readonly binders: { readonly base: Binder; readonly head: Binder };
+}
+
+/** The edited declaration, outside the calling function, that gave a site other operands. */
+export interface Retyping {
+  readonly symbol: string;
+  readonly spot: Spot;
+}
 
 /** A candidate, with the step of the search that found it. */
 export interface Sighting extends Candidate {
@@ -8,13 +26,26 @@ export interface Sighting extends Candidate {
 /** A site that no longer means what it did. The rules name its kind and word it. */
 export interface Rebinding {
   readonly effect: "rebound" | "broken";
-  /**
-   * `overtaken`: the old target is still there, and loses. `uncovered`: it is gone or no longer fits. `overriding`:
-   * the site is a method that now overrides. `hazard`: the site is new, and passes over another match.
-   */
-  readonly situation: "overtaken" | "uncovered" | "overriding" | "hazard";
+  readonly situation: /** The old target is still there, and loses. */
+    | "overtaken"
+    /** It is gone or no longer fits. */
+    | "uncovered"
+    /** The import that brought it was exchanged for another. */
+    | "swapped"
+    /** An edit outside the calling function changed the operands. */
+    | "retyped"
+    /** The language served the site by itself, and a declaration now does. */
+    | "declared"
+    /** The reverse. */
+    | "built-in"
+    /** The site is a method that now overrides. */
+    | "overriding"
+    /** The site is a method that now hides a virtual one, which D refuses. */
+    | "hiding"
+    /** The site is new, and passes over another match. */
+    | "hazard";
   /** In head. */
-  readonly site: Pick<Site, "file" | "offset" | "name" | "span" | "isCall" | "enclosing">;
+  readonly site: Pick<Site, "file" | "offset" | "name" | "span" | "isCall" | "enclosing" | "operation">;
   readonly formBefore: Resolution["form"];
   /** The old target, in base. For a hazard, the match that is passed over. */
   readonly before: Target;
@@ -24,6 +55,16 @@ export interface Rebinding {
   readonly loser: Sighting | undefined;
   /** What takes the site in head, or breaks it. */
   readonly winner: Sighting;
+  /** The new target as the site saw it in base, if it did. */
+  readonly formerWinner?: Target | undefined;
+  readonly operandChange?: OperandChange | undefined;
+  /** In head, with the written template arguments. */
+  readonly operandTypes?: readonly string[];
+  /** How the arguments fit the two targets, if both are in one overload set and accept them. */
+  readonly fits?: Readonly<Record<"loser" | "winner", readonly ArgumentFit[]>> | undefined;
+  readonly keepsResultType?: boolean;
+  readonly retyping?: Retyping | undefined;
+  readonly equivalence?: Equivalence | undefined;
   /** When the site stands before a dot, the call after it, which went along to another function. */
   readonly carried?: { readonly site: Site; readonly before: Target; readonly after: Target };
   readonly failure: Resolution["failure"];
@@ -33,6 +74,16 @@ export interface Rebinding {
 
 export function sightingsOf(resolution: Resolution): Sighting[] {
   return resolution.search().flatMap((step) => step.candidates.map((candidate) => ({ ...candidate, step })));
+}
+
+/** For a target that no search lists. */
+export function bareSighting(target: Target, description = ""): Sighting {
+  const step = { phase: "members", scope: "aggregate", description, candidates: [] } as const;
+  return { target, route: [], verdict: "chosen", viable: true, reason: "", step };
+}
+
+export function isTemplate({ declaration, container }: Target): boolean {
+  return container === "template" || (declaration?.kind === "function" && declaration.template !== undefined);
 }
 
 export function isCallable(target: Target): boolean {

@@ -1,48 +1,89 @@
 import { isUntouched } from "../diff/changes.js";
-import { entryAt } from "../diff/outline.js";
+import { entryAt, moduleNameOf } from "../diff/outline.js";
 import { TargetPairing, targetKey, targetSignature } from "../diff/pairing/targets.js";
-import { ownerOfMembers, spelledInHead } from "../diff/pairing/type-names.js";
 import type { SourceDiff } from "../diff/source-diff.js";
 import type { Hop, Resolution, Target } from "../semantics/bindings.js";
-import { type Sighting, sightingsOf } from "./rebinding.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import type { Operands } from "./operands.js";
+import { type Sides, type Sighting, sightingsOf } from "./rebinding.js";
 
-function find(sightings: readonly Sighting[], target: Target | undefined): Sighting | undefined {
-  const key = target && targetKey(target);
-  const all = sightings.filter((it) => it.verdict !== "invisible" && targetKey(it.target) === key);
-  return all.find((it) => it.verdict !== "hidden") ?? all[0];
+/** By target. Of several ways to one, a way that is not hidden counts. */
+function indexOf(sightings: readonly Sighting[]): Map<string, Sighting> {
+  const index = new Map<string, Sighting>();
+  for (const sighting of sightings.filter(({ verdict }) => verdict !== "invisible")) {
+    const key = targetKey(sighting.target);
+    const known = index.get(key);
+    if (!known || (known.verdict === "hidden" && sighting.verdict !== "hidden")) index.set(key, sighting);
+  }
+  return index;
+}
+
+function find(index: ReadonlyMap<string, Sighting>, target: Target | undefined): Sighting | undefined {
+  return target && index.get(targetKey(target));
 }
 
 /** What one site sees in base and in head, with the declarations of the two sides paired. */
 export class SiteViews {
+  readonly diff: SourceDiff;
   private readonly seen: Readonly<Record<"base" | "head", readonly Sighting[]>>;
+  private readonly index: Readonly<Record<"base" | "head", ReadonlyMap<string, Sighting>>>;
+  private readonly chosen: Readonly<Record<"base" | "head", ReadonlySet<string>>>;
   private readonly pairing: TargetPairing;
 
   constructor(
-    readonly diff: SourceDiff,
+    private readonly sides: Sides,
     readonly base: Resolution,
     readonly head: Resolution,
+    readonly operands: Operands,
+    readonly isCall: boolean,
   ) {
+    this.diff = sides.diff;
     this.seen = { base: sightingsOf(base), head: sightingsOf(head) };
+    this.index = { base: indexOf(this.seen.base), head: indexOf(this.seen.head) };
+    this.chosen = { base: new Set(base.targets.map(targetKey)), head: new Set(head.targets.map(targetKey)) };
     const targets = (side: "base" | "head"): Target[] => [
       ...this[side].targets,
       ...this.seen[side].map((it) => it.target),
     ];
-    this.pairing = new TargetPairing(diff, targets("base"), targets("head"));
+    this.pairing = new TargetPairing(this.diff, targets("base"), targets("head"), (file) => this.isInBoth(file));
+  }
+
+  /** Whether the declarations of the two sides could all be weighed against each other. */
+  get arePaired(): boolean {
+    return this.pairing.isComplete;
+  }
+
+  /** Whether a library's file is the same one on both sides. */
+  isInBoth(file: SourceFile): boolean {
+    const { base, head } = this.sides.pair;
+    return [base, head].every(({ environment }) => environment.findModule(moduleNameOf(file), file) === file);
+  }
+
+  /** Whether a base declaration is among head's targets. */
+  stays(base: Target): boolean {
+    const partner = this.pairing.inHead(base);
+    return partner !== undefined && this.chosen.head.has(targetKey(partner));
+  }
+
+  /** Whether a head declaration was among base's targets. */
+  wasTarget(head: Target): boolean {
+    const partner = this.pairing.inBase(head);
+    return partner !== undefined && this.chosen.base.has(targetKey(partner));
   }
 
   /** How a side's search came upon one of that side's targets, if it is within reach. */
   sighting(side: "base" | "head", target: Target): Sighting | undefined {
-    return find(this.seen[side], target);
+    return find(this.index[side], target);
   }
 
   /** A base declaration as the site sees it in head. */
   now(base: Target): Sighting | undefined {
-    return find(this.seen.head, this.pairing.inHead(base)) ?? this.behindWinner(base);
+    return find(this.index.head, this.pairing.inHead(base)) ?? this.behindWinner(base);
   }
 
   /** A head declaration as the site saw it in base. */
   formerly(head: Target): Sighting | undefined {
-    return find(this.seen.base, this.pairing.inBase(head));
+    return find(this.index.base, this.pairing.inBase(head));
   }
 
   isSame(base: Target, head: Target): boolean {
@@ -63,45 +104,6 @@ export class SiteViews {
     return this.seen.head.find((it) => it.verdict !== "hidden" && it.verdict !== "invisible");
   }
 
-  /** Whether the receiver is now of a type with other members. */
-  receiverChanged(): boolean {
-    return this.differ(this.base.receiverType(), this.head.receiverType(), ownerOfMembers);
-  }
-
-  /** Whether a `with` statement that is around the site on both sides has a subject of another type. */
-  subjectChanged(): boolean {
-    const subjectsOf = (it: Resolution): string[] => [
-      ...new Set(it.search().flatMap(({ scope, description }) => (scope === "with" ? [description] : []))),
-    ];
-    const [before, after] = [subjectsOf(this.base), subjectsOf(this.head)];
-    return before.length === after.length && after.some((it, at) => this.differ(before[at], it, ownerOfMembers));
-  }
-
-  typesChanged(): boolean {
-    const typesOf = (it: Resolution) => [it.receiverType(), ...it.argumentTypes()];
-    const [before, after] = [typesOf(this.base), typesOf(this.head)];
-    const differFrom = (types: typeof after): boolean => types.some((type, index) => this.differ(before[index], type));
-    // Either operand may be an operator's receiver.
-    return differFrom(after) && (this.head.form !== "operator" || differFrom(after.toReversed()));
-  }
-
-  /** The names of the declared types that arguments now have in place of built-in ones. */
-  wrappersOfArguments(): string[] {
-    const before = this.base.argumentTypes();
-    return this.head.argumentTypes().flatMap((type, at) => {
-      const name = before[at]?.includes(".") === false ? /^[^!]*\.(\w+)/.exec(type ?? "")?.[1] : undefined;
-      return name ?? [];
-    });
-  }
-
-  typesKnown(): boolean {
-    return [this.base, this.head].every(
-      (it) =>
-        it.argumentTypes().every((type) => type !== undefined) &&
-        ((it.form !== "member" && it.form !== "ufcs") || it.receiverType() !== undefined),
-    );
-  }
-
   /** Whether a head declaration was there before, with the same signature and in the same kind of scope. */
   isUnchanged(now: Sighting): boolean {
     const then = this.formerly(now.target);
@@ -118,8 +120,8 @@ export class SiteViews {
   }
 
   /**
-   * A search does not list what a module's own declaration hides among its public imports, nor an operator's other
-   * ways. The old target is still there if the change touched neither it nor the way to it.
+   * A search does not list what a module's own declaration hides among its public imports. The old target is
+   * still there if the change touched neither it nor the way to it.
    */
   private behindWinner(base: Target): Sighting | undefined {
     const [old, winner] = [this.sighting("base", base), this.frontmost()];
@@ -127,15 +129,10 @@ export class SiteViews {
     if (!old || !winner || !place || this.formerly(winner.target) || this.hasChangedHop("base", old)) return undefined;
     const fork = old.route[winner.route.length];
     const isPassedOn = fork?.kind === "import" && this.diff.inHead(fork.file) === winner.target.file;
-    if (this.head.form === "operator" ? this.typesChanged() : !isPassedOn) return undefined;
+    if (!isPassedOn) return undefined;
     const places = [base, ...old.route.map(({ file, span }) => ({ file, offset: span.start }))];
     if (!places.every((it) => isUntouched(this.diff, it))) return undefined;
-    const verdict = old.step.phase === winner.step.phase && this.head.form === "operator" ? "worse" : "hidden";
     const declaration = entryAt(place.file, place.offset)?.declaration;
-    return { ...old, verdict, target: { ...base, ...place, declaration: base.declaration && declaration } };
-  }
-
-  private differ(before: string | undefined, after: string | undefined, essence = (type: string) => type): boolean {
-    return before !== undefined && after !== undefined && essence(spelledInHead(this.diff, before)) !== essence(after);
+    return { ...old, verdict: "hidden", target: { ...base, ...place, declaration: base.declaration && declaration } };
   }
 }

@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { formatReport } from "../../src/reporters/format.js";
 import { checkChange } from "./support.js";
 
 async function outcome(declaration: string, call = "    void close() { flush(); }") {
@@ -31,7 +32,7 @@ test.each([
 });
 
 test("a marker at one call accepts only that call", async () => {
-  const call = "    void close() { flush(); } // bindwatch: accept";
+  const call = "+    // bindwatch: accept\n    void close() { flush(); }";
   expect(await outcome("+    void flush() {}", call)).toEqual({ reported: 1, accepted: 1 });
 });
 
@@ -55,4 +56,68 @@ void wait(long micros) {}
 version (Fast) void wait(int seconds) {}
 void pause() { wait(3); }`);
   expect([findings.length, accepted.length]).toEqual([0, 1]);
+});
+
+describe("a marker that base has already", () => {
+  const newcomer = "+    void flush() {}";
+
+  test.each([
+    ["on the call's line", newcomer, "    void close() { flush(); } // bindwatch: accept"],
+    ["above the call", newcomer, "    // bindwatch: accept\n    void close() { flush(); }"],
+    ["above the place of the new declaration", `    // bindwatch: accept\n${newcomer}`, undefined],
+    [
+      "on a line that is edited",
+      newcomer,
+      "-    void close() { flush(); } // bindwatch: accept\n+    void close() nothrow { flush(); }   //  bindwatch: accept",
+    ],
+  ])("accepts no new cause %s", async (_, declaration, call) => {
+    expect(await outcome(declaration, call)).toEqual({ reported: 2, accepted: 0 });
+  });
+
+  test.each([
+    ["its text is edited", "-    // bindwatch: accept\n+    // bindwatch: accept, the method too"],
+    ["a second is put beside it", "    // bindwatch: accept\n+    // bindwatch: accept"],
+  ])("is renewed when %s", async (_, marker) => {
+    expect(await outcome(newcomer, `${marker}\n    void close() { flush(); }`)).toEqual({ reported: 1, accepted: 1 });
+  });
+
+  test("does not make a new one elsewhere look old", async () => {
+    const call = "    void close() { flush(); }\n-    int unused; // bindwatch: accept\n+    int unused;";
+    expect(await outcome(`${newcomer} // bindwatch: accept`, call)).toEqual({ reported: 0, accepted: 2 });
+  });
+
+  test("stays old in a file that the change leaves alone or renames, and the report says how to renew it", async () => {
+    const library = "--- clock.d\nvoid wait(long micros) {}\n+void wait(int seconds) {}\n";
+    const user = ["module app;", "import clock;", "void pause() { wait(3); } // bindwatch: accept"];
+    const file = (name, mark) => `--- ${name}\n${user.map((line) => mark + line).join("\n")}\n`;
+    for (const files of [file("app.d", ""), file("app.d", "-") + file("main.d", "+")]) {
+      const report = await checkChange(library + files);
+      expect(report.findings).toMatchObject([{ staleMarker: true }]);
+      expect(formatReport(report, "markdown")).toContain("edit its text");
+    }
+  });
+
+  test("accepts no new setting on a recipe's line", async () => {
+    const { findings } = await checkChange(`--- dub.sdl
+name "app"
+-versions "Old" // bindwatch: accept
++versions "Old" "Fast" // bindwatch: accept
+--- source/app.d
+void wait(long micros) {}
+version (Fast) void wait(int seconds) {}
+void pause() { wait(3); }`);
+    expect(findings).toMatchObject([{ staleMarker: true }]);
+  });
+});
+
+test("no marker is suggested in a JSON file", async () => {
+  const report = await checkChange(`--- dub.json
+{ "name": "app",
++  "versions": ["Fast"],
+  "license": "MIT" }
+--- source/app.d
+void wait(long micros) {}
+version (Fast) void wait(int seconds) {}
+void pause() { wait(3); }`);
+  expect(formatReport(report, "text")).toContain("put `// bindwatch: accept` at each call.");
 });

@@ -104,7 +104,7 @@ ${call}`);
   test("a call that only one configuration compiles on one platform is found", async () => {
     const recipe = '--- dub.sdl\nname "app"\nconfiguration "slow" {\n}\nconfiguration "fast" {\n  versions "Fast"\n}\n';
     const [configurations] = await under("", "version (Fast) version (OSX) void pause() { wait(3); }", recipe);
-    expect(configurations).toEqual(["macos unittest config:fast", "macos config:fast"]);
+    expect(configurations).toEqual(["macos config:fast"]);
   });
 
   test("a large change is compared in full in the default build, and says so", async () => {

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { checkChange, checkFiles, sidesOf } from "../analysis/support.js";
 
 const libraries = `--- audit.d
@@ -77,13 +77,81 @@ test("a selective import gives no module name to qualify with", async () => {
   expect(await fixedLines(local)).toEqual(["record(tag);"]);
   const hidden =
     'void use() {\n    import audit : record;\n    {\n+        void record(string name) {}\n        record("a");\n    }\n}';
-  expect(await fixedLines(hidden)).toEqual(["void newRecord(string name) {}"]);
+  expect(await fixedLines(hidden)).toBeUndefined();
 });
 
-test("a rename takes along the calls that were written for the newcomer", async () => {
+test("an argument is converted for the old overload, and the change's own call is left alone", async () => {
   const app =
     "void wait(long micros) {}\n+void wait(int seconds) {}\n+void nap() { wait(9); }\nvoid pause() { wait(3); }";
-  expect(await fixedLines(app)).toEqual(["void newWait(int seconds) {}", "void nap() { newWait(9); }"]);
+  expect(await fixedLines(app)).toEqual(["void pause() { wait(long(3)); }"]);
+});
+
+test("a receiver is converted too, and an argument that fits is not", async () => {
+  const app = `real scale(real x, int n) { return x; }
++double scale(double x, int n) { return x; }
+real use(double[] all) { return all[0].scale(2); }`;
+  expect(await fixedLines(app)).toEqual(["real use(double[] all) { return real(all[0]).scale(2); }"]);
+});
+
+test("no argument is cast to a type that is not a number", async () => {
+  const app = "class A {}\nclass B : A {}\nvoid add(A a) {}\n+void add(B b) {}\nvoid use(B b) { add(b); }";
+  expect(await fixedLines(app)).toBeUndefined();
+});
+
+test("a touched call is not cemented into the import's list", async () => {
+  const app = `import audit;
+-void shoot(string t) {
++void shoot(string title) {
++    import camera;
++    focus();
+-    record(t);
++    record(title);
+}`;
+  expect(await fixedLines(app)).toEqual(["import camera : focus;"]);
+});
+
+test.each([
+  ["the function", "-void flush() {}\n+deprecated void flush() {}"],
+  ["a block around it", "+deprecated {\nvoid flush() {}\n+}"],
+])("no caller is sent back when %s is deprecated", async (_, old) => {
+  expect(
+    await fixedLines(`${old}\nstruct Log {\n+    void flush() {}\n    void close() { flush(); }\n}`),
+  ).toBeUndefined();
+});
+
+describe("a selective import that hides the module's own wrapper", () => {
+  const wrapper = "void record(string text) { static import camera; camera.record(text); }\n";
+
+  test("loses the name if nothing else uses it", async () => {
+    const app = `${wrapper}void shoot() {\n+    import camera : focus, record;\n+    focus();\n    record("a");\n}`;
+    expect(await fixedLines(app)).toEqual(["import camera : focus;"]);
+  });
+
+  test("is passed by if a new call does", async () => {
+    const app = `${wrapper}void shoot() {\n+    import camera : record;\n    "a".record();\n+    if (true) { record("b"); }\n}`;
+    expect(await fixedLines(app)).toEqual(['.record("a");']);
+  });
+});
+
+test("a hazard gets both choices and no fix", async () => {
+  const app = 'import audit;\nvoid shoot() {\n    import camera;\n+    record("a");\n}';
+  const [hazard] = (await checkChange(`${libraries}--- app.d\n${app}`)).findings;
+  expect(hazard.fix).toBeUndefined();
+  expect(hazard.choices).toEqual([
+    { symbol: "camera.record", source: '    camera.record("a");' },
+    { symbol: "audit.record", source: '    audit.record("a");' },
+  ]);
+});
+
+test.each([
+  [100, 100],
+  [101, 1],
+])("of %i findings of one cause, %i carry the fix and the others point to it", async (calls, carriers) => {
+  const app = `void flush() {}\nstruct Log {\n+void flush() {}\nvoid close() {\n${"flush();\n".repeat(calls)}}\n}`;
+  const { findings } = await checkChange(`--- app.d\n${app}`);
+  expect(findings.filter(({ fix }) => fix?.edits.length === calls)).toEqual(findings.slice(0, carriers));
+  const pointers = findings.slice(carriers).map(({ fixAt }) => fixAt);
+  expect(pointers).toEqual(Array(calls - carriers).fill({ path: "app.d", line: 5, column: 1 }));
 });
 
 test("a template's call is not qualified when other instances mean the member", async () => {
@@ -94,13 +162,13 @@ struct Bag { int size() { return 2; } }
 int size(Box b) { return 3; }
 int measure(T)(T value) { return value.size; }
 int use() { return measure(Box()) + measure(Bag()); }`;
-  expect(await fixedLines(app)).toEqual(["int newSize() { return 1; }"]);
+  expect(await fixedLines(app)).toBeUndefined();
 });
 
-test("a constructor has no fix", async () => {
+test("a constructor's argument is converted", async () => {
   expect(
     await fixedLines("class T {\n    this(long a) {}\n+    this(int a) {}\n}\nT make() { return new T(1); }"),
-  ).toBeUndefined();
+  ).toEqual(["T make() { return new T(long(1)); }"]);
 });
 
 test("fixes can be switched off", async () => {

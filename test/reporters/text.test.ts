@@ -53,7 +53,7 @@ it("reads like a compiler's diagnostic", () => {
                  at <std>/std/file.d:741
        = why:    An import in a function is searched before the module's imports.
        = note:   Not certain: the type of \`text\`.
-       = note:   Only in: windows.
+       = note:   Only in builds for windows.
     caused by removing this line:
       --> util.d:3
      3 - void write(string, string);

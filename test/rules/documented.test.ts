@@ -11,7 +11,7 @@ test.each(ruleIds)("the page's example of %s gives that finding and that fix", a
   const section = page.split(/^## /m).find((text) => text.startsWith(`${id}\n`));
   const [example, fix] = [...section.matchAll(/```diff\n(.*?)```/gs)].map(([, text]) => text);
 
-  const { findings } = await checkChange(`${libraries}--- app.d\n${example.replace(/^ /gm, "")}`);
+  const { findings } = await checkChange(`${libraries}--- app.d\n${example.replace(/^ /gm, "")}`, { exhaustive: true });
 
   expect(findings).toMatchObject([{ rule: id, confidence: "certain", severity: rules[id].severity }]);
   expect(page).toContain(`(#${id}) | ${rules[id].severity} |`);

@@ -47,7 +47,7 @@ class Timer {
     Delay delay;
     this() { prepare(delay); delay = 5; }
 }`);
-  expect(findings).toMatchObject([{ confidence: "possible", site: { name: "opAssign", line: 9 } }]);
+  expect(findings).toMatchObject([{ confidence: "possible", site: { operation: "assignment", line: 9 } }]);
 });
 
 describe("a delegate whose attributes are inferred", () => {

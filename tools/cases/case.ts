@@ -56,3 +56,8 @@ export function isMarkedTarget(example: Case, mark: "was" | "now", target: Named
   const module = `<std>/${parts.slice(0, -1).join("/")}`;
   return target.name === parts.at(-1) && [`${module}.d`, `${module}/package.d`].includes(target.path);
 }
+
+/** A side with no target of its own has the built-in operation. */
+export function isBuiltInSide(example: Case, mark: "was" | "now"): boolean {
+  return !example.words.has(mark) && (mark === "was" ? example.base : example.head).marks[mark].length === 0;
+}

@@ -1,5 +1,5 @@
 import type { DeclarationLocation, Finding } from "../../src/findings/report.js";
-import { type Case, isMarkedTarget, type NamedPlace, samePlace, showPlace } from "./case.js";
+import { type Case, isBuiltInSide, isMarkedTarget, type NamedPlace, samePlace, showPlace } from "./case.js";
 
 /** Every way in which the findings depart from the case's expectation; empty when they meet it. */
 export function faultsOf(example: Case, findings: readonly Finding[]): string[] {
@@ -19,16 +19,21 @@ function describeUnexpected({ confidence, rule, effect, site, before, after }: F
   return `${kind} at ${showPlace(site)}: ${rule}, ${effect}, ${before.symbol} to ${after?.symbol ?? "nothing"}`;
 }
 
-function flawsOf(example: Case, { site, confidence, unknown, rule, before, after }: Finding): string[] {
+function flawsOf(example: Case, { site, confidence, unknown, rule, severity, before, after }: Finding): string[] {
   const flaws: string[] = [];
   if (confidence !== "certain") flaws.push(`only possible (${unknown})`);
   if (example.rule !== undefined && rule !== example.rule) flaws.push(`rule ${rule} instead of ${example.rule}`);
+  if (severity !== (example.words.get("severity") ?? severity)) flaws.push(`severity ${severity}`);
   if (example.expectation === "rebound") {
-    if (!isMarkedTarget(example, "was", named(before))) flaws.push(`wrong old target ${showPlace(before)}`);
+    if (!isExpected(example, "was", before)) flaws.push(`wrong old target ${showPlace(before)}`);
     if (after === null) flaws.push("no new target");
-    else if (!isMarkedTarget(example, "now", named(after))) flaws.push(`wrong new target ${showPlace(after)}`);
+    else if (!isExpected(example, "now", after)) flaws.push(`wrong new target ${showPlace(after)}`);
   }
   return flaws.map((flaw) => `${showPlace(site)}: ${flaw}`);
+}
+
+function isExpected(example: Case, mark: "was" | "now", target: DeclarationLocation): boolean {
+  return isBuiltInSide(example, mark) ? target.builtIn === true : isMarkedTarget(example, mark, named(target));
 }
 
 function named({ path, line, symbol }: DeclarationLocation): NamedPlace {

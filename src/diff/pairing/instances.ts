@@ -1,7 +1,7 @@
 import { groupBy } from "../../collections.js";
-import type { Resolution, Site } from "../../semantics/bindings.js";
+import type { Resolution, Site, Target } from "../../semantics/bindings.js";
 import type { SourceDiff } from "../source-diff.js";
-import { isSameToken } from "./targets.js";
+import { isSameDeclaration } from "./targets.js";
 import { spelledInHead } from "./type-names.js";
 
 export function instancesOf({ resolutions }: Site): string[] {
@@ -9,16 +9,35 @@ export function instancesOf({ resolutions }: Site): string[] {
 }
 
 export function hasSameTargets(diff: SourceDiff, base: Resolution, head: Resolution): boolean {
-  return (
-    base.targets.length === head.targets.length &&
-    base.targets.every((before) => head.targets.some((after) => isSameToken(diff, before, after)))
-  );
+  const isKept = (before: Target, at: number): boolean => {
+    const inPlace = head.targets[at];
+    return (
+      (inPlace !== undefined && isSameDeclaration(diff, before, inPlace)) ||
+      head.targets.some((after) => isSameDeclaration(diff, before, after))
+    );
+  };
+  return base.targets.length === head.targets.length && base.targets.every(isKept);
 }
 
-/** Whether an instance is another with more arguments, as when its template gains a parameter with a default. */
-function extendsInstance(longer: string, shorter: string): boolean {
-  const open = shorter.slice(0, -1);
-  return longer.startsWith(open.endsWith("(") ? open : `${open},`);
+/** By each instance that has their first arguments only, as before their template gained a parameter with a default. */
+function byShorterInstance(resolutions: readonly Resolution[]): Map<string, { resolution: Resolution }[]> {
+  const shortened = resolutions.flatMap((resolution) =>
+    [...resolution.instance.matchAll(/[(,]/g)].map(({ 0: sign, index }) => ({
+      resolution,
+      instance: `${resolution.instance.slice(0, sign === "(" ? index + 1 : index)})`,
+    })),
+  );
+  return groupBy(shortened, ({ instance }) => instance);
+}
+
+/** A site's templates are the same ones on both sides, even if they were renamed or moved, so only their arguments count. */
+function argumentsOf(instance: string): string {
+  let depth = 0;
+  return instance.replace(/[\p{ID_Continue}.]+(?=!)|[()]/gu, (part) => {
+    if (part === "(" || part === ")") depth += part === "(" ? 1 : -1;
+    else if (depth === 0) return "";
+    return part;
+  });
 }
 
 function lacksInstances({ resolutions }: Site): boolean {
@@ -31,13 +50,24 @@ export function pairInstances(diff: SourceDiff, base: Site, head: Site): [Resolu
     const [before, after] = [base.generic(), head.generic()];
     if (before && after) return [[before, after]];
   }
+  const [first, only] = [base.resolutions[0], head.resolutions[0]];
+  if (first && only && base.resolutions.length + head.resolutions.length === 2 && first.instance === only.instance)
+    return [[first, only]];
+
   const byInstance = groupBy(head.resolutions, ({ instance }) => instance);
+  const byArguments = groupBy(head.resolutions, ({ instance }) => argumentsOf(instance));
+  const inBase = groupBy(base.resolutions, ({ instance }) => instance);
+  let extended: ReturnType<typeof byShorterInstance> | undefined;
+  const extensionsOf = (instance: string): Resolution[] => {
+    extended ??= byShorterInstance(head.resolutions);
+    return extended.get(instance)?.map((it) => it.resolution) ?? [];
+  };
   return base.resolutions.flatMap((before) => {
     const instance = spelledInHead(diff, before.instance);
-    const same = byInstance.get(instance) ?? head.resolutions.filter((it) => extendsInstance(it.instance, instance));
+    const same = byInstance.get(instance) ?? byArguments.get(argumentsOf(instance)) ?? extensionsOf(instance);
     const partners = instance === "" ? head.resolutions : [...same, ...(byInstance.get("") ?? [])];
     // Instances that differ only in their function literals have one name, so those that agree are taken for each other.
-    const namesakes = base.resolutions.filter((it) => it !== before && it.instance === before.instance);
+    const namesakes = inBase.get(before.instance)?.filter((it) => it !== before) ?? [];
     return partners
       .filter((after) => !namesakes.some((it) => hasSameTargets(diff, it, after)))
       .map((after): [Resolution, Resolution] => [before, after]);

@@ -3,6 +3,8 @@ import { groupBy } from "../../collections.js";
 /** Two lists, from which pairs are taken by one criterion after another, the surest first. */
 export class Matching<T> {
   readonly pairs: [T, T][] = [];
+  /** The items that were not scored against all that they might pair with. */
+  readonly skimmed = new Set<T>();
 
   constructor(
     public before: readonly T[],
@@ -26,8 +28,14 @@ export class Matching<T> {
   /** Among items with equal keys, pairs the highest scores first, down to `least`. */
   byScore(keyOf: (item: T) => string | undefined, score: (before: T, after: T) => number, least: number): this {
     return this.withinGroups(keyOf, (before, after) => {
-      if (before.length * after.length > mostScoredPairs) return [];
-      const scored = before.flatMap((a) => after.map((b) => ({ a, b, score: score(a, b) })));
+      const reach = Math.ceil(mostScoredPairs / before.length);
+      if (reach < after.length) for (const item of [...before, ...after]) this.skimmed.add(item);
+      const scored = before.flatMap((a, index) => {
+        const start = Math.floor(
+          ((after.length - Math.min(reach, after.length)) * index) / Math.max(1, before.length - 1),
+        );
+        return after.slice(start, start + reach).map((b) => ({ a, b, score: score(a, b) }));
+      });
       const taken = new Set<T>();
       const pairs: [T, T][] = [];
       for (const { a, b } of scored.filter((it) => it.score >= least).sort((x, y) => y.score - x.score)) {
@@ -60,5 +68,5 @@ export class Matching<T> {
   }
 }
 
-/** Scoring is quadratic. Past this, a group stays unpaired, and so counts as removed and added. */
+/** Scoring is quadratic. Past this, an item is scored only against those that stand about where it does. */
 const mostScoredPairs = 250_000;

@@ -47,3 +47,16 @@ export class OffsetMap {
     return segments[low - 1];
   }
 }
+
+/** Passages that do not overlap. Add them all before asking. */
+export class PassageSet {
+  private readonly map = new OffsetMap();
+
+  add(passage: Passage): void {
+    this.map.add(passage, { file: passage.file, offset: passage.start });
+  }
+
+  has(file: SourceFile, offset: number): boolean {
+    return this.map.get(file, offset) !== undefined;
+  }
+}

@@ -17,6 +17,8 @@ export interface PairedEntries {
   readonly pairs: EntryPair[];
   readonly removed: OutlineEntry[];
   readonly added: OutlineEntry[];
+  /** Those of `added` that a longer search might have paired. */
+  readonly doubtful: OutlineEntry[];
 }
 
 /** The least likeness at which two declarations are taken for one. */
@@ -88,18 +90,20 @@ function matchStrays(base: readonly OutlineEntry[], head: readonly OutlineEntry[
  * Either file of a pair may be absent.
  */
 export function pairEntries(files: readonly (readonly [SourceFile?, SourceFile?])[]): PairedEntries {
-  const result: PairedEntries = { pairs: [], removed: [], added: [] };
+  const pairs: EntryPair[] = [];
+  const skimmed = new Set<OutlineEntry>();
   const partners = new Map<OutlineEntry | SourceFile, OutlineEntry | SourceFile | undefined>();
   let strays: { base: OutlineEntry[]; head: OutlineEntry[] } = { base: [], head: [] };
 
   const take = (matching: Matching<OutlineEntry>): void => {
     for (const [base, head] of matching.pairs) {
       partners.set(base, head);
-      result.pairs.push({ base, head, moved: partners.get(base.parent ?? base.file) !== (head.parent ?? head.file) });
+      pairs.push({ base, head, moved: partners.get(base.parent ?? base.file) !== (head.parent ?? head.file) });
       if (memberBlockOf(base) && textOf(base) !== textOf(head)) take(matchSiblings(membersOf(base), membersOf(head)));
     }
-    strays.base = strays.base.concat(matching.before);
-    strays.head = strays.head.concat(matching.after);
+    for (const entry of matching.before) strays.base.push(entry);
+    for (const entry of matching.after) strays.head.push(entry);
+    for (const entry of matching.skimmed) skimmed.add(entry);
   };
 
   for (const [base, head] of files) {
@@ -125,5 +129,6 @@ export function pairEntries(files: readonly (readonly [SourceFile?, SourceFile?]
     strays = { base: strays.base.concat(members.base), head: strays.head.concat(members.head) };
     progress = members.base.length + members.head.length > 0;
   }
-  return { pairs: result.pairs, removed: strays.base, added: strays.head };
+  const doubtful = strays.base.some((it) => skimmed.has(it)) ? strays.head.filter((it) => skimmed.has(it)) : [];
+  return { pairs, removed: strays.base, added: strays.head, doubtful };
 }

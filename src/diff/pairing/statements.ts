@@ -1,9 +1,9 @@
-import { diffArrays } from "diff";
 import { groupBy } from "../../collections.js";
 import type { Token } from "../../syntax/tokens.js";
 import type { OutlineEntry } from "../outline.js";
 import { lineAt, type Passage, spellingOf, textOf, tokensOf } from "../text.js";
 import { Matching } from "./matching.js";
+import { commonRuns, zip } from "./sequences.js";
 
 /** The tokens up to a semicolon or a brace: a line as it would be under any layout. */
 export interface Clause {
@@ -13,9 +13,6 @@ export interface Clause {
   /** The clause that opens the block which this one is in. */
   readonly opener: Clause | undefined;
 }
-
-/** Past this many differences, a diff is given up, and cheaper methods pair what they can. */
-const maxEditLength = 1500;
 
 /** A shorter clause that leaves one function and enters another is more likely a coincidence than a move. */
 const shortestMovedClause = 18;
@@ -40,22 +37,6 @@ export function clausesOf(entry: OutlineEntry, passage: Passage): Clause[] {
   return clauses;
 }
 
-/** The runs of a longest common subsequence. */
-function commonRuns<T>(before: readonly T[], after: readonly T[], keyOf: (item: T) => string): [T, T][][] {
-  const runs: [T, T][][] = [];
-  let [i, j] = [0, 0];
-  for (const { added, removed, count } of diffArrays(before.map(keyOf), after.map(keyOf), { maxEditLength }) ?? []) {
-    if (!added && !removed) runs.push(zip(before.slice(i, i + count), after.slice(j, j + count)));
-    if (!added) i += count;
-    if (!removed) j += count;
-  }
-  return runs;
-}
-
-function zip<T>(before: readonly T[], after: readonly T[]): [T, T][] {
-  return before.flatMap((item, index): [T, T][] => (after[index] === undefined ? [] : [[item, after[index]]]));
-}
-
 /** Equal statements in different blocks must not be confused, so the blocks are part of the first key. */
 function placedSpelling({ spelling, opener }: Clause): string {
   return opener?.opener ? `${placedSpelling(opener)} ${spelling}` : spelling;
@@ -76,28 +57,35 @@ function copiesAmong({ before, after }: Matching<Clause>): Set<Clause> {
   );
 }
 
+export interface Hunk {
+  readonly base: readonly Clause[];
+  readonly head: readonly Clause[];
+}
+
 /** The clauses of one declaration on both sides, as far as they are paired. */
 export class ClauseAlignment {
   readonly matching: Matching<Clause>;
   /** Those of both sides that kept their text, their block and their order. */
   private readonly settled: ReadonlySet<Clause>;
-  private readonly copies: ReadonlySet<Clause>;
+  readonly copies: ReadonlySet<Clause>;
 
   constructor(
     readonly base: readonly Clause[],
     readonly head: readonly Clause[],
   ) {
-    this.matching = new Matching(base, head).by((a, b) => commonRuns(a, b, placedSpelling).flat());
+    this.matching = new Matching(base, head).by((a, b) => commonRuns(a, b, placedSpelling)?.flat() ?? []);
     this.settled = new Set(this.matching.pairs.flat());
     this.matching.byKey(placedSpelling).byUniqueKey((clause) => `${clause.spelling} ${firstLineOf(clause)}`);
     this.copies = copiesAmong(this.matching);
     const spelling = (clause: Clause): string | undefined => (this.copies.has(clause) ? undefined : clause.spelling);
     const single = (clauses: readonly Clause[]): Clause[] => clauses.filter((clause) => !this.copies.has(clause));
-    this.matching.by((a, b) => commonRuns(single(a), single(b), (it) => it.spelling).flat()).byUniqueKey(spelling);
+    this.matching
+      .by((a, b) => commonRuns(single(a), single(b), (it) => it.spelling)?.flat() ?? [])
+      .byUniqueKey(spelling);
   }
 
-  /** Pairs tokens of the clauses that were edited in place. A token with no paired neighbour is a coincidence. */
-  editedTokens(paired: ReadonlySet<Clause>): [Token, Token][] {
+  /** The clauses that are still unpaired, in groups that stand between the same two settled ones. */
+  hunks(paired: ReadonlySet<Clause>): Hunk[] {
     const partners = new Map(this.matching.pairs.filter(([base]) => this.settled.has(base)));
     const hunks = (clauses: readonly Clause[], anchorOf: (clause: Clause) => Clause | undefined) => {
       let anchor: Clause | undefined;
@@ -110,12 +98,12 @@ export class ClauseAlignment {
         (it) => it.anchor,
       );
     };
-    const tokens = (hunk: readonly { clause: Clause }[] = []): Token[] => hunk.flatMap((it) => it.clause.tokens);
-    const after = hunks(this.head, (clause) => clause);
-    return [...hunks(this.base, (clause) => partners.get(clause))]
-      .flatMap(([anchor, hunk]) => commonRuns(tokens(hunk), tokens(after.get(anchor)), (token) => token.text))
-      .filter((run) => run.length > 1)
-      .flat();
+    const clausesIn = (hunk: readonly { clause: Clause }[] = []): Clause[] => hunk.map((it) => it.clause);
+    const [before, after] = [hunks(this.base, (clause) => partners.get(clause)), hunks(this.head, (clause) => clause)];
+    return [...new Set([...before.keys(), ...after.keys()])].map((anchor) => ({
+      base: clausesIn(before.get(anchor)),
+      head: clausesIn(after.get(anchor)),
+    }));
   }
 }
 

@@ -3,7 +3,7 @@ import type { SourceDiff } from "../source-diff.js";
 
 const renames = new WeakMap<SourceDiff, ReadonlyMap<string, string>>();
 
-function qualifiedName(entry: OutlineEntry): string {
+export function qualifiedName(entry: OutlineEntry): string {
   const names = lineageOf(entry).map(({ name }) => name);
   return [moduleNameOf(entry.file), ...names.reverse()].join(".");
 }

@@ -2,7 +2,17 @@ import type { CauseGroup } from "../../findings/causes.js";
 import type { Finding, Fix, Report } from "../../findings/report.js";
 import { reachAmongDependents } from "../dependents.js";
 import { truncate } from "../printable.js";
-import { acceptAdvice, caveats, count, groupByOutcome, headline, place, shownTargets, siteNoun } from "../wording.js";
+import {
+  acceptAdvice,
+  caveats,
+  choiceAdvice,
+  count,
+  groupByOutcome,
+  headline,
+  place,
+  shownTargets,
+  siteNoun,
+} from "../wording.js";
 import { code, codeBlock, codeLink, prose } from "./escape.js";
 
 /** The address of a line of the checked tree, or undefined when it has none. */
@@ -76,13 +86,18 @@ function causeBlocks(group: CauseGroup, options: CauseOptions, detail: Detail): 
       }),
       prose(sentences.map((sentence) => truncate(sentence, detail.width)).join(" ")),
       targetList(finding, options, detail),
+      bulletList(choiceAdvice(finding), 2, (advice) => prose(truncate(advice, detail.width))),
     ];
   });
   if (omitted[0]) blocks.push(`This change affects ${count(omitted.length, `more ${siteNoun(omitted[0])}`)}.`);
   const reach = reachAmongDependents(group, options.dependents);
   if (reach) blocks.splice(1, 0, prose(truncate(reach, detail.width)));
   if (!options.atCause) {
-    const verb = cause.side === "head" ? "Caused by" : "Caused by removing";
+    const verb = cause.unchanged
+      ? "Traced to the unchanged line"
+      : cause.side === "head"
+        ? "Caused by"
+        : "Caused by removing";
     blocks.push(`${verb} ${codeLink(place(cause), options.link?.(cause))}: ${excerpt(cause.source, detail)}`);
   }
   if (fix) {
@@ -95,9 +110,10 @@ function causeBlocks(group: CauseGroup, options: CauseOptions, detail: Detail): 
 function targetList(finding: Finding, { link }: CauseOptions, detail: Detail): string {
   const items = shownTargets(finding).map((target) => {
     const { label, path, line, side, url, signature } = target;
+    if (target.builtIn) return `* ${label}: ${prose(signature)}`;
     // `<std>/` and `<dep>/` are not in the tree.
     const address = url ?? (path.startsWith("<") ? undefined : link?.({ path, line, side }));
-    return `* ${label}: ${code(truncate(signature, detail.width))} at ${codeLink(place(target), address)}`;
+    return `* ${label}: ${code(truncate(signature, detail.width))} at ${codeLink(place(target), address)}${target.sideNote}`;
   });
   return items.join("\n");
 }

@@ -7,9 +7,11 @@ import {
   acceptAdvice,
   causeLabel,
   caveats,
+  choiceAdvice,
   count,
   groupByOutcome,
   headline,
+  isInDiff,
   place,
   type ShownTarget,
   shownTargets,
@@ -84,7 +86,11 @@ export function causeLines(group: CauseGroup, paint: Paint, dependents?: Report[
     ...outcomes.flatMap((findings, index) => outcomeLines(findings, outcomes[index - 1]?.[0], snippets, paint)),
     paint("strong", `${causeLabel(group)}:`),
     snippets.location(cause),
-    snippets.changed(cause.line, cause.side === "head" ? "added" : "removed", cause.source),
+    snippets.changed(
+      cause.line,
+      isInDiff(cause) ? (cause.side === "head" ? "added" : "removed") : "context",
+      cause.source,
+    ),
     ...(reach ? paragraph("reach", reach) : []),
     ...(fix ? paragraph("fix (--fix)", fix.description) : []),
     ...edits
@@ -112,7 +118,10 @@ function outcomeLines(
   const field = (label: string, lines: readonly string[]): string[] =>
     labelled(`${snippets.margin} ${paint("frame", "=")} ${paint("strong", `${label}:`.padEnd(7))}`, indent, lines);
   const targetLines = (target: ShownTarget): string[] =>
-    field(target.label, [...wrap(target.signature, indent + 1), paint("quiet", `at ${place(target)}`)]);
+    field(target.label, [
+      ...wrap(target.signature, indent + 1),
+      ...(target.builtIn ? [] : [paint("quiet", `at ${place(target)}${target.sideNote}`)]),
+    ]);
   const isRepeated = (key: keyof Finding): boolean => isDeepStrictEqual(finding[key], previous?.[key]);
   const unlisted = findings.length - maxListed;
   return [
@@ -125,6 +134,7 @@ function outcomeLines(
     ...(isRepeated("before") && isRepeated("after") ? [] : shownTargets(finding).flatMap(targetLines)),
     ...(isRepeated("explanation") ? [] : field("why", wrap(finding.explanation, indent + 1))),
     ...caveats(finding).flatMap((caveat) => field("note", wrap(caveat, indent + 1))),
+    ...choiceAdvice(finding).flatMap((advice) => field("choice", wrap(advice, indent + 1))),
   ];
 }
 

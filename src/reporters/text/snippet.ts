@@ -41,9 +41,10 @@ export class Snippets {
   }
 
   /** A line as a diff shows it. */
-  changed(line: number, role: "added" | "removed", source: string): string {
+  changed(line: number, role: "added" | "removed" | "context", source: string): string {
     const characters = [...source];
     const text = characters.length > maxCodePoints ? `${characters.slice(0, maxCodePoints).join("")}…` : source;
+    if (role === "context") return `${this.#gutter(line, "|")} ${displayed(text)}`;
     return `${this.#gutter(line, "")}${this.paint(role, `${role === "added" ? "+" : "-"} ${displayed(text)}`)}`;
   }
 

@@ -1,6 +1,7 @@
 import type { ArgumentFit, CallDetails, Target } from "../bindings.js";
 import { Level } from "../conversions/levels.js";
 import { parametersOf } from "../declarations/functions.js";
+import { currentWorld, inWorld } from "../engine/world.js";
 import { Flag } from "../model/flags.js";
 import { knownConstant, type Meaning } from "../model/meanings.js";
 import { constantText, meaningName, typeName } from "../model/names.js";
@@ -40,14 +41,17 @@ function argumentFits(symbol: FunctionSymbol, call: Call): ArgumentFit[] | undef
 
 export function callDetailsOf({ reference, applied, implied }: Use, operands: readonly Meaning[]): CallDetails {
   const { result, call, choice } = applied;
+  const world = currentWorld();
   return {
     templateArguments: ((!implied && reference.templateArguments) || []).map((it) => meaningName(it, "qualified")),
     operands: (implied?.operands ?? [...(reference.holder ? [reference.holder] : []), ...operands]).map(operandOf),
+    objectType: call?.receiver && typeName(call.receiver.type, "qualified"),
     resultType: result.kind === "value" && !result.type.vague ? typeName(result.type, "qualified") : undefined,
-    fitsOf(target: Target): ArgumentFit[] | undefined {
-      const symbols = choice?.attempts.flatMap((it) => (it.kind === "match" && it.symbol ? [it.symbol] : []));
-      const symbol = symbols?.find((it) => sameTarget(targetOf(it), target));
-      return symbol && call && argumentFits(symbol, call);
-    },
+    fitsOf: (target: Target) =>
+      inWorld(world, (): ArgumentFit[] | undefined => {
+        const symbols = choice?.attempts.flatMap((it) => (it.kind === "match" && it.symbol ? [it.symbol] : []));
+        const symbol = symbols?.find((it) => sameTarget(targetOf(it), target));
+        return symbol && call && argumentFits(symbol, call);
+      }),
   };
 }

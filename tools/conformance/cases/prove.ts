@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { diffArrays } from "diff";
-import { type Case, type CaseSide, isMarkedTarget, samePlace, showPlace } from "../../cases/case.js";
+import { type Case, type CaseSide, isBuiltInSide, isMarkedTarget, samePlace, showPlace } from "../../cases/case.js";
 import { type CompiledCall, compiledCalls } from "../compiler/call-graph.js";
 import { type Build, compile, RejectedError } from "../compiler/gdc.js";
 import { withFolder } from "../scratch.js";
@@ -58,7 +58,9 @@ function disproveRebound(example: Case, rebound: ReadonlySet<string>): string[] 
   const marked = example.head.marks.call.map(showPlace);
   if (marked.length === 0) return ["no line is marked @call"];
   // Virtual calls and variables are not in the call graph; for those the exit status is the proof.
-  const unchanged = example.words.has("run") ? [] : marked.filter((line) => !rebound.has(line));
+  // An edited line, or one that called nothing, has no old target to lose: the marks are its proof.
+  const isMarkedOnly = example.words.has("edited") || isBuiltInSide(example, "was") || isBuiltInSide(example, "now");
+  const unchanged = example.words.has("run") || isMarkedOnly ? [] : marked.filter((line) => !rebound.has(line));
   return [
     ...[...rebound].filter((line) => !marked.includes(line)).map((line) => `${line} changes but is not marked`),
     ...unchanged.map((line) => `${line} is marked but keeps its target`),
@@ -69,6 +71,7 @@ function wrongTargets(example: Case, before: readonly CompiledCall[], after: rea
   const check = (mark: "was" | "now", side: CaseSide, calls: readonly CompiledCall[]): string[] =>
     side.marks.call.flatMap((site) => {
       const targets = calls.filter((call) => samePlace(call, site)).map(({ target }) => target);
+      if (isBuiltInSide(example, mark) && targets.every(({ path }) => path.startsWith("<std>/"))) return [];
       if (targets.some((target) => isMarkedTarget(example, mark, target))) return [];
       return [`${showPlace(site)} does not reach @${mark}, but ${targets.map(showPlace).join(", ") || "nothing"}`];
     });

@@ -1,0 +1,98 @@
+import { entryAt } from "../diff/outline.js";
+import { counterpartsOf } from "../diff/pairing/counterparts.js";
+import { positionKey } from "../diff/pairing/offset-map.js";
+import { spelledInHead } from "../diff/pairing/type-names.js";
+import type { SourceDiff } from "../diff/source-diff.js";
+import { lineAt, type Spot, spellingOf, textOf, tokensOf, wordsIn } from "../diff/text.js";
+import type { Site, Target } from "../semantics/bindings.js";
+import type { Expression, Span } from "../syntax/ast/index.js";
+import { printExpression } from "../syntax/print.js";
+import type { Rebinding, Retyping, Sides } from "./rebinding.js";
+
+function writtenType({ declaration }: Target): Expression | undefined {
+  if (declaration?.kind === "function") return declaration.returnType;
+  return declaration?.kind === "variable" ? declaration.type : undefined;
+}
+
+/** All that a declaration says about what a use of it yields. */
+function yieldOf(target: Target): string {
+  const { declaration, kind, file } = target;
+  if (declaration?.kind !== "function" && declaration?.kind !== "variable") return "";
+  const type = kind === "constant" ? undefined : writtenType(target);
+  const keywords = declaration.attributes.keywords.filter((it) => /^(ref|const|immutable|shared)$/.test(it));
+  const { start, end } = declaration;
+  return `${kind} ${keywords} ${type ? printExpression(type) : spellingOf(tokensOf({ file, start, end }))}`;
+}
+
+/** The code from which a local gets its type, if it does not write one. A loop's variable gets it from the header. */
+function sourceOfLocal(diff: SourceDiff, before: Target, local: Target): Span | undefined {
+  const { declaration, file, offset } = local;
+  if (declaration?.kind === "variable" && declaration.initializer) {
+    return writtenType(local) || writtenType(before) ? undefined : declaration.initializer;
+  }
+  const line = (it: Target): string => textOf(lineAt(it.file, it.offset)).trim();
+  if (local.kind !== "variable" || (diff.isChanged(file) && line(before) !== line(local))) return undefined;
+  let depth = 0;
+  const closing = tokensOf({ file, start: offset, end: entryAt(file, offset)?.end ?? offset }).find(({ text }) => {
+    depth += Number(text === "(") - Number(text === ")");
+    return depth < 0;
+  });
+  return closing && { start: offset, end: closing.start };
+}
+
+/** The edited alias that a declaration's unedited line names. */
+function aliasBehind(diff: SourceDiff, before: Target, after: Target): Retyping | undefined {
+  const line = (it: Target): string => textOf(lineAt(it.file, it.offset)).trim();
+  if (line(before) !== line(after)) return undefined;
+  const type = writtenType(after);
+  const words = wordsIn(type ? printExpression(type) : line(after));
+  const alias = diff.edited.find(({ head }) => head.declaration.kind === "alias" && words.has(head.name))?.head;
+  const spot =
+    alias && (diff.firstUnpaired("head", alias) ?? { side: "head" as const, file: alias.file, offset: alias.start });
+  return alias && spot && { symbol: alias.name, spot };
+}
+
+function editOf(diff: SourceDiff, { file, offset, declaration }: Target): Spot {
+  const atName: Spot = { side: "head", file, offset };
+  return (
+    (declaration && diff.firstUnpaired("head", { file, start: declaration.start, end: declaration.end })) ?? atName
+  );
+}
+
+function onlyTarget(site: Site | undefined): Target | undefined {
+  const [resolution] = site?.resolutions ?? [];
+  return resolution?.status === "resolved" ? resolution.targets[0] : undefined;
+}
+
+function resultChanged(diff: SourceDiff, base: Site, head: Site): boolean {
+  const results = ({ resolutions }: Site): string => resolutions.map((it) => it.details().resultType).join();
+  return spelledInHead(diff, results(base)) !== results(head);
+}
+
+/**
+ * Follows a site's operands, through the locals that infer their types, to the declaration outside the calling function
+ * whose edit changed them. There is none if the function's own edit did.
+ */
+export async function retypingOf({ diff, pair, binders }: Sides, rebinding: Rebinding): Promise<Retyping | undefined> {
+  const { site, operandChange } = rebinding;
+  const seen = new Set([positionKey(site)]);
+  const spans = [site.span];
+  for (const { start, end } of spans) {
+    const sites = await binders.head.sites([{ file: site.file, spans: [{ start, end }] }]);
+    const counterparts = await counterpartsOf(diff, sites, pair, binders.base);
+    for (const operand of sites.filter((it) => !seen.has(positionKey(it)))) {
+      const former = counterparts.get(operand);
+      const [before, after] = [onlyTarget(former), onlyTarget(operand)];
+      if (!former || !before || !after || spelledInHead(diff, before.symbol) !== after.symbol) continue;
+      if (operandChange === "type" && !resultChanged(diff, former, operand)) continue;
+      const isLocal = after.container === "function";
+      if (!isLocal && yieldOf(before) !== yieldOf(after)) return { symbol: after.symbol, spot: editOf(diff, after) };
+      const alias = operandChange === "type" ? aliasBehind(diff, before, after) : undefined;
+      if (alias) return alias;
+      const source = isLocal && after.file === site.file ? sourceOfLocal(diff, before, after) : undefined;
+      if (source && !seen.has(`from ${source.start}`)) spans.push(source);
+      seen.add(`from ${source?.start}`);
+    }
+  }
+  return undefined;
+}
