@@ -1,7 +1,7 @@
 import type { SyntaxProblem } from "./source-file.js";
 
 /** Raise it whenever the same text lowers to other syntax, so that stored parts are left behind. */
-export const syntaxVersion = 9;
+export const syntaxVersion = 10;
 
 export interface Part<Syntax> {
   readonly syntax: Syntax;

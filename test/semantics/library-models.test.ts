@@ -7,6 +7,8 @@ import { environmentOf } from "./support.js";
 
 // The models need only the functions' names and types. The expected values are those of Phobos.
 const library = {
+  "std.string": `module std.string; string chompPrefix(string text, string start);
+    string chomp(string text, string end) { return text ~ end; } string capitalize(string text, int times) { return "run"; }`,
   "std.conv": "module std.conv; T to(T, A)(A value); string text(A...)(A values);",
   "std.format": "module std.format; string format(A...)(string format, A values);",
   "std.array": `module std.array;
@@ -19,7 +21,7 @@ const library = {
     bool endsWith(alias test = "a == b", R, N)(R range, N needle); long countUntil(alias test = "a == b", R, N)(R, N);`,
 };
 
-const prelude = `import std.conv, std.format, std.array, std.algorithm.iteration, std.algorithm.searching;
+const prelude = `import std.string, std.conv, std.format, std.array, std.algorithm.iteration, std.algorithm.searching;
   enum Colour { red, green }
   void greet(ref Appender!string text) { text.put("hi"); text.put('!'); }
   string greeting() { auto text = appender!string(); greet(text); return text.data; }
@@ -44,6 +46,10 @@ test.each([
   ['"a,,b".split(",").filter!"a.length".map!(part => part ~ ";").join(" ")', "a; b;"],
   ['text("abc".endsWith("bc"), ["a", "b"].countUntil("b"))', "true1"],
   ["greeting()", "hi!"],
+  // The source goes first where it runs well, and takes what a model does not.
+  ['"ab".chomp("b")', "abb"],
+  ['"ab".chompPrefix("a")', "b"],
+  ['"ab".capitalize(2)', "run"],
 ])("%s is %s", (expression, expected) => {
   expect(truthOf(`${expression} == "${expected}"`)).toBe(true);
 });

@@ -33,6 +33,6 @@ describe("a module of every form", () => {
     const digest = createHash("sha256")
       .update(JSON.stringify(expanded(file, file.syntax())))
       .digest("hex");
-    expect(`${syntaxVersion} ${digest.slice(0, 16)}`).toMatchInlineSnapshot(`"9 e1eeef6228ce7baa"`);
+    expect(`${syntaxVersion} ${digest.slice(0, 16)}`).toMatchInlineSnapshot(`"10 793e1d9785c2a0d2"`);
   });
 });

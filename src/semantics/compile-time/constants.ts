@@ -1,10 +1,19 @@
 import { baseTypeOf } from "../declarations/enums.js";
 import { forceConstant } from "../declarations/variables.js";
 import { isCharacter, isFloating, isIntegral, wrapInteger } from "../model/basic-types.js";
-import { type Constant, isList, isUnknownConstant, type Operand, type Value } from "../model/meanings.js";
+import {
+  type Constant,
+  isList,
+  isMapConstant,
+  isPointerConstant,
+  isUnknownConstant,
+  type Operand,
+  type Value,
+} from "../model/meanings.js";
 import { constantText } from "../model/names.js";
 import { asUnknown, failure, isProblem, type Problem, type Truth, type Unknown, unknown } from "../model/problems.js";
-import { isArrayLike, type Type } from "../model/types.js";
+import { isArrayLike, isBasic, type Type } from "../model/types.js";
+import { mapConstant } from "./maps.js";
 
 /** Undefined when the operands are no constants. */
 export type Folded = Constant | Unknown | undefined;
@@ -47,9 +56,16 @@ export function convert(constant: Constant | Unknown, to: Type): Constant | Unkn
       type.name,
     );
   }
+  if (type.kind === "map" && isMapConstant(constant))
+    return mapConstant(
+      constant.entries.map(([key, value]) => [convert(key, type.index), convert(value, type.element)]),
+    );
   if (!isArrayLike(type)) return constant;
   if (constant === null) return listConstant([], type.element);
-  if (typeof constant === "string") return isCharacter(type.element) ? constant : notConstant;
+  if (typeof constant === "string") {
+    if (isCharacter(type.element)) return constant;
+    return isBasic(type.element, "ubyte") ? elementsOfConstant(constant) : notConstant;
+  }
   return isList(constant)
     ? listConstant(
         constant.map((item) => convert(item, type.element)),
@@ -74,6 +90,7 @@ export function truthOf(value: Value): Truth {
   const constant = constantOf(value);
   if (isUnknownConstant(constant)) return constant;
   if (typeof constant === "bigint" || typeof constant === "number") return Number(constant) !== 0;
+  if (isPointerConstant(constant) || isMapConstant(constant)) return true;
   // An empty array is true unless it is null, and the two are not told apart.
   return constant !== null && (lengthOfConstant(constant) !== 0n || notConstant);
 }
@@ -87,6 +104,7 @@ export function integerOf(operand: Operand): number | Problem {
 
 export function lengthOfConstant(constant: Constant | Unknown): bigint | Unknown {
   if (constant === null) return 0n;
+  if (isMapConstant(constant)) return BigInt(constant.entries.length);
   if (typeof constant === "string") return isAscii(constant) ? BigInt(constant.length) : beyondAscii;
   return isList(constant) ? BigInt(constant.length) : isUnknownConstant(constant) ? constant : notConstant;
 }

@@ -3,7 +3,14 @@ import { arithmeticType } from "../conversions/common-type.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { evaluationLimits } from "../limits.js";
 import { basicFacts, isIntegral, wrapInteger } from "../model/basic-types.js";
-import { type Constant, isList, isUnknownConstant, type Value } from "../model/meanings.js";
+import {
+  type Constant,
+  isList,
+  isMapConstant,
+  isPointerConstant,
+  isUnknownConstant,
+  type Value,
+} from "../model/meanings.js";
 import { isProblem, type Problem, type Unknown } from "../model/problems.js";
 import { isArrayLike, type Type } from "../model/types.js";
 import type { Folded } from "./constants.js";
@@ -76,6 +83,8 @@ export function foldComparison(operator: ComparisonOperator, left: Value, right:
     const common = own.kind === "basic" && other.kind === "basic" ? arithmeticType(own, other) : undefined;
     const [a, b] = common && !isProblem(common) ? [convert(first, common), convert(second, common)] : [first, second];
     if (isUnknownConstant(a) || isUnknownConstant(b)) return notConstant;
+    const isOpaque = (each: Constant): boolean => isPointerConstant(each) || isMapConstant(each);
+    if (isOpaque(a) && isOpaque(b)) return notConstant;
     const isOrdered = typeof a !== "object" && typeof b !== "object";
     const isIdentity = operator === "is" || operator === "!is";
     if (operator === "==" || operator === "!=" || isIdentity) {

@@ -1,5 +1,6 @@
 import { fieldsOf } from "../declarations/aggregates.js";
 import { enumMembers } from "../declarations/enums.js";
+import { fieldKey } from "../declarations/variables.js";
 import { evaluateValue } from "../expressions/evaluate.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import { isIntegral } from "../model/basic-types.js";
@@ -29,7 +30,7 @@ export function structConstant({ symbol }: AggregateType, call: Call, depth = 0)
     if (given && given.kind !== "value") return notConstant;
     const constant = given ? convertConstant(given, value.type) : initialConstant(value.type, depth + 1);
     if (isUnknownConstant(constant)) return constant;
-    values.set(field.name, constant);
+    values.set(fieldKey(value.symbol ?? field), constant);
   }
   return values.size === fields.length ? { kind: "struct", fields: values } : notConstant;
 }

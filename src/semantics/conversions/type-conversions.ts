@@ -72,6 +72,9 @@ export function isCovariant(from: FunctionType, to: FunctionType): Truth {
 /** How well the same bits can be viewed as another type, as through a pointer or a `ref` parameter. */
 export function viewFit(from: Type, to: Type): Fit {
   if (from.key === to.key) return Level.exact;
+  // The compiler looks only at the keys and values of an associative array, not at its own qualifiers.
+  if (from.kind === "map" && to.kind === "map" && from.element.key === to.element.key && from.qualifiers === Flag.const)
+    return worse(Level.const, viewFit(from.index, to.index));
   if (from.kind !== to.kind || !qualifiersConvert(from.qualifiers, to.qualifiers)) return Level.none;
   if (hasElement(from) && hasElement(to)) {
     if (from.kind === "staticArray" && to.kind === "staticArray" && from.length !== to.length) return Level.none;

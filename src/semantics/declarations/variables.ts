@@ -26,14 +26,19 @@ export function needsThis(symbol: DSymbol): boolean {
   return !(symbol.attributes.flags & (Flag.static | Flag.__gshared)) && memberOf(symbol) !== undefined;
 }
 
+/** What a struct's constant keeps a field under. */
+export function fieldKey({ name, position }: VariableSymbol): string {
+  return position === undefined ? name : `${name}[${position}]`;
+}
+
 /** It can be assigned, but has no address. */
 export function isBitField(symbol: DSymbol | undefined): boolean {
   return symbol?.kind === "variable" && symbol.declaration?.bitWidth !== undefined;
 }
 
 /** Each element of a sequence of variables is a symbol of its own, as an alias parameter can tell. */
-function elementVariable(source: Meaning, qualifiers: number, whole: VariableSymbol): Meaning {
-  const symbol: VariableSymbol = { ...whole, id: nextId(), meaning: () => element, constant: undefined };
+function elementVariable(source: Meaning, qualifiers: number, whole: VariableSymbol, position: number): Meaning {
+  const symbol: VariableSymbol = { ...whole, id: nextId(), position, meaning: () => element, constant: undefined };
   const element = variableOf(source, qualifiers, symbol);
   return element;
 }
@@ -43,7 +48,7 @@ function variableOf(source: Meaning, qualifiers: number, symbol: VariableSymbol)
   const meaning = source.kind === "lambda" ? lambdaValue(source) : source;
   if (isProblem(meaning)) return meaning;
   if (meaning.kind === "sequence")
-    return sequence(meaning.items.map((item) => elementVariable(item, qualifiers, symbol)));
+    return sequence(meaning.items.map((item, at) => elementVariable(item, qualifiers, symbol, at)));
   if (meaning.kind !== "type" && meaning.kind !== "value") return failure(`${symbol.name} has no type`);
   if (isBasic(meaning.type, "void") && !(symbol.attributes.flags & Flag.lazy))
     return failure(`${symbol.name} cannot be void`);

@@ -9,7 +9,9 @@ import { hasConstantPart, hasSpecialMember, isCopyable } from "../declarations/t
 import { isBitField } from "../declarations/variables.js";
 import { isCharacter } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
+import { unrecorded } from "../model/context.js";
 import { Flag } from "../model/flags.js";
+import type { Sequence } from "../model/meanings.js";
 import {
   isUnknownConstant,
   lvalue,
@@ -198,9 +200,26 @@ function assignElement(expression: AssignExpression, left: IndexExpression, valu
   return isChanged ? result : assign(expression, result, value, context);
 }
 
+/** The left side is read again for each element, as a store replaces the whole struct that holds it. */
+function runSequence(expression: AssignExpression, { items }: Sequence, context: Context): Meaning | undefined {
+  for (const [position, item] of items.entries()) {
+    const targets = evaluate(expression.left, unrecorded(context));
+    const target =
+      targets.kind === "sequence" && targets.items.length === items.length ? targets.items[position] : undefined;
+    if (target?.kind !== "value") return undefined;
+    const result = run(expression, target, asOperand(item));
+    if (isUnknownConstant(result.constant)) return result;
+  }
+  return rvalue(voidType, null);
+}
+
 export function evaluateAssignment(expression: AssignExpression, context: Context): Meaning {
   const { left, right, operator } = expression;
   const given = evaluateValues(right, context);
+  if (given.kind === "sequence" && context.execute && !operator) {
+    const assigned = runSequence(expression, given, context);
+    if (assigned) return assigned;
+  }
   const value = noted(
     given.kind === "sequence" && given.items.length !== 1 ? unknown("sequences are not assigned") : asOperand(given),
     context,

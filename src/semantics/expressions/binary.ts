@@ -1,6 +1,8 @@
 import type { BinaryExpression, BinaryOperator } from "../../syntax/ast/index.js";
 import { notConstant } from "../compile-time/constants.js";
 import { foldComparison } from "../compile-time/folding.js";
+import { elementOfMap } from "../compile-time/maps.js";
+import { pointerConstant } from "../compile-time/pointers.js";
 import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
@@ -32,7 +34,11 @@ function builtin(
     // Arrays of one element type find each other, whatever their qualifiers and lengths.
     if (isKey === false && !(isArrayLike(left.type) && isArrayLike(map.index))) return failure("it is not a key");
     if (isKey !== true) context.trial?.note(isKey || unknown("an array as a key is not checked"));
-    return rvalue(operator === "in" ? pointerTo(map.element) : boolType);
+    if (!context.execute) return rvalue(operator === "in" ? pointerTo(map.element) : boolType);
+    const { element, exists } = elementOfMap(right, map, left);
+    if (operator === "!in") return truthValue(not(exists));
+    const found = { ...element, store: undefined };
+    return rvalue(pointerTo(map.element), exists === true ? pointerConstant(() => found) : exists || null);
   }
   if (!isComparison(operator)) return arithmetic(operator, left, right);
   const accepted = context.trial ? areComparable(operator, left, right) : true;

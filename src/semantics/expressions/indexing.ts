@@ -1,5 +1,6 @@
 import type { IndexExpression, Subscript } from "../../syntax/ast/index.js";
 import { elementOfConstant, integerOf, sliceOfConstant } from "../compile-time/constants.js";
+import { elementOfMap } from "../compile-time/maps.js";
 import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
@@ -85,7 +86,9 @@ function elementOf(object: Value, type: ContainerType, index: Operand, context: 
     : true;
   if (accepted === false) return failure("the index has the wrong type");
   if (accepted !== true) context.trial?.note(accepted);
+  if (type.kind === "map" && context.execute) return elementOfMap(object, type, index).element;
   const element: Value = { kind: "value", type: type.element, lvalue: true };
+  if (type.kind === "map") return element;
   const position = integerOf(index);
   if (!context.execute && (object.constant === undefined || typeof position !== "number")) return element;
   const { constant: whole, store } = forceConstant(object);

@@ -8,15 +8,18 @@ import type {
   StringLiteral,
   StructInitializer,
 } from "../../syntax/ast/index.js";
-import { convertConstant, listConstant } from "../compile-time/constants.js";
+import { constantOf, convertConstant, listConstant, notConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
+import { mapConstant } from "../compile-time/maps.js";
 import { commonTypeOfAll } from "../conversions/common-type.js";
 import { findExported } from "../lookup/imports.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { basicFacts } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
+import type { Constant } from "../model/meanings.js";
 import { flatten, type Meaning, type Operand, rvalue, sequence, stringValue, type Value } from "../model/meanings.js";
+import type { Unknown } from "../model/problems.js";
 import { asUnknown, isProblem, missingModule, type Problem, unknown } from "../model/problems.js";
 import { arrayOf, basic, mapOf, type Type } from "../model/types.js";
 import { applyTemplateArguments, instantiatePending } from "../templates/explicit-instances.js";
@@ -76,7 +79,11 @@ function arrayValue({ elements: written }: ArrayLiteral, context: Context): Mean
   const form = { kind: "array", elements, keys } as const;
   if (keys) {
     const index = elementType(keys);
-    const constant = context.execute ? unknown("associative arrays are not evaluated") : undefined;
+    const known = (operand: Operand | undefined): Constant | Unknown =>
+      operand?.kind === "value" ? constantOf(operand) : notConstant;
+    const constant = context.execute
+      ? mapConstant(elements.map((value, at) => [known(keys[at]), known(value)]))
+      : undefined;
     return isProblem(index) ? index : { ...rvalue(mapOf(element, index), constant), form };
   }
   const isConstant = elements.every(

@@ -1,3 +1,4 @@
+import { pointedTo } from "../compile-time/pointers.js";
 import { baseTypeOf, enumBase } from "../declarations/enums.js";
 import { reachedAlong } from "../lookup/found.js";
 import { findMember } from "../lookup/member-lookup.js";
@@ -29,7 +30,7 @@ const pointerProperties = new Set(["init", "sizeof", "alignof", "offsetof", "man
 
 function dereferenced(holder: Meaning, name: string): Meaning {
   if (holder.kind !== "value" || holder.type.kind !== "pointer" || pointerProperties.has(name)) return holder;
-  return holder.type.element.kind === "function" ? holder : lvalue(holder.type.element);
+  return holder.type.element.kind === "function" ? holder : pointedTo(holder, holder.type.element);
 }
 
 /** The places that `holder.name` is looked for before UFCS, in the compiler's order. */

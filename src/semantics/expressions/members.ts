@@ -1,6 +1,6 @@
 import { derivesFrom } from "../declarations/aggregates.js";
 import { thisQualifiersOf } from "../declarations/functions.js";
-import { needsThis } from "../declarations/variables.js";
+import { fieldKey, needsThis } from "../declarations/variables.js";
 import { doubtOf } from "../lookup/found.js";
 import { findInType, findMember } from "../lookup/member-lookup.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
@@ -54,7 +54,7 @@ export function throughObject(member: Meaning, holder: Value): Meaning {
   const object = holder.type.kind === "pointer" ? lvalue(holder.type.element) : holder;
   switch (member.kind) {
     case "value":
-      return member.symbol && needsThis(member.symbol) ? fieldOf(member, member.symbol.name, object) : member;
+      return member.symbol && needsThis(member.symbol) ? fieldOf(member, fieldKey(member.symbol), object) : member;
     case "sequence":
       return sequence(member.items.map((item) => throughObject(item, object)));
     case "overloads":

@@ -138,7 +138,7 @@ function ownProperty(type: Type, object: Value | undefined, name: string): Meani
         return type.kind === "array" ? object && lengthOf(object, type.element) : sizeValue(type.length);
       return name === "ptr" && object ? rvalue(pointerTo(type.element)) : undefined;
     case "map":
-      if (name === "length") return rvalue(sizeType);
+      if (name === "length") return rvalue(sizeType, object && lengthOf(object, type.element).constant);
       return name === "remove" ? removeFrom(type) : undefined;
     case "delegate":
       if (name === "ptr") return lvalue(pointerTo(voidType));

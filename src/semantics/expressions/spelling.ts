@@ -32,6 +32,8 @@ function spellValue(value: Value): string | undefined {
 export function spellingOf(holder: Meaning): string | Unknown {
   if (holder.kind === "value") return spellValue(holder) ?? unspelled;
   if (isVague(holder)) return dependent;
+  if (holder.kind === "sequence" && holder.items.every(({ kind }) => kind === "type"))
+    return meaningName(holder, "plain");
   if (holder.kind !== "package")
     return holder.kind === "type" || holder.kind === "instance" ? meaningName(holder, "plain") : unspelled;
   const { name, from } = holder;

@@ -1,12 +1,14 @@
 import type { Expression, IndexExpression, UnaryExpression } from "../../syntax/ast/index.js";
 import { truthOf } from "../compile-time/constants.js";
 import { foldArithmetic, foldUnary } from "../compile-time/folding.js";
+import { pointedTo, pointerConstant } from "../compile-time/pointers.js";
 import { promoted } from "../conversions/common-type.js";
 import { rangeOf } from "../conversions/integer-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { needsThis } from "../declarations/variables.js";
 import { isArithmetic, isIntegral, isUnsigned } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
+import { unrecorded } from "../model/context.js";
 import {
   isUnknownConstant,
   lvalue,
@@ -34,6 +36,13 @@ import { isReference, useReference } from "./references.js";
 
 const notRun = unknown("pointers are not evaluated");
 
+/** `a` or `a.b.c`, which names the same place each time that it is read. */
+function isPlainPath(expression: Expression): boolean {
+  return expression.kind === "member"
+    ? isPlainPath(expression.object)
+    : expression.kind === "name" || expression.kind === "keyword";
+}
+
 function addressOf(operand: Expression, context: Context): Meaning {
   const usage = { kind: "address" } as const;
   const { result: named, call } = isReference(operand)
@@ -46,7 +55,9 @@ function addressOf(operand: Expression, context: Context): Meaning {
   const isDetached = value.symbol && needsThis(value.symbol) && !value.hasObject;
   if (isDetached && context.trial && !context.typeOnly && !enclosingFunction(context.scope))
     return failure("a field needs an object");
-  return rvalue(pointerTo(value.type), context.execute ? notRun : undefined);
+  if (!context.execute) return rvalue(pointerTo(value.type));
+  const read = (): Meaning => evaluate(operand, unrecorded(context));
+  return rvalue(pointerTo(value.type), value.store && isPlainPath(operand) ? pointerConstant(read) : notRun);
 }
 
 function step(value: Value, { operator, postfix }: UnaryExpression, context: Context): Meaning {
@@ -92,7 +103,7 @@ function builtInUnary(operand: Operand, expression: UnaryExpression, context: Co
   if (operator === "*" && base.kind === "null") return lvalue(noreturnType);
   if (operator === "*")
     return base.kind === "pointer"
-      ? { ...lvalue(base.element), constant: context.execute ? notRun : undefined }
+      ? pointedTo(context.execute && operand.constant === undefined ? rvalue(base, notRun) : operand, base.element)
       : invalid;
   if (isStep) return isArithmetic(base) || base.kind === "pointer" ? step(operand, expression, context) : invalid;
   if (base.kind === "array") return context.trial ? unknown("array operations are not modelled") : rvalue(base);

@@ -9,7 +9,7 @@ import { queryByName } from "../engine/query.js";
 import { evaluateValue } from "../expressions/evaluate.js";
 import { Flag } from "../model/flags.js";
 import type { Constant, Meaning, Operand } from "../model/meanings.js";
-import { knownConstant, rvalue, sequence } from "../model/meanings.js";
+import { isUnknownConstant, knownConstant, rvalue, sequence } from "../model/meanings.js";
 import { constantText, qualifiedName } from "../model/names.js";
 import type { Unknown } from "../model/problems.js";
 import { circular } from "../model/problems.js";
@@ -87,20 +87,13 @@ function objectFor(symbol: FunctionSymbol, { receiver }: Call): Cell | undefined
   return referenceCell(receiver.type, receiver);
 }
 
-function modelOf(symbol: FunctionSymbol): Model | undefined {
-  const name = qualifiedName(symbol);
-  return textModels[name] ?? rangeModels[name] ?? appenderModels[name];
+function runModel(model: Model, symbol: FunctionSymbol, call: Call): Constant {
+  const given = orderedArguments(symbol, call).flatMap((each) => (each ? [sureValue(each)] : []));
+  return model({ symbol, given, receiver: call.receiver });
 }
 
-function interpret(symbol: FunctionSymbol, call: Call): Constant {
+function runSource(symbol: FunctionSymbol, call: Call): Constant {
   const given = orderedArguments(symbol, call);
-  const modelled = modelOf(symbol);
-  if (modelled)
-    return modelled({
-      symbol,
-      given: given.flatMap((each) => (each ? [sureValue(each)] : [])),
-      receiver: call.receiver,
-    });
   const {
     declaration: { body, role },
     scope,
@@ -113,17 +106,31 @@ function interpret(symbol: FunctionSymbol, call: Call): Constant {
   return end.kind === "return" ? end.constant : abandon();
 }
 
-function attempt(symbol: FunctionSymbol, call: Call): Constant | Unknown {
-  const { program } = symbol.scope.module;
+function unlessAbandoned({ module: { program } }: Scope, run: () => Constant): Constant | Unknown {
   const { depth } = program;
   try {
-    return interpret(symbol, call);
+    return run();
   } catch (thrown) {
     if (!(thrown instanceof Abandoned)) throw thrown;
-
     program.depth = depth;
     return thrown.reason;
   }
+}
+
+/** Their sources run in few steps and change nothing, so their models only stand in where there is no source. */
+const runsWell = /^std\.(string\.(strip|indexOf|lastIndexOf|chomp)|algorithm\.searching\.|array\.replicate)/;
+
+/** Whichever of the source and the model does not give an answer leaves the call to the other. */
+function attempt(symbol: FunctionSymbol, call: Call): Constant | Unknown {
+  const source = (): Constant | Unknown => unlessAbandoned(symbol.scope, () => runSource(symbol, call));
+  const name = qualifiedName(symbol);
+  const model = textModels[name] ?? rangeModels[name] ?? appenderModels[name];
+  if (!model) return source();
+  const modelled = (): Constant | Unknown => unlessAbandoned(symbol.scope, () => runModel(model, symbol, call));
+  const [first, second] = runsWell.test(name) ? [source, modelled] : [modelled, source];
+  const result = first();
+  const other = isUnknownConstant(result) ? second() : result;
+  return isUnknownConstant(other) ? result : other;
 }
 
 const results = queryByName((symbol: FunctionSymbol, _arguments: string, call: Call) => attempt(symbol, call), {

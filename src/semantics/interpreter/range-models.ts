@@ -1,7 +1,8 @@
 import { constantOf, sameConstant } from "../compile-time/constants.js";
+import { entriesOf } from "../compile-time/maps.js";
 import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
-import type { Constant, Value } from "../model/meanings.js";
+import type { Constant, MapConstant, Value } from "../model/meanings.js";
 import type { Scope } from "../model/scope.js";
 import { isArrayLike, sizeType } from "../model/types.js";
 import { abandon, sure, sureInteger, sureValue } from "./abandon.js";
@@ -63,12 +64,23 @@ function repeated(elements: readonly Value[], count: Value | undefined): Constan
   return listOf(countedValues(0, sureInteger(count), sizeType).flatMap(() => elements));
 }
 
+function onEntries(model: (entries: MapConstant["entries"]) => Constant): Model {
+  return ({ given: [map] }) => {
+    const entries = entriesOf(constantOf(sureValue(map)));
+    return "kind" in entries ? abandon(entries) : model(entries);
+  };
+}
+
 const same: Model = ({ given: [value] }) => sure(constantOf(sureValue(value)));
 
 /** Functions of Phobos and druntime on arrays and ranges, by qualified name. */
 export const rangeModels: Readonly<Record<string, Model>> = {
   "object.dup": same,
   "object.idup": same,
+  "object.keys": onEntries((entries) => entries.map(([key]) => key)),
+  "object.values": onEntries((entries) => entries.map(([, value]) => value)),
+  "object.byKey": onEntries((entries) => entries.map(([key]) => key)),
+  "object.byValue": onEntries((entries) => entries.map(([, value]) => value)),
   "object.reserve": () => 0n,
   "std.exception.assumeUnique": same,
   "std.array.array": onList(listOf),

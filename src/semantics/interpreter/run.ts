@@ -16,28 +16,32 @@ import { declareLocal, innerBlock, nameOfHead, statementsOf } from "../bodies/lo
 import { conditionHolds, expressionHolds } from "../compile-time/conditions.js";
 import { constantOf, convertConstant, sameConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
+import { entriesOf } from "../compile-time/maps.js";
 import { mixinText, scopeOfMixin } from "../compile-time/string-mixins.js";
 import { unroll } from "../compile-time/unrolling.js";
 import { commonType } from "../conversions/common-type.js";
 import { fits } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { returnOf } from "../declarations/functions.js";
-import { evaluateType, evaluateValue } from "../expressions/evaluate.js";
+import { evaluate, evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import { evaluateInitializer } from "../expressions/initializers.js";
 import { evaluationLimits } from "../limits.js";
 import { Flag, flagsOf, qualifierFlags } from "../model/flags.js";
 import type { Constant, Value } from "../model/meanings.js";
-import { sizeValue } from "../model/meanings.js";
+import { rvalue, sizeValue } from "../model/meanings.js";
 import { asUnknown } from "../model/problems.js";
 import { Scope } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
 import { isBasic, qualified, unqualified, voidType } from "../model/types.js";
+import { objectOf } from "../operations/ways.js";
 import { abandon, sure, sureInteger, sureTruth, sureType, sureValue } from "./abandon.js";
 import { storeElement } from "./array-stores.js";
-import { cell, copyInto, countedValues, elementsOf, withVariable } from "./cells.js";
+import { cell, copyInto, countedValues, elementsOf, runningWith, withVariable } from "./cells.js";
+import { casesOf } from "./switch-cases.js";
 
 type Exit =
   | { readonly kind: "break" | "continue"; readonly label?: string | undefined }
+  | { readonly kind: "goto"; readonly label: string; readonly value: Constant | undefined }
   | { readonly kind: "return"; readonly constant: Constant };
 
 /** Runs the statements of one call, on integers, strings, arrays and plain structs. */
@@ -86,12 +90,20 @@ export class Run {
 
   /** Returns the scope after the statements, or how they were left. */
   sequence(statements: readonly Statement[], start: Scope): Scope | Exit {
+    const scopes = [start];
     let scope = start;
-    for (const statement of statements) {
+    for (let at = 0; at < statements.length; at++) {
       this.count();
-      const next = this.step(statement, scope);
-      if (!(next instanceof Scope)) return next;
-      scope = next;
+      scopes[at] = scope;
+      const next = this.step(statements[at] ?? abandon(), scope);
+      if (next instanceof Scope) scope = next;
+      else {
+        const target =
+          next.kind === "goto" ? statements.findIndex((it) => it.kind === "labeled" && it.label === next.label) : -1;
+        if (target < 0) return next;
+        scope = scopes[target] ?? scope;
+        at = target - 1;
+      }
     }
     return scope;
   }
@@ -114,7 +126,12 @@ export class Run {
       this.count();
       const exit = this.block(loop.body, scope);
       if (!exit) continue;
-      if (exit.kind === "return" || (exit.label ? exit.label !== this.labels.get(loop) : isStatic)) return exit;
+      if (
+        exit.kind === "return" ||
+        exit.kind === "goto" ||
+        (exit.label ? exit.label !== this.labels.get(loop) : isStatic)
+      )
+        return exit;
       if (exit.kind === "break") break;
     }
     return undefined;
@@ -129,23 +146,36 @@ export class Run {
     }
   }
 
-  private items({ source, upTo }: ForeachHeader, scope: Scope): readonly Value[] {
+  /** Each with its index or key. */
+  private items({ source, upTo }: ForeachHeader, scope: Scope): [Value, Value][] {
     const first = this.value(source, scope);
-    if (!upTo) return elementsOf(first, scope);
-    const last = this.value(upTo, scope);
-    return countedValues(sureInteger(first), sureInteger(last), unqualified(sureType(commonType(first, last))));
+    const { type } = first;
+    if (type.kind === "map") {
+      const entries = entriesOf(constantOf(first));
+      return "kind" in entries
+        ? abandon(entries)
+        : entries.map(([key, value]) => [rvalue(type.index, key), rvalue(type.element, value)]);
+    }
+    const last = upTo && this.value(upTo, scope);
+    const values = last
+      ? countedValues(sureInteger(first), sureInteger(last), unqualified(sureType(commonType(first, last))))
+      : elementsOf(first, scope);
+    return values.map((value, position) => [sizeValue(position), value]);
   }
 
   private *foreachScopes({ header, isStatic }: ForeachStatement, scope: Scope): Generator<Scope> {
     const unrolled = unroll(header, scope, isStatic);
     if (unrolled) return yield* "kind" in unrolled ? abandon(unrolled) : unrolled;
     const { variables, reverse } = header;
-    const items = [...this.items(header, scope).entries()];
-    for (const [position, item] of reverse ? items.reverse() : items) {
+    // Several variables over a range take its element apart.
+    if (variables.length > 1 && objectOf(evaluate(header.source, { scope, speculative: true }))) abandon();
+    const items = this.items(header, scope);
+    for (const [index, item] of reverse ? items.reverse() : items) {
       yield variables.reduce((inner, { name = "", type: written, keywords }, at) => {
-        const given = at === variables.length - 1 ? item : sizeValue(position);
+        const given = at === variables.length - 1 ? item : index;
         const type = written ? sureType(evaluateType(written, { scope })) : given.type;
-        const store = (next: Constant): void => storeElement(this.value(header.source, scope), position, next);
+        const store = (next: Constant): void =>
+          storeElement(this.value(header.source, scope), sureInteger(index), next);
         const isReference = keywords.includes("ref") && given === item;
         return withVariable(
           inner,
@@ -164,16 +194,28 @@ export class Run {
     return first <= given && given <= last;
   }
 
-  private choose({ subject, body }: SwitchStatement, scope: Scope): Exit | undefined {
+  private choose(statement: SwitchStatement, scope: Scope): Exit | undefined {
+    const { subject, body } = statement;
     const given = subject.kind === "variable" ? abandon() : this.constant(subject, scope);
-    const cases = statementsOf(body).map((each) => (each.kind === "case" ? each : abandon()));
-    const taken =
-      cases.find((each) => this.takes(each, given, scope)) ?? cases.find(({ values }) => !values.length) ?? abandon();
-    const end = this.sequence(
-      cases.slice(cases.indexOf(taken)).flatMap(({ statements }) => statements),
-      innerBlock(scope),
-    );
-    return end instanceof Scope || (end.kind === "break" && !end.label) ? undefined : end;
+    const cases = casesOf(statementsOf(body), scope);
+    const fallback = cases.findIndex(({ label }) => label?.values.length === 0);
+    const find = (value: Constant): number => {
+      const at = cases.findIndex(({ label, scope: inner }) => label && this.takes(label, value, inner));
+      return at < 0 ? fallback : at;
+    };
+    for (let at = find(given); at < cases.length; at++) {
+      this.count();
+      const { statements, scope: inner, isInLoop } = cases[at] ?? abandon();
+      const end = this.sequence(statements, innerBlock(inner));
+      if (end instanceof Scope) continue;
+      if (end.kind === "break" && !end.label) return isInLoop ? abandon() : undefined;
+      if (end.kind === "break" && end.label === this.labels.get(statement)) return undefined;
+      if (end.kind !== "goto" || (end.label !== "case" && end.label !== "default")) return end;
+      if (end.label === "default") at = fallback - 1;
+      else if (end.value !== undefined) at = find(end.value) - 1;
+      else while (at + 1 < cases.length && !cases[at + 1]?.label) at++;
+    }
+    return undefined;
   }
 
   private return({ value }: ReturnStatement, scope: Scope): Exit {
@@ -224,8 +266,13 @@ export class Run {
       case "try":
         // Whatever would throw ends the run, so no handler is ever reached.
         return statement.finallyBody ? abandon() : (this.block(statement.body, scope) ?? scope);
-      case "jump":
-        return statement.keyword === "goto" ? abandon() : { kind: statement.keyword, label: statement.label };
+      case "with":
+        return this.block(statement.body, runningWith(statement, scope)) ?? scope;
+      case "jump": {
+        const { keyword, label, value } = statement;
+        if (keyword !== "goto") return { kind: keyword, label };
+        return { kind: keyword, label: label ?? "case", value: value && this.constant(value, scope) };
+      }
       default:
         return abandon();
     }

@@ -64,7 +64,7 @@ const split: Model = ({ given: [source, separator, ...rest] }) => {
   return text && !rest.length ? text.split(asciiText(separator) || abandon()) : [];
 };
 
-/** Functions of Phobos that make text, by qualified name. Their real code is too slow or too low-level to interpret. */
+/** Functions of Phobos that make text, by qualified name. They stand in for code that is missing, slow or low-level. */
 export const textModels: Readonly<Record<string, Model>> = {
   "std.conv.to": to,
   "core.internal.string.unsignedToTempString": digitsOf,

@@ -8,11 +8,25 @@ import type { FunctionSymbol, Instance, Module, TemplateSymbol, VariableSymbol }
 import { boolType, type ParameterType, sizeType, stringType, type Type } from "./types.js";
 
 /** A compile-time value. Integers, characters and booleans are `bigint`; an array of characters is a `string`. */
-export type Constant = bigint | number | string | null | readonly Constant[] | StructConstant;
+export type Constant =
+  bigint | number | string | null | readonly Constant[] | StructConstant | MapConstant | PointerConstant;
 
 export interface StructConstant {
   readonly kind: "struct";
   readonly fields: ReadonlyMap<string, Constant>;
+}
+
+/** An associative array that is not empty, in the order of insertion. */
+export interface MapConstant {
+  readonly kind: "map";
+  readonly entries: readonly (readonly [key: Constant, value: Constant])[];
+}
+
+/** The address of a variable or an element, while a function runs. */
+export interface PointerConstant {
+  readonly kind: "pointer";
+  readonly id: number;
+  readonly read: () => Meaning;
 }
 
 /** What conversions need to know of an expression beyond its type. */
@@ -158,6 +172,14 @@ export function isUnknownConstant(constant: Constant | Unknown | undefined): con
 
 export function isStructConstant(constant: Constant | Unknown | undefined): constant is StructConstant {
   return typeof constant === "object" && constant !== null && !isList(constant) && constant.kind === "struct";
+}
+
+export function isMapConstant(constant: Constant | Unknown | undefined): constant is MapConstant {
+  return typeof constant === "object" && constant !== null && !isList(constant) && constant.kind === "map";
+}
+
+export function isPointerConstant(constant: Constant | Unknown | undefined): constant is PointerConstant {
+  return typeof constant === "object" && constant !== null && !isList(constant) && constant.kind === "pointer";
 }
 
 export function knownConstant(meaning: Meaning): Constant | undefined {

@@ -1,6 +1,15 @@
 import { query } from "../engine/query.js";
 import { Flag, flagNames, passingFlags, qualifierFlags } from "./flags.js";
-import { type Constant, flatten, isList, isStructConstant, knownConstant, type Meaning } from "./meanings.js";
+import {
+  type Constant,
+  flatten,
+  isList,
+  isMapConstant,
+  isPointerConstant,
+  isStructConstant,
+  knownConstant,
+  type Meaning,
+} from "./meanings.js";
 import type { Scope } from "./scope.js";
 import type { DSymbol, Owner } from "./symbols.js";
 import { type FunctionType, stringType, type Type } from "./types.js";
@@ -86,7 +95,9 @@ export function constantText(constant: Constant): string {
   if (typeof constant === "string") return JSON.stringify(constant);
   if (isList(constant)) return `[${constant.map(constantText).join(", ")}]`;
   if (isStructConstant(constant)) return `{${[...constant.fields.values()].map(constantText).join(", ")}}`;
-  return String(constant);
+  if (isMapConstant(constant))
+    return `[${constant.entries.map((entry) => entry.map(constantText).join(": ")).join(", ")}]`;
+  return isPointerConstant(constant) ? `&${constant.id}` : String(constant);
 }
 
 export function meaningName(meaning: Meaning, style: NameStyle): string {

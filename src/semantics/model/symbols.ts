@@ -32,6 +32,8 @@ export interface VariableSymbol extends SymbolBase {
   readonly kind: "variable";
   readonly role: "variable" | "parameter" | "constant";
   readonly declaration: VariableDeclaration | undefined;
+  /** Set for one element of a sequence of variables. */
+  readonly position?: number;
   /** A value, or a sequence of them. */
   readonly meaning: () => Meaning;
   /** The initializer's value, for what cannot change. */

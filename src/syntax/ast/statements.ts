@@ -87,7 +87,7 @@ export interface CaseStatement extends Span {
   readonly statements: readonly Statement[];
 }
 
-/** `value` is that of `goto case value`. */
+/** `value` is that of `goto case value`, and the label of `goto default` is that word. */
 export interface JumpStatement extends Span {
   readonly kind: "jump";
   readonly keyword: "break" | "continue" | "goto";

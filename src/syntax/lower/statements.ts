@@ -113,7 +113,7 @@ function lowerCase(source: ParsedPhrase, node: GrammarNode): CaseStatement {
 function lowerJump(source: ParsedPhrase, node: GrammarNode): Statement {
   const keyword = required(asJump(source.text(node)));
   const target = childAt(node, 1);
-  const label = target.type === "identifier" ? source.name(target) : undefined;
+  const label = target.type === "identifier" ? source.name(target) : target.type === "default" ? "default" : undefined;
   const value = node.children.length > 3 ? lowerExpression(source, childAt(node, 2)) : undefined;
   return { kind: "jump", ...source.span(node), keyword, label, value };
 }

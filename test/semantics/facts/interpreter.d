@@ -78,3 +78,97 @@ static assert(double.max_exp == 1024);
 
 mixin("int band(int n) { switch (n) { case 1: .. case 5: return 1; case 6, 9: return 2; default: return 3; } }");
 static assert(band(1) == 1 && band(3) == 1 && band(7) == 3 && band(9) == 2);
+
+enum Tone { low, middle, high }
+string toneName(Tone tone)
+{
+    switch (tone)
+    {
+        foreach (member; __traits(allMembers, Tone))
+        {
+            case mixin("Tone." ~ member): return member;
+        }
+        default: return "";
+    }
+}
+static assert(toneName(Tone.middle) == "middle");
+int toneRank(Tone tone)
+{
+    int rank;
+    final switch (tone) with (Tone)
+    {
+        case low: rank += 1; goto case;
+        case middle: rank += 10; goto case high;
+        case high: rank += 100; break;
+    }
+    return rank;
+}
+static assert(toneRank(Tone.low) == 111 && toneRank(Tone.high) == 100);
+int digitOf(string name)
+{
+    int found = -1;
+    choice: switch (name)
+    {
+        case "none": goto default;
+        static foreach (at, each; ["zero", "one"])
+        {
+            case each: found = at; break choice;
+        }
+        default: found = 9;
+    }
+    return found;
+}
+static assert(digitOf("one") == 1 && digitOf("none") == 9);
+int jumping()
+{
+    int n;
+again:
+    if (++n < 3) goto again;
+    goto done;
+    n = 0;
+done:
+    return n;
+}
+static assert(jumping() == 3);
+
+enum widths = ["byte": 1, "short": 2];
+static assert(widths["short"] == 2 && widths.length == 2 && "int" !in widths);
+string tally(string[] words)
+{
+    int[string] counts;
+    foreach (word; words) counts[word]++;
+    string text;
+    foreach (word, count; counts) text ~= word ~ cast(char) ('0' + count);
+    if (auto found = "b" in counts) text ~= cast(char) ('0' + *found);
+    return text;
+}
+static assert(tally(["a", "b", "a"]) == "a2b11");
+
+struct Tally { int total; }
+void addTo(Tally* tally, int* step) { tally.total += *step; *step = 0; }
+int throughPointers() { Tally tally; int step = 4; addTo(&tally, &step); return tally.total + step; }
+static assert(throughPointers() == 4);
+
+struct Countdown
+{
+    int left;
+    bool empty() const { return left == 0; }
+    int front() const { return left; }
+    void popFront() { left--; }
+    bool opEquals(int other) const { return left == other; }
+    int opCmp(int other) const { return left - other; }
+}
+int countedSum() { int sum; foreach (n; Countdown(3)) sum += n; return sum; }
+static assert(countedSum() == 6);
+static assert(Countdown(2) == 2 && Countdown(2) != 3 && Countdown(2) < 3 && 1 < Countdown(2));
+
+alias TypeList(T...) = T;
+static assert(TypeList!(int, char*).stringof == "(int, char*)" && TypeList!().stringof == "()");
+
+struct Pack(T...)
+{
+    T parts;
+    alias parts this;
+    this(T given) { parts[] = given[]; }
+}
+static assert(Pack!(int, string)(1, "a")[1] == "a" && Pack!(int, string)(1, "a").parts[0] == 1);
