@@ -1,10 +1,10 @@
-# The full image has the compiler and Python that the parser's native code needs.
-FROM node:20-bookworm AS build
+# The full image has the compiler and Python that the parser's addon needs. Where that fails, WebAssembly serves.
+FROM node:24-bookworm AS build
 WORKDIR /app
 COPY . .
-RUN npm ci --no-audit --no-fund && npm prune --omit=dev --ignore-scripts
+RUN npm ci --no-audit --no-fund && npm run build:grammars && npm prune --omit=dev --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 BINDWATCH_WORKER_PORT=3000 BINDWATCH_DATA_DIR=/data
 WORKDIR /app
 COPY --from=build /app/package.json /app/app.yml ./

@@ -14,36 +14,15 @@ inputs:
   registry-url:
     description: The dub registry to download dependencies from.
     default: https://code.dlang.org
+  cache:
+    description: Whether to keep parsed files and downloads in the repository's Actions cache.
+    default: "true"
 
 outputs:
   conclusion:
     description: "`success`, `neutral`, `failure` or `cancelled`."
-    value: ${{ steps.check.outputs.conclusion }}
 
 runs:
-  using: composite
-  steps:
-    # The parser is native code, so it is compiled here. This runs in the action's own folder, never in the
-    # pull request's, and without the token. `npm ci` also builds dist/.
-    - name: Build bindwatch
-      shell: bash
-      working-directory: ${{ github.action_path }}
-      run: |
-        if ! node -e 'const [major, minor] = process.versions.node.split(".").map(Number); process.exit(major * 100 + minor >= 2018 ? 0 : 1)'; then
-          echo "::error title=bindwatch::Node 20.18 or later must be on the PATH; add actions/setup-node before this step"
-          exit 2
-        fi
-        if [ ! -f dist/action.js ] || [ ! -d node_modules ]; then
-          # These are most of the download, and the build needs none of them.
-          npm pkg delete devDependencies.{@octokit/openapi,@biomejs/biome,knip,vitest}
-          npm ci --include=dev --no-audit --no-fund --loglevel=error
-        fi
-    - name: Check
-      id: check
-      shell: bash
-      working-directory: ${{ github.action_path }}
-      env:
-        BINDWATCH_TOKEN: ${{ inputs.token }}
-        BINDWATCH_COMMENT_AUTHOR: ${{ inputs.comment-author }}
-        BINDWATCH_REGISTRY_URL: ${{ inputs.registry-url }}
-      run: node dist/action.js
+  using: node24
+  main: scripts/action.mjs
+  post: scripts/action-post.mjs

@@ -1,10 +1,12 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+// `--mode wasm` repeats with the WebAssembly parser the tests that depend on what the grammar gives.
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
+    include: [mode === "wasm" ? "test/{syntax,cases}/**/*.test.ts" : "test/**/*.test.ts"],
+    env: mode === "wasm" ? { BINDWATCH_PARSER: "wasm" } : {},
     exclude: ["test/integration/**"],
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
-});
+}));

@@ -1,57 +1,57 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { build } from "esbuild";
+import { licenceOf } from "./licence.mjs";
 
-// Our sources are bundled because loading a few hundred modules one by one would dominate a short run. So are the
-// packages that a check loads. The others stay in node_modules.
-const inlined = [
-  "commander",
-  "diff",
-  "fastest-levenshtein",
-  "get-east-asian-width",
-  "jsonc-parser",
-  "picomatch",
-  "yaml",
-  "zod",
-];
+// Our sources are bundled because loading a few hundred modules one by one would dominate a short run. So is every
+// package that they import, but for the `dependencies` of package.json, which are large or seldom needed.
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const shared = {
   bundle: true,
   platform: "node",
   target: "node20",
-  external: Object.keys(dependencies).filter((name) => !inlined.includes(name)),
-  // Their builds for Node are CommonJS, which can neither be tree-shaken nor `require` from inside an ES module.
+  external: Object.keys(dependencies),
+  // Their builds for Node are CommonJS, which cannot be tree-shaken.
   alias: {
     "jsonc-parser": "./node_modules/jsonc-parser/lib/esm/main.js",
     yaml: "./node_modules/yaml/browser/index.js",
   },
+  metafile: true,
   logLevel: "warning",
 };
 
-function buildModules() {
-  return build({
-    ...shared,
-    entryPoints: {
-      index: "src/index.ts",
-      server: "src/server/commands.ts",
-      action: "src/action/main.ts",
-      "analysis-process": "src/server/analysis-process.ts",
-    },
-    outdir: "dist",
-    chunkNames: "chunks/[name]-[hash]",
-    splitting: true,
-    format: "esm",
-  });
+const modules = {
+  ...shared,
+  outdir: "dist",
+  splitting: true,
+  format: "esm",
+  // For the CommonJS packages within.
+  banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
+};
+
+function buildLibraryAndApp() {
+  const entryPoints = { index: "src/index.ts", server: "src/server/commands.ts" };
+  return build({ ...modules, entryPoints, chunkNames: "chunks/[name]-[hash]" });
+}
+
+/** With all of its packages, because a runner installs none. */
+function buildAction() {
+  const entryPoints = {
+    action: "src/action/main.ts",
+    "action-post": "src/action/post.ts",
+    "analysis-process": "src/server/analysis-process.ts",
+  };
+  return build({ ...modules, entryPoints, chunkNames: "action-chunks/[name]-[hash]", external: [] });
 }
 
 /** The bundle is a classic script, the only kind whose bytecode Node 20 can save. See src/cli/load-bundle.ts. */
 async function buildCommand() {
   const entryPoints = { cli: "src/cli/main.ts", thread: "src/cli/thread/main.ts" };
   await build({ ...shared, entryPoints, outdir: "dist", format: "esm" });
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...shared,
     entryPoints: ["src/cli/bundle.ts"],
     write: false,
@@ -74,15 +74,17 @@ async function buildCommand() {
   setFlagsFromString("--lazy");
   const target = `${process.platform}-${process.arch}-${process.versions.v8}`;
   writeFileSync(`dist/bundle-${target}.bytecode`, script.createCachedData());
+  return { metafile };
 }
 
-function licenceOf(name) {
-  const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}`;
+function licencesOf(builds) {
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  return [...folders].sort().map(licenceOf).join("\n\n");
 }
 
 rmSync("dist", { recursive: true, force: true });
-await Promise.all([buildModules(), buildCommand()]);
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", inlined.map(licenceOf).join("\n\n"));
+const builds = await Promise.all([buildLibraryAndApp(), buildAction(), buildCommand()]);
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(builds));
 // Not through npx, which looks elsewhere during a global installation.
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });

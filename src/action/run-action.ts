@@ -56,7 +56,7 @@ export async function runAction(environment: RunnerEnvironment, print: (text: st
 
 /** Gives the context for each attempt at the check. They share what has been downloaded and analysed. */
 function contextsOf(
-  { variables }: RunnerEnvironment,
+  { variables, cacheFolder }: RunnerEnvironment,
   repository: Repository,
   folder: string,
   print: (text: string) => void,
@@ -76,8 +76,8 @@ function contextsOf(
         memoryMb: Math.round((totalmem() / 1024 / 1024) * 0.75),
         registryUrl: variables.BINDWATCH_REGISTRY_URL,
         github: publicAccess(repository.octokit, variables.GITHUB_SERVER_URL, insists),
-        syntaxFolder: join(folder, "syntax"),
-        downloadFolder: join(folder, "downloads"),
+        syntaxFolder: join(cacheFolder ?? folder, "syntax"),
+        downloadFolder: join(cacheFolder ?? folder, "downloads"),
         onCrash: (details) => print(`bindwatch crashed: ${printable(JSON.stringify(details))}\n`),
       }),
       finished,

@@ -19,7 +19,7 @@ const variablesSchema = z.object({
   GITHUB_STEP_SUMMARY: z.string().optional(),
   GITHUB_OUTPUT: z.string().optional(),
   RUNNER_TEMP: z.string().default(tmpdir()),
-  // action.yml passes its inputs in these.
+  // scripts/action.mjs passes the inputs in these.
   BINDWATCH_TOKEN: z.string(),
   BINDWATCH_COMMENT_AUTHOR: z.string().default("github-actions[bot]"),
   BINDWATCH_REGISTRY_URL: z.url().optional(),
@@ -28,6 +28,8 @@ const variablesSchema = z.object({
 export interface RunnerEnvironment {
   readonly variables: z.infer<typeof variablesSchema>;
   readonly repository: RepositoryName;
+  /** Outlives the run. Any pull request's job may read it, so it is not for what is private to another repository. */
+  readonly cacheFolder?: string;
   /** Undefined for a push of a tag, a deletion, or an edit of a closed pull request. */
   readonly subject: Subject | undefined;
 }

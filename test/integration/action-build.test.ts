@@ -33,5 +33,6 @@ it("the Action builds itself from its bare sources, as a runner downloads them, 
   const { status, log } = await runSteps(job);
   expect(log).toMatch(/^::error file=source\/report.d,line=12,/m);
   expect(status).toBe(1);
-  expect(existsSync(join(actionPath, "node_modules/@octokit/openapi"))).toBe(false);
+  for (const name of ["@octokit/openapi", "tree-sitter-d"])
+    expect(existsSync(join(actionPath, "node_modules", name))).toBe(false);
 });

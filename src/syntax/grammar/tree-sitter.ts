@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
-import type Parser from "tree-sitter";
+import { loadParser } from "./load-parser.js";
+import type { Cursor, Language, Parse } from "./parser.js";
 
-/** A node of tree-sitter's tree, copied out of native memory. A leaf's `type` is its word, or `identifier`. */
+/** A node of tree-sitter's tree, copied out of the parser's memory. A leaf's `type` is its word, or `identifier`. */
 export interface GrammarNode {
   readonly type: string;
   /** The indexes of its first and last word. */
@@ -35,28 +35,13 @@ const dottedTypes = new Set([
 /** Short phrases recur, and long ones would only hold memory. */
 const maxRememberedLength = 120;
 const maxRememberedTrees = 20_000;
-/** Far more than valid text needs, even on a busy machine. */
-const timeoutMicrosPerCharacter = 200;
-const minTimeoutMicros = 2_000_000;
-const sliceMicros = 20_000;
 
 const noChildren: readonly GrammarNode[] = [];
-const remembered = new Map<string, GrammarTree | undefined>();
-/** By id, because reading a name costs a native call and a new string. */
-const nodeTypes: { readonly name: string; readonly isWrapper: boolean; isLeaf?: boolean }[] = [];
-let loadedParser: Parser | undefined;
 
-function loadParser(): Parser {
-  const require = createRequire(import.meta.url);
-  const TreeSitter: typeof Parser = require("tree-sitter");
-  const language: { nodeTypeInfo: unknown[] } = require("tree-sitter-d");
-  // From this list the binding would compile a class for each node type, which takes longer than parsing most files.
-  const { nodeTypeInfo } = language;
-  language.nodeTypeInfo = [];
-  const parser = new TreeSitter();
-  parser.setLanguage(language);
-  language.nodeTypeInfo = nodeTypeInfo;
-  return parser;
+interface NodeType {
+  readonly name: string;
+  readonly isWrapper: boolean;
+  isLeaf?: boolean;
 }
 
 /** The grammar gives `.a` as two siblings wherever an operand may stand, so they are made one node here. */
@@ -81,12 +66,8 @@ function isDot(node: GrammarNode): boolean {
 }
 
 /** Every word is one leaf, so counting leaves gives positions without asking for them. */
-function copyTree(cursor: Parser.TreeCursor): GrammarTree {
-  const ancestors: {
-    readonly type: (typeof nodeTypes)[number];
-    readonly first: number;
-    readonly siblings: GrammarNode[];
-  }[] = [];
+function copyTree(cursor: Cursor, nodeTypes: NodeType[]): GrammarTree {
+  const ancestors: { readonly type: NodeType; readonly first: number; readonly siblings: GrammarNode[] }[] = [];
   let siblings: GrammarNode[] = [];
   let word = 0;
   let level = 0;
@@ -117,49 +98,28 @@ function copyTree(cursor: Parser.TreeCursor): GrammarTree {
   }
 }
 
-/**
- * Recovery from an error, whose result is not used, can take quadratic time, and only the log tells of it. Logging is
- * slow, so a long parse goes in slices with a moment of it between them. A pause of the process costs just one slice.
- */
-function parseUntilError(parser: Parser, text: string): Parser.Tree | null {
-  const proceed = (micros: number): Parser.Tree | null => {
-    parser.setTimeoutMicros(micros);
-    return parser.parse(text, undefined, { bufferSize: text.length + 1 });
+function maskedParser(language: Language): (text: string) => GrammarTree | undefined {
+  const remembered = new Map<string, GrammarTree | undefined>();
+  /** By id, because reading a name costs a call into the parser and a new string. */
+  const nodeTypes: NodeType[] = [];
+  let loaded: Parse | undefined;
+
+  function parse(text: string): GrammarTree | undefined {
+    loaded ??= loadParser(language);
+    const cursor = loaded(text);
+    return cursor && copyTree(cursor, nodeTypes);
+  }
+
+  return (text) => {
+    if (text.length > maxRememberedLength) return parse(text);
+    const known = remembered.get(text);
+    if (known || remembered.has(text)) return known;
+    if (remembered.size >= maxRememberedTrees) remembered.clear();
+    const tree = parse(text);
+    remembered.set(text, tree);
+    return tree;
   };
-  let tree = proceed(sliceMicros);
-  if (tree) return tree;
-  let isRecovering = false;
-  let micros = minTimeoutMicros + text.length * timeoutMicrosPerCharacter;
-  for (; !tree && !isRecovering && micros > 0; micros -= sliceMicros) {
-    parser.setLogger((step) => {
-      isRecovering ||= step === "skip_token" || step.startsWith("recover");
-    });
-    tree = proceed(1);
-    parser.setLogger(null);
-    if (!isRecovering) tree ??= proceed(sliceMicros);
-  }
-  // Once more without a break, so that no choice between ambiguous readings can depend on where the breaks fell.
-  return tree && proceed(0);
 }
 
-function parse(text: string): GrammarTree | undefined {
-  loadedParser ??= loadParser();
-  const tree = parseUntilError(loadedParser, text);
-  if (!tree) {
-    loadedParser.reset();
-    return undefined;
-  }
-  const root = tree.rootNode;
-  return root.hasError ? undefined : copyTree(root.walk());
-}
-
-/** Parses a masked phrase, and gives nothing if it has any error. */
-export function parseMasked(text: string): GrammarTree | undefined {
-  if (text.length > maxRememberedLength) return parse(text);
-  const known = remembered.get(text);
-  if (known || remembered.has(text)) return known;
-  if (remembered.size >= maxRememberedTrees) remembered.clear();
-  const tree = parse(text);
-  remembered.set(text, tree);
-  return tree;
-}
+/** Parses a masked phrase of D, and gives nothing if it has any error. */
+export const parseMasked = maskedParser("d");

@@ -1,0 +1,3 @@
+import { saveCache } from "./saved-cache.js";
+
+await saveCache(process.env);
