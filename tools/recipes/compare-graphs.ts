@@ -26,20 +26,27 @@ async function ourIdentifiers(app: string, configuration: string, unittest: bool
   return settings.filter(({ kind }) => kind === "version").map(({ subject }) => subject);
 }
 
-/** Undefined if dub finds the graph contradictory. */
-function dubsIdentifiers(app: string, configuration: string, unittest: boolean): string[] | undefined {
+interface DubAnswer {
+  readonly identifiers: readonly string[];
+  /** It built with a version that some recipe rules out. */
+  readonly breaksRequirement: boolean;
+}
+
+/** Undefined if dub refuses the graph. */
+function askDub(app: string, configuration: string, unittest: boolean): DubAnswer | undefined {
   const choice = [`--config=${configuration}`, `--build=${unittest ? "unittest" : "debug"}`];
   const args = ["describe", "--skip-registry=all", "--compiler=ldc2", "--data=versions", "--data-list", ...choice];
-  const { status, stdout, error } = spawnSync(process.env.DUB ?? "dub", args, { cwd: app, encoding: "utf8" });
+  const { status, stdout, stderr, error } = spawnSync(process.env.DUB ?? "dub", args, { cwd: app, encoding: "utf8" });
   if (error) throw error;
-  return status === 0 ? stdout.split("\n").filter(Boolean) : undefined;
+  const breaksRequirement = stderr.includes("does not match the dependency specification");
+  return status === 0 ? { identifiers: stdout.split("\n").filter(Boolean), breaksRequirement } : undefined;
 }
 
 /** Compares the packages, versions and configurations of generated graphs. Gives the number that differ. */
 export async function compareGraphs(scratch: string, count: number, firstSeed: number): Promise<number> {
   const [folder, app] = [join(scratch, "graph"), join(scratch, "graph", "app")];
   process.env.DUB_HOME = join(folder, "home");
-  let [refused, differing] = [0, 0];
+  let [refused, contradictory, differing] = [0, 0, 0];
   for (let seed = firstSeed; seed < firstSeed + count; seed++) {
     const random = new Random(seed);
     rmSync(folder, { recursive: true, force: true });
@@ -47,16 +54,23 @@ export async function compareGraphs(scratch: string, count: number, firstSeed: n
     const build = [app, random.pick(["first", "second"]), random.chance(50)] as const;
     // Before dub, which writes its selections.
     const ours = new Set(await ourIdentifiers(...build));
-    const theirs = dubsIdentifiers(...build);
+    const answer = askDub(...build);
+    const theirs = answer?.identifiers;
     if (!theirs) refused++;
     const lacking = theirs?.filter((it) => !ours.has(it)) ?? [];
     const extra = [...ours].filter((it) => theirs && !theirs.includes(it));
     if (lacking.length + extra.length === 0) continue;
+    if (answer?.breaksRequirement) {
+      contradictory++;
+      continue;
+    }
     differing++;
     console.log(
       `DIFFERS seed ${seed} (${build[1]})\n  only bindwatch: ${extra.join(" ")}\n  only dub: ${lacking.join(" ")}`,
     );
   }
-  console.log(`${count} graphs, ${refused} refused by dub, ${differing} differ`);
+  console.log(
+    `${count} graphs, ${refused} refused by dub, ${contradictory} differ where dub breaks a requirement, ${differing} differ otherwise`,
+  );
   return differing;
 }
