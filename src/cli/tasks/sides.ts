@@ -6,6 +6,7 @@ import { Repository } from "../../trees/git/repository.js";
 import { memoryTree } from "../../trees/memory.js";
 import type { Tree } from "../../trees/tree.js";
 import type { CheckCommand, SharedOptions } from "../options.js";
+import { defaultBase, mergeBaseWith } from "./default-base.js";
 
 export interface Sides {
   readonly base: Tree;
@@ -64,7 +65,7 @@ function baseSide(repository: Repository, { base, head = "HEAD", mergeBase, stag
     const commit = repository.find("HEAD");
     return commit === undefined ? [memoryTree({}), "an empty repository"] : [repository.tree(commit), "HEAD"];
   }
-  const branch = base ?? repository.defaultBranch();
-  const commit = repository.mergeBase(branch, head);
-  return [repository.tree(commit), `${commit.slice(0, 8)}, its merge base with ${branch}`];
+  const { commit, description } =
+    base === undefined ? defaultBase(repository, head) : mergeBaseWith(repository, base, head);
+  return [repository.tree(commit), description];
 }

@@ -155,7 +155,15 @@ export class Repository {
     const branch = found && refs.get(found);
     if (branch) return branch.replace(/^refs\/(?:heads|remotes)\//, "");
     this.resolve("HEAD");
-    throw new InputError("cannot tell which branch is the default: name a revision with --base");
+    const orFetch = this.lacksBranches() ? "fetch it (git fetch origin main:refs/remotes/origin/main), or " : "";
+    throw new InputError(`cannot tell which branch is the default: ${orFetch}name a revision with --base`);
+  }
+
+  /** Whether it was cloned or fetched in part, so that a branch that it does not have may still exist. */
+  lacksBranches(): boolean {
+    if (this.isShallow) return true;
+    const specifications = this.#git.ask("config", "--get-regexp", String.raw`^remote\..*\.fetch$`);
+    return specifications !== undefined && !specifications.includes("*");
   }
 
   mergeBase(first: string, second: string): string {
