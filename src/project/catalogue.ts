@@ -161,7 +161,7 @@ export class Catalogue {
       const folder = this.volume.resolve(site.folder, sub.text);
       if (folder !== undefined && this.at(folder, added)) continue;
       const fault = folder === undefined ? "is outside the tree" : "has no usable recipe";
-      this.problems.add(
+      this.problems.addMissing(
         this.volume.reported(site.recipePath),
         `line ${sub.line}: the sub-package ${sub.text} ${fault}`,
       );

@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import { childOf, isWithin } from "../trees/paths.js";
 import { isDSource } from "../trees/relevance.js";
-import { identifiersOf, withFlags } from "./identifiers.js";
-import type { Package, Stated } from "./package.js";
+import { flagged, identifiersOf, withFlags } from "./identifiers.js";
+import type { ModuleMove } from "./modules.js";
+import { flagPatterns, type Package, type Stated } from "./package.js";
 import { literalPart, patternMatcher, withoutVariables } from "./patterns.js";
 import type { Target } from "./platforms.js";
 import { dependencySetting, type Setting } from "./project.js";
@@ -15,6 +16,7 @@ export interface Contribution {
   readonly volume: Volume;
   readonly sources: readonly string[];
   readonly importPaths: readonly string[];
+  readonly moves: readonly ModuleMove[];
   readonly settings: readonly Setting[];
 }
 
@@ -44,13 +46,26 @@ class Contributor {
     for (const value of this.#values("excludedSourceFiles")) this.#exclude(value);
 
     const importPaths: string[] = [];
+    const moves = await this.#moves();
     for (const value of withFlags("importPaths", (field) => this.#values(field))) {
-      const folder = await this.#locate(value);
-      if (folder !== undefined) importPaths.push(folder);
+      const levels = owner.levelsAbove(value.text);
+      const folder = await this.#locate(value, levels > 0 ? owner.volume.root.folder : undefined);
+      if (levels > 0) moves.push({ levels });
+      else if (folder !== undefined) importPaths.push(folder);
     }
     this.#settings.push(...identifiersOf(owner, (field) => this.#values(field), this.workspace.problems));
     const sources = owner.targetType(configuration) === "none" ? [] : [...this.#sources.keys()].sort();
-    return { volume: owner.volume, sources, importPaths, settings: this.#settings };
+    return { volume: owner.volume, sources, importPaths, moves, settings: this.#settings };
+  }
+
+  async #moves(): Promise<ModuleMove[]> {
+    const moves: ModuleMove[] = [];
+    for (const { text, places } of flagged(flagPatterns.moves, (field) => this.#values(field))) {
+      const name = text.slice(0, text.indexOf("="));
+      const path = await this.#locate({ text: text.slice(name.length + 1), places });
+      if (path !== undefined) moves.push({ name, path });
+    }
+    return moves;
   }
 
   #set(kind: Setting["kind"], subject: string, trail: Setting["trail"]): void {
@@ -61,19 +76,14 @@ class Contributor {
     return this.owner.values(field, this.configuration, this.target);
   }
 
-  #report(reason: string): undefined {
-    const { volume, recipePath } = this.owner;
-    return this.workspace.problems.add(volume.reported(recipePath), reason);
-  }
-
   #complain({ text }: Stated, fault: string): undefined {
-    return this.#report(`the path ${text} ${fault}`);
+    const { volume, recipePath } = this.owner;
+    return this.workspace.problems.addMissing(volume.reported(recipePath), `the path ${text} ${fault}`);
   }
 
   /** The real path. Mounts the submodules that it needs. */
-  async #locate(value: Stated): Promise<string | undefined> {
+  async #locate(value: Stated, written = this.owner.pathOf(value.text)): Promise<string | undefined> {
     const { volume } = this.owner;
-    const written = this.owner.pathOf(value.text);
     if (written === undefined) {
       return this.#complain(value, withoutVariables(value.text) ? "is outside the tree" : "depends on a variable");
     }

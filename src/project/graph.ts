@@ -91,10 +91,10 @@ export class DependencyResolver {
   #use({ family, problem, note }: Choice, name: string): Package | undefined {
     const { problems } = this.workspace;
     const path = `<dep>/${baseName(name)}`;
-    if (problem !== undefined) problems.add(path, problem);
+    if (problem !== undefined) problems.addMissing(path, problem);
     if (note !== undefined) problems.notes.add(note);
     if (!family) return undefined;
     this.workspace.use(family.volume);
-    return memberNamed(family, name) ?? problems.add(path, `${baseName(name)} has no sub-package ${name}`);
+    return memberNamed(family, name) ?? problems.addMissing(path, `${baseName(name)} has no sub-package ${name}`);
   }
 }

@@ -7,7 +7,7 @@ import type { ListField } from "./recipe/recipe.js";
 
 type Values = (field: ListField) => Stated[];
 
-function flagged(pattern: RegExp, values: Values): Stated[] {
+export function flagged(pattern: RegExp, values: Values): Stated[] {
   return values("dflags").flatMap(({ text, places }) => {
     const value = pattern.exec(text)?.[1];
     return value === undefined ? [] : [{ text: value, places }];

@@ -89,7 +89,8 @@ export class Library {
 
   #sourcesIn(plans: readonly Plan[]): string[] {
     const own = [...new Set(plans.flatMap((it) => it.contributions))].filter((it) => it.volume === this.volume);
-    const folders = new Set(own.flatMap((it) => it.importPaths));
+    const moved = own.flatMap(({ moves }) => moves.map((move) => ("path" in move ? move.path : "")));
+    const folders = new Set([...own.flatMap((it) => it.importPaths), ...moved]);
     const importable = [...folders].flatMap((folder) => [...this.volume.sourcesUnder(folder).keys()]);
     return [...new Set([...own.flatMap((it) => it.sources), ...importable])].sort();
   }

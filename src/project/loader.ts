@@ -120,6 +120,7 @@ export class ProjectLoader {
       units,
       dependencies: dependencies.toSorted((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name))),
       notAnalysed: problems.list(),
+      missingCode: problems.missing(),
       notes: [...problems.notes].sort(),
       prefetch: (files) => pool.prefetch(files),
       reader: (fact) => pool.reader(fact),
@@ -185,8 +186,9 @@ export class ProjectLoader {
     const { volume } = home;
     for (const link of [...volume.links].filter(isDSource)) {
       const target = volume.follow(link);
-      if (target === undefined) problems.add(link, "the link leads outside the tree, or in a circle");
-      else if (!volume.isFile(target) && !volume.isFolder(target)) problems.add(link, "the link leads to no D file");
+      if (target === undefined) problems.addMissing(link, "the link leads outside the tree, or in a circle");
+      else if (!volume.isFile(target) && !volume.isFolder(target))
+        problems.addMissing(link, "the link leads to no D file");
     }
     return [...volume.entries.keys()].filter((path) => isDSource(path) && volume.isFile(path)).sort();
   }

@@ -5,7 +5,7 @@ import { childOf, folderOf, foldersUpFrom } from "../trees/paths.js";
 import { isDSource } from "../trees/relevance.js";
 import type { Contribution } from "./contribution.js";
 import type { Library } from "./library.js";
-import { findOnPath, findOnPaths, type ImportPath, ModuleIndex, nearness } from "./modules.js";
+import { findMoved, findOnPath, findOnPaths, type ImportPath, ModuleIndex, nearness } from "./modules.js";
 import type { Plan } from "./plan.js";
 import type { SourcePool } from "./source-pool.js";
 import type { Volume } from "./volume.js";
@@ -44,7 +44,10 @@ export class ModuleLookup {
     const importPaths = contributions.flatMap(({ volume, importPaths }) =>
       importPaths.map((folder) => ({ volume, folder })),
     );
-    const found = (own && this.#amongSources(own, name)) ?? findOnPaths([...this.extraPaths, ...importPaths], name);
+    const found =
+      (own && this.#amongSources(own, name)) ??
+      contributions.flatMap(({ volume, moves }) => moves.flatMap((move) => findMoved(volume, move, name) ?? []))[0] ??
+      findOnPaths([...this.extraPaths, ...importPaths], name);
     if (found || this.stdlib.findModule(name)) return found;
     // A source library's files are compiled with the package, so they need not lie where their names say.
     return others.map((other) => this.#amongSources(other, name)).find((file) => file !== undefined);

@@ -32,6 +32,25 @@ export function findOnPaths(paths: readonly ImportPath[], name: string): SourceF
   return undefined;
 }
 
+/** Modules that lie elsewhere than their names say. */
+export type ModuleMove =
+  /** The compiler's `-mv=NAME=PATH`: a module, or a package with all that is in it. */
+  | { readonly name: string; readonly path: string }
+  /** An import path above the tree, whose own folder is then this many parts of each module's name. */
+  | { readonly levels: number };
+
+export function findMoved(volume: Volume, move: ModuleMove, name: string): SourceFile | undefined {
+  const parts = name.split(".");
+  const [folder, skipped] =
+    "levels" in move ? [volume.root.folder, move.levels] : [move.path, move.name.split(".").length];
+  if (parts.length < skipped || ("name" in move && parts.slice(0, skipped).join(".") !== move.name)) return undefined;
+  const rest = parts.slice(skipped).join(".");
+  const file =
+    rest === "" && volume.isFile(folder) ? volume.file(folder) : findOnPath({ volume, folder }, rest || "package");
+  // What a checkout's folder is called is not known, but its modules say what it has to be.
+  return "name" in move || file?.declaredModuleName() === name ? file : undefined;
+}
+
 /** The folder from which a module's name spells its path, if there is one. */
 function importRoot(path: string, name: string): string | undefined {
   const stem = name.replaceAll(".", "/");

@@ -1,4 +1,5 @@
-import { childOf, joinWithin } from "../trees/paths.js";
+import { posix } from "node:path";
+import { childOf, isAbsolutePath, joinWithin } from "../trees/paths.js";
 import { literalPart, withoutVariables } from "./patterns.js";
 import { matchesPlatform, type Target } from "./platforms.js";
 import type { Place } from "./project.js";
@@ -34,6 +35,7 @@ export const flagPatterns = {
   versions: /^--?(?:version|d-version|fversion)=(.+)/,
   debugVersions: /^--?(?:debug|d-debug|fdebug)=(.+)/,
   importPaths: /^-I=?(.+)/,
+  moves: /^(?:--?mv|-fmodule-file)=([\w.]+=.+)/,
   previews: /^--?f?preview=(.+)/,
 } as const;
 
@@ -107,10 +109,24 @@ export class Package {
         if (field === "sourcePaths") return values.map(({ text }) => text);
         if (which === "sources") return [];
         if (field === "importPaths") return values.map(({ text }) => text);
-        return field === "dflags" ? values.flatMap(({ text }) => flagPatterns.importPaths.exec(text)?.[1] ?? []) : [];
+        const pathIn = ({ text }: Written): string | undefined =>
+          flagPatterns.importPaths.exec(text)?.[1] ?? flagPatterns.moves.exec(text)?.[1]?.replace(/^.*?=/, "");
+        return field === "dflags" ? values.flatMap((flag) => pathIn(flag) ?? []) : [];
       }),
     ]);
-    return texts.flatMap((text) => this.pathOf(text) ?? []);
+    const whole = which === "all" && texts.some((text) => this.levelsAbove(text) > 0) ? [this.volume.root.folder] : [];
+    return [...whole, ...texts.flatMap((text) => this.pathOf(text) ?? [])];
+  }
+
+  /** How far above the top of the tree a path is, as `..` is in a recipe at the top; 0 for any other path. */
+  levelsAbove(written: string): number {
+    const text = withoutVariables(written)?.replaceAll("\\", "/");
+    if (text === undefined || !text.includes("..") || isAbsolutePath(text)) return 0;
+    const parts = posix
+      .join(`./${this.folder.slice(this.volume.root.folder.length)}`, text)
+      .split("/")
+      .filter(Boolean);
+    return parts.every((part) => part === "..") ? parts.length : 0;
   }
 
   /** Where a path of the recipe leads before links are followed; undefined if that is unknown or outside the tree. */

@@ -71,6 +71,8 @@ export interface Project {
   readonly units: readonly Unit[];
   readonly dependencies: readonly LoadedDependency[];
   readonly notAnalysed: readonly NotAnalysed[];
+  /** Those of `notAnalysed` that are about code out of reach, and so matter only where it is imported. */
+  readonly missingCode: readonly NotAnalysed[];
   readonly notes: readonly string[];
   /** Reads these files in one batch, which is much faster than one by one for a git commit. */
   prefetch(files: readonly SourceFile[]): void;

@@ -103,7 +103,10 @@ export class VersionChooser {
       const name = baseName(requirement.name);
       this.#demands.set(name, [...(this.#demands.get(name) ?? []), { owner, requirement }]);
     }
-    for (const { name } of requirements.filter((it) => this.#isWanted(owner, it))) {
+    // Where dub chooses all versions, even an optional package that it then leaves out has a say in them.
+    const { selections, substitutes } = this.settings;
+    const hearsAll = phase === "gather" && (!selections || substitutes?.renewsAll);
+    for (const { name } of requirements.filter((it) => hearsAll || this.#isWanted(owner, it))) {
       const family = this.#relative(owner, name) ?? (await this.#choiceFor(baseName(name), phase))?.family;
       const member = family && memberNamed(family, name);
       if (member && !seen.has(member)) await this.#walk(member, seen, phase);

@@ -172,7 +172,8 @@ export class Workspace {
       this.dependencies.push(dependency);
     } catch (error) {
       const what = `the submodule ${name} at ${entry.id.slice(0, 12)} is unavailable`;
-      this.problems.addError(volume.reported(folder), what, error);
+      if (!(error instanceof InputError)) throw error;
+      this.problems.addMissing(volume.reported(folder), `${what}: ${error.message}`);
     }
   }
 }

@@ -1,5 +1,10 @@
-import { describe, expect, test } from "vitest";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { createDependencySource } from "../../src/dependencies/create-source.js";
 import { limits } from "../../src/limits.js";
+import { packageZip, serve } from "../dependencies/support.js";
+import { scratch } from "../trees/support.js";
 import { imported, layout, load, problems, selections, sourceOf } from "./support.js";
 
 const library = (name: string, more = "") => ({ "dub.sdl": `name "${name}"\n${more}`, [`source/${name}.d`]: "" });
@@ -119,5 +124,132 @@ describe("submodules", () => {
     );
     expect(imported(project, "app.d", "lib")?.path).toBe("<dep>/lib/source/lib.d");
     expect(problems(project)).toEqual(["docs: the submodule docs at c2 is unavailable: there is none"]);
+  });
+});
+
+describe("as dub chooses", () => {
+  const configurations = 'configuration "plain" {\n}\nconfiguration "extra" {\nversions "Extra"\n}';
+  const available = {
+    "low 1.0.0": library("low", configurations),
+    "low 2.0.0": library("low"),
+    "mid 1.0.0": library("mid", 'dependency "low" version="~>1.0"\nsubConfiguration "low" "extra"'),
+    "wrap 1.0.0+2.1": library("wrap"),
+    "young ~main": library("young"),
+  };
+  const loadWith = (files, options = {}) => load(files, { dependencySource: sourceOf(available), ...options });
+  const isSet = (identifier: string, { builds }) => builds.map((it) => it.environment.versions.has(identifier));
+
+  test("every requirement narrows a version and a configuration, not only the nearest", async () => {
+    const project = await loadWith(app('dependency "low" version=">=1.0.0"\ndependency "mid" version="*"'));
+    expect(versions(project)).toEqual(["low 1.0.0", "mid 1.0.0"]);
+    expect(isSet("Extra", project.units[0])).toEqual([true]);
+  });
+
+  test("a branch does for `*`, and build metadata does not count", async () => {
+    const project = await loadWith(app('dependency "wrap" version="1.0.0"\ndependency "young" version="*"'));
+    expect(versions(project)).toEqual(["wrap 1.0.0+2.1", "young ~main"]);
+  });
+
+  test("a path comes before a version, wherever it is given", async () => {
+    const files = {
+      "m/dub.sdl": 'name "mid"\ndependency "low" path="../l"',
+      "l/dub.sdl": 'name "low"',
+      "l/source/low.d": "",
+    };
+    const namesake = { "other/dub.sdl": 'name "low"' };
+    const project = await loadWith(
+      app('dependency "low" version="*"\ndependency "mid" path="m"', { ...files, ...namesake }),
+    );
+    expect(imported(project, "source/app.d", "low")?.path).toBe("l/source/low.d");
+  });
+
+  test("a sub-package is built with its own selections, and with its parent's", async () => {
+    const project = await loadWith(
+      app('subPackage "sub"\ndependency ":sub" version="*"', {
+        "dub.selections.json": selections({ low: "2.0.0" }),
+        "sub/dub.sdl": 'name "sub"\ndependency "low" version="*"',
+        "sub/dub.selections.json": selections({ low: "1.0.0" }),
+        "sub/source/sub.d": "",
+      }),
+    );
+    const { builds } = project.units.find(({ name }) => name === "app:sub");
+    expect(builds.map((it) => it.settings.find(({ kind }) => kind === "dependency").value)).toEqual(["1.0.0", "2.0.0"]);
+  });
+
+  test("the build type `unittest` sets its identifiers in those builds alone", async () => {
+    const project = await loadWith(app('buildType "unittest" {\nversions "Testing"\n}'), { unittest: "both" });
+    expect(isSet("Testing", project.units[0])).toEqual([true, false]);
+  });
+});
+
+describe("on this machine", () => {
+  afterEach(() => vi.unstubAllEnvs());
+  const under = (folder: string, files) =>
+    Object.fromEntries(Object.entries(files).map(([path, it]) => [`${folder}/${path}`, it]));
+
+  function loadAt(root: string, recipe: string, treeFolder: string | null = `${root}/app`) {
+    vi.stubEnv("HOME", root);
+    for (const name of ["DUB_HOME", "DPATH"]) vi.stubEnv(name, "");
+    return load(app(recipe), {
+      dependencySource: createDependencySource({ offline: true, treeFolder: treeFolder ?? undefined }),
+    });
+  }
+
+  test.each([
+    ["the project's own folder", "app/.dub/packages/lib/1.0.0/lib", () => ({})],
+    [
+      "add-local",
+      "work/lib",
+      (root) => ({
+        ".dub/packages/local-packages.json": [{ name: "lib", version: "1.0.0", path: `${root}/work/lib` }],
+      }),
+    ],
+    [
+      "add-path",
+      "work/lib",
+      (root) => ({ ".dub/packages/local-packages.json": [{ name: "*", path: `${root}/work` }] }),
+    ],
+    ["dubHome", "moved/packages/lib/1.0.0/lib", () => ({ ".dub/settings.json": { dubHome: "$HOME/moved" } })],
+  ])("a package is found through %s", async (_, folder, settings) => {
+    const root = scratch(under(folder, library("lib", 'version "1.0.0"')));
+    for (const [path, json] of Object.entries(settings(root))) {
+      mkdirSync(dirname(`${root}/${path}`), { recursive: true });
+      writeFileSync(`${root}/${path}`, JSON.stringify(json));
+    }
+    expect(versions(await loadAt(root, 'dependency "lib" version="~>1.0"'))).toEqual(["lib 1.0.0"]);
+  });
+
+  test("a path outside the tree is read, with its own, only where the tree's folder is given", async () => {
+    const root = scratch({
+      ...under("lib", library("lib", 'dependency "leaf" path="../leaf"')),
+      ...under("leaf", library("leaf")),
+    });
+    const recipe = 'dependency "lib" path="../lib"';
+    expect(versions(await loadAt(root, recipe))).toEqual(["leaf ../leaf", "lib ../lib"]);
+    expect(problems(await loadAt(root, recipe, null))).toEqual([expect.stringContaining("leads outside the tree")]);
+  });
+
+  test("the registries of DUB_REGISTRY come first", async () => {
+    const [first, second] = [await serve(), await serve({ "/packages/lib/1.0.0.zip": packageZip(library("lib")) })];
+    vi.stubEnv("DUB_HOME", scratch({}));
+    vi.stubEnv("DUB_REGISTRY", `${first.url};dub+${second.url}`);
+    const source = createDependencySource({ registryUrl: first.url });
+    const { tree } = await source.fetch({ kind: "release", name: "lib", version: "1.0.0" });
+    expect([tree.entries.has("dub.sdl"), first.requests]).toEqual([true, ["/packages/lib/1.0.0.zip"]]);
+  });
+});
+
+describe("modules that lie elsewhere than their names say", () => {
+  const files = { "main/app.d": "", "util/text.d": "module kit.util.text;", "core.d": "module kit.core;" };
+  const loadKit = (line: string) => load({ ...files, "dub.sdl": `name "kit"\nsourcePaths "main"\n${line}` });
+
+  test.each([
+    'importPaths ".."',
+    'dflags "-mv=kit=$PACKAGE_DIR"',
+    'dflags "--mv=kit.core=core.d" "-fmodule-file=kit.util=util"',
+  ])("are found through %s", async (line) => {
+    const project = await loadKit(line);
+    const found = ["kit.util.text", "kit.core", "other.core"].map((it) => imported(project, "main/app.d", it)?.path);
+    expect([found, problems(project)]).toEqual([["util/text.d", "core.d", undefined], []]);
   });
 });

@@ -28,7 +28,7 @@ async function ourIdentifiers(app: string, configuration: string, unittest: bool
 
 interface DubAnswer {
   readonly identifiers: readonly string[];
-  /** It built with a version that some recipe rules out. */
+  /** It took a version that some recipe rules out, or another configuration than it was asked for. */
   readonly breaksRequirement: boolean;
 }
 
@@ -38,7 +38,8 @@ function askDub(app: string, configuration: string, unittest: boolean): DubAnswe
   const args = ["describe", "--skip-registry=all", "--compiler=ldc2", "--data=versions", "--data-list", ...choice];
   const { status, stdout, stderr, error } = spawnSync(process.env.DUB ?? "dub", args, { cwd: app, encoding: "utf8" });
   if (error) throw error;
-  const breaksRequirement = stderr.includes("does not match the dependency specification");
+  const breaksRequirement =
+    stderr.includes("does not match the dependency specification") || !stdout.includes(`app_${configuration}`);
   return status === 0 ? { identifiers: stdout.split("\n").filter(Boolean), breaksRequirement } : undefined;
 }
 

@@ -88,6 +88,7 @@ class GraphWriter {
       configurations: ["first", "second"].map((name) => ({
         name,
         targetType: "library",
+        versions: [identifier("app", name)],
         ...this.#needs(all, 12, "vendor"),
       })),
       buildTypes: { unittest: { buildOptions: ["unittests"], versions: ["UnderTest"] } },
