@@ -36,3 +36,16 @@ export const versionIdentifiers: Repeatable = (value, earlier = []) => {
 };
 
 export const dependents: Repeatable = (value, earlier = []) => [...earlier, notEmpty(value)];
+
+/** `NAME=WHAT`. Where there is a default, `NAME` alone will do. */
+export function namedVersions(
+  byDefault?: string,
+): (value: string, earlier?: Record<string, string>) => Record<string, string> {
+  return (value, earlier = {}) => {
+    const [, name, what = byDefault] = /^(\w[\w.:-]*)(?:=(.+))?$/s.exec(value) ?? [];
+    if (name === undefined || what === undefined)
+      throw new InvalidArgumentError("It must be NAME=VERSION or NAME=FOLDER.");
+    if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError(`It names ${name} a second time.`);
+    return { ...earlier, [name]: what };
+  };
+}

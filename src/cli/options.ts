@@ -1,5 +1,6 @@
 import type { Config, Platform } from "../config/config.js";
 import type { ReportFormat } from "../reporters/format.js";
+import type { UpgradeRequest } from "../upgrade/request.js";
 import type { ConfigFile } from "./config-file.js";
 
 // The parsed command line, as plain data that can cross to the analysis thread.
@@ -31,6 +32,13 @@ export interface CheckCommand extends SharedOptions {
   /** Whether those of the config are checked. */
   readonly dependents: boolean;
   readonly dependentsFailOn?: Config["failOn"];
+}
+
+export interface UpgradeCommand extends SharedOptions, UpgradeRequest {
+  readonly format: ReportFormat;
+  readonly folder: string;
+  readonly failOn?: Config["failOn"];
+  readonly fix?: boolean;
 }
 
 export interface BuildChoice extends SharedOptions {

@@ -4,6 +4,7 @@ import {
   configFile,
   dependents,
   importPaths,
+  namedVersions,
   notEmpty,
   positiveInteger,
   revision,
@@ -11,7 +12,7 @@ import {
 } from "./argument-parsers.js";
 import { runCheck } from "./check.js";
 import { exitCode, type Outcome } from "./exit-code.js";
-import type { BindingsCommand, CheckCommand, ExplainCommand, HistoryCommand } from "./options.js";
+import type { BindingsCommand, CheckCommand, ExplainCommand, HistoryCommand, UpgradeCommand } from "./options.js";
 import { describeFailure, print, printError, wantsColour } from "./output.js";
 import { AnalysisThread } from "./thread/client.js";
 
@@ -85,6 +86,29 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
   addSharedOptions(check, ["markdown", "github", "sarif"]).action(
     async (repository: string | undefined, options: CheckCommand) =>
       finish(await runCheck({ ...options, repository, colour }, thread)),
+  );
+
+  const upgrade = program
+    .command("upgrade")
+    .summary("report the calls that an upgrade would rebind")
+    .description(
+      "Reports the calls that an upgrade would rebind: by default, of all dependencies to the newest allowed.",
+    )
+    .argument("[dir]", "the project's folder", notEmpty, ".")
+    .option(
+      "--from <name=what>",
+      "a dependency or stdlib, and its version or folder before (repeatable)",
+      namedVersions(),
+    )
+    .option(
+      "--to <name[=what]>",
+      "the same after (default: the newest that the recipe allows)",
+      namedVersions("newest"),
+    )
+    .option("--fix", "apply the suggested fixes to our own calls, then report what is left")
+    .addOption(failOnOption());
+  addSharedOptions(upgrade, ["markdown", "github", "sarif"]).action(async (folder: string, options: UpgradeCommand) =>
+    finish(await thread.run("upgrade", { ...options, folder, colour })),
   );
 
   const bindings = program

@@ -13,6 +13,8 @@ export interface StandardLibraryDownload {
   readonly folder?: string;
   /** Says so, and why. */
   readonly note?: string;
+  /** The why alone. */
+  readonly reason?: string;
 }
 
 interface Part {
@@ -82,6 +84,7 @@ export async function fetchStandardLibrary(
     const cause = error instanceof InputError ? error.message : errorCode(error);
     if (cause === undefined) throw error;
     return {
+      reason: cause,
       note: `Phobos ${release} is unavailable (${cause}), so the embedded index was used, which decides fewer calls.`,
     };
   }

@@ -29,6 +29,7 @@ export function mergeReports(reports: readonly Report[]): Report {
   const known = new Set(own.map(({ path, reason }) => `${path}\n${reason}`));
   const standardLibrary = parts.find((it) => it.standardLibrary)?.standardLibrary;
   return {
+    ...parts.find((it) => it.dependents === undefined),
     version: 1,
     findings: parts.flatMap((it) => it.findings),
     accepted: parts.flatMap((it) => it.accepted),

@@ -17,10 +17,11 @@ export interface CauseGroup {
 }
 
 function gravity(finding: Finding): number {
-  return severityRank[finding.severity] + (finding.confidence === "certain" ? 10 : 0);
+  const { severity, confidence, changesResult } = finding;
+  return (confidence === "certain" ? 10 : 0) + 2 * severityRank[severity] + (changesResult ? 1 : 0);
 }
 
-/** The gravest group comes first, and certain ones come before possible ones. */
+/** The gravest group comes first, and certain ones come before possible ones. A changed result breaks a tie. */
 export function groupByCause(findings: readonly Finding[]): CauseGroup[] {
   const byId = new Map<string, [Finding, ...Finding[]]>();
   for (const finding of findings) {

@@ -111,6 +111,8 @@ export interface Finding {
   readonly choices?: readonly Choice[];
   /** Set when an accept marker stands at it, but was written for an earlier change. */
   readonly staleMarker?: true;
+  /** Set when the call's result has another type now. */
+  readonly changesResult?: boolean;
   /** The name of the dependent that the site is in. */
   readonly dependent?: string;
 }
@@ -138,6 +140,14 @@ export interface DependentEntry {
   readonly url?: string;
 }
 
+/** A dependency, or `stdlib`, that differs between the sides of an upgrade. */
+export interface UpgradeEntry {
+  readonly name: string;
+  /** A version or a folder; null on a side that does not fetch it. */
+  readonly from: string | null;
+  readonly to: string | null;
+}
+
 /** The result of a check, and its JSON output. */
 export interface Report {
   readonly version: 1;
@@ -152,6 +162,8 @@ export interface Report {
   readonly statistics: { readonly changedFiles: number; readonly comparedSites: number };
   /** Absent when none were asked for. */
   readonly dependents?: readonly DependentEntry[];
+  /** Absent unless an upgrade was checked. */
+  readonly upgrades?: readonly UpgradeEntry[];
 }
 
 export const emptyReport: Report = {

@@ -123,7 +123,8 @@ function rebindingOf(views: SiteViews, site: Site, { isCertain, situation, befor
     operandChange: operands.change(),
     operandTypes: [head.receiverType(), ...head.argumentTypes(), ...now.templateArguments].flatMap((it) => it ?? []),
     fits: fits.loser && fits.winner && { loser: fits.loser, winner: fits.winner },
-    keepsResultType: old.resultType !== undefined && spelledInHead(diff, old.resultType) === now.resultType,
+    keepsResultType:
+      old.resultType && now.resultType ? spelledInHead(diff, old.resultType) === now.resultType : undefined,
     failure: head.failure,
     unknown: isCertain ? pairingDoubt(views, site) : doubtOf(views),
   };

@@ -19,6 +19,7 @@ const layers: readonly string[] = [
   "fixes",
   "analysis",
   "dependents",
+  "upgrade",
   "reporters",
   "github",
   "server",

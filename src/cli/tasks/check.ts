@@ -3,6 +3,7 @@ import type { Config } from "../../config/config.js";
 import { InputError } from "../../errors.js";
 import type { Report } from "../../findings/report.js";
 import type { Tree } from "../../trees/tree.js";
+import { changedRelease, withRelease } from "../../upgrade/changed-release.js";
 import type { CheckCommand } from "../options.js";
 import { loadConfig, requireLibrary, withSettings } from "./settings.js";
 import { openSides, type Sides } from "./sides.js";
@@ -22,8 +23,10 @@ export async function checkOwnCode(command: CheckCommand): Promise<OwnCheck> {
   requireLibrary(headStdlib);
 
   const report = await withSettings(command, { config, folder }, async (options) => {
-    const libraries = { stdlib: headStdlib, baseStdlib };
-    const checkAgainstBase = (tree: Tree): Promise<Report> => check(base, tree, { ...options, ...libraries });
+    const release = baseStdlib === undefined ? await changedRelease(base, head, options) : undefined;
+    const libraries = release?.libraries ?? { stdlib: headStdlib, baseStdlib };
+    const checkAgainstBase = async (tree: Tree): Promise<Report> =>
+      withRelease(await check(base, tree, { ...options, ...libraries }), release);
     if (!command.fix || headFolder === undefined) return checkAgainstBase(head);
     const { fixFolder } = await import("./fix.js");
     return fixFolder(headFolder, head, checkAgainstBase);

@@ -1,8 +1,9 @@
 import type { Worker } from "node:worker_threads";
 import { InputError } from "../../errors.js";
 import { packagePath } from "../../package-root.js";
+import { showProgress } from "../progress.js";
 import { answer } from "./answer.js";
-import type { Reply, Request, Tasks } from "./protocol.js";
+import type { Message, Reply, Request, Tasks } from "./protocol.js";
 import { tuneForShortTask } from "./tuning.js";
 
 /**
@@ -60,9 +61,16 @@ function exchange<Name extends keyof Tasks>(
   timeoutSeconds: number | undefined,
 ): Promise<Reply<Tasks[Name]["result"]>> {
   return new Promise((resolve) => {
+    let clearProgress = (): void => {};
+    const onMessage = (message: Message<Tasks[Name]["result"]>): void => {
+      clearProgress();
+      clearProgress = message.kind === "progress" ? showProgress(message.step) : () => {};
+      if (message.kind !== "progress") settle(message);
+    };
     const settle = (reply: Reply<Tasks[Name]["result"]>): void => {
       clearTimeout(timer);
-      worker.off("message", settle).off("error", onError).off("exit", onExit);
+      clearProgress();
+      worker.off("message", onMessage).off("error", onError).off("exit", onExit);
       resolve(reply);
     };
     const refuse = (message: string): void => settle({ kind: "refused", message });
@@ -70,6 +78,6 @@ function exchange<Name extends keyof Tasks>(
       error.code === "ERR_WORKER_OUT_OF_MEMORY" ? refuse(outOfMemory) : settle({ kind: "crashed", error });
     const onExit = (): void => onError(new Error("the analysis stopped without an answer"));
     const timer = timeoutSeconds && setTimeout(refuse, timeoutSeconds * 1000, `it took more than ${timeoutSeconds} s`);
-    worker.on("message", settle).on("error", onError).on("exit", onExit).postMessage(request);
+    worker.on("message", onMessage).on("error", onError).on("exit", onExit).postMessage(request);
   });
 }

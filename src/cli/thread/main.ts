@@ -1,6 +1,7 @@
 import { parentPort } from "node:worker_threads";
 import { loadBundle } from "../load-bundle.js";
-import type { Request } from "./protocol.js";
+import type { Progress, Request } from "./protocol.js";
 
 const { answer } = loadBundle();
-parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await answer(request)));
+const progress: Progress = (step) => parentPort?.postMessage({ kind: "progress", step });
+parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await answer(request, progress)));

@@ -2,6 +2,7 @@ import { groupByCause } from "../../findings/causes.js";
 import type { Report } from "../../findings/report.js";
 import { dependentOutcome } from "../dependents.js";
 import { truncate } from "../printable.js";
+import { describeUpgrade, nothingToUpgrade } from "../upgrades.js";
 import { count, headline, place, summary } from "../wording.js";
 import { bulletList, causeMarkdown, defaultMaxLength, type MarkdownOptions, siteAddress } from "./cause.js";
 import { code, codeLink, prose } from "./escape.js";
@@ -48,6 +49,8 @@ function appendixMarkdown(report: Report, { link }: MarkdownOptions, limit: numb
   const section = <T>(title: string, items: readonly T[], render: (item: T) => string): string[] =>
     items.length > 0 ? [`**${title}**`, bulletList(items, limit, render)] : [];
   return [
+    ...(report.upgrades?.length === 0 ? [nothingToUpgrade] : []),
+    ...section("Upgrades", report.upgrades ?? [], (entry) => sentence(describeUpgrade(entry))),
     ...section("Dependents", dependents, (entry) => sentence(dependentOutcome(entry, report))),
     ...section("Accepted", accepted, (finding) => {
       return `${codeLink(place(finding.site), siteAddress(finding.site, link))}: ${sentence(headline(finding))}`;

@@ -3,6 +3,7 @@ import { type CauseGroup, groupByCause } from "../../findings/causes.js";
 import type { Finding, NotAnalysed, Report } from "../../findings/report.js";
 import { dependentOutcome, reachAmongDependents } from "../dependents.js";
 import { printable } from "../printable.js";
+import { describeUpgrade, nothingToUpgrade } from "../upgrades.js";
 import {
   acceptAdvice,
   causeLabel,
@@ -31,6 +32,7 @@ export function reportText(report: Report, options: TextOptions = {}): string {
   return paragraphs([
     ...groups.map((group) => causeLines(group, paint, report.dependents)),
     dependentLines(report, paint),
+    upgradeLines(report, paint),
     listLines("accepted", report.accepted, paint, (finding) => `${place(finding.site)}: ${headline(finding)}`),
     notAnalysedLines(report.notAnalysed, paint),
     noteLines(report.notes, paint),
@@ -53,6 +55,10 @@ export function paragraphs(blocks: readonly (readonly string[])[]): string {
 
 function dependentLines(report: Report, paint: Paint): string[] {
   return listLines("dependents", report.dependents ?? [], paint, (entry) => dependentOutcome(entry, report));
+}
+
+function upgradeLines({ upgrades }: Report, paint: Paint): string[] {
+  return upgrades?.length === 0 ? [nothingToUpgrade] : listLines("upgrades", upgrades ?? [], paint, describeUpgrade);
 }
 
 export function notAnalysedLines(items: readonly NotAnalysed[], paint: Paint): string[] {
