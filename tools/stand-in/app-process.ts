@@ -20,9 +20,10 @@ export class AppProcess {
     command: "serve" | "worker",
     folder: string,
     environment: Readonly<Record<string, string>>,
+    script: string = packagePath("dist", "cli.js"),
   ): Promise<AppProcess> {
     const env = { HOST: "127.0.0.1", PORT: "0", BINDWATCH_WORKER_PORT: "0", ...environment };
-    const child = spawn(process.execPath, [packagePath("dist", "cli.js"), command], { cwd: folder, env });
+    const child = spawn(process.execPath, [script, command], { cwd: folder, env });
     const app = new AppProcess(child, once(child, "close"));
     await new Promise<void>((resolve, reject) => {
       for (const input of [child.stdout, child.stderr]) {

@@ -126,15 +126,16 @@ export class StandIn {
     this.checkTimes(JSON.parse(Buffer.from(claims ?? "", "base64url").toString()));
     if (line === "GET /app") return { status: 200, body: { id: this.app.id, slug: this.app.slug } };
     if (line === "GET /app/hook/deliveries") {
-      const listed = this.webhooks.deliveries.map(({ id, guid, event, deliveredAt, status }) => ({
-        id,
-        guid,
-        event: event.name,
-        action: event.payload.action ?? null,
-        delivered_at: new Date(deliveredAt.getTime() + this.conditions.clockAheadMs),
-        status_code: status,
-      }));
-      return page(request, listed.reverse());
+      return page(request, this.webhooks.deliveries.toReversed(), (deliveries) =>
+        deliveries.map(({ id, guid, event, deliveredAt, status }) => ({
+          id,
+          guid,
+          event: event.name,
+          action: event.payload.action ?? null,
+          delivered_at: new Date(deliveredAt.getTime() + this.conditions.clockAheadMs),
+          status_code: status,
+        })),
+      );
     }
     const [, deliveryId] = /^POST \/app\/hook\/deliveries\/(\d+)\/attempts$/.exec(line) ?? [];
     if (deliveryId !== undefined) {
