@@ -9,10 +9,13 @@ default_events:
   - push
   - check_run
   - check_suite
+  - pull_request_review_comment
+  - issue_comment
 
 default_permissions:
   checks: write # the check run
   contents: read # the two trees, and the push event
+  issues: read # the issue_comment event, for replies outside a thread
   merge_queues: read # the merge_group event
   metadata: read # GitHub requires it of every App
   pull_requests: write # review comments and the summary comment

@@ -41,7 +41,7 @@ export async function checkAndPublish(
 /** The run is opened only now, so that a cancelled job cannot leave a check in progress for ever. */
 async function publish({ repository, subject, delivery }: Destination, outcome: Outcome): Promise<Published> {
   const hasCheckRun = await withRetries(async () => {
-    const opening = CheckRun.open(repository, { subject, fresh: true }, { delivery, isResumed: true });
+    const opening = CheckRun.open(repository, { subject, fresh: true }, { kind: "own", delivery, isResumed: true });
     const run = await unlessRefused([403], opening);
     await run?.complete(outcome);
     return run !== undefined;

@@ -32,15 +32,28 @@ export async function analyseChange(context: CheckContext, change: Change): Prom
   return report;
 }
 
-/** Undefined if nothing that matters to D has changed since `from`. */
-async function analyseFrom(from: string, context: CheckContext, change: Change): Promise<Report | undefined> {
+export async function touchesD(
+  from: string,
+  { blobs }: CheckContext,
+  { lister, comparison }: Change,
+): Promise<boolean> {
+  const [base, result] = [await lister.list(from), await lister.list(comparison.result)];
+  return changedPaths(blobs.tree(base), blobs.tree(result), isRelevantPath).length > 0;
+}
+
+/** The effect on the repository's own code, or on one dependent. Undefined if nothing has changed for D since `from`. */
+export async function analyseFrom(
+  from: string,
+  context: CheckContext,
+  change: Change,
+  dependent?: string,
+): Promise<Report | undefined> {
+  if (!(await touchesD(from, context, change))) return undefined;
   const { repository, blobs } = context;
   const { subject, config, lister } = change;
   const comparison = { ...change.comparison, base: from };
   const base = await lister.list(comparison.base);
   const result = await lister.list(comparison.result);
-  if (changedPaths(blobs.tree(base), blobs.tree(result), isRelevantPath).length === 0) return undefined;
-
   const head = await lister.list(comparison.head);
   const commits = new Map([[comparison.result, result]]).set(comparison.base, base).set(comparison.head, head);
   if (context.checkout !== undefined) await copyBlobs(context.checkout, result, blobs);
@@ -49,6 +62,7 @@ async function analyseFrom(from: string, context: CheckContext, change: Change):
     listings: { base, result, head },
     blobFolder: blobs.folder,
     config,
+    dependent,
     repository: repository.name,
     links: { repositoryUrl: repository.url, comparison },
   });

@@ -1,4 +1,4 @@
-import type { DeclarationLocation, Finding, Fix, Report } from "../findings/report.js";
+import { type DeclarationLocation, emptyReport, type Finding, type Fix, type Report } from "../findings/report.js";
 import { place } from "../reporters/wording.js";
 import { changedPaths } from "../trees/changes.js";
 import { isRelevantPath } from "../trees/relevance.js";
@@ -25,7 +25,8 @@ export async function analyseMerge(
   const merging = await check(base, result);
   if (changedPaths(head, result, isRelevantPath).length === 0) return merging;
 
-  const catchingUp = await check(head, result);
+  // A pull request adds no call to a dependent.
+  const catchingUp = merging.dependents ? emptyReport : await check(head, result);
   const ignoringLayout = new LineMap(result, base, (text) => text.replace(/\s+/g, ""));
   const reported = new Set([...merging.findings, ...merging.accepted].map(({ site }) => place(site)));
   const isAdded = ({ site, rule }: Finding): boolean =>

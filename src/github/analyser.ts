@@ -10,6 +10,8 @@ export interface AnalysisRequest {
   /** A `BlobStore` that holds the listed sources. */
   readonly blobFolder: string;
   readonly config: Config;
+  /** As the config names it. With one, its calls are checked instead of the repository's own. */
+  readonly dependent?: string;
   readonly repository: RepositoryName;
   readonly links: LinkContext;
 }

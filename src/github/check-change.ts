@@ -18,8 +18,8 @@ export async function checkChange(
   subject: Subject,
   config: Config | InputError,
 ): Promise<Outcome> {
-  try {
-    if (!(config instanceof InputError)) return await checkWith(context, subject, config, []);
+  return outcomeOf(async () => {
+    if (!(config instanceof InputError)) return checkWith(context, subject, config, []);
     // Without this way out, a required check would block the very pull request that repairs the config.
     const proposed = subject.kind === "push" ? undefined : await readConfig(context.repository, subject.head);
     const fault = `The configuration on the default branch is invalid: ${config.message}`;
@@ -28,6 +28,13 @@ export async function checkChange(
     }
     const notes = [fault, "This commit has a valid one, so it was checked with the default settings."];
     return withWarning(await checkWith(context, subject, defaultConfig, notes), "default settings used");
+  });
+}
+
+/** Gives an outcome also to a check that is no longer wanted, or that trying again would not help. */
+export async function outcomeOf<T>(check: () => Promise<T>): Promise<T | Outcome> {
+  try {
+    return await check();
   } catch (error) {
     if (error instanceof Superseded) return plainOutcome("cancelled", "No longer needed", error.message);
     if (error instanceof InputError) return failedOutcome(error.message);
@@ -55,6 +62,9 @@ async function checkWith(
 
   const change = { subject, comparison, config, lister };
   const { report, commentFault } = await discuss(context, change, await analyseChange(context, change));
-  const outcome = { ...reportOutcome({ ...report, notes: [...notes, ...report.notes] }, config, links), commentFault };
+  const outcome = {
+    ...reportOutcome({ ...report, notes: [...notes, ...report.notes] }, config, links, subject),
+    commentFault,
+  };
   return proposed instanceof InputError ? withWarning(outcome, `${configPath} would be invalid`) : outcome;
 }

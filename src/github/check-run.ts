@@ -3,17 +3,19 @@ import type { CheckRequest } from "./events.js";
 import type { Outcome } from "./outcome.js";
 import { decodeExternalId, encodeExternalId, externalIdPrefix, type Subject } from "./subject.js";
 
-/** Branch protection rules name it, so it must never change. */
-const checkName = "bindwatch";
-/** GitHub heeds only a name's latest run on a commit, so a push steps aside for a pull request or a merge group. */
-const besideName = `${checkName} (push)`;
+/** Branch protection rules name these, so they must never change. */
+const checkNames = { own: "bindwatch", dependents: "bindwatch dependents" } as const;
 const annotationsPerRequest = 50;
 
 type ListedRun = Awaited<
   ReturnType<Repository["octokit"]["rest"]["checks"]["listForRef"]>
 >["data"]["check_runs"][number];
 
+/** Whose calls a check is about. */
+export type CheckKind = keyof typeof checkNames;
+
 export interface RunOrigin {
+  readonly kind: CheckKind;
   /** The webhook, or the attempt at a workflow's run, that asked for the check. */
   readonly delivery: string;
   readonly appId?: number;
@@ -21,15 +23,25 @@ export interface RunOrigin {
   readonly isResumed?: boolean;
 }
 
+export function kindOfCheckNamed(name: string | undefined): CheckKind {
+  return name?.startsWith(checkNames.dependents) ? "dependents" : "own";
+}
+
+/** GitHub heeds only a name's latest run on a commit, so a push steps aside for a pull request or a merge group. */
+function besideName(kind: CheckKind): string {
+  return `${checkNames[kind]} (push)`;
+}
+
 /** Our runs on a commit, newest first. */
 export async function listCheckRuns(
   { octokit, name }: Repository,
   ref: string,
   app_id: number | undefined,
-  names: readonly string[] = [checkName, besideName],
+  kind: CheckKind,
+  withThoseBeside = true,
 ): Promise<ListedRun[]> {
   const runs: ListedRun[] = [];
-  for (const check_name of names) {
+  for (const check_name of [checkNames[kind], ...(withThoseBeside ? [besideName(kind)] : [])]) {
     const query = { ...name, ref, app_id, check_name, filter: "all", per_page: 100 } as const;
     runs.push(...(await octokit.paginate(octokit.rest.checks.listForRef, query)));
   }
@@ -41,7 +53,7 @@ export async function listCheckRuns(
  * interrupted, one run is completed and each annotation is sent once.
  */
 export class CheckRun {
-  private name = checkName;
+  private name: string;
   private externalId: string;
   private running: { id: number; annotated: number } | undefined;
   /** An earlier result, which stays unless ours differs. */
@@ -52,6 +64,7 @@ export class CheckRun {
     private readonly subject: Subject,
     private readonly origin: RunOrigin,
   ) {
+    this.name = checkNames[origin.kind];
     this.externalId = encodeExternalId(subject, origin.delivery);
   }
 
@@ -62,12 +75,12 @@ export class CheckRun {
     origin: RunOrigin,
   ): Promise<CheckRun | undefined> {
     const run = new CheckRun(repository, subject, origin);
-    const all = await listCheckRuns(repository, subject.head, origin.appId, namesFor(subject));
+    const all = await listCheckRuns(repository, subject.head, origin.appId, origin.kind, subject.kind === "push");
     const own = all.filter(({ external_id }) => external_id?.startsWith(externalIdPrefix(subject)));
     const isAnswered = own.some(({ external_id, status }) => external_id === run.externalId && status === "completed");
     if (isAnswered && !origin.isResumed) return undefined;
 
-    if (subject.kind === "push" && all.some(judgesAMerge)) run.name = besideName;
+    if (subject.kind === "push" && all.some(judgesAMerge)) run.name = besideName(origin.kind);
     const needsNewRun = fresh && !isAnswered;
     const unfinished = own.find(({ status }) => status !== "completed");
     if (unfinished) {
@@ -129,24 +142,21 @@ export class CheckRun {
   /** Two checks of one commit may start at once. Each looks after making its run, so at least one sees both. */
   private async movePushesAside(): Promise<void> {
     const { octokit, name } = this.repository;
-    const runs = await listCheckRuns(this.repository, this.subject.head, this.origin.appId, [checkName]);
+    const { appId, kind } = this.origin;
+    const runs = await listCheckRuns(this.repository, this.subject.head, appId, kind, false);
     if (!runs.some(judgesAMerge)) return;
-    for (const { id } of runs.filter((run) => kindOf(run) === "push")) {
-      await octokit.rest.checks.update({ ...name, check_run_id: Number(id), name: besideName });
+    for (const { id } of runs.filter((run) => subjectKindOf(run) === "push")) {
+      await octokit.rest.checks.update({ ...name, check_run_id: Number(id), name: besideName(kind) });
     }
   }
 }
 
-function namesFor({ kind }: Subject): string[] {
-  return kind === "push" ? [checkName, besideName] : [checkName];
-}
-
-function kindOf({ external_id, head_sha }: ListedRun): Subject["kind"] | undefined {
+function subjectKindOf({ external_id, head_sha }: ListedRun): Subject["kind"] | undefined {
   return decodeExternalId(external_id, head_sha)?.kind;
 }
 
 function judgesAMerge(run: ListedRun): boolean {
-  return (kindOf(run) ?? "push") !== "push" && run.conclusion !== "cancelled";
+  return (subjectKindOf(run) ?? "push") !== "push" && run.conclusion !== "cancelled";
 }
 
 /** Annotations cannot be taken back, so a different result needs a run of its own. A summary can be replaced. */

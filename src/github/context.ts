@@ -10,6 +10,8 @@ export interface CheckContext extends ComparisonOptions {
   readonly analyse: Analyser;
   /** The login that the token comments as. */
   readonly author: string;
+  /** Whether another attempt follows if this one rejects, so that nothing need be done without. */
+  readonly insists?: boolean;
   /** A folder that may hold the commit's files. */
   readonly checkout?: string;
   /** Throws a `RateLimitError` while GitHub wants no new comments. */

@@ -8,6 +8,8 @@ import { printable, truncate } from "../reporters/printable.js";
 import { siteLength } from "../reporters/site-extent.js";
 import { count, findingMessage, place, summary } from "../reporters/wording.js";
 import { isInRepository, type LinkContext, linkMaker } from "./permalinks.js";
+import { commandAdvice } from "./replies/advice.js";
+import type { Subject } from "./subject.js";
 
 export interface Annotation {
   readonly path: string;
@@ -36,28 +38,36 @@ export interface Outcome {
 }
 
 const annotationLevels = { error: "failure", warning: "warning", notice: "notice" } as const;
+/** Of the report, leaving room for the commands. */
+const maxLength = 55_000;
 const maxAnnotations = 500;
 const maxSentenceLength = 4000;
 
-export function reportOutcome(report: Report, config: Config, links: LinkContext): Outcome {
+export function reportOutcome(report: Report, config: Config, links: LinkContext, subject: Subject): Outcome {
   const groups = groupByCause(report.findings);
-  const annotations = groups.flatMap(({ findings }) => findings.flatMap(annotationOf));
+  const annotations = groups.flatMap(({ findings }) =>
+    // Those of dependents all go on the cause's line, where one for each dependent is enough.
+    findings
+      .filter((it, index) => !it.dependent || it.dependent !== findings[index - 1]?.dependent)
+      .flatMap(annotationOf),
+  );
   const notes = [...report.notes];
   if (annotations.length > maxAnnotations) {
     notes.push(`Only the first ${maxAnnotations} of ${count(annotations.length, "finding")} are annotated.`);
   }
-  const details = reportMarkdown({ ...report, notes }, { link: linkMaker(links), withoutSummary: true });
+  const details = reportMarkdown({ ...report, notes }, { link: linkMaker(links), withoutSummary: true, maxLength });
+  const advice = subject.kind === "pull" ? commandAdvice(groups) : "";
   return {
     conclusion: conclusionOf(report, config),
     title: summary(report, groups).replace(/\.$/, ""),
-    summary: `${details}\n${whatWasCompared(links)}`.trimStart(),
+    summary: `${details}${advice}\n${whatWasCompared(links)}`.trimStart(),
     annotations: annotations.slice(0, maxAnnotations),
     result: report,
   };
 }
 
-function conclusionOf(report: Report, { failOn }: Config): Outcome["conclusion"] {
-  if (reportFails(report, failOn)) return "failure";
+function conclusionOf(report: Report, { failOn, dependentsFailOn }: Config): Outcome["conclusion"] {
+  if (reportFails(report, failOn, dependentsFailOn)) return "failure";
   return report.findings.length === 0 && report.notAnalysed.length === 0 ? "success" : "neutral";
 }
 

@@ -6,13 +6,14 @@ import { AppClients } from "./app-clients.js";
 import { Cache } from "./cache.js";
 import { closeServer, listen, portOf, route, webhookPath } from "./http.js";
 import { isolatedAnalyser } from "./isolation/isolated-analyser.js";
-import { JobRunner, type RunnerParts } from "./job-runner.js";
+import { JobRunner } from "./job-runner.js";
 import { Metrics } from "./metrics.js";
 import { createProbot } from "./probot.js";
 import { FileQueue } from "./queue/file-queue.js";
 import type { JobQueue } from "./queue/queue.js";
 import { keepRecovering } from "./recovery.js";
 import type { Settings } from "./settings.js";
+import type { RunnerParts } from "./turn.js";
 import { receiveWebhooks } from "./webhooks.js";
 
 /** A server receives webhooks and works on them; a worker only works. */

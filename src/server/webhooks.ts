@@ -1,7 +1,9 @@
 import type { Logger } from "pino";
 import type { Probot } from "probot";
 import { z } from "zod";
+import { kindOfCheckNamed } from "../github/check-run.js";
 import { requestOfEvent } from "../github/events.js";
+import { commentEvents, readCommentEvent } from "../github/replies/events.js";
 import { commitId, decodeExternalId, noCommit, type Subject } from "../github/subject.js";
 import type { Metrics } from "./metrics.js";
 import { type Job, jobSchema } from "./queue/job.js";
@@ -15,6 +17,8 @@ export const handledEvents: Readonly<Record<string, readonly (string | null)[]>>
   push: [null],
   check_run: ["rerequested"],
   check_suite: ["rerequested"],
+  pull_request_review_comment: ["created", "edited", "deleted"],
+  issue_comment: ["created", "edited", "deleted"],
 };
 
 /** Past this, the webhook is refused, which lets it be recovered, instead of being left to time out. */
@@ -30,7 +34,9 @@ const originSchema = z.object({
   }),
 });
 
-const checkRunEvent = z.object({ check_run: z.object({ head_sha: commitId, external_id: z.string().nullable() }) });
+const checkRunEvent = z.object({
+  check_run: z.object({ name: z.string().optional(), head_sha: commitId, external_id: z.string().nullable() }),
+});
 
 const checkSuiteEvent = z.object({
   check_suite: z.object({
@@ -70,11 +76,15 @@ function jobOfEvent(id: string, event: string, payload: unknown): Job | undefine
       ...task,
     });
 
+  if (commentEvents.includes(event)) {
+    const comment = readCommentEvent(payload);
+    return comment?.hasCommand ? job({ task: "reply", number: comment.number }) : undefined;
+  }
   if (event === "check_run") {
     // The event lists no pull request for a fork, so the run itself remembers what it was about.
-    const { external_id, head_sha } = checkRunEvent.parse(payload).check_run;
+    const { name, external_id, head_sha } = checkRunEvent.parse(payload).check_run;
     const subject = decodeExternalId(external_id, head_sha);
-    return subject && job({ task: "check", subject, fresh: true });
+    return subject && job({ task: kindOfCheckNamed(name) === "own" ? "check" : "dependents", subject, fresh: true });
   }
   if (event === "check_suite") {
     const { head_sha: head, head_branch, before, pull_requests } = checkSuiteEvent.parse(payload).check_suite;

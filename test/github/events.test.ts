@@ -308,6 +308,7 @@ it("app.yml asks for the events that are handled and no more permissions than th
   expect(manifest.default_permissions).toEqual({
     checks: "write",
     contents: "read",
+    issues: "read",
     merge_queues: "read",
     metadata: "read",
     pull_requests: "write",

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readMarker, topicOf, withMarker } from "../../src/github/conversation/markers.js";
+import { codesShownTo, readRecord, withRecord } from "../../src/github/conversation/record.js";
 import { decodeExternalId, encodeExternalId } from "../../src/github/subject.js";
 
 // These are on GitHub for good. A later release may add to them, but must never need one changed.
@@ -26,12 +27,28 @@ describe("comment markers, version 1", () => {
   );
 });
 
+describe("a comment's record, version 1", () => {
+  const line =
+    '<!-- bindwatch:v1 record {"shown":[{"codes":["aa"],"after":0,"until":7},{"codes":["bb"],"after":7}],"places":{"cc":["dd"]}} -->\n';
+
+  it("is read and written so", () => {
+    const { record, text } = readRecord(`${line}Text`);
+    expect([7, 8].map((reply) => codesShownTo(record, reply))).toEqual([["aa"], ["bb"]]);
+    expect(withRecord(record, text)).toBe(`${line}Text`);
+  });
+
+  it("shows nothing if it is damaged", () => {
+    expect(readRecord(`${line.replace("[", "")}Text`)).toEqual({ record: { shown: [] }, text: "Text" });
+  });
+});
+
 describe("check runs' external ids, version 1", () => {
   const [head, base] = ["a".repeat(40), "b".repeat(40)];
 
   it.each([
     ["bindwatch/v1/pull/12/guid", { kind: "pull", head, number: 12 }],
     [`bindwatch/v1/merge-group/${base}/guid`, { kind: "merge-group", head, base }],
+    [`bindwatch/v1/merge-group/${base}/guid/release/1`, { kind: "merge-group", head, base, target: "release/1" }],
     [`bindwatch/v1/push/${base}/guid`, { kind: "push", head, base }],
   ])("%s is written and read", (id, subject) => {
     expect(encodeExternalId(subject, "guid")).toBe(id);

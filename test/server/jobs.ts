@@ -25,6 +25,9 @@ export const storedJobs = [
   '{"version":1,"id":"b","receivedAt":2,"installation":2,"repository":{"id":3,"owner":"o","name":"n"},"task":"check","subject":{"kind":"merge-group","head":"HEAD","base":"BASE","ref":"refs/heads/q"},"fresh":false}',
   '{"version":1,"id":"c","receivedAt":3,"installation":2,"repository":{"id":3,"owner":"o","name":"n"},"task":"check","subject":{"kind":"push","head":"HEAD","base":"BASE"},"fresh":true}',
   '{"version":1,"id":"d","receivedAt":4,"installation":2,"repository":{"id":3,"owner":"o","name":"n"},"task":"rerun-suite","head":"HEAD","otherwise":[{"kind":"pull","head":"HEAD","number":4}]}',
+  '{"version":1,"id":"e","receivedAt":5,"installation":2,"repository":{"id":3,"owner":"o","name":"n"},"task":"reply","number":4}',
+  '{"version":1,"id":"f","receivedAt":6,"installation":2,"repository":{"id":3,"owner":"o","name":"n"},"task":"dependents","subject":{"kind":"merge-group","head":"HEAD","base":"BASE","target":"main"},"fresh":false}',
+  '{"version":1,"id":"g","receivedAt":7,"installation":2,"repository":{"id":3,"owner":"o","name":"n"},"task":"dependent","subject":{"kind":"pull","head":"HEAD","number":4,"retargeted":true},"base":"BASE","result":"HEAD","where":"o/user"}',
 ].map((text) => JSON.parse(text.replaceAll("HEAD", "a".repeat(40)).replaceAll("BASE", "b".repeat(40))));
 
 export function drained(queue: JobQueue) {
@@ -109,6 +112,14 @@ export function keepsTheQueueContract(open: () => Promise<JobQueue>): void {
     }, 1);
     await drained(queue);
     expect(seen).toEqual([noSetbacks, setbacks, setbacks]);
+  });
+
+  it("keeps what one job leaves for another, until it is deleted", async () => {
+    const { results } = await open();
+    await results.put("a", "text");
+    expect([await results.has("a"), await results.get("a"), await results.has("b")]).toEqual([true, "text", false]);
+    await results.delete(["a", "b"]);
+    expect(await results.get("a")).toBeUndefined();
   });
 
   it("on closing, lets a quick job finish and hands on a slow one and those that wait", async () => {

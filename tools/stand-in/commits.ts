@@ -125,7 +125,7 @@ export function tarball({ sha, files }: Commit): Buffer {
   const ignored = [...textOf(files.get(".gitattributes")).matchAll(/^\/?(\S+) export-ignore/gm)].map(
     ([, path]) => path,
   );
-  const blocks: Buffer[] = [];
+  const blocks: Buffer[] = [new Pax({ comment: sha }, true).encode()];
   for (const [name, { kind, content }] of files) {
     if (kind === "submodule" || ignored.some((path) => `${name}/`.startsWith(`${path}/`))) continue;
     const path = `archive-${sha.slice(0, 7)}/${name}`;

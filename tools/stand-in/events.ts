@@ -1,5 +1,5 @@
 import type { Commit } from "./commits.js";
-import type { CheckRun, Pull, Repository } from "./repository.js";
+import type { CheckRun, Comment, Pull, Repository } from "./repository.js";
 
 export interface WebhookEvent {
   readonly name: string;
@@ -68,6 +68,13 @@ export function checkSuiteEvent(repository: Repository, head: Commit, pulls: rea
   const head_branch = repository.tip() === head ? "main" : null;
   const check_suite = { head_sha: head.sha, head_branch, before: head.parents[0]?.sha, pull_requests };
   return event(repository, "check_suite", { action: "rerequested", check_suite });
+}
+
+/** Of a reply in a thread, or of a comment on the pull request as a whole. */
+export function commentEvent(repository: Repository, pull: Pull, comment: Comment, action = "created"): WebhookEvent {
+  return "in_reply_to_id" in comment
+    ? event(repository, "pull_request_review_comment", { action, comment, pull_request: pullJson(repository, pull) })
+    : event(repository, "issue_comment", { action, comment, issue: { number: pull.number, pull_request: {} } });
 }
 
 function event(repository: Repository, name: string, details: object): WebhookEvent {

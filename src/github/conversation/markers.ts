@@ -4,12 +4,13 @@ import { createHash } from "node:crypto";
 // A marker counts only as the first line of a comment by the bot, where no quoted source can put one.
 
 export interface Marker {
-  /** A cause's fingerprint, or `summary`. */
+  /** A cause's fingerprint, or `summary`; after `dependentsPrefix` if it is about dependents. */
   readonly topic: string;
   readonly state: "open" | "gone";
 }
 
 export const summaryTopic = "summary";
+export const dependentsPrefix = "dependents_";
 
 export function topicOf(causeId: string): string {
   return createHash("sha256").update(causeId).digest("hex").slice(0, 20);

@@ -2,6 +2,7 @@ import { check } from "../../analysis/check.js";
 import { openDiskCache } from "../../cache/disk-cache.js";
 import type { DependencyOptions, GitHubAccess } from "../../dependencies/source.js";
 import { defaultStdlibRelease, fetchStandardLibrary, standardLibraryUrl } from "../../dependencies/stdlib-release.js";
+import { checkDependent } from "../../dependents/check-dependent.js";
 import type { DeclarationLocation, Finding, Report } from "../../findings/report.js";
 import { analyseMerge } from "../../github/analyse-merge.js";
 import type { BlobStore } from "../../github/contents/blob-store.js";
@@ -9,7 +10,7 @@ import type { AnalysisTask } from "./protocol.js";
 
 /** The analysis as the App and the Action run it: with nothing from this machine, not even its compiler or dub cache. */
 export async function analyseTask(task: AnalysisTask, blobs: BlobStore, github: GitHubAccess): Promise<Report> {
-  const { listings, config, repository, links } = task.request;
+  const { listings, config, repository, links, dependent } = task.request;
   const { registryUrl, downloadFolder: cacheFolder, syntaxFolder } = task.settings;
   const dependencies: DependencyOptions = { github, registryUrl, repository, cacheFolder, dubFolders: [] };
   const release = config.stdlibRelease ?? defaultStdlibRelease;
@@ -20,8 +21,9 @@ export async function analyseTask(task: AnalysisTask, blobs: BlobStore, github: 
     result: blobs.tree(listings.result),
     head: blobs.tree(listings.head),
   };
+  const options = { config, stdlib, cache, dependencies };
   const report = await analyseMerge(trees, links, (base, head) =>
-    check(base, head, { config, stdlib, cache, dependencies }),
+    dependent === undefined ? check(base, head, options) : checkDependent(base, head, dependent, options),
   );
   cache.flush();
   if (note !== undefined) return { ...report, notes: [note, ...report.notes] };

@@ -5,6 +5,7 @@ import { z } from "zod";
 import { lockFolder } from "./folder-lock.js";
 import { type Job, jobSchema, laneOf } from "./job.js";
 import { type JobHandler, type JobQueue, noSetbacks, type QueueCounts, type Retry, setbacksSchema } from "./queue.js";
+import { resultsInMemory } from "./results.js";
 
 const recordSchema = z.object({
   job: jobSchema,
@@ -18,6 +19,7 @@ const storageRetry: Retry = { delayMs: 10_000, counts: true };
 
 /** The queue of a single process: one file for each unfinished job. */
 export class FileQueue implements JobQueue {
+  readonly results = resultsInMemory();
   /** By installation. The one whose turn is next comes first. */
   private readonly waiting = new Map<number, JobRecord[]>();
   /** By lane. Each has a signal of its own, because Node 20 never frees what is derived from a lasting one. */

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Job } from "./job.js";
+import type { ResultStore } from "./results.js";
 
 /** What has gone wrong with a job so far. The queue only keeps it. */
 export const setbacksSchema = z.object({
@@ -45,6 +46,7 @@ export interface QueueCounts {
 
 /** Runs each job at least once, one to a lane at a time, with installations taking turns. */
 export interface JobQueue {
+  readonly results: ResultStore;
   /** Resolves once the job would survive a crash. One whose id is already queued is dropped. */
   add(job: Job): Promise<void>;
   consume(handler: JobHandler, concurrency: number): void;

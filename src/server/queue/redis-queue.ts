@@ -7,6 +7,7 @@ import { z } from "zod";
 import { type Job, jobSchema, laneOf } from "./job.js";
 import { Lease } from "./lease.js";
 import { type JobHandler, type JobQueue, noSetbacks, type QueueCounts, type Retry, setbacksSchema } from "./queue.js";
+import { type ResultStore, resultsInRedis } from "./results.js";
 
 const queueName = "bindwatch";
 const dataSchema = z.object({ job: jobSchema, uncounted: z.int(), setbacks: setbacksSchema.default(noSetbacks) });
@@ -29,6 +30,7 @@ const takeTurnScript = `
 
 /** The queue that several processes share: BullMQ, with a lease for each lane and turns for installations. */
 export class RedisQueue implements JobQueue {
+  readonly results: ResultStore;
   /** Fails at once while Redis is away, so that a webhook is refused rather than left hanging. */
   private readonly redis: Redis;
   private readonly queue: Queue<unknown>;
@@ -43,6 +45,7 @@ export class RedisQueue implements JobQueue {
   ) {
     this.redis = this.connect({ enableOfflineQueue: false, maxRetriesPerRequest: 0 });
     this.queue = new Queue(queueName, { connection: this.redis });
+    this.results = resultsInRedis(this.redis, this.queue.toKey("result:"));
     this.queue.on("error", (err) => log.debug({ err }, "Queue error"));
     let reachable = true;
     this.redis.on("ready", () => {

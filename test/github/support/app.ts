@@ -4,10 +4,10 @@ import type { Analyser } from "../../../src/github/analyser.js";
 import { BlobStore } from "../../../src/github/contents/blob-store.js";
 import { publicAccess } from "../../../src/github/contents/tarball.js";
 import { webhookPath } from "../../../src/server/http.js";
-import type { RunnerParts } from "../../../src/server/job-runner.js";
 import { createLog } from "../../../src/server/log.js";
 import { startService } from "../../../src/server/service.js";
 import { readSettings } from "../../../src/server/settings.js";
+import type { RunnerParts } from "../../../src/server/turn.js";
 import { isIdle, waitUntil } from "../../../tools/stand-in/app-process.js";
 import { pullRequestEvent, type WebhookEvent } from "../../../tools/stand-in/events.js";
 import type { ApiRequest, ApiResponse } from "../../../tools/stand-in/exchange.js";
@@ -18,7 +18,7 @@ import { apiUrl, intercept } from "./intercept.js";
 import { temporaryFolder } from "./temporary-folder.js";
 
 /** The real analysis, without the cost of a process for each. */
-const inProcess: RunnerParts["analyserFor"] = (repository, folders) => async (request) => {
+const inProcess: RunnerParts["analyserFor"] = (repository, folders, _log, insists) => async (request) => {
   const { analyseTask } = await import("../../../src/server/isolation/analyse-task.js");
   const settings = {
     memoryMb: 0,
@@ -27,7 +27,7 @@ const inProcess: RunnerParts["analyserFor"] = (repository, folders) => async (re
     syntaxFolder: join(folders.own, "syntax"),
     downloadFolder: folders.shared,
   };
-  const github = publicAccess(repository.octokit, settings.webUrl);
+  const github = publicAccess(repository.octokit, settings.webUrl, insists);
   return analyseTask({ request, settings }, new BlobStore(request.blobFolder), github);
 };
 
