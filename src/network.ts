@@ -21,6 +21,7 @@ export interface HttpResponse {
 export const networkVariables: readonly string[] = [
   ...["https_proxy", "http_proxy", "no_proxy"].flatMap((name) => [name, name.toUpperCase()]),
   "NODE_EXTRA_CA_CERTS",
+  "NODE_USE_SYSTEM_CA",
 ];
 
 let dispatcher: Dispatcher | undefined;

@@ -32,6 +32,10 @@ interface Download {
   readonly commit?: string;
 }
 
+interface HostedRevision extends GitHubRevision {
+  readonly github: GitHubAccess;
+}
+
 /** How long a branch, a tag or a list of versions is taken to stay as it was. */
 const dayMs = 24 * 60 * 60 * 1000;
 
@@ -62,7 +66,8 @@ function remembered<Value>(memory: Map<string, Value>, key: string, compute: () 
 
 class Fetcher implements DependencySource {
   readonly treeFolder: string | undefined;
-  readonly #github: GitHubAccess;
+  /** By the address that a URL must have. Repositories on any other host are never fetched. */
+  readonly #githubs: ReadonlyMap<string, GitHubAccess>;
   readonly #registries: readonly Registry[];
   readonly #dubCache: DubCache;
   readonly #downloads: DownloadCache<Download>;
@@ -71,7 +76,11 @@ class Fetcher implements DependencySource {
   readonly #versions = new Map<string, Promise<readonly string[]>>();
 
   constructor(private readonly options: DependencyOptions) {
-    this.#github = options.github ?? anonymousGitHub();
+    const { github = anonymousGitHub(), githubCom } = options;
+    this.#githubs = new Map([
+      [github.webUrl, github],
+      ...(githubCom ? [["https://github.com", githubCom] as const] : []),
+    ]);
     this.treeFolder = options.treeFolder;
     const dub = options.dubFolders ? { folders: options.dubFolders, registries: [] } : machineSettings();
     const usual = options.registryUrl ?? (process.env.BINDWATCH_REGISTRY_URL || "https://code.dlang.org");
@@ -112,9 +121,24 @@ class Fetcher implements DependencySource {
   }
 
   webUrlOf({ url, commit }: { readonly url: string; readonly commit: string }): string | undefined {
-    const { webUrl } = this.#github;
-    const [repository, ref] = [repositoryOf(url, webUrl, this.options.repository), commit.replace(/^~/, "")];
-    return repository && isSafeRef(ref) ? browsingUrl({ repository, ref }, webUrl) : undefined;
+    const ref = commit.replace(/^~/, "");
+    const revision = isSafeRef(ref) ? this.#revisionAt(url, ref) : undefined;
+    return revision && browsingUrl(revision, revision.github.webUrl);
+  }
+
+  #revisionAt(url: string, ref: string): HostedRevision | undefined {
+    return this.#onSomeGitHub((webUrl) => {
+      const repository = repositoryOf(url, webUrl, this.options.repository);
+      return repository && { repository, ref };
+    });
+  }
+
+  #onSomeGitHub(find: (webUrl: string) => GitHubRevision | undefined): HostedRevision | undefined {
+    for (const [webUrl, github] of this.#githubs) {
+      const revision = find(webUrl);
+      if (revision) return { ...revision, github };
+    }
+    return undefined;
   }
 
   async #release(name: string, version: string): Promise<FetchedDependency> {
@@ -125,7 +149,7 @@ class Fetcher implements DependencySource {
       this.#download(`${registry.url} ${name} ${version}`, version.startsWith("~"), async () => {
         const archive = await registry.archive(name, version);
         if (!(archive instanceof URL)) return unpack(archive, await this.#linkTo(registry, name, version));
-        const revision = revisionOfArchive(archive, this.#github.webUrl);
+        const revision = this.#onSomeGitHub((webUrl) => revisionOfArchive(archive, webUrl));
         if (!revision) throw foreignRedirect(archive);
         return this.#fromGitHub(revision);
       }),
@@ -160,17 +184,19 @@ class Fetcher implements DependencySource {
       const local = this.#dubCache.find(name, commit);
       if (local !== undefined) return { ...onDisk(local), webUrl: this.webUrlOf({ url, commit }) };
     }
-    const { webUrl } = this.#github;
-    const repository = repositoryOf(url, webUrl, this.options.repository);
-    if (!repository)
-      throw new InputError(`it is not checked out, and its repository is not on ${new URL(webUrl).host}`);
-    const revision = { repository, ref };
-    return this.#download(browsingUrl(revision, webUrl), !/^[\da-f]{7,}$/.test(ref), () => this.#fromGitHub(revision));
+    const revision = this.#revisionAt(url, ref);
+    if (!revision) {
+      const hosts = [...this.#githubs.keys()].map((webUrl) => new URL(webUrl).host).join(" or ");
+      throw new InputError(`it is not checked out, and its repository is not on ${hosts}`);
+    }
+    return this.#download(browsingUrl(revision, revision.github.webUrl), !/^[\da-f]{7,}$/.test(ref), () =>
+      this.#fromGitHub(revision),
+    );
   }
 
-  async #fromGitHub(revision: GitHubRevision): Promise<Download> {
-    const archive = await this.#github.publicTarball(revision.repository, revision.ref);
-    return unpack(archive, browsingUrl(revision, this.#github.webUrl));
+  async #fromGitHub({ github, ...revision }: HostedRevision): Promise<Download> {
+    const archive = await github.publicTarball(revision.repository, revision.ref);
+    return unpack(archive, browsingUrl(revision, github.webUrl));
   }
 
   async #download(key: string, moves: boolean, download: () => Promise<Download>): Promise<FetchedDependency> {

@@ -1,10 +1,11 @@
 import { InputError } from "../errors.js";
 import { formatBytes, limits } from "../limits.js";
+import { fetchWithProxy, type HttpResponse } from "../network.js";
 import { errorCode } from "../trees/disk.js";
 
 const maxRedirects = 5;
 
-async function bodyOf(response: Response, host: string): Promise<Uint8Array> {
+async function bodyOf(response: HttpResponse, host: string): Promise<Uint8Array> {
   const tooLarge = new InputError(`${host} sends more than the limit of ${formatBytes(limits.archiveBytes)}`);
   if (Number(response.headers.get("content-length")) > limits.archiveBytes) throw tooLarge;
   const chunks: Uint8Array[] = [];
@@ -33,7 +34,7 @@ export class Downloader {
     try {
       for (let redirects = 0; redirects <= maxRedirects; redirects++) {
         if (!this.origins.includes(url.origin)) return url;
-        const response = await fetch(url, { redirect: "manual", signal: done.signal });
+        const response = await fetchWithProxy(url, { redirect: "manual", signal: done.signal });
         if (response.ok) return await bodyOf(response, url.host);
         const location = response.status < 400 ? response.headers.get("location") : null;
         if (location === null || !URL.canParse(location, url.href)) {

@@ -38,7 +38,7 @@ export interface GitHubRepository {
 
 /** How GitHub is reached. */
 export interface GitHubAccess {
-  /** Such as `https://github.com`. Repositories on any other host are never fetched. */
+  /** Such as `https://github.com`. */
   readonly webUrl: string;
   /**
    * The repository's tar.gz at a commit or tag. It must be refused with an `InputError` unless the repository is
@@ -60,6 +60,8 @@ export interface DependencyOptions {
   readonly registryUrl?: string;
   /** Default: github.com without credentials, which cannot reach a private repository. */
   readonly github?: GitHubAccess;
+  /** Where `github` is an enterprise's: how what is on github.com is reached, be it there or in a mirror. */
+  readonly githubCom?: GitHubAccess;
   /** The analysed repository, against which a submodule's relative URL is resolved. */
   readonly repository?: GitHubRepository;
 }

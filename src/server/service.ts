@@ -106,12 +106,13 @@ async function openStorage(settings: Settings, log: Logger): Promise<[Cache, Job
 }
 
 function isolatedAnalysers(settings: Settings, metrics: Metrics): RunnerParts["analyserFor"] {
-  const { timeoutMs, memoryMb, registryUrl, webUrl } = settings;
+  const { timeoutMs, memoryMb, registryUrl, publicUrl, webUrl } = settings;
   return (repository, folders, log, insists) => {
     const analyse = isolatedAnalyser({
       timeoutMs,
       memoryMb,
       registryUrl,
+      publicUrl,
       github: publicAccess(repository.octokit, webUrl, insists),
       syntaxFolder: join(folders.own, "syntax"),
       downloadFolder: folders.shared,

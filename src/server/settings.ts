@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.js";
 import { defaultTokenLagMs } from "../github/client.js";
+import { hasProxy } from "../network.js";
 
 const mebibyte = 1024 * 1024;
 const whole = (least: number, most = 2_000_000): z.ZodType<number> => {
@@ -12,6 +13,8 @@ const whole = (least: number, most = 2_000_000): z.ZodType<number> => {
   return z.coerce.number({ error }).int({ error }).min(least, { error }).max(most, { error });
 };
 const webAddress = z.url({ protocol: /^https?$/, error: "must be an http or https URL" });
+
+export const publicUrlSchema = webAddress.transform((url) => url.replace(/\/+$/, "")).default("https://github.com");
 
 // The names without a prefix are Probot's.
 const githubSchema = z.object({
@@ -32,6 +35,7 @@ const settingsSchema = githubSchema.extend({
   BINDWATCH_DATA_DIR: z.string().default("bindwatch-data"),
   BINDWATCH_REDIS_URL: z.url({ protocol: /^rediss?$/, error: "must be a redis:// or rediss:// URL" }).optional(),
   BINDWATCH_REGISTRY_URL: webAddress.optional(),
+  BINDWATCH_PUBLIC_GITHUB_URL: publicUrlSchema,
   BINDWATCH_WORKER_PORT: whole(0, 65_535).optional(),
   BINDWATCH_CONCURRENCY: whole(0, 1000).default(Math.min(availableParallelism(), 4)),
   BINDWATCH_TIMEOUT_SECONDS: whole(1).default(300),
@@ -63,6 +67,7 @@ export interface Settings extends Addresses {
   readonly dataFolder: string;
   readonly redisUrl: string | undefined;
   readonly registryUrl: string | undefined;
+  readonly publicUrl: string;
   readonly workerPort: number | undefined;
   readonly concurrency: number;
   readonly timeoutMs: number;
@@ -77,9 +82,17 @@ export interface Settings extends Addresses {
 
 export function readAddresses(environment: Environment): Addresses {
   const { GHE_HOST, GHE_PROTOCOL, HOST: host, PORT: port } = parse(githubSchema, environment);
-  if (GHE_HOST === undefined) return { apiUrl: "https://api.github.com", webUrl: "https://github.com", host, port };
-  const webUrl = `${GHE_PROTOCOL}://${GHE_HOST}`;
-  if (GHE_HOST.includes("/") || !URL.canParse(webUrl)) throw new InputError("GHE_HOST must be a host name, not a URL");
+  // A proxy that cannot be used should stop the start, and not each request.
+  hasProxy(environment);
+  const name = GHE_HOST?.toLowerCase().replace(/^api\.(?=.+\.ghe\.com$|github\.com$)/, "") ?? "github.com";
+  if (name.includes("/") || !URL.canParse(`https://${name}`)) {
+    throw new InputError("GHE_HOST must be a host name, not a URL");
+  }
+  // Only a GitHub Enterprise Server has its API under its own name.
+  if (name === "github.com" || name.endsWith(".ghe.com")) {
+    return { apiUrl: `https://api.${name}`, webUrl: `https://${name}`, host, port };
+  }
+  const webUrl = `${GHE_PROTOCOL}://${name}`;
   return { apiUrl: `${webUrl}/api/v3`, webUrl, host, port };
 }
 
@@ -95,6 +108,7 @@ export function readSettings(environment: Environment): Settings {
     dataFolder: resolve(values.BINDWATCH_DATA_DIR),
     redisUrl: values.BINDWATCH_REDIS_URL,
     registryUrl: values.BINDWATCH_REGISTRY_URL,
+    publicUrl: values.BINDWATCH_PUBLIC_GITHUB_URL,
     workerPort: values.BINDWATCH_WORKER_PORT,
     concurrency: values.BINDWATCH_CONCURRENCY,
     timeoutMs: values.BINDWATCH_TIMEOUT_SECONDS * 1000,

@@ -77,6 +77,8 @@ export class StandIn {
     if (download) return { status: 200, headers: { "content-type": "application/x-gzip" }, body: tarball(download) };
 
     this.requests.push(request);
+    const [, archived = "", ref] = /^\/([^/]+\/[^/]+)\/archive\/(.+)\.tar\.gz$/.exec(request.url.pathname) ?? [];
+    if (ref !== undefined) return this.publicArchive(archived, decodeURIComponent(ref));
     const answer = await this.interceptor(request, () => {
       try {
         return this.answer(request, decodeURIComponent(request.url.pathname.replace(/^\/api\/v3/, "")));
@@ -86,6 +88,13 @@ export class StandIn {
       }
     });
     return { ...answer, headers: { date: new Date(this.now()).toUTCString(), ...answer.headers } };
+  }
+
+  /** The site's download, which needs no token. */
+  private publicArchive(fullName: string, ref: string): ApiResponse {
+    const repository = this.repositories.get(fullName);
+    const commit = repository?.options.private ? undefined : repository?.find(ref);
+    return commit ? { status: 302, headers: { location: `/codeload/${fullName}/${commit.sha}` } } : { status: 404 };
   }
 
   private now(): number {

@@ -54,6 +54,7 @@ export async function serveStandIn(github: StandIn): Promise<RunningStandIn> {
       APP_ID: String(github.app.id),
       PRIVATE_KEY: github.app.privateKey,
       WEBHOOK_SECRET: github.webhooks.secret,
+      BINDWATCH_PUBLIC_GITHUB_URL: `http://${host}`,
       BINDWATCH_REGISTRY_URL: registryUrl,
       BINDWATCH_TOKEN_LAG_MS: String(github.conditions.tokenLagMs),
     },

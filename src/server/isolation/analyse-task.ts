@@ -1,20 +1,24 @@
 import { check } from "../../analysis/check.js";
 import { openDiskCache } from "../../cache/disk-cache.js";
-import type { DependencyOptions, GitHubAccess } from "../../dependencies/source.js";
-import { defaultStdlibRelease, fetchStandardLibrary, standardLibraryUrl } from "../../dependencies/stdlib-release.js";
+import { anonymousGitHub } from "../../dependencies/github.js";
+import type { GitHubAccess } from "../../dependencies/source.js";
+import { defaultStdlibRelease, standardLibraryUrl } from "../../dependencies/stdlib-release.js";
 import { checkDependent } from "../../dependents/check-dependent.js";
 import type { DeclarationLocation, Finding, Report } from "../../findings/report.js";
 import { analyseMerge } from "../../github/analyse-merge.js";
 import type { BlobStore } from "../../github/contents/blob-store.js";
 import type { AnalysisTask } from "./protocol.js";
+import { hostedStandardLibrary } from "./standard-library.js";
 
 /** The analysis as the App and the Action run it: with nothing from this machine, not even its compiler or dub cache. */
 export async function analyseTask(task: AnalysisTask, blobs: BlobStore, github: GitHubAccess): Promise<Report> {
   const { listings, config, repository, links, dependent } = task.request;
-  const { registryUrl, downloadFolder: cacheFolder, syntaxFolder } = task.settings;
-  const dependencies: DependencyOptions = { github, registryUrl, repository, cacheFolder, dubFolders: [] };
+  const { registryUrl, publicUrl = github.webUrl, downloadFolder: cacheFolder, syntaxFolder } = task.settings;
+  // The token is good for one GitHub, and is offered to no other.
+  const githubCom = publicUrl === github.webUrl ? github : anonymousGitHub(publicUrl);
+  const dependencies = { github, githubCom, registryUrl, repository, cacheFolder, dubFolders: [] };
   const release = config.stdlibRelease ?? defaultStdlibRelease;
-  const { folder: stdlib = "embedded", note } = await fetchStandardLibrary(release, dependencies);
+  const { folder: stdlib = "embedded", note, webUrl } = await hostedStandardLibrary(release, dependencies);
   const cache = openDiskCache(syntaxFolder);
   const trees = {
     base: blobs.tree(listings.base),
@@ -27,7 +31,7 @@ export async function analyseTask(task: AnalysisTask, blobs: BlobStore, github: 
   );
   cache.flush();
   if (note !== undefined) return { ...report, notes: [note, ...report.notes] };
-  return { ...report, findings: report.findings.map((finding) => linkToLibrary(finding, release, github.webUrl)) };
+  return { ...report, findings: report.findings.map((finding) => linkToLibrary(finding, release, webUrl)) };
 }
 
 function linkToLibrary(finding: Finding, release: string, webUrl: string): Finding {

@@ -3,6 +3,7 @@ import type { GitHubAccess } from "../../dependencies/source.js";
 import { InputError } from "../../errors.js";
 import type { Report } from "../../findings/report.js";
 import type { Analyser } from "../../github/analyser.js";
+import { networkVariables } from "../../network.js";
 import { packagePath } from "../../package-root.js";
 import type { AnalysisMessage, AnalysisSettings, AnalysisTask, TarballAnswer, TarballRequest } from "./protocol.js";
 
@@ -15,8 +16,8 @@ export interface IsolationOptions extends Omit<AnalysisSettings, "webUrl"> {
   readonly entry?: string;
 }
 
-/** What downloads from the registry may need. Nothing else is inherited, least of all a secret. */
-const inheritedVariables = ["NODE_EXTRA_CA_CERTS", "SystemRoot", "TMPDIR", "TEMP"];
+/** What its downloads may need. Nothing else is inherited, least of all a key or a token. */
+const inheritedVariables = [...networkVariables, "BINDWATCH_OFFLINE", "SystemRoot", "TMPDIR", "TEMP"];
 
 /** Runs each analysis in a process of its own, so that nothing it does, in native code either, can harm the caller. */
 export function isolatedAnalyser(options: IsolationOptions): Analyser {

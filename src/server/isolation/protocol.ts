@@ -5,6 +5,8 @@ import type { AnalysisRequest } from "../../github/analyser.js";
 export interface AnalysisSettings {
   readonly memoryMb: number;
   readonly webUrl: string;
+  /** github.com, or what stands for it. Default: `webUrl`. */
+  readonly publicUrl?: string;
   readonly registryUrl: string | undefined;
   /** For what is parsed. It must be as private as the repository. */
   readonly syntaxFolder: string;
@@ -17,7 +19,7 @@ export interface AnalysisTask {
   readonly settings: AnalysisSettings;
 }
 
-/** The analysis process holds no token, so it asks its parent for what is on GitHub. */
+/** The analysis process holds no token, so it asks its parent for what is on its own GitHub. */
 export interface TarballRequest {
   readonly kind: "tarball";
   readonly id: number;
