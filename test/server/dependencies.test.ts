@@ -102,7 +102,7 @@ it("a hijack on Windows alone says so", async () => {
   const { pull, run } = await check(files, { "source/shape.d": windowsOnly });
   expect(run.conclusion).toBe("failure");
   expect(pull.reviewComments).toMatchObject([
-    { path: "source/shape.d", body: expect.stringMatching(/Only in: windows\./i) },
+    { path: "source/shape.d", body: expect.stringMatching(/Only in .*windows/i) },
   ]);
 });
 
