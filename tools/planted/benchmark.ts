@@ -27,6 +27,8 @@ export interface BenchmarkOptions {
   readonly fixes: boolean;
   /** A folder for the two trees of each change that went wrong. */
   readonly keep?: string;
+  /** The import path that alone gets plants. The rest of the code base is then checked as its dependent. */
+  readonly library?: string;
 }
 
 const mostBatches = 40;
@@ -36,7 +38,12 @@ export async function runBenchmark(codeBase: CodeBase, options: BenchmarkOptions
   const original = [...writtenCalls(await callsOf(codeBase), codeBase.files).values()];
   const openings = findOpenings(codeBase, original);
   console.log(`The compiler binds ${original.length} calls, of which ${openings.length} can be planted at.`);
-  const sower = new Sower(openings, new Random(options.seed), codeBase.importPaths[0] ?? ".");
+  const sower = new Sower(
+    openings,
+    new Random(options.seed),
+    options.library ?? codeBase.importPaths[0] ?? ".",
+    options.library,
+  );
   const quotas = new Quotas(options.rule, options.count);
   const checkOptions = {
     ...optionsFor(codeBase),
@@ -79,7 +86,7 @@ function writeChange(folder: string, { base, head }: Change): void {
 async function tryAll(
   { files }: CodeBase,
   verdicts: readonly Verdict[],
-  { rule: rules, together, keep }: BenchmarkOptions,
+  { rule: rules, together, keep, library }: BenchmarkOptions,
   options: CheckOptions,
 ): Promise<Result[]> {
   const results: Result[] = [];
@@ -89,7 +96,7 @@ async function tryAll(
       const group = own.slice(start, start + together);
       const plants = group.map(({ plant }) => plant);
       const change = changeOf(files, rule, plants);
-      for (const result of await tryPlants(change, group, options)) {
+      for (const result of await tryPlants(change, group, options, library)) {
         results.push(result);
         const flaws = flawsOf(result);
         if (flaws) console.log(`  ${flaws}`);

@@ -22,6 +22,7 @@ withCodeBaseOptions(program)
   .addOption(new Option("--rule <ids...>", "only these rules").choices(callRules).default(callRules, "all"))
   .option("--together <n>", "how many plants make one change", positiveNumber, 4)
   .option("--keep <dir>", "write the base and head of each change that goes wrong into this folder")
+  .option("--library <dir>", "plant only in this import path, and check the sources as its dependent")
   .option("--no-fixes", "neither ask for fixes nor compile them")
   .action(async (root: string | undefined, sources: string[], options: Options) => {
     const codeBase = root === undefined ? phobosSample(sampleModules) : readCodeBase(root, sources, options);

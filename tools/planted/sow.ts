@@ -1,4 +1,5 @@
 import { groupBy } from "../../src/collections.js";
+import { isWithin } from "../../src/trees/paths.js";
 import { showPlace } from "../cases/case.js";
 import type { Random } from "../conformance/random.js";
 import type { Opening } from "./openings.js";
@@ -21,6 +22,8 @@ export class Sower {
     openings: readonly Opening[],
     private readonly random: Random,
     private readonly importPath: string,
+    /** Where plants may go. */
+    private readonly folder = "",
   ) {
     this.#byName = groupBy(openings, ({ name }) => name);
   }
@@ -60,7 +63,7 @@ export class Sower {
       const body = showPlace({ path, line: openLine });
       if (callers.has(body) || (rule === "local-import-hazard" && !canBeStubbed(opening))) continue;
       const insertions = scheme.plant({ opening, random, id, importPath });
-      if (!insertions) continue;
+      if (!insertions?.every(({ path }) => isWithin(path, this.folder))) continue;
       const places = insertions.flatMap(({ path, afterLine }) => (afterLine > 0 ? `${path}:${afterLine}` : []));
       const key = [rule, scheme.name, name, ...places].join(" ");
       if (this.#made.has(key)) continue;

@@ -3,6 +3,7 @@ import type { CheckOptions } from "../../src/analysis/options.js";
 import type { Finding } from "../../src/findings/report.js";
 import { memoryTree } from "../../src/trees/memory.js";
 import type { Files } from "../conformance/scratch.js";
+import { checkAsDependent } from "./dependent.js";
 import { type CallRule, callerLines, type Plant } from "./plant.js";
 import type { Verdict } from "./verdict.js";
 import { type Origin, Version } from "./version.js";
@@ -52,9 +53,13 @@ export async function tryPlants(
   change: Change,
   verdicts: readonly Verdict[],
   options: CheckOptions,
+  library?: string,
 ): Promise<Result[]> {
   const plants = verdicts.map(({ plant }) => plant);
-  const report = await check(memoryTree(change.base.files), memoryTree(change.head.files), options);
+  const report =
+    library === undefined
+      ? await check(memoryTree(change.base.files), memoryTree(change.head.files), options)
+      : await checkAsDependent(library, [change.base.files, change.head.files], options);
   const findings = report.findings.filter(
     (finding) => finding.rule !== "local-import-hazard" || isPlantedHazard(finding, verdicts, change),
   );
