@@ -63,3 +63,7 @@ export function not(truth: Truth): Truth {
 
 export const circular = unknown("a declaration depends on itself");
 export const dependent = unknown("it depends on a template argument");
+
+export function mentionsMissingModule(reason: string): boolean {
+  return /module \S+ was not found/.test(reason);
+}
