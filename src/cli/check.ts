@@ -4,6 +4,7 @@ import { formatReport } from "../reporters/format.js";
 import { exitCode, type Outcome } from "./exit-code.js";
 import type { CheckCommand } from "./options.js";
 import { describeFailure } from "./output.js";
+import { placeInRepository } from "./place-in-repository.js";
 import { showProgress } from "./progress.js";
 import type { OwnCheck } from "./tasks/check.js";
 import type { AnalysisThread } from "./thread/client.js";
@@ -19,8 +20,9 @@ export async function runCheck(command: CheckCommand, thread: AnalysisThread): P
     command.failOn ?? config.failOn,
     command.dependentsFailOn ?? config.dependentsFailOn,
   );
+  const subfolder = command.headDir === undefined ? placeInRepository(own.folder) : "";
   return {
-    output: formatReport(report, command.format, { colour: command.colour, compared: description }),
+    output: formatReport(report, command.format, { colour: command.colour, compared: description, subfolder }),
     exitCode: fails ? exitCode.findings : exitCode.passed,
   };
 }

@@ -6,7 +6,7 @@ import { rules } from "../rules/index.js";
 import { prose } from "./markdown/escape.js";
 import { printable, printableJson } from "./printable.js";
 import { siteLength } from "./site-extent.js";
-import { causeLabel, findingMessage, targetLabels } from "./wording.js";
+import { acceptMarker, causeLabel, findingMessage, targetLabels } from "./wording.js";
 
 const levels = { error: "error", warning: "warning", notice: "note" } as const satisfies Record<Severity, string>;
 
@@ -27,7 +27,7 @@ export function reportSarif(report: Report): string {
         tool: { driver: { name: "bindwatch", semanticVersion: packageVersion(), rules: ruleIds.map(descriptor) } },
         columnKind: "unicodeCodePoints",
         invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
-        results: report.findings.map(result),
+        results: resultsOf(report.findings),
         properties: { accepted: report.accepted.length },
       },
     ],
@@ -37,7 +37,33 @@ export function reportSarif(report: Report): string {
 
 function descriptor(id: Finding["rule"]): Sarif.ReportingDescriptor {
   const { summary, severity } = rules[id];
-  return { id, shortDescription: message(summary), defaultConfiguration: { level: levels[severity] } };
+  const description = `${summary} The code at the alert may be unedited: what it refers to was changed from elsewhere.`;
+  const advice = [
+    "The alert names the targets, and the change that caused it. `bindwatch explain PATH:LINE` shows how D chooses.",
+    "To keep the old target, apply the fix if one is offered, or qualify the name.",
+    `If the new one is intended, put \`${acceptMarker}\` on or above the changed line, or at the alert.`,
+  ];
+  return {
+    id,
+    shortDescription: message(summary),
+    fullDescription: message(description),
+    help: message([description, ...advice].join("\n")),
+    defaultConfiguration: { level: levels[severity] },
+  };
+}
+
+/** GitHub reads only `primaryLocationLineHash`, and makes one alert of results that share it, so like calls are counted. */
+function resultsOf(findings: readonly Finding[]): Sarif.Result[] {
+  const counts = new Map<string, number>();
+  return findings.map((finding) => {
+    const { causeId, site } = finding;
+    const identity = JSON.stringify([causeId, site.path, site.name, site.source.trim()]);
+    const hash = createHash("sha256").update(identity).digest("hex");
+    const count = (counts.get(hash) ?? 0) + 1;
+    counts.set(hash, count);
+    const primaryLocationLineHash = `${hash.slice(0, 16)}:${count}`;
+    return { ...result(finding), partialFingerprints: { primaryLocationLineHash, "bindwatchSite/v1": hash } };
+  });
 }
 
 function result(finding: Finding): Sarif.Result {
@@ -46,7 +72,6 @@ function result(finding: Finding): Sarif.Result {
     ...(cause.side === "head" ? [{ ...cause, label: causeLabel(finding) }] : []),
     ...(after ? [{ ...after, label: `${targetLabels(finding).after}: ${after.symbol}` }] : []),
   ].filter(({ path }) => !path.startsWith("<"));
-  const identity = JSON.stringify([finding.causeId, site.path, site.name, site.source.trim()]);
   return {
     ruleId: finding.rule,
     ruleIndex: ruleIds.indexOf(finding.rule),
@@ -65,7 +90,6 @@ function result(finding: Finding): Sarif.Result {
       physicalLocation: { artifactLocation: artifact(path), region: { startLine: line } },
       message: message(label),
     })),
-    partialFingerprints: { "bindwatchSite/v1": createHash("sha256").update(identity).digest("hex") },
     ...(fix && { fixes: [sarifFix(fix)] }),
     properties: { effect: finding.effect, confidence: finding.confidence },
   };

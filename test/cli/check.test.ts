@@ -63,3 +63,13 @@ it("fixes the working tree in the file's own encoding", () => {
     encode(hijacked.replace("import disk;", "import disk : sync;")),
   );
 });
+
+it("gives GitHub the paths of a subfolder from the top of the repository", () => {
+  const box = sandbox().write(project, "libs/my app").commit("one").write({ "app.d": hijacked }, "libs/my app");
+  const output = (format) =>
+    box.bindwatch(`check . --base HEAD --format ${format}`, { cwd: join(box.root, "libs/my app") }).stdout;
+  expect(output("github")).toMatch(/^::error file=libs\/my app\/app.d,line=7,.*cause: libs\/my app\/app.d:5/);
+  const uris = [...output("sarif").matchAll(/"uri": "(.*?)"/g)].map(([, uri]) => uri);
+  expect(uris).toEqual(["app.d", "app.d", "disk.d", "app.d"].map((name) => `libs/my%20app/${name}`));
+  expect(JSON.parse(output("json")).findings[0].site.path).toBe("app.d");
+});

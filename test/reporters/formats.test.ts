@@ -49,12 +49,30 @@ describe("SARIF", () => {
 
   it("places the result, and keeps its fingerprint when the call moves", () => {
     const site = { ...finding().site, path: "my dir/é.d" };
-    const [first, moved] = sarif(report([finding({ site }), finding({ site: { ...site, line: 60 } })])).runs[0].results;
+    const [first, moved] = [6, 60].map(
+      (line) => sarif(report([finding({ site: { ...site, line } })])).runs[0].results[0],
+    );
     expect(first.locations[0].physicalLocation).toMatchObject({
       artifactLocation: { uri: "my%20dir/%C3%A9.d" },
       region: { startLine: 6, startColumn: 5, endColumn: 10 },
     });
     expect(moved.partialFingerprints).toEqual(first.partialFingerprints);
+  });
+
+  it("gives two calls that read alike an alert each", () => {
+    const twice = [6, 60].map((line) => finding({ site: { ...finding().site, line } }));
+    const [first, second] = sarif(report(twice)).runs[0].results.map(
+      (it) => it.partialFingerprints.primaryLocationLineHash,
+    );
+    expect([first, second]).toEqual([expect.stringMatching(/^[0-9a-f]{16}:1$/), first.replace(":1", ":2")]);
+  });
+
+  it("describes each rule as code scanning requires", () => {
+    for (const { shortDescription, fullDescription, help } of sarif(report([])).runs[0].tool.driver.rules) {
+      expect(fullDescription.text).toContain(shortDescription.text);
+      expect(fullDescription.text.length).toBeLessThanOrEqual(1024);
+      expect(help.text).toContain("bindwatch: accept");
+    }
   });
 
   it("makes no placeholder or link out of source text", () => {

@@ -6,6 +6,7 @@ import { checkPlanned } from "../../upgrade/check-upgrade.js";
 import { planUpgrade } from "../../upgrade/plan-upgrade.js";
 import { exitCode, type Outcome } from "../exit-code.js";
 import type { UpgradeCommand } from "../options.js";
+import { placeInRepository } from "../place-in-repository.js";
 import type { Progress } from "../thread/protocol.js";
 import { fixFolder } from "./fix.js";
 import { loadConfig, withSettings } from "./settings.js";
@@ -25,7 +26,7 @@ export async function runUpgrade(command: UpgradeCommand, progress: Progress): P
     });
   });
   return {
-    output: formatReport(report, command.format, { colour: command.colour }),
+    output: formatReport(report, command.format, { colour: command.colour, subfolder: placeInRepository(folder) }),
     exitCode: reportFails(report, command.failOn ?? config.failOn) ? exitCode.findings : exitCode.passed,
   };
 }
