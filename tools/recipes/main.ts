@@ -120,10 +120,11 @@ async function checkSample(sample: Sample, tree: string): Promise<void> {
 
 function checkPredefinedVersions(folder: string): void {
   writeFileSync(join(folder, "object.d"), "module object;");
+  const release = 2000 + Number(/DMD v2\.(\d+)/.exec(run("ldc2", ["--version"], folder))?.[1]);
   const isLdcsOwn = (version: string): boolean => /^(?:LDC|D_InlineAsm|D_PIC)/.test(version);
   for (const [platform, triple] of triples) {
     const printed = /^predefs +(.*)/m.exec(run("ldc2", [`-mtriple=${triple}`, "-v", "-o-", "object.d"], folder))?.[1];
-    const [ours, theirs] = [predefinedVersions(platform), printed?.split(" ") ?? []].map((versions) =>
+    const [ours, theirs] = [predefinedVersions(platform, release), printed?.split(" ") ?? []].map((versions) =>
       list(versions.filter((version) => !isLdcsOwn(version))),
     );
     expectEqual(`predefined versions on ${platform}`, ours, theirs);

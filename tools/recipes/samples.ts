@@ -211,9 +211,9 @@ export const samples: readonly Sample[] = [
     roots: ["v"],
   },
   {
-    name: "a pattern among the source files, and a suffix on dependencies",
+    name: "a pattern among the source files",
     recipes: {
-      "dub.json": json({ name: "a", sourceFiles: ["gen/*_d.d"], "dependencies-windows": { lib: { path: "lib" } } }),
+      "dub.json": json({ name: "a", sourceFiles: ["gen/*_d.d"], dependencies: { lib: { path: "lib" } } }),
       "lib/dub.json": json({ name: "lib" }),
     },
     files: "source/a.d gen/one_d.d gen/two.d lib/source/lib.d",

@@ -54,7 +54,7 @@ function listSetting([key, json]: [string, Json]): ListSetting[] {
 }
 
 function settings(members: Members): Settings {
-  // dub accepts a platform suffix here, and ignores it.
+  // Older releases of dub ignore a platform suffix here. Newer ones drop the key, and cannot build what needs it.
   const dependencyKeys = [...members.keys()].filter((key) => /^dependencies(?:-|$)/.test(key));
   return {
     targetType: stringIn(members, "targetType")?.text,
