@@ -6,7 +6,7 @@ import { cli, sandbox } from "./sandbox.js";
 
 const page = (name) => readFileSync(packagePath("docs", name), "utf8");
 
-it.each(["check", "history", "explain", "bindings"])("docs/cli.md has every option of %s", (command) => {
+it.each(["check", "upgrade", "history", "explain", "bindings"])("docs/cli.md has every option of %s", (command) => {
   const options = sandbox()
     .run(cli, [command, "--help"])
     .stdout.match(/(?<=^ {2}(-\w, )?)--(?!help)[\w-]+/gm);
