@@ -50,6 +50,19 @@ async function byPreference(versions: readonly string[]): Promise<string[]> {
   return [...new Set([...numbered.map(({ raw }) => raw), ...branches.filter((it) => it === "~master"), ...branches])];
 }
 
+/** `1.0.0+2.1` does for `1.0.0`. No list is asked for unless the version is unavailable as it is spelled. */
+async function spellingOf(name: string, version: string, source: DependencySource): Promise<string> {
+  try {
+    await source.fetch({ kind: "release", name, version });
+    return version;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [equal] = await fitting(await source.versions(name).catch(() => []), version);
+    if (equal === undefined || equal === version) throw error;
+    return equal;
+  }
+}
+
 /**
  * The version that dub would select. A specification that contradicts those before it is passed over, as dub then
  * either does the same or builds nothing. `known` exists, whether or not the source lists it.
@@ -61,17 +74,10 @@ export async function bestVersion(
   known?: string,
 ): Promise<string> {
   const pinned = pinnedVersion(first);
-  if (pinned !== undefined && isBranch(pinned)) return pinned;
+  if (pinned !== undefined) return isBranch(pinned) ? pinned : spellingOf(name, pinned, source);
+  // A faulty range is to blame before a missing list is.
   await fitting([], first);
-  const listed = await source.versions(name).catch((error: unknown) => {
-    if (pinned === undefined || !(error instanceof InputError)) throw error;
-    return [];
-  });
-  // An exact version may be at hand although no list has it.
-  const spelled = [first, ...others].flatMap((it) => pinnedVersion(it) ?? []);
-  const unlisted = pinned !== undefined && (await fitting(listed, pinned)).length === 0 ? [pinned] : [];
-  const all = [...listed.filter((it) => spelled.includes(it)), ...listed, ...unlisted, ...(known ? [known] : [])];
-  let left = await fitting(await byPreference(all), first);
+  let left = await fitting(await byPreference([...(await source.versions(name)), ...(known ? [known] : [])]), first);
   for (const specification of others) {
     const narrowed = await fitting(left, specification);
     if (narrowed.length > 0) left = narrowed;

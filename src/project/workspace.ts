@@ -31,7 +31,7 @@ export class Workspace {
   readonly #submodules = new Map<VolumeEntry, Promise<void>>();
   readonly #unmounted = new Map<Volume, [string, VolumeEntry][]>();
   readonly #bestVersions = new Map<string, Promise<string>>();
-  #requests = 0;
+  readonly #requests = new Map<string, Promise<FetchedDependency>>();
 
   constructor(
     tree: Tree,
@@ -75,7 +75,8 @@ export class Workspace {
 
   bestVersion(name: string, specifications: readonly string[], known?: string): Promise<string> {
     const key = JSON.stringify([name, specifications, known]);
-    const best = this.#bestVersions.get(key) ?? bestVersion(name, specifications, this.source, known);
+    const counted: DependencySource = { fetch: (it) => this.#request(it), versions: (it) => this.source.versions(it) };
+    const best = this.#bestVersions.get(key) ?? bestVersion(name, specifications, counted, known);
     this.#bestVersions.set(key, best);
     return best;
   }
@@ -128,10 +129,13 @@ export class Workspace {
   }
 
   async #request(request: DependencyRequest): Promise<FetchedDependency> {
-    if (++this.#requests > limits.dependencies) {
+    const key = JSON.stringify(request);
+    if (!this.#requests.has(key) && this.#requests.size >= limits.dependencies) {
       throw new InputError(`the tree has more than the limit of ${limits.dependencies} dependencies`);
     }
-    return this.source.fetch(request);
+    const fetched = this.#requests.get(key) ?? this.source.fetch(request);
+    this.#requests.set(key, fetched);
+    return fetched;
   }
 
   /** Mounts the submodules that hold a path and, if `below`, those under it. Others are never fetched. */

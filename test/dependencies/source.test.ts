@@ -168,7 +168,7 @@ describe("a git dependency", () => {
 
 describe("without selections", () => {
   const available = "0.1.0 0.1.5 0.2.0 1.0.0 1.2.0 1.2.7 1.3.0 1.4.0-rc.1 2.0.0 3.0.0-beta.1 ~master".split(" ");
-  const source = { versions: async () => available, fetch: () => Promise.reject() };
+  const source = { versions: async () => available, fetch: async () => ({}) };
 
   test.each([
     ["~>1.2", "1.3.0"],
