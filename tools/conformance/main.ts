@@ -1,16 +1,21 @@
 import { Option, program } from "commander";
 import { InputError } from "../../src/errors.js";
 import { packagePath } from "../../src/package-root.js";
+import { loadStandardLibrary } from "../../src/stdlib/load.js";
 import { caseFiles, readCases } from "../cases/parse.js";
 import { type AccuracyOptions, measureAccuracy } from "./accuracy/measure.js";
 import { proveCases, scoreCases } from "./cases/check.js";
 import { type CodeBaseOptions, readCodeBase } from "./code-base.js";
 import { conclude, percentage, positiveNumber, run, wholeNumber, withCodeBaseOptions } from "./command-line.js";
+import { compilerLibrary } from "./compiler/gdc.js";
 import { proveFacts } from "./facts.js";
+import { fixCases } from "./fixes/cases.js";
+import { fixGenerated } from "./fixes/generated.js";
 import { compareGenerated, type GeneratorOptions } from "./generator/compare.js";
 import { families } from "./generator/families/index.js";
 import { outcomes } from "./generator/trial.js";
 import { phobosSample } from "./phobos.js";
+import { besideCompiler } from "./product.js";
 import { runSideBySide } from "./side-by-side.js";
 
 /** Ranges and templates, classes, C bindings and text handling. Changing it changes the figure, so keep it fixed. */
@@ -56,9 +61,9 @@ program.name("npm run conformance --").description("Compares bindwatch with GDC,
 
 program
   .command("all", { isDefault: true })
-  .description("run cases, phobos, generated and facts, as CI does")
+  .description("run cases, phobos, generated, fixes and facts, as CI does")
   .action(async () => {
-    const commands = ["cases", "phobos", "generated", "generated --changes --programs 25", "facts"];
+    const commands = ["cases", "phobos", "generated", "generated --changes --programs 25", "fixes", "facts"];
     process.exitCode = await runSideBySide(commands.map((command) => command.split(" ")));
   });
 
@@ -85,6 +90,21 @@ program
   .addOption(new Option("--only <outcomes...>", "the outcomes to list").choices(outcomes).default(onGenerated.only))
   .option("--show <n>", "how many of each kind to reduce and print", wholeNumber, onGenerated.show)
   .action(async (options: GeneratorOptions) => conclude(await compareGenerated({ ...onGenerated, ...options })));
+
+program
+  .command("fixes")
+  .description("apply --fix to generated changes and to cases, and check that the compiler binds as in base again")
+  .argument("[files...]", "case files; default: test/cases/touched-calls.cases")
+  .option("--seed <n>", "the same seed gives the same programs", wholeNumber, 1)
+  .option("--programs <n>", "how many of each family", wholeNumber, 10)
+  .action(async (files: string[], { seed, programs }: { seed: number; programs: number }) => {
+    const options = { ...besideCompiler(), stdlib: loadStandardLibrary(compilerLibrary()) };
+    const cases = (files.length > 0 ? files : [packagePath("test/cases/touched-calls.cases")]).flatMap(readCases);
+    const [generated, written] = [await fixGenerated(seed, programs, options), await fixCases(cases, options)];
+    console.log(`--fix cured ${generated.cured} calls of generated programs and ${written.cured} of cases`);
+    const isIdle = (programs > 0 && generated.cured === 0) || written.cured === 0;
+    conclude([...generated.faults, ...written.faults, ...(isIdle ? ["no fix was put to the test"] : [])]);
+  });
 
 program
   .command("phobos")

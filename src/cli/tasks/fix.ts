@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { diffChars } from "diff";
+import { groupBy } from "../../collections.js";
 import { groupByCause } from "../../findings/causes.js";
 import type { Fix, LineEdit, Report } from "../../findings/report.js";
 import { place } from "../../reporters/wording.js";
@@ -43,15 +44,14 @@ export async function fixFolder(folder: string, head: Tree, check: (head: Tree) 
 /** Undefined unless every edit of the fix can be made. */
 function editedFiles(tree: Tree, { edits }: Fix): Replacement[] | undefined {
   const files: Replacement[] = [];
-  for (const path of new Set(edits.map((edit) => edit.path))) {
+  for (const [path, own] of groupBy(edits, (edit) => edit.path)) {
     if (tree.entries.get(path)?.kind !== "file") return undefined;
     const before = tree.read(path);
     const lines = decodeText(before).split("\n");
-    const own = edits.filter((edit) => edit.path === path);
     if (own.some(({ line, original }) => lines[line - 1] !== original)) return undefined;
-    const startOf = ({ line }: LineEdit): number =>
-      lines.slice(0, line - 1).reduce((n, text) => n + text.length + 1, 0);
-    const textEdits = own.flatMap((edit) => smallestEdits(edit, startOf(edit)));
+    const starts = [0];
+    for (const text of lines) starts.push((starts.at(-1) ?? 0) + text.length + 1);
+    const textEdits = own.flatMap((edit) => smallestEdits(edit, starts[edit.line - 1] ?? 0));
     files.push({ path, before, after: editBytes(before, textEdits) });
   }
   return files;

@@ -22,6 +22,26 @@ export async function disprove(example: Case): Promise<string[]> {
   ];
 }
 
+/** Why the compiler does not bind the marked calls of a fixed head as it binds those of the base. */
+export async function disproveRestored(example: Case, fixed: CaseSide): Promise<string[]> {
+  const [before, after] = [await callsOn(example, example.base), await callsOn(example, fixed)];
+  if (before instanceof RejectedError) return [`the base does not compile: ${before.message}`];
+  if (after instanceof RejectedError) return [`the fixed head does not compile: ${after.message}`];
+  if (example.words.has("run")) return wrongExitStatus(example, "fixed head", fixed, 1);
+  // An edited target has no line to follow, so it goes by its name.
+  const kept = keptLines(example);
+  const unedited = new Set(kept.values());
+  const reachedBy = (side: CaseSide, calls: readonly CompiledCall[], lineOf: (place: string) => string | undefined) => {
+    const marked = calls.filter((call) => side.marks.call.some((site) => samePlace(site, call)));
+    const names = marked.map(({ target }) => lineOf(showPlace(target)) ?? `${target.path} ${target.name}`);
+    return [...new Set(names)].sort().join(", ");
+  };
+  const inLibrary = (place: string): string | undefined => (place.startsWith("<std>/") ? place : undefined);
+  const wanted = reachedBy(example.base, before, (place) => kept.get(place) ?? inLibrary(place));
+  const reached = reachedBy(fixed, after, (place) => (unedited.has(place) ? place : inLibrary(place)));
+  return reached === wanted ? [] : [`the fixed calls reach ${reached} instead of ${wanted}`];
+}
+
 function withBuild<T>(example: Case, side: CaseSide, use: (build: Build) => Promise<T>): Promise<T> {
   const sources = [...side.files.keys()].filter((path) => path.endsWith(".d")).sort();
   const flags = ["-I.", ...example.versions.map((version) => `-fversion=${version}`)];
@@ -78,16 +98,21 @@ function wrongTargets(example: Case, before: readonly CompiledCall[], after: rea
   return [...check("was", example.base, before), ...check("now", example.head, after)];
 }
 
+function wrongExitStatus(example: Case, label: string, side: CaseSide, expected: number): Promise<string[]> {
+  return withBuild(example, side, async (build) => {
+    const program = join(build.root, "program");
+    await compile(build, ["-o", program]);
+    const { status } = spawnSync(program, { timeout: 10_000 });
+    return status === expected ? [] : [`the ${label} exits with ${status} instead of ${expected}`];
+  });
+}
+
 async function wrongExitStatuses(example: Case): Promise<string[]> {
-  const check = (label: string, side: CaseSide, expected: number): Promise<string[]> =>
-    withBuild(example, side, async (build) => {
-      const program = join(build.root, "program");
-      await compile(build, ["-o", program]);
-      const { status } = spawnSync(program, { timeout: 10_000 });
-      return status === expected ? [] : [`the ${label} exits with ${status} instead of ${expected}`];
-    });
   const headStatus = example.expectation === "quiet" ? 1 : 2;
-  return [...(await check("base", example.base, 1)), ...(await check("head", example.head, headStatus))];
+  return [
+    ...(await wrongExitStatus(example, "base", example.base, 1)),
+    ...(await wrongExitStatus(example, "head", example.head, headStatus)),
+  ];
 }
 
 /** The head's unedited lines that lose one target and gain another. */
