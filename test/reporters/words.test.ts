@@ -47,12 +47,15 @@ test("a cause is marked as unchanged when the diff shows its line as context", a
 struct Other {
 +}
 +struct Log {
-    void flush() {}
+    void flush() {
+        int a;
+        int b;
+    }
 -}
 -struct Log {
     void close() { flush(); }
 }`);
-  expect(findings).toMatchObject([{ cause: { source: "    void flush() {}", unchanged: true } }]);
+  expect(findings).toMatchObject([{ cause: { source: "    void flush() {", unchanged: true } }]);
 });
 
 test("a built-in operation is a target at the site", async () => {

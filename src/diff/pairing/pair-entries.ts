@@ -17,7 +17,7 @@ export interface PairedEntries {
   readonly pairs: EntryPair[];
   readonly removed: OutlineEntry[];
   readonly added: OutlineEntry[];
-  /** Those of `added` that a longer search might have paired. */
+  /** Those of head that a longer search might have paired, or paired otherwise. */
   readonly doubtful: OutlineEntry[];
 }
 
@@ -129,6 +129,6 @@ export function pairEntries(files: readonly (readonly [SourceFile?, SourceFile?]
     strays = { base: strays.base.concat(members.base), head: strays.head.concat(members.head) };
     progress = members.base.length + members.head.length > 0;
   }
-  const doubtful = strays.base.some((it) => skimmed.has(it)) ? strays.head.filter((it) => skimmed.has(it)) : [];
+  const doubtful = [...pairs.map(({ head }) => head), ...strays.head].filter((it) => skimmed.has(it));
   return { pairs, removed: strays.base, added: strays.head, doubtful };
 }
