@@ -207,7 +207,7 @@ export function judgeBroken(views: SiteViews, before: Target): Verdict | undefin
     const wereBehind = failure === "ambiguous" && rivals.every((rival) => views.formerly(rival.target));
     return first && wereBehind ? afterRemoval(views, before, first) : undefined;
   }
-  const front = views.frontmost();
+  const front = views.frontmost("head");
   // D refuses a name with which `with` would hide a local.
   if (
     failure === "undefined" &&

@@ -4,7 +4,7 @@ import type { Equivalence } from "../findings/report.js";
 import type { Target } from "../semantics/bindings.js";
 import type { Expression } from "../syntax/ast/index.js";
 import { printExpression } from "../syntax/print.js";
-import { forwardsTo } from "./forwarding.js";
+import { forwardsTo, standsFor } from "./forwarding.js";
 import { isTemplate, type Rebinding, type Sides } from "./rebinding.js";
 
 function bare(type: Expression | undefined): string | undefined {
@@ -54,6 +54,12 @@ export class Equivalences {
     const key = `${targetKey(before)} ${targetKey(winner.target)}`;
     if (!this.known.has(key)) this.known.set(key, await this.ofTargets(rebinding));
     return this.known.get(key) ?? (isLibrarySplit(rebinding) ? "library-overloads" : undefined);
+  }
+
+  /** Whether the two targets are one template under two names, so that nothing changed. */
+  async areOne({ before, winner }: Rebinding): Promise<boolean> {
+    const { base, head } = this.sides.binders;
+    return (await standsFor(winner.target, before, head)) || standsFor(before, winner.target, base);
   }
 
   private async ofTargets({ before, loser, winner, formerWinner }: Rebinding): Promise<Equivalence | undefined> {

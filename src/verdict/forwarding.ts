@@ -66,3 +66,24 @@ export async function forwardsTo(from: Target, to: Target, binder: Binder): Prom
     ),
   );
 }
+
+/** What an eponymous template stands for, if it declares nothing else. */
+function aliasedBy({ declaration, file }: Target): Expression | undefined {
+  if (declaration?.kind === "alias") return declaration.target;
+  const members = declaration?.kind === "template" ? file.members(declaration.body) : [];
+  const [only, ...others] = members.filter(({ kind }) => kind !== "import");
+  return only?.kind === "alias" && others.length === 0 ? only.target : undefined;
+}
+
+/** Whether a template is only another name for a second one, to which it hands its parameters. */
+export async function standsFor(from: Target, to: Target, binder: Binder): Promise<boolean> {
+  const { declaration, file } = from;
+  const parameters = declaration && "template" in declaration ? declaration.template?.parameters : undefined;
+  const aliased = parameters && aliasedBy(from);
+  if (aliased?.kind !== "name" && aliased?.kind !== "member") return false;
+  if (aliased.templateArguments?.map(printExpression).join() !== parameters?.map(({ name }) => name).join())
+    return false;
+  const sites = await binder.sites([{ file, spans: [{ start: aliased.nameStart, end: aliased.nameStart + 1 }] }]);
+  const targets = sites.flatMap(({ resolutions }) => resolutions.flatMap((it) => it.targets));
+  return targets.length > 0 && targets.every(({ symbol }) => symbol === to.symbol);
+}

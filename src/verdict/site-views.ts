@@ -99,9 +99,9 @@ export class SiteViews {
     return this.seen[side].find(isOwner)?.target ?? target;
   }
 
-  /** The first thing in head's search that is not hidden. */
-  frontmost(): Sighting | undefined {
-    return this.seen.head.find((it) => it.verdict !== "hidden" && it.verdict !== "invisible");
+  /** The first thing in a side's search that is not hidden. */
+  frontmost(side: "base" | "head"): Sighting | undefined {
+    return this.seen[side].find((it) => it.verdict !== "hidden" && it.verdict !== "invisible");
   }
 
   /** Whether a head declaration was there before, with the same signature and in the same kind of scope. */
@@ -124,7 +124,7 @@ export class SiteViews {
    * still there if the change touched neither it nor the way to it.
    */
   private behindWinner(base: Target): Sighting | undefined {
-    const [old, winner] = [this.sighting("base", base), this.frontmost()];
+    const [old, winner] = [this.sighting("base", base), this.frontmost("head")];
     const place = this.diff.counterpart({ side: "base", file: base.file, offset: base.offset });
     if (!old || !winner || !place || this.formerly(winner.target) || this.hasChangedHop("base", old)) return undefined;
     const fork = old.route[winner.route.length];
