@@ -17,11 +17,12 @@ export interface Judgement {
 
 const unaligned = "too much around it was edited to tell which old call it is";
 
-/** Adds what takes more resolving to learn, and drops the changes of type that the calling function made itself. */
+/** Adds what takes more resolving to learn, and drops what it shows to be no rebinding. */
 async function completed(sides: Sides, rebindings: readonly Rebinding[]): Promise<Rebinding[]> {
   const equivalences = new Equivalences(sides);
   const all: Rebinding[] = [];
   for (const rebinding of rebindings) {
+    if (rebinding.effect === "rebound" && (await equivalences.areOne(rebinding))) continue;
     const retyping = rebinding.situation === "retyped" ? await retypingOf(sides, rebinding) : undefined;
     if (rebinding.situation === "retyped" && !retyping) continue;
     all.push({ ...rebinding, retyping, equivalence: await equivalences.of(rebinding) });
