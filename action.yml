@@ -14,6 +14,9 @@ inputs:
   registry-url:
     description: The dub registry to download dependencies from.
     default: https://code.dlang.org
+  rerun-workflow:
+    description: After a reply that accepts a finding, the workflow whose run for the pull request is repeated.
+    default: bindwatch.yml
   cache:
     description: Whether to keep parsed files and downloads in the repository's Actions cache.
     default: "true"
@@ -21,6 +24,8 @@ inputs:
 outputs:
   conclusion:
     description: "`success`, `neutral`, `failure` or `cancelled`."
+  dependents-conclusion:
+    description: The same for the check of dependents. Empty if the config names none.
 
 runs:
   using: node24

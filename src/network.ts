@@ -17,9 +17,11 @@ export interface HttpResponse {
   readonly body: AsyncIterable<Uint8Array> | null;
 }
 
+const proxyVariables = ["https_proxy", "http_proxy"];
+
 /** What a child process needs in order to reach the network as we do. */
 export const networkVariables: readonly string[] = [
-  ...["https_proxy", "http_proxy", "no_proxy"].flatMap((name) => [name, name.toUpperCase()]),
+  ...[...proxyVariables, "no_proxy"].flatMap((name) => [name, name.toUpperCase()]),
   "NODE_EXTRA_CA_CERTS",
   "NODE_USE_SYSTEM_CA",
 ];
@@ -28,7 +30,7 @@ let dispatcher: Dispatcher | undefined;
 
 /** `fetch`, through the proxy that the environment names. Node's own ignores it. */
 export async function fetchWithProxy(url: string | URL, options: RequestOptions): Promise<HttpResponse> {
-  if (!hasProxy(process.env)) return fetch(url, options);
+  if (!proxyVariables.some((name) => proxyNamed(name, process.env))) return fetch(url, options);
   const undici = await import("undici");
   // It chooses for each origin, so a redirect to another host is routed as that host should be.
   dispatcher ??= new undici.Agent({
@@ -40,9 +42,9 @@ export async function fetchWithProxy(url: string | URL, options: RequestOptions)
   return undici.fetch(url, { ...options, dispatcher });
 }
 
-/** Throws an `InputError` if a proxy is named that cannot be used. */
-export function hasProxy(environment: Environment): boolean {
-  return ["https_proxy", "http_proxy"].filter((name) => proxyNamed(name, environment)).length > 0;
+/** For the start of a program, which a proxy that cannot be used should stop with an `InputError`. */
+export function checkProxies(environment: Environment): void {
+  for (const name of proxyVariables) proxyNamed(name, environment);
 }
 
 /** As curl chooses it. undici's own choice takes `example.org` in `NO_PROXY` not to cover its subdomains. */

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { CheckRun } from "../github/check-run.js";
+import { type CheckKind, CheckRun } from "../github/check-run.js";
 import type { Repository } from "../github/client.js";
 import { isRefusal, RateLimitError, statusOf, unlessRefused } from "../github/errors.js";
 import { failedOutcome, type Outcome } from "../github/outcome.js";
@@ -15,6 +15,9 @@ export interface Destination {
   readonly repository: Repository;
   readonly subject: Subject;
   readonly delivery: string;
+  readonly kind: CheckKind;
+  /** Has the last word on a check that could not be done. */
+  readonly excuse?: (outcome: Outcome) => Outcome;
 }
 
 const attempts = 3;
@@ -29,7 +32,8 @@ export async function checkAndPublish(
   const outcome = await withRetries(check).catch((error: unknown) => {
     const status = statusOf(error);
     const reason = error instanceof Error ? error.message : String(error);
-    return failedOutcome(status === undefined ? reason : `GitHub answered ${status}: ${reason}`);
+    const failed = failedOutcome(status === undefined ? reason : `GitHub answered ${status}: ${reason}`);
+    return destination.excuse?.(failed) ?? failed;
   });
   const published = await publish(destination, outcome);
   const { commentFault } = outcome;
@@ -39,9 +43,9 @@ export async function checkAndPublish(
 }
 
 /** The run is opened only now, so that a cancelled job cannot leave a check in progress for ever. */
-async function publish({ repository, subject, delivery }: Destination, outcome: Outcome): Promise<Published> {
+async function publish({ repository, subject, delivery, kind }: Destination, outcome: Outcome): Promise<Published> {
   const hasCheckRun = await withRetries(async () => {
-    const opening = CheckRun.open(repository, { subject, fresh: true }, { kind: "own", delivery, isResumed: true });
+    const opening = CheckRun.open(repository, { subject, fresh: true }, { kind, delivery, isResumed: true });
     const run = await unlessRefused([403], opening);
     await run?.complete(outcome);
     return run !== undefined;

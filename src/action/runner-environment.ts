@@ -4,7 +4,10 @@ import { z } from "zod";
 import { InputError } from "../errors.js";
 import type { RepositoryName } from "../github/client.js";
 import { subjectOfEvent } from "../github/events.js";
+import { commentEvents, readCommentEvent } from "../github/replies/events.js";
 import type { Subject } from "../github/subject.js";
+import { checkProxies } from "../network.js";
+import { publicUrlSchema } from "../server/settings.js";
 
 const variablesSchema = z.object({
   GITHUB_API_URL: z.string().default("https://api.github.com"),
@@ -23,6 +26,8 @@ const variablesSchema = z.object({
   BINDWATCH_TOKEN: z.string(),
   BINDWATCH_COMMENT_AUTHOR: z.string().default("github-actions[bot]"),
   BINDWATCH_REGISTRY_URL: z.url().optional(),
+  BINDWATCH_RERUN_WORKFLOW: z.string().default("bindwatch.yml"),
+  BINDWATCH_PUBLIC_GITHUB_URL: publicUrlSchema,
 });
 
 export interface RunnerEnvironment {
@@ -30,8 +35,10 @@ export interface RunnerEnvironment {
   readonly repository: RepositoryName;
   /** Outlives the run. Any pull request's job may read it, so it is not for what is private to another repository. */
   readonly cacheFolder?: string;
-  /** Undefined for a push of a tag, a deletion, or an edit of a closed pull request. */
+  /** Undefined for a push of a tag, a deletion, an edit of a closed pull request, or a comment. */
   readonly subject: Subject | undefined;
+  /** The pull request that is to be checked because of a comment on it. */
+  readonly comment?: { readonly number: number; readonly hasCommand: boolean };
 }
 
 export function readRunnerEnvironment(environment: Readonly<Record<string, string | undefined>>): RunnerEnvironment {
@@ -39,11 +46,15 @@ export function readRunnerEnvironment(environment: Readonly<Record<string, strin
     Object.fromEntries(Object.entries(environment).filter(([, value]) => value)),
   );
   if (error) throw new InputError(`${String(error.issues[0]?.path[0])} is not set, or is not valid`);
+  checkProxies(environment);
   const event = variables.GITHUB_EVENT_NAME;
-  if (!["pull_request", "merge_group", "push"].includes(event)) {
-    throw new InputError(`bindwatch runs on pull_request, merge_group and push, but this event is ${event}`);
+  if (!["pull_request", "merge_group", "push", ...commentEvents].includes(event)) {
+    throw new InputError(`bindwatch runs on pull_request, merge_group, push and comments, but this event is ${event}`);
   }
   const [owner = "", repo = ""] = variables.GITHUB_REPOSITORY.split("/");
   const payload: unknown = JSON.parse(readFileSync(variables.GITHUB_EVENT_PATH, "utf8"));
-  return { variables, repository: { owner, repo }, subject: subjectOfEvent(event, payload) };
+  const read = commentEvents.includes(event) ? readCommentEvent(payload) : undefined;
+  // A review comment's job is shown on the head commit, where passing unchecked could hide a failure.
+  const comment = read?.hasCommand || event === "pull_request_review_comment" ? read : undefined;
+  return { variables, repository: { owner, repo }, subject: subjectOfEvent(event, payload), comment };
 }

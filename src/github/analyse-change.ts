@@ -17,6 +17,7 @@ export interface Change {
   readonly comparison: Comparison;
   readonly config: Config;
   readonly lister: TreeLister;
+  readonly upgrade?: AnalysisRequest["upgrade"];
 }
 
 const nothingRelevant: Report = { ...emptyReport, notes: ["No D source, recipe or dependency changed."] };
@@ -48,7 +49,9 @@ export async function analyseFrom(
   change: Change,
   dependent?: string,
 ): Promise<Report | undefined> {
-  if (!(await touchesD(from, context, change))) return undefined;
+  // The entries ahead of a merge group are compared under one release.
+  const upgrade = from === change.comparison.base ? change.upgrade : undefined;
+  if (!upgrade && !(await touchesD(from, context, change))) return undefined;
   const { repository, blobs } = context;
   const { subject, config, lister } = change;
   const comparison = { ...change.comparison, base: from };
@@ -63,6 +66,7 @@ export async function analyseFrom(
     blobFolder: blobs.folder,
     config,
     dependent,
+    upgrade,
     repository: repository.name,
     links: { repositoryUrl: repository.url, comparison },
   });

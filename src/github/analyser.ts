@@ -12,6 +12,8 @@ export interface AnalysisRequest {
   readonly config: Config;
   /** As the config names it. With one, its calls are checked instead of the repository's own. */
   readonly dependent?: string;
+  /** The change edits `stdlib-release`, so each side is read with its own. */
+  readonly upgrade?: { readonly from: string; readonly to: string };
   readonly repository: RepositoryName;
   readonly links: LinkContext;
 }

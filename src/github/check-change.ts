@@ -1,6 +1,7 @@
 import { type Config, configPath, defaultConfig } from "../config/config.js";
+import { defaultStdlibRelease } from "../dependencies/stdlib-release.js";
 import { InputError } from "../errors.js";
-import { analyseChange } from "./analyse-change.js";
+import { analyseChange, type Change } from "./analyse-change.js";
 import { chooseComparison, Superseded } from "./comparison.js";
 import { TreeLister } from "./contents/listing.js";
 import type { CheckContext } from "./context.js";
@@ -60,11 +61,19 @@ async function checkWith(
   const proposed = editsConfig ? await readConfig(repository, comparison.result) : undefined;
   if (proposed instanceof InputError) notes.push(`This change makes the configuration invalid: ${proposed.message}`);
 
-  const change = { subject, comparison, config, lister };
+  const upgrade = proposed && upgradeBetween(await readConfig(repository, comparison.base), proposed);
+  const change = { subject, comparison, config, lister, upgrade };
   const { report, commentFault } = await discuss(context, change, await analyseChange(context, change));
   const outcome = {
     ...reportOutcome({ ...report, notes: [...notes, ...report.notes] }, config, links, subject),
     commentFault,
   };
   return proposed instanceof InputError ? withWarning(outcome, `${configPath} would be invalid`) : outcome;
+}
+
+/** A config that is new, or broken, names no release. */
+function upgradeBetween(before: Config | InputError | undefined, after: Config | InputError): Change["upgrade"] {
+  if (before === undefined || before instanceof InputError || after instanceof InputError) return undefined;
+  const [from, to] = [before.stdlibRelease ?? defaultStdlibRelease, after.stdlibRelease ?? defaultStdlibRelease];
+  return from === to ? undefined : { from, to };
 }

@@ -4,7 +4,7 @@ import type { Outcome } from "./outcome.js";
 import { decodeExternalId, encodeExternalId, externalIdPrefix, type Subject } from "./subject.js";
 
 /** Branch protection rules name these, so they must never change. */
-const checkNames = { own: "bindwatch", dependents: "bindwatch dependents" } as const;
+export const checkNames = { own: "bindwatch", dependents: "bindwatch dependents" } as const;
 const annotationsPerRequest = 50;
 
 type ListedRun = Awaited<

@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.js";
 import { defaultTokenLagMs } from "../github/client.js";
-import { hasProxy } from "../network.js";
+import { checkProxies } from "../network.js";
 
 const mebibyte = 1024 * 1024;
 const whole = (least: number, most = 2_000_000): z.ZodType<number> => {
@@ -82,8 +82,7 @@ export interface Settings extends Addresses {
 
 export function readAddresses(environment: Environment): Addresses {
   const { GHE_HOST, GHE_PROTOCOL, HOST: host, PORT: port } = parse(githubSchema, environment);
-  // A proxy that cannot be used should stop the start, and not each request.
-  hasProxy(environment);
+  checkProxies(environment);
   const name = GHE_HOST?.toLowerCase().replace(/^api\.(?=.+\.ghe\.com$|github\.com$)/, "") ?? "github.com";
   if (name.includes("/") || !URL.canParse(`https://${name}`)) {
     throw new InputError("GHE_HOST must be a host name, not a URL");

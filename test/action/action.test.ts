@@ -1,15 +1,24 @@
 import { readFileSync } from "node:fs";
-import { expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { parse } from "yaml";
-import { mergeGroupEvent, pullRequestEvent, pushEvent } from "../../tools/stand-in/events.js";
-import { exampleFiles, exampleFix, exampleHijack } from "../../tools/stand-in/example.js";
+import { commentEvent, mergeGroupEvent, pullRequestEvent, pushEvent } from "../../tools/stand-in/events.js";
+import {
+  dependentFiles,
+  exampleFiles,
+  exampleFix,
+  exampleHijack,
+  libraryChange,
+  libraryConfig,
+  libraryFiles,
+} from "../../tools/stand-in/example.js";
 import { StandIn } from "../../tools/stand-in/github.js";
 import { serveStandIn } from "../../tools/stand-in/serve.js";
 import { badGateway, failRequests, requestsLike } from "../github/support/app.js";
 import { requestFaults } from "../github/support/openapi.js";
 import { runSteps } from "./runner.js";
 
-const workflow = parse(/```yaml\n(.*?)```/s.exec(readFileSync("docs/action.md", "utf8"))[1]);
+const examples = [...readFileSync("docs/action.md", "utf8").matchAll(/```yaml\n(.*?)```/gs)];
+const [workflow, replyWorkflow] = examples.map(([, text]) => parse(text));
 
 /** A private repository with no config file, and a token with the permissions of the manual's workflow. */
 async function setUp({ permissions = workflow.permissions, files = {} } = {}) {
@@ -21,10 +30,17 @@ async function setUp({ permissions = workflow.permissions, files = {} } = {}) {
     await close();
     expect(github.requests.flatMap(requestFaults)).toEqual([]);
   });
-  const token = github.workflowToken(repository, { ...permissions, pull_requests: permissions["pull-requests"] });
-  const run = (event, commit, checkedOut = true) =>
+  const tokenWith = (granted) =>
+    github.workflowToken(repository, { ...granted, pull_requests: granted["pull-requests"] });
+  const run = (event, commit, checkedOut = true, token = tokenWith(permissions)) =>
     runSteps({ githubUrl, registryUrl, token, event, commit, checkedOut });
-  return { github, repository, run, runOn: (pull) => run(pullRequestEvent(repository, pull), pull.testMerge) };
+  return {
+    github,
+    repository,
+    run,
+    tokenWith,
+    runOn: (pull) => run(pullRequestEvent(repository, pull), pull.testMerge),
+  };
 }
 
 it("comments once, completes a check run and fails; then passes when the hijack is fixed", async () => {
@@ -100,6 +116,79 @@ it("waits for its token to be known, and gives its verdict though it cannot comm
   const { status, summary } = await runOn(repository.openPull(exampleHijack));
   expect(status).toBe(0);
   expect(summary).toMatch(/^## bindwatch: 1 error.*comments on the pull request could not be/s);
+});
+
+describe("a reply", () => {
+  /** The pull request's own job has failed. `reply` runs the manual's second workflow. */
+  async function failed(permissions = workflow.permissions) {
+    const started = await setUp({ permissions });
+    const { repository, run, runOn, tokenWith } = started;
+    repository.collaborators.set("maintainer", "write");
+    const pull = repository.openPull(exampleHijack);
+    const { summary } = await runOn(pull);
+    const path = ".github/workflows/bindwatch.yml";
+    const job = {
+      id: 7,
+      path,
+      event: "pull_request",
+      head_sha: pull.head.sha,
+      status: "completed",
+      conclusion: "failure",
+    };
+    repository.workflowRuns.push(job);
+    const reply = (login: string, body: string, thread = undefined, granted = replyWorkflow.permissions) => {
+      const event = commentEvent(repository, pull, repository.reply(pull, login, body, thread));
+      expect(replyWorkflow.on).toHaveProperty(event.name);
+      return run(event, repository.tip(), false, tokenWith(granted));
+    };
+    return { ...started, pull, job, summary, reply };
+  }
+
+  it("by someone with write access updates the check, and starts the job again, which then passes", async () => {
+    const { repository, pull, job, reply, runOn } = await failed();
+    const [thread] = pull.reviewComments;
+    const refused = await reply("contributor", "/bindwatch accept", thread);
+    expect([refused.status, job.conclusion]).toEqual([1, "failure"]);
+    expect(refused.summary).toContain("needs write access");
+
+    expect([(await reply("maintainer", "/bindwatch accept", thread)).status, job.status]).toEqual([0, "queued"]);
+    expect(repository.requiredRun(pull.head).title).toBe("No findings; 1 accepted");
+    expect(thread.body).toContain("**Accepted**");
+    expect((await runOn(pull)).status).toBe(0);
+  });
+
+  it("on a fork, where there is no comment, gives the command from the job's summary", async () => {
+    const readOnly = { contents: "read", "pull-requests": "read", checks: "read", actions: "read" };
+    const { pull, job, summary, reply, runOn } = await failed(readOnly);
+    const [command] = /\/bindwatch accept \w+/.exec(summary);
+    expect((await reply("maintainer", command, undefined, readOnly)).log).toContain("re-run its job by hand");
+    expect([(await runOn(pull)).status, job.status]).toEqual([0, "completed"]);
+  });
+
+  it("that is no command, on the pull request as a whole, costs no request", async () => {
+    const { github, repository, run } = await setUp();
+    const pull = repository.openPull(exampleHijack);
+    const { status } = await run(
+      commentEvent(repository, pull, repository.reply(pull, "a", "Thanks")),
+      repository.tip(),
+    );
+    expect([status, github.requests]).toEqual([0, []]);
+  });
+});
+
+it.each([
+  ["", 0, "neutral"],
+  ["dependents-fail-on: error", 1, "failure"],
+])("checks dependents in a run of their own; with %j it exits with %i", async (more, exit, conclusion) => {
+  const files = { ...libraryFiles, ...libraryConfig(["users/gone", "users/painter"], more) };
+  const { github, repository, runOn } = await setUp({ files });
+  github.addRepository("users/painter", dependentFiles("painter"), {});
+  const pull = repository.openPull(libraryChange);
+  const { status, summary, output } = await runOn(pull);
+  expect([status, output("conclusion"), output("dependents-conclusion")]).toEqual([exit, "success", conclusion]);
+  expect(summary).toMatch(/^## bindwatch: No findings.*\n## bindwatch dependents: 1 error.*gone/s);
+  expect(repository.checkRuns.map(({ name }) => name)).toEqual(["bindwatch", "bindwatch dependents"]);
+  expect(pull.reviewComments).toMatchObject([{ path: "source/shapes.d", line: 7 }]);
 });
 
 it("refuses pull_request_target", async () => {

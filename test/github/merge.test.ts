@@ -150,3 +150,32 @@ describe("without a valid test merge", () => {
     expect((await check(repository, pull)).summary).toContain("no current test merge");
   });
 });
+
+describe("a change of stdlib-release", () => {
+  async function upgradeTo(release: string) {
+    const source = "module app;\nimport std.stdio;\nint main() { return cast(int) print(1); }\n";
+    const started = await setUp({ ".github/bindwatch.yml": "stdlib-release: 2.105.0", "app.d": source });
+    const host = (name, versions) => {
+      const repository = started.github.addRepository(name, {}, {});
+      for (const [index, files] of versions.entries()) repository.refs.set(`v2.105.${index}`, repository.push(files));
+    };
+    const stdio = "module std.stdio;\nlong print(long n) { return 1; }\n";
+    host("dlang/dmd", [{ "druntime/src/object.d": "module object;\n" }, {}]);
+    host("dlang/phobos", [{ "std/stdio.d": stdio }, { "std/stdio.d": `${stdio}int print(int n) { return 2; }\n` }]);
+    const pull = started.repository.openPull({ ".github/bindwatch.yml": `stdlib-release: ${release}` });
+    return started.check(started.repository, pull);
+  }
+
+  it("is checked as a compiler upgrade, with each target linked in its own release", async () => {
+    const { title, summary } = await upgradeTo("2.105.1");
+    expect(title).toBe("1 warning");
+    expect(summary).toMatch(/v2\.105\.0\/std\/stdio.d#L2.*v2\.105\.1\/std\/stdio.d#L3/s);
+  });
+
+  it("is no success if the new release cannot be had", async () => {
+    expect(await upgradeTo("2.105.9")).toMatchObject({
+      conclusion: "neutral",
+      summary: expect.stringContaining("was not checked"),
+    });
+  });
+});

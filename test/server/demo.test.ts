@@ -9,4 +9,7 @@ it("the demo prints the comment and the check run, with no program on its PATH",
   expect(stdout).toContain("`write` now calls `std.file.write` instead of `std.stdio.write`");
   expect(stdout).toContain('Check run "bindwatch": failure');
   expect(stdout).toContain("Annotation at source/report.d:12");
+  expect(stdout).toMatch(
+    /on source\/shapes.d:7.*<dependent>\/painter\/source\/paint.d:10.*"bindwatch dependents": neutral/s,
+  );
 });

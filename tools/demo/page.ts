@@ -60,7 +60,8 @@ export function commentPage({ changes, pull }: DemoResult): string {
   return page(comment.path, `${diff(context)}<div class="text"><p><b>${comment.user.login}</b></p>${body}</div>`);
 }
 
-export function checkPage({ run }: DemoResult): string {
+export function checkPage({ runs: [run] }: DemoResult): string {
+  if (!run) throw new Error("The App made no check run");
   return page(
     `${run.name}: ${run.conclusion}`,
     `<div class="text"><h2>${run.title}</h2>${render(run.summary ?? "")}</div>`,

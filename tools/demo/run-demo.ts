@@ -1,12 +1,20 @@
 import { configPath } from "../../src/config/config.js";
 import { InputError } from "../../src/errors.js";
+import { checkNames } from "../../src/github/check-run.js";
 import { changedPaths } from "../../src/trees/changes.js";
 import { Repository as GitRepository } from "../../src/trees/git/repository.js";
 import { filesOf, hostStandardLibrary } from "../stand-in/checkout.js";
 import type { ChangedFile, Edits } from "../stand-in/commits.js";
-import { exampleFiles, exampleHijack } from "../stand-in/example.js";
+import {
+  dependentFiles,
+  exampleFiles,
+  exampleHijack,
+  libraryChange,
+  libraryConfig,
+  libraryFiles,
+} from "../stand-in/example.js";
 import { StandIn } from "../stand-in/github.js";
-import type { CheckRun, Pull } from "../stand-in/repository.js";
+import type { CheckRun, Pull, Repository } from "../stand-in/repository.js";
 import { runApp } from "../stand-in/run-app.js";
 
 export interface DemoOptions {
@@ -17,13 +25,17 @@ export interface DemoOptions {
 }
 
 export interface DemoResult {
+  readonly repository: string;
   readonly changes: readonly ChangedFile[];
   readonly pull: Pull;
-  readonly run: CheckRun;
+  readonly runs: readonly CheckRun[];
 }
 
-/** What the stand-in for GitHub holds after the real App has checked one pull request. */
-export async function runDemo({ checkout, stdlib }: DemoOptions, say: (line: string) => void): Promise<DemoResult> {
+/** What the stand-in holds after the real App has checked a checkout's change, or an application's and a library's. */
+export async function runDemo(
+  { checkout, stdlib }: DemoOptions,
+  say: (line: string) => void,
+): Promise<[DemoResult, ...DemoResult[]]> {
   const github = new StandIn();
   if (stdlib !== undefined) hostStandardLibrary(github, stdlib);
   const [files, edits] = checkout === undefined ? [exampleFiles, exampleHijack] : uncommittedChange(checkout);
@@ -33,12 +45,28 @@ export async function runDemo({ checkout, stdlib }: DemoOptions, say: (line: str
   try {
     say(`Started \`bindwatch serve\` at ${app.process.url}, and a stand-in for GitHub at ${app.githubUrl}.`);
     if (stdlib === undefined) say("The stand-in has no Phobos, so the App will use its embedded index and say so.");
-    const run = await app.check(repository, pull);
+    await app.check(repository, pull);
     say(`Delivered a signed pull_request webhook. The App made ${github.requests.length} API requests.`);
-    return { changes: repository.changesOf(pull), pull, run };
+    if (checkout !== undefined) return [resultOf(repository, pull)];
+
+    const library = github.addRepository("example/shapes", { ...libraryFiles, ...libraryConfig(["someone/painter"]) });
+    github.addRepository("someone/painter", dependentFiles("painter"), {});
+    const libraryPull = library.openPull(libraryChange);
+    await app.check(library, libraryPull, checkNames.dependents);
+    say("Delivered another, for a library that names a dependent.");
+    return [resultOf(repository, pull), resultOf(library, libraryPull)];
   } finally {
     await app.stop();
   }
+}
+
+function resultOf(repository: Repository, pull: Pull): DemoResult {
+  return {
+    repository: repository.fullName,
+    changes: repository.changesOf(pull),
+    pull,
+    runs: repository.runsOn(pull.head),
+  };
 }
 
 function uncommittedChange(checkout: string): [Edits, Edits] {

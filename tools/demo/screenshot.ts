@@ -42,7 +42,7 @@ function screenshot(html: string, image: string): void {
 }
 
 try {
-  const example = await runDemo({ stdlib: process.argv[2] }, console.log);
+  const [example] = await runDemo({ stdlib: process.argv[2] }, console.log);
   screenshot(commentPage(example), "docs/comment.png");
   screenshot(checkPage(example), "docs/check-run.png");
 } finally {

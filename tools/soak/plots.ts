@@ -1,5 +1,5 @@
 import type { Edits } from "../stand-in/commits.js";
-import { checkRunEvent, mergeGroupEvent, pullRequestEvent, pushEvent } from "../stand-in/events.js";
+import { checkRunEvent, commentEvent, mergeGroupEvent, pullRequestEvent, pushEvent } from "../stand-in/events.js";
 import type { Pull } from "../stand-in/repository.js";
 import type { Story } from "./story.js";
 
@@ -11,7 +11,7 @@ const harmless = { "harmless.d": "// Nothing.\n" };
 /** Each of three causes is there or not, whatever was there before. */
 function someCauses({ random }: Story): Edits {
   const entries = ["a", "b", "far"].flatMap((name) => Object.entries(cause(name)));
-  return Object.fromEntries(entries.map(([path, text]) => [path, random.between(1, 4) === 1 ? text : null]));
+  return Object.fromEntries(entries.map(([path, text]) => [path, random.chance(25) ? text : null]));
 }
 
 const conclusionFor = (causes: Edits): string => (Object.values(causes).some(Boolean) ? "failure" : "success");
@@ -67,7 +67,7 @@ export const plots: readonly (readonly [name: string, weight: number, tell: Plot
       const { repository, random } = story;
       let [ahead, conclusion] = ["main", "success"];
       for (const name of ["a", "b", "c"]) {
-        const hijacks = random.between(1, 4) === 1;
+        const hijacks = random.chance(25);
         if (hijacks) conclusion = "failure";
         ahead = repository.enqueue(repository.openPull(hijacks ? cause(name) : { [`${name}.d`]: "" }), ahead);
         await story.deliver(mergeGroupEvent(repository, ahead));
@@ -84,7 +84,7 @@ export const plots: readonly (readonly [name: string, weight: number, tell: Plot
       const before = pull.head;
       repository.pushToPull(pull, harmless);
       const events = [pullRequestEvent(repository, pull), pushEvent(repository, before.sha, pull.head.sha)];
-      for (const event of random.between(0, 1) === 0 ? events : events.reverse()) {
+      for (const event of random.chance(50) ? events : events.reverse()) {
         await story.deliver(event);
         await story.pause();
       }
@@ -123,6 +123,41 @@ export const plots: readonly (readonly [name: string, weight: number, tell: Plot
       for (const run of repository.checkRuns.slice(0, 1)) await story.deliver(checkRunEvent(repository, run), true);
       story.verdicts.push({ commit: pull.head, conclusion: conclusionFor(causes), repeats: 1 });
       story.expectComments(pull, causes);
+    },
+  ],
+  [
+    "a reply that accepts, or may not",
+    5,
+    async (story) => {
+      const { repository, random } = story;
+      const pull = await open(story, cause("a"));
+      const thread = await story.first(() => pull.reviewComments[0]);
+      const mayWrite = random.chance(70);
+      repository.collaborators.set("reviewer", mayWrite ? "write" : "read");
+      await story.deliver(
+        commentEvent(repository, pull, repository.reply(pull, "reviewer", "/bindwatch accept", thread)),
+      );
+      story.verdicts.push({
+        commit: pull.head,
+        conclusion: mayWrite ? "success" : "failure",
+        repeats: Number(mayWrite),
+      });
+      story.expectComments(pull, mayWrite ? {} : cause("a"));
+    },
+  ],
+  [
+    "a library with dependents",
+    4,
+    async (story) => {
+      story.repository.push({ ".github/bindwatch.yml": "dependents: [one, two]\ndependents-fail-on: error" });
+      const takers = { "takers/a.d": story.random.chance(50) ? "void call();\n" : null };
+      const causes = someCauses(story);
+      const pull = await open(story, { ...causes, ...takers });
+      story.verdicts.push(
+        { commit: pull.head, conclusion: conclusionFor(causes) },
+        { commit: pull.head, conclusion: conclusionFor(takers), name: "bindwatch dependents" },
+      );
+      story.expectComments(pull, { ...causes, ...takers });
     },
   ],
   [

@@ -61,7 +61,7 @@ export async function runSoak(options: SoakOptions, scratch: string, say: (line:
         const [name, , tell] = story.random.pick(lots);
         count(`stories of ${name}`);
         await tell(story);
-        for (const { commit } of story.verdicts) await story.verdictOn(commit);
+        for (const { commit, name } of story.verdicts) await story.verdictOn(commit, name);
       }
     };
     await Promise.all(Array.from({ length: storiesAtOnce }, tellStories));

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { readMarker, summaryTopic, topicOf } from "../../src/github/conversation/markers.js";
+import { dependentsPrefix, readMarker, summaryTopic, topicOf } from "../../src/github/conversation/markers.js";
 import type { Random } from "../conformance/random.js";
 import { waitUntil } from "../stand-in/app-process.js";
 import type { Commit, Edits } from "../stand-in/commits.js";
@@ -44,8 +44,8 @@ export class Story {
   /** One event in four comes twice: as a redelivery, or unless it `asksAgain`, as a new delivery. */
   async deliver(event: WebhookEvent, asksAgain = false): Promise<void> {
     const guid = randomUUID();
-    const again = asksAgain || this.random.between(0, 1) === 0 ? guid : randomUUID();
-    const guids = this.random.between(1, 4) === 1 ? [guid, again] : [guid];
+    const again = asksAgain || this.random.chance(50) ? guid : randomUUID();
+    const guids = this.random.chance(25) ? [guid, again] : [guid];
     for (const each of guids) {
       this.stage.onDelivery();
       await this.stage.github.webhooks.deliver(event, each);
@@ -61,16 +61,24 @@ export class Story {
     return sleep(this.random.pick([0, 50, 200, 800]));
   }
 
-  async verdictOn(commit: Commit): Promise<void> {
-    const isGiven = (): boolean => this.repository.runsOn(commit).some(({ conclusion }) => conclusion);
-    // One that never comes is reported by `faults`.
-    await waitUntil("a verdict", isGiven, patienceMs).catch(() => {});
+  async verdictOn(commit: Commit, name = "bindwatch"): Promise<void> {
+    await this.first(() => this.repository.runsOn(commit).find((run) => run.name === name && run.conclusion));
+  }
+
+  /** Undefined if it never comes, which `faults` then reports. */
+  first<T>(find: () => T | undefined): Promise<T | undefined> {
+    return waitUntil("the App", find, patienceMs).catch(() => undefined);
   }
 
   /** The open comments must be those for the causes in these files. */
   expectComments(pull: Pull, files: Edits): void {
-    const causes = Object.keys(files).filter((path) => path.startsWith("causes/") && files[path] !== null);
-    this.threads.set(pull, [...new Set(causes.map((path) => (path.includes("far") ? summaryTopic : topicOf(path))))]);
+    const topics = Object.keys(files)
+      .filter((path) => files[path] !== null)
+      .map(
+        (path) =>
+          (path.startsWith("takers/") ? dependentsPrefix : "") + (path.includes("far") ? summaryTopic : topicOf(path)),
+      );
+    this.threads.set(pull, topics);
   }
 
   /** How it has ended otherwise than it must. */

@@ -51,7 +51,7 @@ export class Weather {
     if (this.requests++ % 1000 === 0) github.conditions.clockAheadMs = random.pick([0, -45_000, 45_000, -3600_000]);
     const line = `${request.method} ${request.url.pathname}`;
     const [, repository = ""] = /\/repos\/([^/]+\/[^/]+)/.exec(line) ?? [];
-    const isTooQuick = comments.test(line) && random.between(1, 100) <= 4;
+    const isTooQuick = comments.test(line) && random.chance(4);
     const chance = isTooQuick ? "submittedTooQuickly" : lots[random.between(0, 9999)];
     const fault = this.spells.get(repository)?.(line) ?? chance;
     if (fault) this.struck.set(fault, (this.struck.get(fault) ?? 0) + 1);

@@ -11,8 +11,8 @@ export interface RunningApp {
   readonly process: AppProcess;
   /** The stand-in's. */
   readonly githubUrl: string;
-  /** Delivers the pull request's webhook, and waits for its check to complete. */
-  check(repository: Repository, pull: Pull): Promise<CheckRun>;
+  /** Delivers the pull request's webhook, and waits for the check of this name to complete. */
+  check(repository: Repository, pull: Pull, name?: string): Promise<CheckRun>;
   stop(): Promise<void>;
 }
 
@@ -31,10 +31,11 @@ export async function runApp(github: StandIn, environment: Readonly<Record<strin
   return {
     process,
     githubUrl: standIn.url,
-    async check(repository: Repository, pull: Pull): Promise<CheckRun> {
+    async check(repository: Repository, pull: Pull, name = "bindwatch"): Promise<CheckRun> {
       const { status } = await github.webhooks.deliver(pullRequestEvent(repository, pull));
       if (status !== 200) throw new Error(`The App answered the webhook with ${status}`);
-      const completed = (): CheckRun | undefined => repository.runsOn(pull.head).find((run) => run.conclusion);
+      const completed = (): CheckRun | undefined =>
+        repository.runsOn(pull.head).find((run) => run.name === name && run.conclusion);
       return waitUntil("the check", completed, 330_000);
     },
     async stop(): Promise<void> {

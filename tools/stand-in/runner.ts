@@ -45,7 +45,10 @@ interface Metadata {
 let runs = 0;
 
 function pairsIn(file: string): [string, string][] {
-  return [...readFileSync(file, "utf8").matchAll(/^(\w+)=(.*)$/gm)].map(([, name = "", value = ""]) => [name, value]);
+  return [...readFileSync(file, "utf8").matchAll(/^([\w-]+)=(.*)$/gm)].map(([, name = "", value = ""]) => [
+    name,
+    value,
+  ]);
 }
 
 /** Runs the main and post steps of action.yml as a runner does, in a folder that it empties first. */

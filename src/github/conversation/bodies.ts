@@ -17,7 +17,8 @@ const undecidedHeading = "**Still open**";
 /** `anchor` is the line that the thread hangs on, if that is still the line to blame. */
 export function threadText(group: CauseGroup, anchor: Anchor | undefined, report: Report, link: LinkMaker): string {
   const fixBlock = anchor && fixSuggestion(group, anchor);
-  const acceptBlock = anchor && !fixBlock ? acceptSuggestion(anchor) : undefined;
+  const isStale = group.findings.some(({ staleMarker }) => staleMarker);
+  const acceptBlock = anchor && !fixBlock && !isStale ? acceptSuggestion(anchor) : undefined;
   const options = { link, maxLength, atCause: anchor !== undefined, fixBlock, dependents: report.dependents };
   return [causeMarkdown(group, options), ...(acceptBlock ? [acceptBlock] : []), threadAdvice].join("\n\n");
 }
