@@ -1,4 +1,5 @@
 import type { Repository } from "./client.js";
+import { unlessRefused } from "./errors.js";
 import type { CheckRequest } from "./events.js";
 import type { Outcome } from "./outcome.js";
 import { decodeExternalId, encodeExternalId, externalIdPrefix, type Subject } from "./subject.js";
@@ -146,7 +147,11 @@ export class CheckRun {
     const runs = await listCheckRuns(this.repository, this.subject.head, appId, kind, false);
     if (!runs.some(judgesAMerge)) return;
     for (const { id } of runs.filter((run) => subjectKindOf(run) === "push")) {
-      await octokit.rest.checks.update({ ...name, check_run_id: Number(id), name: besideName(kind) });
+      // The Action sees the App's runs too, and may not change them.
+      await unlessRefused(
+        [403],
+        octokit.rest.checks.update({ ...name, check_run_id: Number(id), name: besideName(kind) }),
+      );
     }
   }
 }

@@ -91,7 +91,8 @@ export function createClient(options: ClientOptions): Octokit {
         onResponse?.(statusOf(failure) ?? 0, failure);
         const limit = rateLimitOf(failure);
         if (limit) throw limit;
-        const error = isDownload || !isDoubtful(failure) ? failure : new MalformedAnswer();
+        // The host that serves tarballs refuses in plain text.
+        const error = isDoubtful(failure) && !endpoint.url.includes("/tarball/") ? new MalformedAnswer() : failure;
         if (lagMs > 0 && unknownTokenStatuses.includes(statusOf(error) ?? 0)) {
           await sleep(Math.min(retryDelayMs * 2 ** lags++, longestLagPauseMs, lagMs), undefined, { signal });
         } else {

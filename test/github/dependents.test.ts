@@ -131,6 +131,25 @@ describe("the jobs", () => {
     expect([seen.sort(), shown().conclusion]).toEqual([names.sort(), "success"]);
   });
 
+  it("for an earlier base branch do not outlive those for the new one", async () => {
+    let analyses = 0;
+    const analyse = async ({ dependent }) => {
+      if (!dependent) return emptyReport;
+      if (++analyses > 1) return checked(dependent);
+      await waitUntil("the later verdict", () => app.shown().conclusion);
+      throw new InputError("Too late");
+    };
+    const app = await setUp(["a"], { analyse });
+    const { github, repository, pull } = app;
+    await github.webhooks.deliver(pullRequestEvent(repository, pull));
+    await waitUntil("the first analysis", () => analyses);
+    repository.push({ NEWS: "" }, "release");
+    repository.retarget(pull, "release");
+    repository.updatePull(pull);
+    await app.send(pullRequestEvent(repository, pull, "edited", { base: {} }));
+    expect(app.results().filter((result) => result.startsWith(name))).toEqual([`${name}: success`]);
+  });
+
   it("are taken up by the next process", async () => {
     let hangs = 0;
     const hanging = async ({ dependent }, signal) => {

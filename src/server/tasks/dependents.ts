@@ -17,7 +17,7 @@ import type { CheckContext } from "../../github/context.js";
 import { describeFault } from "../../github/errors.js";
 import type { Outcome } from "../../github/outcome.js";
 import { readConfig } from "../../github/read-config.js";
-import { followingJob, type Job } from "../queue/job.js";
+import { followingJob, type Job, laneOf } from "../queue/job.js";
 import { Failure, keepsCrashing } from "../retry-policy.js";
 import { type Turn, type TurnResult, withContext } from "../turn.js";
 import { publishCheck } from "./publish-check.js";
@@ -37,6 +37,11 @@ export async function checkDependents(turn: Turn<"dependents">): Promise<TurnRes
   const { job, repository, queue } = turn;
   const stored = await queue.results.get(job.id);
   const plan: Plan | undefined = stored === undefined ? undefined : JSON.parse(stored);
+  const forget = async (): Promise<undefined> => {
+    if (plan) await queue.results.delete([job.id, ...partsOf(job, plan).map(({ id }) => id)]);
+  };
+  // A later job, perhaps for another base branch, has taken over the check run.
+  if (plan && ((await queue.results.get(ownerKey(job))) ?? job.id) !== job.id) return forget();
   // Waiting costs no request.
   if (plan && (await queueMissing(turn, plan))) return "waiting";
 
@@ -47,8 +52,11 @@ export async function checkDependents(turn: Turn<"dependents">): Promise<TurnRes
     judge: config && ((context) => judge(turn, context, config, plan)),
     excuse: (outcome) => unlessAdvisory(outcome, config ?? defaultConfig),
   });
-  if (plan && result === undefined) await queue.results.delete([job.id, ...partsOf(job, plan).map(({ id }) => id)]);
-  return result;
+  return result ?? forget();
+}
+
+function ownerKey(job: Turn<"dependents">["job"]): string {
+  return `${laneOf(job)}/${job.subject.head}`;
 }
 
 async function judge(
@@ -70,6 +78,7 @@ async function judge(
       }
       return concludeDependents(context, change, reports);
     }
+    await queue.results.put(ownerKey(job), job.id);
     const dependents = [...new Set(config.dependents)];
     if (!(await touchesD(comparison.base, context, change))) {
       return concludeDependents(context, change, dependents.map(untouchedDependent));
