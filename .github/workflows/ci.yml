@@ -49,7 +49,7 @@ jobs:
           node-version: ${{ matrix.node }}
       - run: npm ci
       - run: npm run test:wasm
-      - run: npm run check-package
+      - run: npm run check-package -- --plain-commit
       # The tests make symbolic links, and files with names that Windows forbids.
       - run: npm test
         if: runner.os != 'Windows'

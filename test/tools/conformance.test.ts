@@ -1,8 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { contradicts, verdictOn } from "../../tools/conformance/accuracy/verdict.js";
 import { writtenCalls } from "../../tools/conformance/accuracy/written-calls.js";
+import { parseAssembly } from "../../tools/conformance/compiler/assembly.js";
+import { parseErrors } from "../../tools/conformance/compiler/build.js";
 import { parseCallGraph } from "../../tools/conformance/compiler/call-graph.js";
-import { parseErrors } from "../../tools/conformance/compiler/gdc.js";
+import { SpelledLines } from "../../tools/conformance/compiler/spelled-lines.js";
 import { families } from "../../tools/conformance/generator/families/index.js";
 import { block, flatten, layOut, line, probe, showProgram } from "../../tools/conformance/generator/program.js";
 import { reduce } from "../../tools/conformance/generator/reduce.js";
@@ -34,6 +36,35 @@ edge: { sourcename: "g" targetname: "f" label: "app.d:12:5" }`;
   it("gives each error with the places of its notes", () => {
     const diagnostics = "app.d:2:5: error: no property 'f'\napp.d:9:3: note: instantiated from here\nd21: giving up\n";
     expect(parseErrors(diagnostics, String)).toEqual([{ ...at(2), message: "no property 'f'", related: [at(9)] }]);
+  });
+
+  it("gives LDC's errors in the same form", () => {
+    const diagnostics = "app.d:2:5: Error: no property `f`\napp.d:9:3:        instantiated from here\n";
+    expect(parseErrors(diagnostics, String)).toEqual([{ ...at(2), message: "no property 'f'", related: [at(9)] }]);
+  });
+
+  it("gives LDC's functions and calls from its line tables", () => {
+    const assembly = `_D3app3useFZv:
+\t.file\t1 "." "app.d"
+\t.loc\t1 3 0
+\t.loc\t1 5 2 prologue_end
+\t.loc\t1 0 2 is_stmt 0
+\tcallq\t"_D3app2éFZv"@PLT
+.LBB0_1:
+\tcallq\t*%rax
+"_D3app2éFZv":
+\t.file\t2 "." "app.d-mixin-8"
+\t.loc\t2 11 0
+`;
+    const { functions, calls } = parseAssembly(assembly, String);
+    expect(Object.fromEntries(functions)).toEqual({ _D3app3useFZv: at(3), _D3app2éFZv: at(8) });
+    expect(calls).toEqual([{ ...at(5), symbol: "_D3app2éFZv" }]);
+  });
+
+  it("finds the names and lines that line tables lack", () => {
+    const lines = new SpelledLines("void run() { Item make(Item a) {} }\nlog(1,\n  make(a));\nstop();");
+    expect(lines.declaredName(1, "_D3app3runFZ4makeMFS3app4ItemZQl")).toBe("make");
+    expect([lines.lineSpelling(2, "make"), lines.lineSpelling(2, "stop")]).toEqual([3, 2]);
   });
 
   it("counts only the calls whose name is written as code on their line", () => {

@@ -4,8 +4,8 @@ import { defaultConfig } from "../../src/config/config.js";
 import { InputError } from "../../src/errors.js";
 import { decodeText } from "../../src/syntax/decode.js";
 import { folderTree } from "../../src/trees/folder.js";
-import { type CompiledCall, compiledCalls } from "./compiler/call-graph.js";
-import { type Build, CrashError, errorsOf } from "./compiler/gdc.js";
+import { type Build, type CompiledCall, CrashError } from "./compiler/build.js";
+import { compiledCalls, errorsOf } from "./compiler/judge.js";
 import { besideCompiler } from "./product.js";
 import { type Files, withFolder } from "./scratch.js";
 

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { InputError } from "../../src/errors.js";
-import { RejectedError } from "./compiler/gdc.js";
+import { RejectedError } from "./compiler/build.js";
 
 export function wholeNumber(value: string): number {
   if (!/^\d+$/.test(value)) throw new InvalidArgumentError("It must be a whole number.");
@@ -40,7 +40,8 @@ export async function run(program: Command): Promise<void> {
   try {
     await program.parseAsync();
   } catch (error) {
-    if (error instanceof RejectedError) console.error(`error: GDC rejects the code:\n${error.message.slice(0, 2000)}`);
+    if (error instanceof RejectedError)
+      console.error(`error: the compiler rejects the code:\n${error.message.slice(0, 2000)}`);
     else if (error instanceof InputError) console.error(`error: ${error.message}`);
     else throw error;
     process.exitCode = 2;

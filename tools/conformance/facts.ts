@@ -1,19 +1,32 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { packagePath } from "../../src/package-root.js";
-import { showPlace } from "../cases/case.js";
-import { errorsOf } from "./compiler/gdc.js";
+import { errorsOf, judge } from "./compiler/judge.js";
+import { withFolder } from "./scratch.js";
 
-/** The unit tests hold the binder to the `static assert`s of these modules. This holds the modules to the compiler. */
+const tests = packagePath("test/semantics");
+const needsCurrentD = /^current-|-\d{4}\.d$/;
+
+/**
+ * The unit tests hold the binder to the `static assert`s and marks of these modules. This holds the modules to the
+ * compiler. A module's first line may give it flags.
+ */
 export async function proveFacts(): Promise<string[]> {
-  const root = packagePath("test/semantics/facts");
-  const names = readdirSync(root).filter((name) => name.endsWith(".d"));
+  const names = ["facts", "current-facts", "marked"]
+    .flatMap((folder) => readdirSync(join(tests, folder)).map((name) => `${folder}/${name}`))
+    .filter((name) => name.endsWith(".d") && (judge().name === "LDC" || !needsCurrentD.test(name)));
   const faults: string[] = [];
   let accepted = 0;
   for (const name of names) {
-    const errors = await errorsOf({ root, sources: [name], flags: [] });
+    const text = readFileSync(join(tests, name), "utf8");
+    const flags = /^\/\/ (-.*)/.exec(text)?.[1]?.split(" ") ?? [];
+    // Under another name, since its own, such as `mixed-in.d`, may be no module's.
+    const errors = await withFolder(new Map([["app.d", text]]), (root) =>
+      errorsOf({ root, sources: ["app.d"], flags }),
+    );
     if (errors.length === 0) accepted++;
-    faults.push(...errors.map((error) => `${showPlace(error)}: ${error.message}`));
+    faults.push(...errors.map((error) => `${name}:${error.line}: ${error.message}`));
   }
-  console.log(`${accepted} of ${names.length} modules of facts are accepted by the compiler`);
+  console.log(`${accepted} of ${names.length} modules of facts are accepted by ${judge().name}`);
   return faults;
 }

@@ -2,17 +2,18 @@ import { Option, program } from "commander";
 import { InputError } from "../../src/errors.js";
 import { packagePath } from "../../src/package-root.js";
 import { loadStandardLibrary } from "../../src/stdlib/load.js";
+import type { Case } from "../cases/case.js";
 import { caseFiles, readCases } from "../cases/parse.js";
 import { type AccuracyOptions, measureAccuracy } from "./accuracy/measure.js";
 import { proveCases, scoreCases } from "./cases/check.js";
 import { type CodeBaseOptions, readCodeBase } from "./code-base.js";
 import { conclude, percentage, positiveNumber, run, wholeNumber, withCodeBaseOptions } from "./command-line.js";
-import { compilerLibrary } from "./compiler/gdc.js";
+import { compilerLibrary, judge } from "./compiler/judge.js";
 import { proveFacts } from "./facts.js";
 import { fixCases } from "./fixes/cases.js";
 import { fixGenerated } from "./fixes/generated.js";
 import { compareGenerated, type GeneratorOptions } from "./generator/compare.js";
-import { families } from "./generator/families/index.js";
+import { currentFamilies, families } from "./generator/families/index.js";
 import { outcomes } from "./generator/trial.js";
 import { phobosSample } from "./phobos.js";
 import { besideCompiler } from "./product.js";
@@ -43,33 +44,43 @@ const onGenerated: GeneratorOptions = {
   only: ["wrong"],
 };
 
+/** LDC gets what only it can judge, and a slice of the rest. */
+const commandsInCi = {
+  GDC: ["cases", "phobos", "generated", "generated --changes --programs 25", "fixes", "facts"],
+  LDC: ["generated --programs 10", "facts"],
+};
+
 interface CaseOptions {
   readonly name?: readonly string[];
   readonly jobs?: number;
+  readonly own?: boolean;
 }
 
-async function checkCases(files: readonly string[], { name: names, jobs }: CaseOptions): Promise<string[]> {
+async function checkCases(files: readonly string[], { name: names, jobs, own }: CaseOptions): Promise<string[]> {
   const all = (files.length > 0 ? files : caseFiles(packagePath("test/cases"))).flatMap(readCases);
   const unknown = names?.find((name) => !all.some((example) => example.name === name));
   if (unknown !== undefined) throw new InputError(`there is no case named ${unknown}`);
-  const cases = all.filter(({ name }) => names?.includes(name) ?? true);
-  if (cases.length === 0) throw new InputError("those files hold no case");
+  const compiler = judge().name.toLowerCase();
+  const isForJudge = ({ words }: Case): boolean => (words.has("compiler") ? words.get("compiler") === compiler : !own);
+  const cases = all.filter((example) => isForJudge(example) && (names?.includes(example.name) ?? true));
+  if (cases.length === 0) throw new InputError(`those files hold no such case for ${judge().name}`);
   return [...(await proveCases(cases, jobs)), ...(await scoreCases(cases))];
 }
 
-program.name("npm run conformance --").description("Compares bindwatch with GDC, which must be on the PATH.");
+program
+  .name("npm run conformance --")
+  .description("Compares bindwatch with the LDC that DC names, else with the GDC on the PATH.");
 
 program
   .command("all", { isDefault: true })
   .description("run cases, phobos, generated, fixes and facts, as CI does")
   .action(async () => {
-    const commands = ["cases", "phobos", "generated", "generated --changes --programs 25", "fixes", "facts"];
-    process.exitCode = await runSideBySide(commands.map((command) => command.split(" ")));
+    process.exitCode = await runSideBySide(commandsInCi[judge().name].map((command) => command.split(" ")));
   });
 
 program
   .command("facts")
-  .description("compile the modules of static asserts in test/semantics/facts")
+  .description("compile the modules of static asserts and marks in test/semantics")
   .action(async () => conclude(await proveFacts()));
 
 program
@@ -77,6 +88,7 @@ program
   .description("prove the cases' expectations with the compiler, and check bindwatch against them")
   .argument("[files...]", "default: test/cases/*.cases")
   .option("--name <names...>", "only these cases")
+  .option("--own", "only the cases that no other compiler can judge")
   .option("--jobs <n>", "compilers at a time (default: one a core)", positiveNumber)
   .action(async (files: string[], options: CaseOptions) => conclude(await checkCases(files, options)));
 
@@ -86,7 +98,7 @@ program
   .option("--changes", "add or remove one line of each, and compare the findings")
   .option("--seed <n>", "the same seed gives the same programs", wholeNumber, onGenerated.seed)
   .option("--programs <n>", "how many of each family; a tenth as many of ranges", positiveNumber, onGenerated.programs)
-  .addOption(new Option("--family <names...>", "default: all").choices([...families.keys()]))
+  .addOption(new Option("--family <names...>", "default: all").choices([...families.keys(), ...currentFamilies.keys()]))
   .addOption(new Option("--only <outcomes...>", "the outcomes to list").choices(outcomes).default(onGenerated.only))
   .option("--show <n>", "how many of each kind to reduce and print", wholeNumber, onGenerated.show)
   .action(async (options: GeneratorOptions) => conclude(await compareGenerated({ ...onGenerated, ...options })));
@@ -115,7 +127,7 @@ program
   });
 
 withCodeBaseOptions(program.command("accuracy"))
-  .description("measure agreement on any code base that GDC compiles")
+  .description("measure agreement on any code base that the compiler accepts")
   .argument("<root>", "its folder")
   .argument("[sources...]", "the files or folders in it to compile (default: the import paths)")
   .option("--embedded", "check too that the embedded index changes no answer")

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { CodeBase } from "./code-base.js";
-import { compilerLibrary } from "./compiler/gdc.js";
+import { compilerLibrary } from "./compiler/judge.js";
 
 /** Some modules of the compiler's own Phobos, with their unit tests. The rest stays the standard library. */
 export function phobosSample(modules: readonly string[]): CodeBase {

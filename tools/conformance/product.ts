@@ -1,5 +1,5 @@
 import type { BuildOptions } from "../../src/analysis/open-project.js";
-import { compilerLibrary } from "./compiler/gdc.js";
+import { compilerLibrary } from "./compiler/judge.js";
 
 /** Options under which bindwatch reads the same library as the compiler, and nothing else from outside the tree. */
 export function besideCompiler(): BuildOptions {

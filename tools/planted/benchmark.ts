@@ -3,7 +3,7 @@ import type { CheckOptions } from "../../src/analysis/options.js";
 import { loadStandardLibrary } from "../../src/stdlib/load.js";
 import { writtenCalls } from "../conformance/accuracy/written-calls.js";
 import { type CodeBase, callsOf, optionsFor } from "../conformance/code-base.js";
-import { compilerLibrary } from "../conformance/compiler/gdc.js";
+import { compilerLibrary } from "../conformance/compiler/judge.js";
 import { Random } from "../conformance/random.js";
 import { writeFiles } from "../conformance/scratch.js";
 import { compileFixes } from "./fixes.js";

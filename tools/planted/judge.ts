@@ -1,8 +1,8 @@
 import { groupBy } from "../../src/collections.js";
 import type { Place } from "../cases/case.js";
 import { type CodeBase, callsOf, compiles } from "../conformance/code-base.js";
-import type { CompiledCall } from "../conformance/compiler/call-graph.js";
-import { type CompilerError, CrashError, RejectedError } from "../conformance/compiler/gdc.js";
+import type { CompiledCall } from "../conformance/compiler/build.js";
+import { type CompilerError, CrashError, RejectedError } from "../conformance/compiler/build.js";
 import { callerLines, type Plant } from "./plant.js";
 import type { Origin, Version } from "./version.js";
 

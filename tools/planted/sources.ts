@@ -6,7 +6,7 @@ import { sourceFileFromText } from "../../src/syntax/create-source-file.js";
 import type { SourceFile } from "../../src/syntax/source-file.js";
 import { type Token, tokenize } from "../../src/syntax/tokens.js";
 import type { Place } from "../cases/case.js";
-import { compilerLibrary } from "../conformance/compiler/gdc.js";
+import { compilerLibrary } from "../conformance/compiler/judge.js";
 
 /** A pair of braces between which whole lines can be added. */
 export interface Braces {

@@ -1,7 +1,7 @@
 import { LineMap } from "../../../src/syntax/line-map.js";
 import { tokenize } from "../../../src/syntax/tokens.js";
 import { type NamedPlace, samePlace, showPlace } from "../../cases/case.js";
-import type { CompiledCall } from "../compiler/call-graph.js";
+import type { CompiledCall } from "../compiler/build.js";
 import type { Files } from "../scratch.js";
 
 /** All the calls of one name on one line: the compiler's columns are not those of the name. */

@@ -5,7 +5,7 @@ import { loadStandardLibrary } from "../../../src/stdlib/load.js";
 import { memoryTree } from "../../../src/trees/memory.js";
 import type { Case } from "../../cases/case.js";
 import { faultsOf } from "../../cases/score.js";
-import { compilerLibrary } from "../compiler/gdc.js";
+import { compilerLibrary } from "../compiler/judge.js";
 import { besideCompiler } from "../product.js";
 import { disprove } from "./prove.js";
 

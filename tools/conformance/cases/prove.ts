@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { diffArrays } from "diff";
 import { type Case, type CaseSide, isBuiltInSide, isMarkedTarget, samePlace, showPlace } from "../../cases/case.js";
-import { type CompiledCall, compiledCalls } from "../compiler/call-graph.js";
-import { type Build, compile, RejectedError } from "../compiler/gdc.js";
+import { type Build, type CompiledCall, RejectedError } from "../compiler/build.js";
+import { compiledCalls, judge } from "../compiler/judge.js";
 import { withFolder } from "../scratch.js";
 
 /** Why the compiler disagrees with a case's expectation; empty when it bears it out. */
@@ -101,7 +101,7 @@ function wrongTargets(example: Case, before: readonly CompiledCall[], after: rea
 function wrongExitStatus(example: Case, label: string, side: CaseSide, expected: number): Promise<string[]> {
   return withBuild(example, side, async (build) => {
     const program = join(build.root, "program");
-    await compile(build, ["-o", program]);
+    await judge().link(build, program);
     const { status } = spawnSync(program, { timeout: 10_000 });
     return status === expected ? [] : [`the ${label} exits with ${status} instead of ${expected}`];
   });

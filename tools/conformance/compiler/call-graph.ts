@@ -1,36 +1,5 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { NamedPlace, Place } from "../../cases/case.js";
-import { withFolder } from "../scratch.js";
-import { type Build, compile, reportedPath } from "./gdc.js";
-
-/** A direct call in the generated code. A call in a template appears once for each function that it reaches. */
-export interface CompiledCall extends Place {
-  readonly target: NamedPlace;
-  /** The target's mangled name. */
-  readonly symbol: string;
-}
-
-const graphFlags = ["-S", "-O0", "-fno-inline", "-fall-instantiations", "-fcallgraph-info"];
-
-/**
- * What GDC binds the calls in a build's sources to. Its graph has no virtual calls, none that only run at compile
- * time, and none in templates that are never instantiated.
- */
-export async function compiledCalls(build: Build): Promise<CompiledCall[]> {
-  const graph = await withFolder(new Map(), async (output) => {
-    await compile(build, [...graphFlags, "-o", join(output, "graph.s")]);
-    return readFileSync(join(output, "graph.ci"), "latin1");
-  });
-  const spellings = new Map<string, string>();
-  const calls = parseCallGraph(graph, (path) => {
-    const spelling = spellings.get(path) ?? reportedPath(build.root, path);
-    spellings.set(path, spelling);
-    return spelling;
-  });
-  const sources = new Set(build.sources);
-  return calls.filter(({ path }) => sources.has(path));
-}
+import type { CompiledCall } from "./build.js";
 
 /** Reads GCC's VCG output: a node is labelled `name\npath:line:column`, and an edge with the place of the call. */
 export function parseCallGraph(graph: string, spell: (path: string) => string): CompiledCall[] {

@@ -30,12 +30,12 @@ export const tryBindings: Experiment = async (programs, stdlib) => {
         const [compiler, ours] = [verdicts.get(showPlace(place)), answers?.get(showPlace(place))];
         if (!compiler) return [];
         const outcome = outcomeOf(compiler, ours);
-        const kind = `${outcome}: GDC ${describeAnswer(compiler)}, bindwatch: ${ours?.status ?? "no call"}${generalised(ours?.reason)}`;
+        const kind = `${outcome}: the compiler ${describeAnswer(compiler)}, bindwatch: ${ours?.status ?? "no call"}${generalised(ours?.reason)}`;
         const remarks: Remark[] = [
           [probe, "THE CALL"],
           compiler.status === "bound"
-            ? [listing.pieces.get(compiler.target), "GDC"]
-            : [probe, `GDC: ${compiler.message}`],
+            ? [listing.pieces.get(compiler.target), "compiler"]
+            : [probe, `compiler: ${compiler.message}`],
           ...(ours?.targets ?? []).map((target) => [listing.pieces.get(target), "bindwatch"] as const),
         ];
         return { program, probe, outcome, kind, remarks };

@@ -85,13 +85,19 @@ export const tryChanges: Experiment = async (programs, stdlib) => {
         const theirs = after ? (after === before ? "keeps its target" : "rebinds it") : describeAnswer(answer);
         const ours = finding ? `${finding.rule}, ${finding.effect}${generalised(finding.unknown)}` : "nothing";
         const remarks: Remark[] = [
-          [place.piece, answer.status === "bound" ? "THE CALL" : `THE CALL, GDC: ${answer.message}`],
-          [before, "GDC before"],
-          [after, "GDC after"],
+          [place.piece, answer.status === "bound" ? "THE CALL" : `THE CALL, compiler: ${answer.message}`],
+          [before, "compiler before"],
+          [after, "compiler after"],
           [finding && base.pieces.get(showPlace(finding.before)), "bindwatch before"],
           [finding?.after ? head.pieces.get(showPlace(finding.after)) : undefined, "bindwatch after"],
         ];
-        return { program, probe: place.piece, outcome, kind: `${outcome}: GDC ${theirs}, bindwatch: ${ours}`, remarks };
+        return {
+          program,
+          probe: place.piece,
+          outcome,
+          kind: `${outcome}: the compiler ${theirs}, bindwatch: ${ours}`,
+          remarks,
+        };
       }),
     );
   }

@@ -1,11 +1,11 @@
 import { groupBy } from "../../../src/collections.js";
 import { loadStandardLibrary } from "../../../src/stdlib/load.js";
-import { compilerLibrary } from "../compiler/gdc.js";
+import { compilerLibrary, judge } from "../compiler/judge.js";
 import { Random } from "../random.js";
 import { type Floor, shortfalls, Tally } from "../tally.js";
 import { tryBindings } from "./binding-trials.js";
 import { asChange, tryChanges } from "./change-trials.js";
-import { families } from "./families/index.js";
+import { currentFamilies, families } from "./families/index.js";
 import { type Program, showProgram } from "./program.js";
 import { reduce } from "./reduce.js";
 import { outcomes, type Trial } from "./trial.js";
@@ -33,7 +33,7 @@ export async function compareGenerated(options: GeneratorOptions): Promise<strin
   const attempt = (programs: readonly Program[]) => (options.changes ? tryChanges : tryBindings)(programs, stdlib);
   const total = new Tally(outcomes);
   const faults: string[] = [];
-  for (const [name, generate] of families) {
+  for (const [name, generate] of judge().name === "LDC" ? [...families, ...currentFamilies] : families) {
     if (options.family && !options.family.includes(name)) continue;
     const random = new Random(options.seed);
     const length = Math.ceil(options.programs / (name === "ranges" ? rangesCost : 1));

@@ -1,6 +1,6 @@
 import { showPlace } from "../../cases/case.js";
-import { type CompiledCall, compiledCalls } from "../compiler/call-graph.js";
-import { type CompilerError, RejectedError } from "../compiler/gdc.js";
+import { type CompiledCall, type CompilerError, RejectedError } from "../compiler/build.js";
+import { compiledCalls } from "../compiler/judge.js";
 import { withFolder } from "../scratch.js";
 import type { Listing } from "./program.js";
 
@@ -19,11 +19,11 @@ function refusesProbe(message: string): boolean {
 
 const programsPerCompilation = 100;
 
-/** A few odd programs send the compiler into an endless loop. A limit on CPU time holds however busy the machine is. */
-const flags = ["-I.", "-wrapper", "prlimit,--cpu=20"];
+/** A few odd programs send the compiler into an endless loop. */
+const cpuSeconds = 20;
 
 /**
- * What GDC makes of each probe, by `path:line`. It generates no code while there are errors, so rejected probes are
+ * What the compiler makes of each probe, by `path:line`. It generates no code while there are errors, so rejected probes are
  * blanked and invalid programs dropped until the rest compiles. A probe that shows neither a choice nor a refusal to
  * choose has no answer.
  */
@@ -70,7 +70,7 @@ function callsWithout(listings: readonly Listing[], rejections: ReadonlyMap<stri
       .map((code, index) => (rejections.has(showPlace({ path, line: index + 1 })) ? "" : code));
     files.set(path, lines.join("\n"));
   }
-  return withFolder(files, (root) => compiledCalls({ root, sources: [...files.keys()], flags }));
+  return withFolder(files, (root) => compiledCalls({ root, sources: [...files.keys()], flags: ["-I."], cpuSeconds }));
 }
 
 function answersFrom(

@@ -1,6 +1,7 @@
 import type { Random } from "../../random.js";
 import type { Program } from "../program.js";
 import { conditions } from "./conditions.js";
+import { current } from "./current.js";
 import { expressions } from "./expressions.js";
 import { instances } from "./instances.js";
 import { members } from "./members.js";
@@ -21,3 +22,6 @@ export const families: ReadonlyMap<string, (random: Random) => Program> = new Ma
   ["conditions", conditions],
   ["ranges", ranges],
 ]);
+
+/** These are for LDC alone, as they need D 2.112. */
+export const currentFamilies: typeof families = new Map([["current", current]]);
