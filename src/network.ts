@@ -31,7 +31,8 @@ let dispatcher: Dispatcher | undefined;
 /** `fetch`, through the proxy that the environment names. Node's own ignores it. */
 export async function fetchWithProxy(url: string | URL, options: RequestOptions): Promise<HttpResponse> {
   if (!proxyVariables.some((name) => proxyNamed(name, process.env))) return fetch(url, options);
-  const undici = await import("undici");
+  // In the Action's bundle, a CommonJS package has no other export.
+  const { default: undici } = await import("undici");
   // It chooses for each origin, so a redirect to another host is routed as that host should be.
   dispatcher ??= new undici.Agent({
     factory(origin: string | URL, poolOptions: object): Dispatcher {

@@ -12,7 +12,7 @@ export interface QueuePosition {
   readonly notes: readonly string[];
 }
 
-const queuePrefix = "heads/gh-readonly-queue/";
+const queuePrefix = "heads/gh-readonly-queue";
 
 function entryNamed(ref: string | undefined): { target: string; pull: number } | undefined {
   const [, target, pull] = /^refs\/heads\/gh-readonly-queue\/(.+)\/pr-(\d+)(?:-\w+)?$/.exec(ref ?? "") ?? [];

@@ -149,6 +149,12 @@ describe("a comment on the pull request", () => {
     expect(pull.comments[0].body).toContain("**Accepted** as of");
   });
 
+  it("with no summary comment above it accepts nothing, and the check says why", async () => {
+    const { say, shown } = await setUp();
+    await say("maintainer", command);
+    expect(shown()).toMatchObject({ conclusion: "failure", summary: expect.stringContaining("gives no code") });
+  });
+
   it("accepts any cause by the command in the check's summary", async () => {
     const { say, shown, thread } = await setUp();
     const [named] = /\/bindwatch accept \w{20}/.exec(shown().summary);

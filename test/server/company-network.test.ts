@@ -4,11 +4,13 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { proxyFor } from "../../src/network.js";
 import { readAddresses } from "../../src/server/settings.js";
+import { pullRequestEvent } from "../../tools/stand-in/events.js";
 import { dependentFiles, libraryChange, libraryFiles } from "../../tools/stand-in/example.js";
 import { StandIn } from "../../tools/stand-in/github.js";
 import { serveProxy } from "../../tools/stand-in/proxy.js";
 import { runApp } from "../../tools/stand-in/run-app.js";
 import { serveStandIn } from "../../tools/stand-in/serve.js";
+import { runSteps } from "../action/runner.js";
 import { requestsLike } from "../github/support/app.js";
 import { optedIn } from "../github/support/scripted.js";
 import { temporaryFolder } from "../github/support/temporary-folder.js";
@@ -128,6 +130,26 @@ it("with BINDWATCH_OFFLINE, the App downloads nothing but the repository, and sa
   const run = await app.check(repository, repository.openPull(selecting("1.1.0")));
   expect(run).toMatchObject({ conclusion: "neutral", summary: expect.stringMatching(/shapes.*offline/s) });
   expect(requestsLike(github, /dlang/)).toEqual([]);
+});
+
+it("the Action reaches its own GitHub and github.com through the proxy", async () => {
+  const [world, enterprise] = [await publicWorld(), new StandIn()];
+  const { url: githubUrl } = await started(serveStandIn(enterprise));
+  const urls = [githubUrl, world.url, world.registryUrl];
+  const proxy = await started(serveProxy(Object.fromEntries(urls.map((url) => [new URL(url).host, portOf(url)]))));
+  const repository = enterprise.addRepository("octo/app", { ...dependentFiles("app"), ...selecting("1.0.0") });
+  const pull = repository.openPull(selecting("1.1.0"));
+  const { status } = await runSteps({
+    githubUrl,
+    registryUrl: world.registryUrl,
+    token: enterprise.workflowToken(repository, { contents: "read" }),
+    event: pullRequestEvent(repository, pull),
+    commit: pull.testMerge,
+    checkedOut: false,
+    variables: { HTTP_PROXY: proxy.url, BINDWATCH_PUBLIC_GITHUB_URL: world.url },
+  });
+  expect([status, new Set(proxy.visits.map(({ target }) => target)).size]).toEqual([1, 3]);
+  expect(world.github.requests.filter(({ headers }) => headers.authorization)).toEqual([]);
 });
 
 it("the command downloads through the proxy, unless NO_PROXY names the host", async () => {

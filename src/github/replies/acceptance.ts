@@ -14,14 +14,21 @@ const mostCommitsOfPush = 250;
 export async function applyReplies(repository: Repository, comments: PullComments, report: Report): Promise<Report> {
   const open = new Set(report.findings.map(codeOf));
   const notes = new Set<string>();
+  const aimless = new Set<string>();
   const access = new Map<string, boolean | undefined>();
   for (const comment of comments.others) {
     const { login } = comment;
-    const codes = codesAcceptedBy(comment, comments).filter((code) => open.has(code));
-    if (login === undefined || codes.length === 0) continue;
+    if (login === undefined) continue;
+    const named = codesAcceptedBy(comment, comments);
+    if (named?.length === 0) aimless.add(login);
+    const codes = named?.filter((code) => open.has(code)) ?? [];
+    if (codes.length === 0) continue;
     if (!access.has(login)) access.set(login, await mayWrite(repository, login));
     if (access.get(login)) for (const code of codes) open.delete(code);
     notes.add(remarkOn(login, access.get(login), comments.number));
+  }
+  for (const login of open.size > 0 ? aimless : []) {
+    notes.add(`The \`${acceptCommand}\` by \`${login}\` is no reply to a finding, and gives no code.`);
   }
   const isOpen = (finding: Finding): boolean => open.has(codeOf(finding));
   return {
@@ -48,12 +55,14 @@ export async function* pullsBroughtBy(repository: Repository, comparison: Compar
   }
 }
 
-function codesAcceptedBy({ id, body }: Comment, { own }: PullComments): string[] {
+/** Undefined if it holds no command. */
+function codesAcceptedBy({ id, body }: Comment, { own }: PullComments): string[] | undefined {
   const shown = (): string[] =>
     [...own.values()]
       .filter(({ replies }) => replies.some((reply) => reply.id === id && reply.body === body))
       .flatMap(({ record }) => codesShownTo(record, id));
-  return readCommands(body).flatMap((codes) => (codes.length > 0 ? codes : shown()));
+  const commands = readCommands(body);
+  return commands.length > 0 ? commands.flatMap((codes) => (codes.length > 0 ? codes : shown())) : undefined;
 }
 
 /** Undefined if the token may not ask. A comment's `author_association` would count members who may only read. */
