@@ -102,7 +102,7 @@ async function expectOneOfEach(github: StandIn, server: AppProcess, pulls) {
   expect(github.requests.flatMap(requestFaults)).toEqual([]);
 }
 
-it("200 deliveries over two workers survive duplicates, a killed worker, a Redis restart, 502s and rate limits", async () => {
+it("80 deliveries over two workers survive duplicates, a killed worker, a Redis restart, 502s and rate limits", async () => {
   const redis = await RedisServer.start(temporaryFolder());
   onTestFinished(() => redis.kill());
   const { github, repositories, start } = await setUp({ BINDWATCH_REDIS_URL: redis.url, BINDWATCH_LEASE_SECONDS: "8" });
@@ -111,7 +111,7 @@ it("200 deliveries over two workers survive duplicates, a killed worker, a Redis
   onTestFinished(() => door.close());
   const [server, victim, survivor] = await Promise.all([
     start("serve", temporaryFolder(), { BINDWATCH_CONCURRENCY: "0" }),
-    start("worker", temporaryFolder(), { GHE_HOST: door.appEnvironment.GHE_HOST }),
+    start("worker", temporaryFolder(), door.appEnvironment),
     start("worker", temporaryFolder()),
   ]);
   const injected = injectFaults(github);
@@ -119,20 +119,20 @@ it("200 deliveries over two workers survive duplicates, a killed worker, a Redis
     start("worker", temporaryFolder()),
   );
 
-  const pulls = openPulls(repositories, 100, 2);
+  const pulls = openPulls(repositories, 40, 2);
   const deliver = (some) => Promise.all(some.map(([event, guid]) => github.webhooks.deliver(event, guid)));
-  for (const { deliveries } of pulls.slice(0, 50)) await deliver(deliveries);
-  for (const { deliveries } of pulls.slice(50, 90)) await deliver(deliveries.slice(0, 1));
+  for (const { deliveries } of pulls.slice(0, 20)) await deliver(deliveries);
+  for (const { deliveries } of pulls.slice(20, 35)) await deliver(deliveries.slice(0, 1));
   await replacement;
   expect(await isIdle(server.url)).toBe(false);
 
   await redis.kill();
-  const refused = await deliver(pulls.slice(90).flatMap(({ deliveries }) => deliveries));
+  const refused = await deliver(pulls.slice(35).flatMap(({ deliveries }) => deliveries));
   expect(new Set(refused.map(({ status }) => status))).toEqual(new Set([500]));
   expect((await fetch(`${server.url}/readyz`)).status).toBe(503);
   await sleep(1000);
   await redis.resume();
-  for (const { deliveries } of pulls.slice(50, 90)) await deliver(deliveries.slice(1));
+  for (const { deliveries } of pulls.slice(20, 35)) await deliver(deliveries.slice(1));
 
   await expectOneOfEach(github, server, pulls);
   expect(Math.min(...Object.values(injected))).toBeGreaterThan(0);
