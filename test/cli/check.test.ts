@@ -73,3 +73,11 @@ it("gives GitHub the paths of a subfolder from the top of the repository", () =>
   expect(uris).toEqual(["app.d", "app.d", "disk.d", "app.d"].map((name) => `libs/my%20app/${name}`));
   expect(JSON.parse(output("json")).findings[0].site.path).toBe("app.d");
 });
+
+it("does not run a git that lies in the analysed folder", () => {
+  const box = sandbox({ ...project, git: "#!/bin/sh\nexit 7\n" })
+    .commit("one")
+    .write({ "app.d": hijacked });
+  chmodSync(join(box.root, "git"), 0o755);
+  expect(targets(box.json("check --base HEAD", { env: { ...box.env, PATH: `.:${box.env.PATH}` } }))).toEqual(hijack);
+});

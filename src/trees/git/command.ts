@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { dirname } from "node:path";
 import { InputError } from "../../errors.js";
 import { errorCode } from "../disk.js";
 
@@ -28,6 +29,8 @@ export class Git {
 
   attempt(args: readonly string[], { input, maxBytes = 256 * 1024 * 1024 }: GitInput = {}): GitResult {
     const result = spawnSync("git", ["-C", this.folder, "-c", "core.fsmonitor=", "--no-optional-locks", ...args], {
+      // Windows looks for a program in the working folder first, and that may be the analysed code.
+      cwd: dirname(process.execPath),
       env: this.environment,
       input,
       maxBuffer: maxBytes,
