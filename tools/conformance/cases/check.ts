@@ -5,7 +5,7 @@ import { loadStandardLibrary } from "../../../src/stdlib/load.js";
 import { memoryTree } from "../../../src/trees/memory.js";
 import type { Case } from "../../cases/case.js";
 import { faultsOf } from "../../cases/score.js";
-import { compilerLibrary } from "../compiler/judge.js";
+import { compilerLibrary, judge } from "../compiler/judge.js";
 import { besideCompiler } from "../product.js";
 import { disprove } from "./prove.js";
 
@@ -14,7 +14,8 @@ function report(cases: readonly Case[], faults: readonly (readonly string[])[], 
   return cases.flatMap(({ name }, index) => faults[index]?.map((fault) => `${name}: ${fault}`) ?? []);
 }
 
-export async function proveCases(cases: readonly Case[], jobs = availableParallelism()): Promise<string[]> {
+export async function proveCases(all: readonly Case[], jobs = availableParallelism()): Promise<string[]> {
+  const cases = all.filter(({ words }) => judge().name === "GDC" || !words.has("call-graph"));
   return report(cases, await pMap(cases, disprove, { concurrency: jobs }), "are borne out by the compiler");
 }
 

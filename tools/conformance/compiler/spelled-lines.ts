@@ -18,7 +18,10 @@ export class SpelledLines {
     const words = this.words.get(line) ?? [];
     const positionOf = (name: string): number =>
       name === symbol ? 0 : symbol.lastIndexOf(`${Buffer.byteLength(name)}${name}`);
-    const names = words.filter((word, index) => words[index + 1] === "(" && positionOf(word) >= 0);
+    // A generated member is placed at its aggregate, whose name is not its own.
+    const isFunction = (at: number): boolean =>
+      words[at + 1] === "(" && !/^(?:struct|union|class)$/.test(words[at - 1] ?? "");
+    const names = words.filter((word, at) => isFunction(at) && positionOf(word) >= 0);
     return names.sort((a, b) => positionOf(b) - positionOf(a))[0];
   }
 
