@@ -49,7 +49,7 @@ describe("the index that ships", () => {
   it("has Phobos's signatures at their lines", () => {
     const file = loadStandardLibrary("embedded").findModule("std.file");
     const write = file.syntax().declarations.find(({ name }) => name === "write");
-    expect([file.path, file.position(write.nameStart).line]).toEqual(["<std>/std/file.d", 737]);
+    expect([file.path, file.position(write.nameStart).line]).toEqual(["<std>/std/file.d", 741]);
     expect(signatureOf(write)).toBe("void write(R)(R name, const void[] buffer) if (...)");
   });
 

@@ -34,7 +34,7 @@ const sampleModules = [
 ];
 
 // Each floor is just under the measured figure; raise it when that rises.
-const onPhobos: AccuracyOptions = { minRight: 99.5, maxWrong: 0.05, show: 5, embedded: true, maxDiffering: 5 };
+const onPhobos: AccuracyOptions = { minRight: 99.5, maxWrong: 0.05, show: 5, maxDiffering: 5 };
 const onGenerated: GeneratorOptions = {
   minRight: 98.8,
   maxWrong: 0.2,
@@ -44,10 +44,10 @@ const onGenerated: GeneratorOptions = {
   only: ["wrong"],
 };
 
-/** LDC gets what only it can judge, and a slice of the rest. */
+/** LDC gets its Phobos, of which the embedded index is made, what only it can judge, and a slice of the rest. */
 const commandsInCi = {
-  GDC: ["cases", "phobos", "generated", "generated --changes --programs 25", "fixes", "facts"],
-  LDC: ["generated --programs 10", "facts"],
+  GDC: ["cases", "generated", "generated --changes --programs 25", "fixes", "facts"],
+  LDC: ["phobos", "generated --programs 10", "facts"],
 };
 
 interface CaseOptions {
@@ -120,10 +120,13 @@ program
 
 program
   .command("phobos")
-  .description("measure agreement on a fixed sample of the compiler's Phobos, with sources and the embedded index")
+  .description("measure agreement on a fixed sample of the compiler's Phobos, and with LDC that of the embedded index")
   .option("--show <n>", "how many of each kind of miss to print", wholeNumber, onPhobos.show)
   .action(async ({ show }: AccuracyOptions) => {
-    conclude(await measureAccuracy(phobosSample(sampleModules), { ...onPhobos, show }));
+    // Targets are compared by their lines, so the index can be judged only by the release that it is made of.
+    const embedded =
+      loadStandardLibrary("embedded").languageVersion === loadStandardLibrary(compilerLibrary()).languageVersion;
+    conclude(await measureAccuracy(phobosSample(sampleModules), { ...onPhobos, show, embedded }));
   });
 
 withCodeBaseOptions(program.command("accuracy"))

@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { Command } from "commander";
@@ -29,9 +28,11 @@ async function check(library: StandardLibrary): Promise<void> {
 
 const program = new Command("npm run stdlib-index --")
   .description(`Writes ${indexPath}.`)
-  .argument("[folder]", "the library's sources (default: gdc's)")
+  .argument("[folder]", "the library's sources (default: those of the compiler that DC names)")
   .option("--check", "write nothing, and fail if the index is not what would be written")
   .parse();
 
-const folder = program.args[0] ?? execFileSync("gdc", ["-print-file-name=include/d"], { encoding: "utf8" }).trim();
+const [folder] = program.args;
+if (folder === undefined && !process.env.DC)
+  program.error("Set DC to the ldc2 of LDC 1.42, or name a library's folder.");
 await (program.opts().check ? check : write)(loadStandardLibrary(folder));
