@@ -45,6 +45,7 @@ test("two runs may download it at once", async () => {
 test("half a library is not kept, and the fallback is explained", async () => {
   const { options } = await github();
   expect(await fetchStandardLibrary("2.105.0", options)).toEqual({
+    reason: expect.stringMatching(/does not have it$/),
     note: expect.stringMatching(/^Phobos 2\.105\.0 is unavailable \(.* does not have it\), so the embedded index/),
   });
   expect(readdirSync(join(options.cacheFolder, "stdlib-1"))).toEqual([]);
