@@ -22,8 +22,8 @@ export const limits = {
   recipeNesting: 32,
   /** Packages in one tree, sub-packages and single-file packages included. */
   packages: 2000,
-  /** Configurations analysed for one package. */
-  configurations: 8,
+  /** Expressions evaluated for one check: the work budget. */
+  expressions: 3_000_000,
   /** Dependencies and submodules loaded from outside one tree. */
   dependencies: 200,
   /** For one download. */

@@ -1,8 +1,10 @@
+import { compareBuilds } from "../compare/compare-builds.js";
 import { Comparison } from "../compare/comparison.js";
-import { compareConfigurations } from "../compare/configurations.js";
 import { defaultConfig } from "../config/config.js";
 import type { Report } from "../findings/report.js";
+import { limits } from "../limits.js";
 import { loadChange } from "../project/load-project.js";
+import { Budget } from "../semantics/engine/budget.js";
 import { loadStandardLibrary } from "../stdlib/load.js";
 import { describeLibrary } from "../stdlib/standard-library.js";
 import type { Tree } from "../trees/tree.js";
@@ -28,13 +30,19 @@ export async function analyse(
 
   const policy = await policyOf(config, options.dependent !== undefined);
   const stdlibChanged = stdlib !== shared.stdlib;
-  const comparison = new Comparison(base, head, policy);
-  const extent = stdlibChanged ? "all-sites" : "change";
-  const compared = await compareConfigurations(comparison, options.exhaustive ? "exhaustive" : extent);
+  const total = options.exhaustive ? undefined : (options.budget ?? limits.expressions);
+  const budget = new Budget(total, options.onProgress);
+  const comparison = new Comparison(base, head, policy, budget, stdlibChanged || Boolean(options.exhaustive));
+  const compared = await compareBuilds(comparison);
 
   const blame = new Blame(comparison.diff, comparison.changes, stdlibChanged);
-  const findings = await collectFindings({ comparison, ...compared, blame, policy, withFixes: options.fixes ?? true });
-  const { comparedSites, ...coverage } = coverageOf(comparison, compared);
-  const statistics = { changedFiles: changedPaths.length, comparedSites };
+  const withFixes = options.fixes ?? true;
+  const findings = await collectFindings({ comparison, outcomes: compared.outcomes, blame, policy, withFixes });
+  const coverage = coverageOf(comparison, compared);
+  const statistics = {
+    changedFiles: changedPaths.length,
+    comparedSites: compared.comparedSites,
+    evaluatedExpressions: budget.spent,
+  };
   return { version: 1, ...findings, ...coverage, standardLibrary: describeLibrary(shared.stdlib), statistics };
 }

@@ -1,8 +1,9 @@
 import { groupBy } from "../collections.js";
+import type { Compared } from "../compare/compare-builds.js";
 import type { Comparison } from "../compare/comparison.js";
-import type { Compared, SharedOutcome } from "../compare/configurations.js";
 import type { SitePlace } from "../diff/pairing/sites.js";
 import type { NotAnalysed } from "../findings/report.js";
+import type { Omission } from "../semantics/reach.js";
 import { signatureOf } from "../syntax/signature.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Gap } from "../verdict/compare-site.js";
@@ -10,7 +11,6 @@ import type { Gap } from "../verdict/compare-site.js";
 export interface Coverage {
   readonly notAnalysed: readonly NotAnalysed[];
   readonly notes: readonly string[];
-  readonly comparedSites: number;
 }
 
 function lineOf({ file, offset }: Pick<SitePlace, "file" | "offset">): number {
@@ -35,13 +35,12 @@ function problemsOf(file: SourceFile, when = ""): NotAnalysed[] {
 }
 
 /** In what the change wrote, and in the parts of other files that its sites needed. */
-function syntaxProblems({ diff }: Comparison, outcomes: readonly SharedOutcome[]): NotAnalysed[] {
+function syntaxProblems({ diff }: Comparison, searched: Iterable<SourceFile>): NotAnalysed[] {
   for (const { file, declaration } of [...diff.edited.map((it) => it.head), ...diff.entries.added]) {
     // A declaration is parsed when its parts are first read.
     signatureOf(declaration);
     if (declaration.kind === "function" && declaration.body) file.block(declaration.body);
   }
-  const searched = outcomes.flatMap(({ interests }) => interests.map((interest) => interest.file));
   const heads = new Set([...diff.files.flatMap(([, head]) => head ?? []), ...searched]);
   const mended = diff.files.flatMap(([base, head]) => (base && head?.problems().length === 0 ? [base] : []));
   return [
@@ -59,27 +58,25 @@ function undecidedSites(gaps: readonly Gap[]): NotAnalysed[] {
   });
 }
 
-function unfollowedChanges({ unfollowed }: Comparison): NotAnalysed[] {
-  return [...groupBy(unfollowed, ({ file }) => file.path)].map(([path, spots]) => {
-    const inHead = spots.filter(({ side }) => side === "head");
-    const lines = onLines((inHead.length > 0 ? inHead : spots).map(lineOf));
-    const what = inHead.length > 0 ? `the change on ${lines}` : `the removal of ${lines}`;
-    return { path, reason: `${what} reaches much code through types and constants; only the nearest was compared` };
+/** One entry for each file and reason. */
+export function omittedCode(omissions: readonly Omission[]): NotAnalysed[] {
+  return [...groupBy(omissions, ({ file, reason }) => `${file.path}\n${reason}`).values()].flatMap((group) => {
+    const [first] = group;
+    if (!first) return [];
+    const lines = onLines(group.map(({ file, start }) => lineOf({ file, offset: start })));
+    const remedy = first.isOverBudget ? "; `--exhaustive` has none" : "";
+    return [{ path: first.file.path, reason: `${lines} could not be resolved: ${first.reason}${remedy}` }];
   });
 }
 
-function crowdedNames({ crowded }: Comparison): NotAnalysed[] {
-  return [...groupBy(crowded, ({ file }) => file.path)].map(([path, spots]) => ({
-    path,
-    reason: `the new name on ${onLines(spots.map(lineOf))} has many uses that it can only make ambiguous, which the compiler reports; a sample was compared`,
-  }));
-}
-
-function reducedBuilds(reduced: Compared["reduced"]): NotAnalysed[] {
-  return [...new Set(reduced.map(({ unit }) => unit))].map(({ recipePath, folder, builds }) => ({
-    path: recipePath ?? (folder || "."),
-    reason: `the change is large, so some of its uses were compared only in the default build (${builds[0]?.label})`,
-  }));
+function uncheckedRemark(unchecked: Compared["unchecked"]): string[] {
+  const identifiers = [...new Set(unchecked.map(({ identifier }) => identifier))].sort();
+  const paths = [...new Set(unchecked.flatMap(({ selections }) => selections.map(({ file }) => file.path)))].sort();
+  const others = paths.length > 1 ? ` and ${paths.length - 1} more` : "";
+  if (identifiers.length === 0) return [];
+  return [
+    `The change can reach code for ${identifiers.join(", ")} in ${paths[0]}${others}. No checked build compiles it, so it was not compared.`,
+  ];
 }
 
 function undecidedRemark(count: number): string {
@@ -89,30 +86,23 @@ function undecidedRemark(count: number): string {
 }
 
 /** What the comparison could not look at, so that silence about it is not taken for a clean result. */
-export function coverageOf(comparison: Comparison, { outcomes, reduced }: Compared): Coverage {
+export function coverageOf(comparison: Comparison, compared: Compared): Coverage {
   const { base, head } = comparison;
-  const compared = outcomes.flatMap((outcome) => outcome.compared);
-  const withoutModule = compared.flatMap((site) => (site.missingModule ? [{ site, reason: site.missingModule }] : []));
   const entries = [
     ...head.notAnalysed,
     ...base.notAnalysed,
-    ...syntaxProblems(comparison, outcomes),
-    ...unfollowedChanges(comparison),
-    ...crowdedNames(comparison),
-    ...reducedBuilds(reduced),
-    ...undecidedSites([...outcomes.flatMap((outcome) => outcome.gaps), ...withoutModule]),
+    ...syntaxProblems(comparison, compared.files),
+    ...omittedCode(compared.omissions.filter(({ file }) => !comparison.wanted.isIgnored(file.path))),
+    ...undecidedSites(compared.gaps),
   ];
-  const comparedSites = new Set(compared.map(placeKey)).size;
-  const reported = new Set(outcomes.flatMap(({ rebindings }) => rebindings.map(({ site }) => placeKey(site))));
-  const undecided = new Set(
-    compared
-      .filter(({ isUndecidedCall }) => isUndecidedCall)
-      .map(placeKey)
-      .filter((key) => !reported.has(key)),
-  ).size;
+  const reported = new Set(compared.outcomes.flatMap(({ rebindings }) => rebindings.map(({ site }) => placeKey(site))));
+  const undecided = new Set(compared.undecided.map(placeKey).filter((key) => !reported.has(key))).size;
   return {
     notAnalysed: [...new Map(entries.map((entry) => [`${entry.path}\n${entry.reason}`, entry])).values()],
-    notes: [...new Set([...head.notes, ...base.notes]), ...(undecided > 0 ? [undecidedRemark(undecided)] : [])],
-    comparedSites,
+    notes: [
+      ...new Set([...head.notes, ...base.notes]),
+      ...uncheckedRemark(compared.unchecked),
+      ...(undecided > 0 ? [undecidedRemark(undecided)] : []),
+    ],
   };
 }

@@ -1,7 +1,10 @@
 import { InputError } from "../errors.js";
 import type { DeclarationLocation, SiteLocation } from "../findings/report.js";
+import { Corpus } from "../impact/corpus.js";
+import type { Expand } from "../impact/exports.js";
+import { reachOfUsers } from "../impact/users.js";
 import type { Project } from "../project/project.js";
-import { createBinder } from "../semantics/binder.js";
+import { FrontEnd } from "../semantics/binder.js";
 import type { Candidate, Hop, Operation, Resolution, SearchStep, Site } from "../semantics/bindings.js";
 import type { Tree } from "../trees/tree.js";
 import { declarationLocation } from "./locations.js";
@@ -59,15 +62,25 @@ export async function explain(tree: Tree, position: SourcePosition, options: Bui
   const project = await openProject(tree, options, "all");
   // Those without unit tests first, so that the answer is the one that `bindings` gives.
   const builds = project.units.flatMap((unit) => unit.builds).sort((a, b) => Number(a.unittest) - Number(b.unittest));
+  const frontEnd = new FrontEnd();
   let isSource = false;
   for (const { environment, label } of builds) {
     const file = environment.sources.find((source) => source.path === path);
     if (!file) continue;
     isSource = true;
-    const source = file.text()?.split("\n")[line - 1];
+    const lines = file.text()?.split("\n") ?? [];
+    const source = lines[line - 1];
     if (source === undefined) throw new InputError(`${path} has no line ${line}`);
-    const sites = await createBinder(environment).sites([{ file }]);
-    const onLine = sites.filter(({ offset }) => file.position(offset).line === line);
+    const start = lines.slice(0, line - 1).reduce((offset, { length }) => offset + length + 1, 0);
+    const span = { start: start + source.length - source.trimStart().length, end: start + source.length };
+    const expand: Expand = (mixin) => frontEnd.binderFor(environment).mixedInCode(mixin.file, mixin);
+    const reach = reachOfUsers(
+      [{ file, ...span }],
+      new Corpus(project, [environment], false),
+      expand,
+      (it) => it === file,
+    );
+    const onLine = await frontEnd.binderFor(environment, reach).sites([{ file, spans: [span] }]);
     if (onLine.length === 0) continue;
     return {
       version: 1,

@@ -1,10 +1,9 @@
 import { groupBy } from "../collections.js";
-import { originOf } from "../compare/affected/interest.js";
+import type { BuildOutcome } from "../compare/compare-builds.js";
 import type { Comparison } from "../compare/comparison.js";
-import type { Compared, SharedOutcome } from "../compare/configurations.js";
 import { targetKey } from "../diff/pairing/targets.js";
 import type { DeclarationLocation, Finding, Report } from "../findings/report.js";
-import type { Project } from "../project/project.js";
+import type { Project, Unit } from "../project/project.js";
 import { ruleFor, rules } from "../rules/index.js";
 import type { Target } from "../semantics/bindings.js";
 import type { Blame } from "../verdict/blame.js";
@@ -17,8 +16,7 @@ import type { Policy } from "./policy.js";
 
 export interface Evidence {
   readonly comparison: Comparison;
-  readonly outcomes: readonly SharedOutcome[];
-  readonly reduced: Compared["reduced"];
+  readonly outcomes: readonly BuildOutcome[];
   readonly blame: Blame;
   readonly policy: Policy;
   readonly withFixes: boolean;
@@ -26,7 +24,7 @@ export interface Evidence {
 
 interface Occurrence {
   readonly rebinding: Rebinding;
-  readonly outcome: SharedOutcome;
+  readonly outcome: BuildOutcome;
 }
 
 /** A finding, with what each configuration and template instance said of it. */
@@ -53,13 +51,25 @@ function distinctOccurrences({ outcomes, policy }: Evidence): Occurrence[][] {
   });
 }
 
+/** An identifier that no build sets is named only if the finding needs it. */
+function buildsOf(occurrences: readonly Occurrence[], unit: Unit): Pick<Finding, "configurations" | "onlyWith"> {
+  const plain = occurrences.filter(({ outcome }) => outcome.flag === undefined);
+  const outcomes = (plain.length > 0 ? plain : occurrences).map((it) => it.outcome);
+  const configurations = nameBuilds(
+    outcomes.flatMap((it) => it.builds),
+    unit.builds,
+  );
+  const onlyWith = [...new Set(outcomes.flatMap(({ flag }) => flag ?? []))];
+  return { ...(configurations && { configurations }), ...(onlyWith.length > 0 && { onlyWith }) };
+}
+
 function caseOf(first: Occurrence, occurrences: readonly Occurrence[], evidence: Evidence, causes: Causes): Case {
   const { comparison, blame, policy } = evidence;
   const { rebinding, outcome } = first;
   const { effect, winner, situation, unknown, equivalence } = rebinding;
   const { site, before, after } = rebinding.carried ?? { ...rebinding, after: winner.target };
   const rule = ruleFor(rebinding);
-  const blamed = blame.of(rebinding, outcome.pair, originOf(rebinding.site, outcome.interests));
+  const blamed = blame.of(rebinding, outcome.pair, comparison.impact.originOf(rebinding.site));
   const { cause, causeId, marking } = causes.of(blamed);
   const atSite = causes.markers.at({ side: "head", file: site.file, offset: site.offset });
   // Where the calling code does not change, a marker cannot arrive with the cause.
@@ -69,11 +79,6 @@ function caseOf(first: Occurrence, occurrences: readonly Occurrence[], evidence:
     (situation === "built-in" || situation === "declared") && isBuiltIn(target, true)
       ? builtInLocation(site)
       : declarationLocation(target, project);
-  const { unit } = outcome.pair;
-  // In a large change, the other builds may not have been asked about a possible finding.
-  const wasAskedOfAll = unknown === undefined || !evidence.reduced.some((pair) => pair.unit === unit);
-  const builds = occurrences.flatMap((it) => it.outcome.builds);
-  const configurations = wasAskedOfAll ? nameBuilds(builds, unit.builds) : undefined;
   const finding: Finding = {
     rule,
     effect,
@@ -89,7 +94,7 @@ function caseOf(first: Occurrence, occurrences: readonly Occurrence[], evidence:
     ...(equivalence === "new-forwards" && { forwards: true }),
     ...(equivalence && { equivalence }),
     ...(!isAccepted && (marking ?? atSite) && { staleMarker: true }),
-    ...(configurations && { configurations }),
+    ...buildsOf(occurrences, outcome.pair.unit),
   };
   return { finding, occurrences, isAccepted };
 }

@@ -1,9 +1,11 @@
 import type { NotAnalysed } from "../findings/report.js";
 import { assignSources } from "../project/pairing.js";
-import { createBinder } from "../semantics/binder.js";
+import { FrontEnd } from "../semantics/binder.js";
 import type { Site } from "../semantics/bindings.js";
+import { wholeReach } from "../semantics/reach.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Tree } from "../trees/tree.js";
+import { omittedCode } from "./coverage.js";
 import { type BuildOptions, openProject } from "./open-project.js";
 import { type Binding, bindingOf } from "./site-binding.js";
 
@@ -18,16 +20,21 @@ export interface Bindings {
 /** Every call and its targets, with each package in one configuration. */
 export async function listBindings(tree: Tree, options: BuildOptions = {}): Promise<Bindings> {
   const project = await openProject(tree, options, "default");
+  const frontEnd = new FrontEnd();
   const sites: Binding[] = [];
   const notAnalysed = [...project.notAnalysed];
   for (const { build, files } of assignSources(project)) {
     project.prefetch(files);
-    const found = await createBinder(build.environment).sites(files.map((file) => ({ file, callsOnly: true })));
+    const own = new Set(files);
+    const reach = { ...wholeReach(files), hasSites: (file: SourceFile) => own.has(file) };
+    const survey = frontEnd.binderFor({ ...build.environment, sources: files }, reach).survey();
+    const found = survey.sites();
     for (const site of found) {
       const binding = site.isCall ? bindingOf(site) : undefined;
       if (binding) sites.push(binding);
     }
-    for (const gap of [...files.flatMap(syntaxProblems), ...missingModules(found)]) notAnalysed.push(gap);
+    for (const gap of [...files.flatMap(syntaxProblems), ...missingModules(found), ...omittedCode(survey.omissions)])
+      notAnalysed.push(gap);
   }
   // The sort is stable, so each file's sites stay in the order of their offsets.
   sites.sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));

@@ -30,6 +30,10 @@ export interface CheckOptions {
   readonly substitutes?: ProjectOptions["substitutes"];
   /** Whether to look for fixes, each of which is verified by resolving again. Default: true. */
   readonly fixes?: boolean;
-  /** Compare every site, not only those that the change can affect. Much slower. Default: false. */
+  /** Is told now and then, in a long check, how many expressions have been evaluated. */
+  readonly onProgress?: (evaluated: number) => void;
+  /** How many expressions may be evaluated. What is left then is listed as not analysed. */
+  readonly budget?: number;
+  /** Compare every site in every build, not only those that the change can reach, with no budget. Default: false. */
   readonly exhaustive?: boolean;
 }

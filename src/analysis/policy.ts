@@ -33,7 +33,6 @@ async function matcherOf(globs: readonly string[]): Promise<(path: string) => bo
 export async function policyOf(config: Config, isDependent: boolean): Promise<Policy> {
   const isOn = (rule: RuleId): boolean => config.rules[rule] !== "off";
   return {
-    findsHazards: isOn("local-import-hazard"),
     isIgnored: await matcherOf(config.ignore),
     isDependent,
     isOn,

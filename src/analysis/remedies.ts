@@ -1,8 +1,8 @@
-import { groupBy } from "../collections.js";
-import { binderFor } from "../compare/binders.js";
+import { getOrAdd, groupBy } from "../collections.js";
 import type { Finding } from "../findings/report.js";
 import { findChoices, findFix } from "../fixes/find-fix.js";
 import type { HeadBuild, Problem } from "../fixes/proposal.js";
+import type { Reach } from "../semantics/reach.js";
 import type { Case, Evidence } from "./findings.js";
 
 /** Each fix is verified by resolving again, so only the first causes of a large report get one. */
@@ -14,17 +14,15 @@ const mostCopies = 100;
 function problemOf(cases: readonly Case[], { comparison, outcomes }: Evidence): Problem {
   const occurrences = cases.flatMap((it) => it.occurrences);
   const byOutcome = groupBy(occurrences, (it) => it.outcome);
+  const sites = occurrences.map(({ rebinding }) => rebinding.site);
+  const reaches = new Map<Reach, Reach>();
   const builds = outcomes.map((outcome): HeadBuild => {
     const { environment } = outcome.pair.head;
-    let { binder } = outcome;
-    return {
-      environment,
-      get binder() {
-        binder ??= binderFor(environment, comparison);
-        return binder;
-      },
-      rebindings: byOutcome.get(outcome)?.map((it) => it.rebinding) ?? [],
-    };
+    const reach = getOrAdd(reaches, comparison.reachIn(outcome.pair), () =>
+      comparison.reachForFix(outcome.pair, sites),
+    );
+    const rebindings = byOutcome.get(outcome)?.map((it) => it.rebinding) ?? [];
+    return { environment, reach, binder: comparison.frontEnd.binderFor(environment, reach), rebindings };
   });
   return { rebindings: occurrences.map((it) => it.rebinding), builds };
 }

@@ -21,6 +21,7 @@ export interface CheckCommand extends SharedOptions {
   readonly base?: string;
   readonly head?: string;
   readonly mergeBase?: boolean;
+  readonly exhaustive?: boolean;
   readonly staged?: boolean;
   readonly baseDir?: string;
   readonly headDir?: string;

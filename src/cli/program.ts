@@ -63,6 +63,7 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
       revision,
     )
     .option("--head <rev>", "the revision after the change (default: the working tree)", revision)
+    .option("--exhaustive", "resolve every site in every build, with no work budget")
     .option("--merge-base", "compare from where head branched off --base")
     .addOption(new Option("--staged", "check what is about to be committed, against HEAD").conflicts("head"))
     .addOption(folderOption("--base-dir <dir>", "a plain folder before the change"))

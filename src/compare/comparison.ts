@@ -1,87 +1,156 @@
+import { getOrAdd, symmetricDifference } from "../collections.js";
 import { type DeclarationChange, declarationChanges } from "../diff/changes.js";
+import { entryAt, type OutlineEntry } from "../diff/outline.js";
+import type { Place } from "../diff/pairing/offset-map.js";
+import { changedIdentifiers, modulePathsOf } from "../diff/settings.js";
 import { SourceDiff } from "../diff/source-diff.js";
-import type { Spot } from "../diff/text.js";
-import type { Project } from "../project/project.js";
+import type { Closure, Reads } from "../impact/closure.js";
+import { Corpus } from "../impact/corpus.js";
+import { isInTemplate } from "../impact/entry-facts.js";
+import type { Impact } from "../impact/impact.js";
+import { traceChange } from "../impact/index.js";
+import { reachOfUsers } from "../impact/users.js";
+import type { BuildPair } from "../project/pairing.js";
+import type { Build, Project } from "../project/project.js";
+import { FrontEnd } from "../semantics/binder.js";
+import type { Budget } from "../semantics/engine/budget.js";
 import type { Environment } from "../semantics/environment.js";
+import type { MixedInCode, Reach } from "../semantics/reach.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { Corpus } from "./affected/corpus.js";
-import type { FindModules } from "./affected/exports.js";
-import { hazardInterests } from "./affected/hazards.js";
-import { affectedSites } from "./affected/index.js";
-import type { Interest } from "./affected/interest.js";
-import { fixedVersions } from "./fixed-versions.js";
 
 const sourceSets = new WeakMap<readonly SourceFile[], ReadonlySet<SourceFile>>();
 
 export function sourcesOf({ sources }: Environment): ReadonlySet<SourceFile> {
-  const set = sourceSets.get(sources) ?? new Set(sources);
-  sourceSets.set(sources, set);
-  return set;
+  return getOrAdd(sourceSets, sources, () => new Set(sources));
 }
 
-function environmentsOf(project: Project): Environment[] {
-  return project.units.flatMap((unit) => unit.builds.map((build) => build.environment));
+function buildsOf({ units }: Pick<Project, "units">): Build[] {
+  return units.flatMap((unit) => unit.builds);
 }
 
-function filesOf(project: Project): Set<SourceFile> {
-  return new Set([...new Set(environmentsOf(project).map((it) => it.sources))].flat());
-}
-
-function moduleFinder(environments: readonly Environment[]): FindModules {
-  const known = new Map<SourceFile, Map<string, SourceFile[]>>();
-  // A library file is in no list of sources, so its imports are sought where it was found itself.
-  const foundIn = new Map<SourceFile, readonly Environment[]>();
-  const find = (name: string, importer: SourceFile): SourceFile[] => {
-    const own = environments.filter((environment) => sourcesOf(environment).has(importer));
-    const files = new Set<SourceFile>();
-    for (const environment of own.length > 0 ? own : (foundIn.get(importer) ?? environments)) {
-      const file = environment.findModule(name, importer);
-      if (!file) continue;
-      if (!foundIn.has(file)) foundIn.set(file, [environment]);
-      files.add(file);
-    }
-    return [...files];
-  };
-  return (name, importer) => {
-    const modules = known.get(importer) ?? new Map<string, SourceFile[]>();
-    const files = modules.get(name) ?? find(name, importer);
-    known.set(importer, modules.set(name, files));
-    return files;
-  };
+function filesOf(builds: readonly Build[]): Set<SourceFile> {
+  return new Set([...new Set(builds.map((it) => it.environment.sources))].flat());
 }
 
 /** Which sites anyone will hear about. */
 export interface Wanted {
-  readonly findsHazards: boolean;
   isIgnored(path: string): boolean;
 }
 
-/** All that is known of a change before any name is resolved. It holds for every configuration. */
+/** A change, the code that it can reach, and the front end that both of its sides share. */
 export class Comparison {
   readonly diff: SourceDiff;
   readonly changes: readonly DeclarationChange[];
-  readonly corpus: Corpus;
-  readonly interests: readonly Interest[];
-  /** The changes whose indirect effects were not followed to the end. */
-  readonly unfollowed: readonly Spot[];
-  /** The new names of which only some uses were tested for ambiguity. */
-  readonly crowded: readonly Spot[];
+  readonly impact: Impact;
+  /** Both sides, all builds and the trials of fixes share it. */
+  readonly frontEnd: FrontEnd;
+  private readonly corpus: Corpus;
+  private readonly closure: Closure;
+  private readonly builds: readonly Build[];
+  private readonly hasSites: Reach["hasSites"];
+  private readonly everything: Reach;
+  private reached: Reach;
+  private readonly expansions = new Map<OutlineEntry, MixedInCode>();
+  /** For the mixins that are expanded before it is known what the change alters. */
+  private readonly scout: FrontEnd;
 
+  /** With `reachesAll`, every site is compared. */
   constructor(
     readonly base: Project,
     readonly head: Project,
     readonly wanted: Wanted,
+    budget: Budget,
+    private readonly reachesAll: boolean,
   ) {
-    const [baseFiles, headFiles] = [filesOf(base), filesOf(head)];
+    const [baseFiles, headFiles] = [filesOf(buildsOf(base)), filesOf(buildsOf(head))];
     base.prefetch([...baseFiles].filter((file) => !headFiles.has(file)));
     head.prefetch([...headFiles].filter((file) => !baseFiles.has(file)));
-    const environments = [...environmentsOf(head), ...environmentsOf(base)];
+    this.builds = [...buildsOf(head), ...buildsOf(base)];
     this.diff = new SourceDiff(baseFiles, headFiles);
-    this.changes = declarationChanges(this.diff, fixedVersions(environments));
-    this.corpus = new Corpus([...headFiles], head, this.diff, moduleFinder(environments));
-    const { interests, unfollowed, crowded } = affectedSites(this.diff, this.changes, this.corpus);
-    this.interests = [...interests, ...(wanted.findsHazards ? hazardInterests(this.diff, this.corpus) : [])];
-    this.unfollowed = unfollowed;
-    this.crowded = crowded;
+    this.changes = declarationChanges(this.diff, () => undefined);
+    const environments = this.builds.map((it) => it.environment);
+    this.corpus = new Corpus(head, environments, head.dependencies.length > 0 || head.units.some((it) => it.isContext));
+    this.scout = new FrontEnd(budget);
+    const { closure, alterations } = traceChange(this.diff, this.changes, this.corpus, (mixin) => this.expand(mixin));
+    this.frontEnd = new FrontEnd(budget, alterations);
+    this.closure = closure;
+    this.impact = closure.impact;
+
+    const context = filesOf(buildsOf({ units: [...head.units, ...base.units].filter((it) => it.isContext) }));
+    const isOwn = ({ origin }: SourceFile): boolean => origin === "tree";
+    this.hasSites = (file) => isOwn(file) && !context.has(file) && !wanted.isIgnored(file.path);
+    this.reached = this.reachSoFar();
+    const files = new Set([...this.reached.selections.map(({ file }) => file), ...headFiles, ...baseFiles]);
+    this.everything = {
+      selections: Array.from(files, (file) => ({ file })),
+      isAffected: isOwn,
+      hasSites: this.hasSites,
+    };
+  }
+
+  /** Resolves head as far as the closure has come, and lets what that reads decide how far it goes on. */
+  widenReach(): void {
+    const { closure, frontEnd } = this;
+    const environments = buildsOf(this.head).map((it) => it.environment);
+    while (closure.hasSuspects && !frontEnd.budget.isSpent && !this.reachesAll) {
+      const surveys = environments.map((environment) => frontEnd.binderFor(environment, this.reached).survey());
+      const reads: Reads = (file, code) => {
+        // Head speaks for a declaration that both sides have, and one that only base has is marked anyway.
+        if (this.diff.inHead(file) !== file) return false;
+        if (surveys.some(({ altered }) => altered.get(file)?.overlaps(code))) return true;
+        return surveys.some(({ unaltered }) => unaltered.get(file)?.overlaps(code)) ? false : undefined;
+      };
+      if (!closure.confirm(reads)) return;
+      this.reached = this.reachSoFar();
+    }
+  }
+
+  /** Whether only the code that reads something altered in head can differ. */
+  isTraced(pair: BuildPair): boolean {
+    return this.reachIn(pair) !== this.everything;
+  }
+
+  /** A fix to a template must be right for all of its instances, also those that the change leaves alone. */
+  reachForFix(pair: BuildPair, sites: readonly Place[]): Reach {
+    const reach = this.reachIn(pair);
+    const generic = sites.flatMap(({ file, offset }) => {
+      const entry = entryAt(file, offset);
+      return entry && isInTemplate(entry) ? [{ file, start: offset, end: offset + 1 }] : [];
+    });
+    if (reach === this.everything || generic.length === 0) return reach;
+    const users = reachOfUsers(generic, this.corpus, (mixin) => this.expand(mixin), this.hasSites);
+    return {
+      selections: [...reach.selections, ...users.selections],
+      isAffected: (file, offset) => reach.isAffected(file, offset) || users.isAffected(file, offset),
+      hasSites: this.hasSites,
+    };
+  }
+
+  private reachSoFar(): Reach {
+    const { impact, hasSites } = this;
+    return { selections: impact.selections(), isAffected: (file, offset) => impact.isAffected(file, offset), hasSites };
+  }
+
+  /**
+   * Any code can read a version identifier or a library's module, so all is surveyed where those differ. The two sides
+   * still share whatever reads neither.
+   */
+  reachIn(pair: BuildPair): Reach {
+    const differences = [
+      ...Object.values(changedIdentifiers(pair)).flat(),
+      ...symmetricDifference(modulePathsOf(pair.base), modulePathsOf(pair.head)),
+    ];
+    return this.reachesAll || differences.length > 0 ? this.everything : this.reached;
+  }
+
+  private expand(mixin: OutlineEntry): MixedInCode {
+    return getOrAdd(this.expansions, mixin, () => {
+      const { file } = mixin;
+      const compiling = this.builds.filter(({ environment }) => sourcesOf(environment).has(file));
+      const all = (compiling.length > 0 ? compiling : this.builds).map(({ environment }) =>
+        this.scout.binderFor(environment).mixedInCode(file, mixin),
+      );
+      return { names: [...new Set(all.flatMap((it) => it.names))], texts: [...new Set(all.flatMap((it) => it.texts))] };
+    });
   }
 }

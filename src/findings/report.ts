@@ -103,6 +103,8 @@ export interface Finding {
   readonly equivalence?: Equivalence;
   /** The configurations in which it holds; absent when that is all of them. */
   readonly configurations?: readonly string[];
+  /** When no build compiles the call: the identifiers that each turn it on, as in `version=UseTls` or `debug`. */
+  readonly onlyWith?: readonly string[];
   /** The same for all findings of one `causeId`. Where they are more than 100, only the first has it. */
   readonly fix?: Fix;
   /** In place of `fix`, the site of the finding that has it. */
@@ -159,7 +161,12 @@ export interface Report {
   readonly notes: readonly string[];
   /** Which Phobos and druntime head was read with, in words. Absent when the change needed none. */
   readonly standardLibrary?: string;
-  readonly statistics: { readonly changedFiles: number; readonly comparedSites: number };
+  readonly statistics: {
+    readonly changedFiles: number;
+    readonly comparedSites: number;
+    /** What the work budget counts. Absent when nothing needed resolving. */
+    readonly evaluatedExpressions?: number;
+  };
   /** Absent when none were asked for. */
   readonly dependents?: readonly DependentEntry[];
   /** Absent unless an upgrade was checked. */

@@ -3,6 +3,7 @@ import { lineAt, type Passage, textOf } from "../diff/text.js";
 import type { Fix, LineEdit } from "../findings/report.js";
 import type { Binder } from "../semantics/bindings.js";
 import type { Environment } from "../semantics/environment.js";
+import type { Reach } from "../semantics/reach.js";
 import type { Rebinding } from "../verdict/rebinding.js";
 
 /** Replaces part of one line. */
@@ -20,6 +21,7 @@ export interface Proposal extends Pick<Fix, "kind" | "description"> {
 /** One configuration of head. */
 export interface HeadBuild {
   readonly environment: Environment;
+  readonly reach: Reach;
   readonly binder: Binder;
   /** Those of the cause that hold in it. */
   readonly rebindings: readonly Rebinding[];

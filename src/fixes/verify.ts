@@ -1,31 +1,10 @@
 import { groupBy } from "../collections.js";
-import { binderFor } from "../compare/binders.js";
 import { type Comparison, sourcesOf } from "../compare/comparison.js";
-import { instancesOf } from "../diff/pairing/instances.js";
 import { parameterTypesOf } from "../diff/pairing/likeness.js";
-import type { Site, Target, WantedInstances } from "../semantics/bindings.js";
-import type { Environment } from "../semantics/environment.js";
-import { editedFile } from "../syntax/create-source-file.js";
-import type { SourceFile } from "../syntax/source-file.js";
+import type { Site, Target } from "../semantics/bindings.js";
 import type { Rebinding } from "../verdict/rebinding.js";
-import { applyReplacements, type HeadBuild, type Problem, type Proposal } from "./proposal.js";
-
-type Edited = ReadonlyMap<SourceFile, SourceFile>;
-
-function withEdits(environment: Environment, edited: Edited): Environment {
-  const originals = new Map([...edited].map(([original, file]) => [file, original]));
-  const { versions, debugIdentifiers, languageVersion } = environment;
-  return {
-    versions,
-    debugIdentifiers,
-    languageVersion,
-    sources: environment.sources.map((file) => edited.get(file) ?? file),
-    findModule(name: string, importer: SourceFile): SourceFile | undefined {
-      const file = environment.findModule(name, originals.get(importer) ?? importer);
-      return file && (edited.get(file) ?? file);
-    },
-  };
-}
+import type { HeadBuild, Problem, Proposal } from "./proposal.js";
+import { Trial } from "./trial.js";
 
 // A fix keeps every line where it is, but shifts columns, so places are compared by line.
 function lineOf({ file, offset }: Pick<Site, "file" | "offset">): string {
@@ -91,19 +70,17 @@ function lineHolds(
 }
 
 async function holdsIn(
-  { environment, binder, rebindings }: HeadBuild,
+  { environment, reach, binder, rebindings }: HeadBuild,
   { names }: Proposal,
-  edited: Edited,
-  comparison: Comparison,
+  trial: Trial,
+  { frontEnd }: Comparison,
 ): Promise<boolean> {
-  const files = new Set([...edited.keys(), ...rebindings.map(({ site }) => site.file)]);
-  const own = [...files].filter((file) => sourcesOf(environment).has(file));
+  const edited = trial.originals.filter((file) => sourcesOf(environment).has(file));
+  const own = [...new Set([...edited, ...rebindings.map(({ site }) => site.file)])];
   if (own.length === 0) return true;
-  const fixed = binderFor(withEdits(environment, edited), comparison);
-  const selections = own.map((file) => ({ file: edited.get(file) ?? file, names }));
+  const fixed = frontEnd.binderFor(trial.environmentFor(environment), trial.reachFor(reach));
   const before = groupBy(await binder.sites(own.map((file) => ({ file, names }))), lineOf);
-  const wanted: WantedInstances = (file, offset) => before.get(lineOf({ file, offset }))?.flatMap(instancesOf);
-  const after = groupBy(await fixed.sites(selections, wanted), lineOf);
+  const after = groupBy(await fixed.sites(own.map((file) => ({ file: trial.fileFor(file), names }))), lineOf);
   const taken = groupBy(rebindings, ({ site }) => lineOf(site));
   const newcomers = new Set(rebindings.map(({ winner }) => identity(winner.target)));
   return (
@@ -116,12 +93,7 @@ async function holdsIn(
 
 /** Applies a proposal in memory and resolves again: the old bindings must be back, and all others as they were. */
 export async function verify(proposal: Proposal, { builds }: Problem, comparison: Comparison): Promise<boolean> {
-  const edited = new Map(
-    [...groupBy(proposal.replacements, (it) => it.file)].map(([file, replacements]) => [
-      file,
-      editedFile(file, applyReplacements(file.text() ?? "", replacements)),
-    ]),
-  );
-  for (const build of builds) if (!(await holdsIn(build, proposal, edited, comparison))) return false;
+  const trial = new Trial(proposal.replacements);
+  for (const build of builds) if (!(await holdsIn(build, proposal, trial, comparison))) return false;
   return true;
 }

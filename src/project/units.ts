@@ -1,5 +1,4 @@
 import type { Platform } from "../config/config.js";
-import { limits } from "../limits.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { DependencyResolver } from "./graph.js";
 import { identifiersOf } from "./identifiers.js";
@@ -58,12 +57,7 @@ export class UnitBuilder {
     // The `library` that dub generates beside an `application` is that without its main file, and shows nothing more.
     if (!names && root.recipe.configurations.length === 0) return suitable.slice(0, 1);
     const named = suitable.filter(({ name }) => !names || names.includes(name));
-    const left = named.slice(limits.configurations).map(({ name }) => name);
-    if (left.length > 0) {
-      const reason = `configurations past the limit of ${limits.configurations} were left out: ${left.join(", ")}`;
-      this.workspace.problems.add(root.recipePath, reason);
-    }
-    return named.length > 0 ? named.slice(0, limits.configurations) : suitable.slice(0, 1);
+    return named.length > 0 ? named : suitable.slice(0, 1);
   }
 
   async plan(root: Package, mayFetch: boolean): Promise<PlannedPackage> {

@@ -113,12 +113,15 @@ function buildsInWords(builds: string): string {
 }
 
 /** What qualifies a finding, beyond its explanation. */
-export function caveats({ after, unknown, configurations, equivalence }: Finding): string[] {
+export function caveats({ after, unknown, configurations, onlyWith, equivalence }: Finding): string[] {
   return [
     ...(after === null ? ["The compiler will reject this."] : []),
     ...(equivalence ? [equivalences[equivalence]] : []),
     ...(unknown === undefined ? [] : [`Not certain: ${unknown.replace(/\.$/, "")}.`]),
     ...(configurations === undefined ? [] : [`Only in builds ${configurations.map(buildsInWords).join(", or ")}.`]),
+    ...(onlyWith === undefined
+      ? []
+      : [`Only with ${onlyWith.map((it) => `\`-${it}\``).join(" or ")}, which no build sets.`]),
   ];
 }
 

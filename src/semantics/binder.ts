@@ -1,52 +1,88 @@
-import type { Binder, Selection, UndeclaredOverride, UsersOf } from "./bindings.js";
-import { hidingMethodsIn, undeclaredOverridesIn } from "./declarations/overrides.js";
-import { inWorld } from "./engine/world.js";
+import type { Span } from "../syntax/ast/index.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import type { Binder, Selection, Site, Survey, UndeclaredOverride } from "./bindings.js";
+import { Budget } from "./engine/budget.js";
+import { queryByName } from "./engine/query.js";
+import { inWorld, type World } from "./engine/world.js";
 import type { Environment } from "./environment.js";
-import { tableOfModule } from "./lookup/table-lookup.js";
 import { Program } from "./program.js";
-import { Collector } from "./sites/collector.js";
-import { SiteFilter } from "./sites/filter.js";
-import { sitesOf } from "./sites/merge.js";
-import { targetOf } from "./sites/targets.js";
-import { Walker } from "./sites/walker.js";
-import { genericInstance } from "./templates/instances.js";
+import { type Alterations, type MixedInCode, type Reach, wholeReach } from "./reach.js";
+import { type IsExhausted, SiteUses } from "./sites/merge.js";
+import { mixedInCode } from "./sites/mixed-in-code.js";
+import { addSelectedUses } from "./sites/selected-uses.js";
+import { type Surveyed, survey } from "./sites/survey.js";
+import { undeclaredOverrides } from "./sites/undeclared-overrides.js";
 
-function undeclaredOverrides(program: Program, selection: Selection): UndeclaredOverride[] {
-  const filter = new SiteFilter([selection]);
-  const found: UndeclaredOverride[] = [];
-  const walker: Walker = new Walker({
-    touches: (span, scope) => filter.touches(span, scope),
-    declarationsOnly: true,
-    wants: () => false,
-    record: () => undefined,
-    template: (symbol) => walker.instance(genericInstance(symbol)),
-    aggregate: (symbol) => {
-      for (const [method, base] of undeclaredOverridesIn(symbol, (name) => filter.wants(name))) {
-        found.push({ method: targetOf(method), base: targetOf(base), hides: false });
-      }
-      for (const [method, base] of hidingMethodsIn(symbol, (name) => filter.wants(name))) {
-        found.push({ method: targetOf(method), base: targetOf(base), hides: true });
-      }
-    },
-  });
-  for (const file of filter.files()) walker.table(tableOfModule(program.moduleOf(file)));
-  return found;
+/** A build that agrees with another on all that the survey read has nothing to walk. */
+const surveyOf = queryByName((reach: Reach, sources: readonly SourceFile[], program: Program) =>
+  survey(program, reach, sources),
+);
+
+class WorldBinder implements Binder {
+  private readonly isExhausted: IsExhausted = (template) => this.surveyed().isExhausted(template);
+
+  constructor(
+    private readonly program: Program,
+    private readonly world: World,
+    private readonly reach: Reach,
+  ) {}
+
+  async sites(selections: readonly Selection[]): Promise<readonly Site[]> {
+    return inWorld(this.world, () => {
+      const uses = new SiteUses();
+      addSelectedUses(uses, this.program, selections, () => this.surveyed());
+      return uses.sites(filesOf(selections), this.isExhausted);
+    });
+  }
+
+  survey(): Survey {
+    const { evaluations, altered, unaltered, omissions } = inWorld(this.world, () => this.surveyed());
+    const sites = (): Site[] => {
+      const uses = new SiteUses();
+      for (const [evaluation, isAltered] of evaluations)
+        for (const use of evaluation.uses) uses.add(use, evaluation, isAltered);
+      return inWorld(this.world, () => uses.sites(filesOf(this.reach.selections), this.isExhausted));
+    };
+    return { basis: evaluations, altered, unaltered, omissions, sites };
+  }
+
+  undeclaredOverrides(selection: Selection): readonly UndeclaredOverride[] {
+    return inWorld(this.world, () => undeclaredOverrides(this.program, selection));
+  }
+
+  mixedInCode(file: SourceFile, mixin: Span): MixedInCode {
+    return inWorld(this.world, () => mixedInCode(this.program, file, mixin));
+  }
+
+  private surveyed(): Surveyed {
+    return surveyOf(this.reach, this.world.environment.sources, this.program);
+  }
 }
 
-/** The front end for one environment. It computes on demand, and remembers what it has computed. */
-export function createBinder(environment: Environment, usersOf: UsersOf = () => environment.sources): Binder {
-  const program = new Program();
-  const world = program.worldOf(environment);
-  const collector = new Collector(program, usersOf);
-  return {
-    sites: async (selections, wanted) =>
-      inWorld(world, () => {
-        const collected = collector.collect(selections, wanted);
-        const files = selections.map(({ file }) => file);
-        return sitesOf(collected.uses, files, (use) => collector.isUnreached(use, collected));
-      }),
-    undeclaredOverrides: (selection) => inWorld(world, () => undeclaredOverrides(program, selection)),
-    work: () => program.steps,
-    testedVersions: () => program.testedVersions,
-  };
+function filesOf(selections: readonly Selection[]): SourceFile[] {
+  return selections.map(({ file }) => file);
+}
+
+/** Its binders share every answer whose reads hold for them, and one budget. */
+export class FrontEnd {
+  private readonly program: Program;
+  private readonly worlds = new WeakMap<Environment, World>();
+
+  constructor(
+    readonly budget = new Budget(),
+    alterations?: Alterations,
+  ) {
+    this.program = new Program(budget, alterations);
+  }
+
+  binderFor(environment: Environment, reach: Reach = wholeReach(environment.sources)): Binder {
+    const world = this.worlds.get(environment) ?? this.program.worldOf(environment);
+    this.worlds.set(environment, world);
+    return new WorldBinder(this.program, world, reach);
+  }
+}
+
+/** A front end for one environment, with no budget. */
+export function createBinder(environment: Environment): Binder {
+  return new FrontEnd().binderFor(environment);
 }

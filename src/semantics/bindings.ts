@@ -1,5 +1,7 @@
 import type { Declaration, Span } from "../syntax/ast/index.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import type { SpanSet } from "../syntax/span-set.js";
+import type { MixedInCode, Omission } from "./reach.js";
 
 /**
  * A declaration that a site can mean. Aliases are already followed. What the language does by itself is a target too:
@@ -158,6 +160,10 @@ export interface Site {
   readonly operation: Operation | undefined;
   /** Tells apart the sites of one token. Sites of base and head are the same if their tokens and keys are. */
   readonly key: string;
+  /** Names the answers that it rests on. Sites of two builds or sides with one basis mean the same. */
+  readonly basis: string;
+  /** False if it has surely read nothing that the change altered, in any instance. */
+  readonly isAltered: boolean;
   /** The whole use: receiver, name, template arguments and arguments. */
   readonly span: Span;
   /** Whether it calls something, with or without parentheses, or takes its address. Other sites name variables, constants and types. */
@@ -166,7 +172,7 @@ export interface Site {
   readonly isInMixin: boolean;
   /** The qualified name of the enclosing function, aggregate or module. */
   readonly enclosing: string;
-  /** Whether it is in a branch of a template that none of the program's instances compiles. Reading it seeks them. */
+  /** Whether it is in a branch of a template that none of the program's instances compiles. */
   readonly unreached: boolean;
   /** Never empty. A site in a template that has no instance gets one, made with unknown arguments. */
   readonly resolutions: readonly Resolution[];
@@ -181,8 +187,6 @@ export interface Selection {
   readonly names?: ReadonlySet<string>;
   /** Only sites whose offset is in one of these. */
   readonly spans?: readonly Span[];
-  /** Only what may be a call, and of the instances that reach one target only the first. */
-  readonly callsOnly?: boolean;
 }
 
 /** A method that has the signature of a base class's virtual method without saying `override`. */
@@ -193,19 +197,25 @@ export interface UndeclaredOverride {
   readonly hides: boolean;
 }
 
-/** The sources that can use a template of this file. A member needs no import to be used. */
-export type UsersOf = (declaredIn: SourceFile, isMember: boolean) => readonly SourceFile[];
+/** What a binder has resolved of its reach. */
+export interface Survey {
+  /** The same object in two builds if they agree on all that was read. */
+  readonly basis: object;
+  /** The code that has read something altered, in some instance. */
+  readonly altered: ReadonlyMap<SourceFile, SpanSet>;
+  /** The code that has not, in some instance with known arguments. */
+  readonly unaltered: ReadonlyMap<SourceFile, SpanSet>;
+  readonly omissions: readonly Omission[];
+  sites(): Site[];
+}
 
-/** The instances in which a site is wanted, named as in `Resolution.instance`; undefined for all that can be found. */
-export type WantedInstances = (file: SourceFile, offset: number) => readonly string[] | undefined;
-
-/** The front end's whole interface, for one environment. */
+/** The front end's whole interface, for one environment and one reach. */
 export interface Binder {
-  /** In file and offset order. Templates are analysed for the instances that any of the sources make. */
-  sites(selections: readonly Selection[], wanted?: WantedInstances): Promise<readonly Site[]>;
+  /** In file and offset order. Templates are resolved for the instances that the reach makes. */
+  sites(selections: readonly Selection[]): Promise<readonly Site[]>;
+  /** Resolves the reach, as far as the budget goes. */
+  survey(): Survey;
   undeclaredOverrides(selection: Selection): readonly UndeclaredOverride[];
-  /** How many expressions it has evaluated so far. */
-  work(): number;
-  /** The version identifiers that any answer so far has depended on, with the files that test them. */
-  testedVersions(): ReadonlyMap<string, ReadonlySet<SourceFile>>;
+  /** For a mixin among declarations, outside any template. */
+  mixedInCode(file: SourceFile, mixin: Span): MixedInCode;
 }

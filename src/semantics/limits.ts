@@ -12,19 +12,10 @@ export const evaluationLimits = {
   constantLength: 1 << 20,
   /** Template bodies checked inside one another for `__traits(compiles)`; deeper ones count as sound. */
   checkedBodies: 3,
-  /** Instances of one template whose calls are listed. */
-  listedInstances: 100,
-  /** Expressions evaluated in instances: this many, and some more for each outside them. */
-  instanceSteps: 150_000,
-  instanceStepsPerStep: 1,
-  /** Instances of one template whose calls are listed even past that. */
-  firstInstances: 3,
-  /** Templates followed back through the templates that use them, to find their instances. */
-  instanceSearchDepth: 3,
-  /** Expressions evaluated to find the instances for one set of sites. */
-  instanceSearchSteps: 60_000,
-  /** The same, once the instances that are wanted have been found. */
-  briefSearchSteps: 2_000,
+  /** Instances that make one another, as in the compiler. */
+  nestedInstances: 500,
+  /** The same for one template under conditions that we cannot evaluate, where nothing else would end it. */
+  doubtfulRecursion: 4,
   /** Template mixins inside one another. */
   nestedMixins: 32,
   /** Templates that pass one call on to each other. */

@@ -1,10 +1,14 @@
 import { getOrAdd } from "../collections.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import { Budget } from "./engine/budget.js";
+import { noteRead } from "./engine/frames.js";
 import { Input } from "./engine/input.js";
+import { ReadSet } from "./engine/read-set.js";
 import { currentWorld, Numbering, World } from "./engine/world.js";
 import type { Environment } from "./environment.js";
 import { evaluationLimits } from "./limits.js";
-import { type Module, nextId } from "./model/symbols.js";
+import { type FunctionSymbol, type Module, nextId } from "./model/symbols.js";
+import type { Alterations } from "./reach.js";
 
 function nameFromPath(path: string): string {
   const parts = path.replace(/\.di?$/, "").split("/");
@@ -19,9 +23,7 @@ type Setting = { [Key in keyof Environment]-?: Environment[Key] extends object ?
  * only through this, so that every answer knows what it depends on.
  */
 export class Program {
-  readonly testedVersions = new Map<string, Set<SourceFile>>();
   depth = 0;
-  steps = 0;
   lastStep: number = evaluationLimits.steps;
   private readonly numbering = new Numbering();
   private readonly modules = new Map<SourceFile, Module>();
@@ -30,13 +32,34 @@ export class Program {
   private readonly debugIdentifiers = new Map<string, Input<boolean>>();
   private readonly settings = new Map<Setting, Input<unknown>>();
 
+  private alteredRead: ReadSet | undefined;
+
+  constructor(
+    readonly budget = new Budget(),
+    readonly alterations?: Alterations,
+  ) {}
+
+  /** For a lookup in the scope of a module. */
+  readName(file: SourceFile, name: string): void {
+    if (this.alterations?.hasName(file, name)) this.noteAltered();
+  }
+
+  readBody({ scope, offset }: FunctionSymbol): void {
+    if (this.alterations?.holds(scope.file, offset)) this.noteAltered();
+  }
+
+  private noteAltered(): void {
+    this.alteredRead ??= new ReadSet([], undefined, undefined, true);
+    noteRead(this.alteredRead);
+  }
+
   worldOf(environment: Environment): World {
     return new World(environment, this.numbering);
   }
 
-  /** Each statement or declaration has its own budget. */
-  renewBudget(): void {
-    this.lastStep = this.steps + evaluationLimits.steps;
+  /** Each statement or declaration may take so many steps, which ends an evaluation that would not end. */
+  renewAllowance(): void {
+    this.lastStep = this.budget.spent + evaluationLimits.steps;
     this.depth = 0;
   }
 
@@ -60,8 +83,7 @@ export class Program {
     return this.importOf(name, importer).read();
   }
 
-  isVersionSet(identifier: string, testedIn?: SourceFile): boolean {
-    if (testedIn) getOrAdd(this.testedVersions, identifier, () => new Set<SourceFile>()).add(testedIn);
+  isVersionSet(identifier: string): boolean {
     return getOrAdd(this.versions, identifier, () => new Input(({ versions }) => versions.has(identifier))).read();
   }
 

@@ -1,4 +1,4 @@
-import { counterpartsOf, type EarlierInstances } from "../diff/pairing/counterparts.js";
+import { counterpartsOf } from "../diff/pairing/counterparts.js";
 import { placeOf } from "../diff/pairing/sites.js";
 import type { Site } from "../semantics/bindings.js";
 import { compareSite, type Gap } from "./compare-site.js";
@@ -31,9 +31,9 @@ async function completed(sides: Sides, rebindings: readonly Rebinding[]): Promis
 }
 
 /** Finds some sites of head in base, and says of each whether the change rebinds it. */
-export async function judgeSites(sides: Sides, sites: readonly Site[], earlier?: EarlierInstances): Promise<Judgement> {
+export async function judgeSites(sides: Sides, sites: readonly Site[]): Promise<Judgement> {
   const { diff, pair, binders } = sides;
-  const counterparts = await counterpartsOf(diff, sites, pair, binders.base, earlier);
+  const counterparts = await counterpartsOf(diff, sites, pair, binders.base);
   const rebindings: Rebinding[] = [];
   const gaps: Gap[] = [];
   const pairs: { base: Site; head: Site }[] = [];
@@ -41,7 +41,6 @@ export async function judgeSites(sides: Sides, sites: readonly Site[], earlier?:
     const counterpart = counterparts.get(site);
     const outcome = counterpart && compareSite(sides, counterpart, site);
     if (counterpart && outcome) {
-      // Asking whether a site is reached seeks its template's instances, so it comes last.
       if (outcome.rebindings.length > 0 && !site.unreached && !counterpart.unreached)
         rebindings.push(...outcome.rebindings);
       gaps.push(...outcome.gaps);

@@ -19,11 +19,11 @@ void play() { wait(1); }`);
 test.each([
   ["a comment", "+// wait", 0],
   ["an edited body", "void rest() {\n+    wait(2);\n}", 0],
-  ["an attribute that no lookup reads", "-void tick(int n) {}\n+void tick(int n) @safe nothrow {}", 0],
+  ["an attribute", "-void tick(int n) {}\n+void tick(int n) @safe nothrow {}", 1],
   ["a private function", "+private void tick() {}", 0],
   ["a new type's member", "+struct Timer { void wait() {} }", 0],
   ["a new function that no other module has a name for", "+void rest() {}", 0],
-  ["an overload for a platform that is not checked", "+version (Haiku) void wait(int seconds) {}", 0],
+  ["an overload for a platform that is not checked", "+version (Haiku) void wait(int seconds) {}", 1],
   ["a new overload", "+void wait(string until) {}", 1],
 ])("%s has only the sites that it can reach resolved", async (_, library, count) => {
   expect(await compared(library)).toBe(count);
@@ -42,14 +42,10 @@ async function comparedIn(app: string) {
 test.each([
   ["a local in a block of its own", "void f(int n) {\n+    foreach (id; 0 .. n) {}\n    { int id; record(id); }\n}", 0],
   ["an edited condition", "void f(int n) {\n-    if (n) {\n+    if (n > 1) {\n int id; record(id); }\n}", 0],
-  ["a second import of the same module", "void f() {\n+    import audit : sign;\n    sign();\n}", 0],
-  ["an import with one contested name", "void f() {\n+    import camera;\n    sign(); record(1);\n}", 1],
-  [
-    "an edited method with no overloads",
-    "struct S {\n-    void g(int n) {}\n+    void g(long n) {}\n}\nvoid f(S s) { s.g(1); }",
-    0,
-  ],
-])("%s has only the names with rivals resolved", async (_, app, count) => {
+  ["an edited call", "void f(int n) {\n-    record(n);\n+    record(n + 1);\n    sign();\n}", 0],
+  ["a selective import", "void f() {\n+    import audit : sign;\n    sign(); record(1);\n}", 1],
+  ["an import with one name in use", "void f() {\n+    import camera;\n    sign(); record(1);\n}", 1],
+])("%s has only the statements resolved in which a name may find something else", async (_, app, count) => {
   expect(await comparedIn(app)).toBe(count);
 });
 
@@ -70,28 +66,11 @@ ${users.join("\n")}
 ${more}`);
 }
 
-test("every use that a new name can make ambiguous is compared while they are few", async () => {
-  const { statistics, notAnalysed } = await checkNewName(100);
-  expect(statistics.comparedSites).toBe(100);
-  expect(notAnalysed).toEqual([]);
-});
-
-test("of many such uses a sample is compared, and the report says so", async () => {
-  const { statistics, notAnalysed } = await checkNewName(101);
-  expect(statistics.comparedSites).toBe(20);
-  expect(notAnalysed).toEqual([{ path: "traits.d", reason: expect.stringContaining("can only make ambiguous") }]);
-});
-
-test("a use that the new name can take is never left out of the sample", async () => {
-  const { findings } = await checkNewName(200, "bool last() {\n    import traits;\n    return empty(1L);\n}");
+test("a use that a new name takes is found behind any number of others", async () => {
+  const { findings, notAnalysed } = await checkNewName(
+    200,
+    "bool last() {\n    import traits;\n    return empty(1L);\n}",
+  );
   expect(findings).toMatchObject([{ confidence: "certain", effect: "rebound", after: { symbol: "traits.empty" } }]);
-});
-
-test.each([
-  [10, 0],
-  [11, 1],
-])("a new name that %i conditions probe for leaves %i changes unfollowed", async (count, unfollowed) => {
-  const probes = Array.from({ length: count }, (_, index) => `enum has${index} = is(typeof(hook(${index})));`);
-  const { notAnalysed } = await checkChange(`--- app.d\n+void hook(int) {}\n${probes.join("\n")}`);
-  expect(notAnalysed.filter(({ reason }) => reason.includes("only the nearest"))).toHaveLength(unfollowed);
+  expect(notAnalysed).toEqual([]);
 });

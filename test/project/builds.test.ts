@@ -33,11 +33,11 @@ describe("the builds of a package", () => {
     expect(labels(project)).toEqual(["linux config:any", "windows config:win", "windows config:any"]);
   });
 
-  test("stop at the limit, which is said, and others can be chosen", async () => {
+  test("are made for every configuration, or for those that are chosen", async () => {
     const files = withConfigurations(..."abcdefghij");
     const project = await load(files);
-    expect(labels(project)).toHaveLength(limits.configurations);
-    expect(problems(project)).toEqual(["dub.sdl: configurations past the limit of 8 were left out: i, j"]);
+    expect(labels(project)).toHaveLength(10);
+    expect(problems(project)).toEqual([]);
     const chosen = await load(files, { configurations: ["j", "b", "z"] });
     expect([labels(chosen), problems(chosen)]).toEqual([["linux config:b", "linux config:j"], []]);
     expect(chosen.notes).toEqual(["No recipe has a configuration named z."]);

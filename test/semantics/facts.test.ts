@@ -25,7 +25,7 @@ test.each(files)("%s", (name) => {
   const world = program.worldOf(environment);
   const { index, scope } = tableOfModule(program.moduleOf(environment.sources[0]));
   const faults = index.staticAsserts.flatMap(({ declaration }) => {
-    program.renewBudget();
+    program.renewAllowance();
     const holds = inWorld(world, () => expressionHolds(declaration.arguments[0], { scope }));
     return holds === true
       ? []

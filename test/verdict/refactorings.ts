@@ -1,8 +1,8 @@
-import { namesDeclaredBy } from "../../src/compare/affected/declared-names.js";
 import { membersOf, type OutlineEntry, outlineOf, visibilityOf } from "../../src/diff/outline.js";
 import { textOf, wordsIn } from "../../src/diff/text.js";
 import { applyReplacements } from "../../src/fixes/proposal.js";
 import { sourceFileFromText } from "../../src/syntax/create-source-file.js";
+import { declaredNames } from "../../src/syntax/summary/declared-names.js";
 import { tokenize } from "../../src/syntax/tokens.js";
 import type { Random } from "../../tools/conformance/random.js";
 
@@ -44,7 +44,7 @@ export function withFunctionMoved(files: Files, random: Random): Files {
       (entry.declaration.kind === "import" || visibilityOf(entry) === "public");
     if (!file.declaredModuleName() || /\bprivate\b/.test(text) || !entries.every(isPlain)) return [];
     return entries.flatMap(({ name }) => {
-      const set = entries.filter((entry) => namesDeclaredBy(entry.declaration).includes(name));
+      const set = entries.filter((entry) => declaredNames(entry.declaration).includes(name));
       const canMove = name && name !== "main" && set.every((entry) => entry.declaration.kind === "function");
       return canMove ? [{ file, entries, set, name }] : [];
     });

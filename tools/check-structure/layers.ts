@@ -14,6 +14,7 @@ const layers: readonly string[] = [
   "project",
   "diff",
   "verdict",
+  "impact",
   "compare",
   "rules",
   "fixes",

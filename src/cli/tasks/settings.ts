@@ -7,6 +7,7 @@ import { InputError } from "../../errors.js";
 import { requireFolder } from "../../trees/disk.js";
 import type { Tree } from "../../trees/tree.js";
 import type { SharedOptions } from "../options.js";
+import { WorkMeter } from "./work-meter.js";
 
 /** The file that `--config` names, else the tree's own, else the defaults. */
 export async function loadConfig({ config: file }: SharedOptions, tree: Tree): Promise<Config> {
@@ -34,24 +35,27 @@ let diskCache: ReturnType<typeof openDiskCache> | undefined;
 
 /** Runs an analysis with what the shared flags ask for, then saves what it parsed. `folder` holds the tree. */
 export async function withSettings<T>(
-  command: SharedOptions,
+  command: SharedOptions & Pick<CheckOptions, "exhaustive">,
   { config, folder }: { readonly config: Config; readonly folder: string },
   analyse: (options: CheckOptions) => Promise<T>,
 ): Promise<T> {
   requireLibrary(command.stdlib);
   if (command.cache) diskCache ??= openDiskCache();
+  const meter = new WorkMeter();
   const result = await analyse({
     config,
     importPaths: command.importPath,
     versions: command.dVersion,
     stdlib: command.stdlib,
     cache: diskCache,
+    exhaustive: command.exhaustive,
+    onProgress: meter.show,
     dependencies: {
       offline: command.offline,
       cacheFolder: command.cache ? cacheFolder() : undefined,
       treeFolder: resolve(folder),
     },
-  });
+  }).finally(() => meter.clear());
   diskCache?.flush();
   return result;
 }

@@ -263,6 +263,7 @@ function layOut(symbol: FunctionSymbol): readonly Obligation[] {
     declaration,
     scope: { file },
   } = symbol;
+  symbol.scope.module.program.readBody(symbol);
   const layout = new Layout();
   const scope = parameterScope(symbol);
   if (declaration.body) layout.block(file.block(declaration.body), scope);

@@ -17,6 +17,7 @@ export function expressionHolds(expression: Expression, context: Context, isCons
 function isSpecified(keyword: "version" | "debug", identifier: string, { start }: Condition, scope: Scope): Truth {
   const { program } = scope.module;
   const table = tableOfModule(scope.file === scope.module.file ? scope.module : program.moduleOf(scope.file));
+  program.readName(scope.file, identifier);
   const isLater = (offset: number): boolean => scope.kind === "module" && offset > scope.placeOf(start);
   const specifications = table.index.specifications.filter(
     ({ declaration }) =>
@@ -32,5 +33,5 @@ export function conditionHolds(condition: Condition, context: Context): Truth {
   const { kind, identifier = "" } = condition;
   if (kind === "debug") return program.isDebugSet(identifier) || isSpecified(kind, identifier, condition, scope);
   if (identifier === "all" || identifier === "none") return identifier === "all";
-  return program.isVersionSet(identifier, scope.file) || isSpecified(kind, identifier, condition, scope);
+  return program.isVersionSet(identifier) || isSpecified(kind, identifier, condition, scope);
 }

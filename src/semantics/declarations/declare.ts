@@ -22,7 +22,7 @@ export function templateSymbol(
   declaration: TemplatedDeclaration,
   header: TemplateHeader,
 ): TemplateSymbol {
-  return { ...base, kind: "template", declaration, header, instances: new Map(), carriers: [] };
+  return { ...base, kind: "template", declaration, header, instances: new Map() };
 }
 
 function nameOffset(declaration: Declaration): number {

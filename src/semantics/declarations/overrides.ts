@@ -1,5 +1,5 @@
+import { declaredNames } from "../../syntax/summary/declared-names.js";
 import { qualifiersConvert } from "../conversions/qualifiers.js";
-import { declaredNames } from "../lookup/declaration-index.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { findDeclared } from "../lookup/table-lookup.js";
 import { Flag, passingFlags } from "../model/flags.js";

@@ -23,6 +23,7 @@ export class Frame {
 /** Of all computations in progress, outermost first. */
 const reads: ReadSet[] = [];
 let current: Frame | undefined;
+let alteredReads = 0;
 
 export function currentFrame(): Frame | undefined {
   return current;
@@ -45,7 +46,13 @@ export function takeReads({ firstRead }: Frame): ReadSet[] | undefined {
   return reads.length > firstRead ? reads.splice(firstRead) : undefined;
 }
 
+/** Grows whenever something altered is read, be it through a remembered answer. */
+export function alteredReadCount(): number {
+  return alteredReads;
+}
+
 export function noteRead(readSet: ReadSet): void {
+  if (readSet.isAltered) alteredReads++;
   if (!current || readSet.notedBy === current.id) return;
   readSet.notedBy = current.id;
   reads.push(readSet);
@@ -68,12 +75,13 @@ export function cutOff<Reason>(reason: Reason): Reason {
 
 /** Asks without reading. Undefined if the answer rests on a computation that is still in progress. */
 export function askAside<Result>(ask: () => Result): Result | undefined {
-  const frame = openFrame();
+  const [frame, altered] = [openFrame(), alteredReads];
   try {
     const result = ask();
     return frame.needs ? undefined : result;
   } finally {
     takeReads(frame);
+    alteredReads = altered;
     frame.needs = undefined;
     closeFrame(frame);
   }

@@ -1,5 +1,14 @@
 import { circular } from "../model/problems.js";
-import { askAside, closeFrame, type Frame, noteNeed, noteRead, openFrame, takeReads } from "./frames.js";
+import {
+  alteredReadCount,
+  askAside,
+  closeFrame,
+  type Frame,
+  noteNeed,
+  noteRead,
+  openFrame,
+  takeReads,
+} from "./frames.js";
 import { ReadSet } from "./read-set.js";
 import { currentWorld } from "./world.js";
 
@@ -88,7 +97,12 @@ export class Memo<Key, Result> {
     if (!this.first && !(parts && equals)) return joined(parts);
     const rivals: ReadSet[] = [];
     for (let older = this.first; older; older = older.next) if (older.reads) rivals.push(older.reads);
-    const isSame = equals && ((): boolean => askAside(() => equals(result, compute(key))) ?? false);
+    const isAltered = parts?.some((part) => part.isAltered) ?? false;
+    const comesToSame = (): boolean => {
+      const before = alteredReadCount();
+      return (equals?.(result, compute(key)) ?? false) && (isAltered || alteredReadCount() === before);
+    };
+    const isSame = equals && ((): boolean => askAside(comesToSame) ?? false);
     return new ReadSet(parts ?? [], isSame, rivals.length > 0 ? rivals : undefined);
   }
 

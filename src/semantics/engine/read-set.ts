@@ -7,6 +7,8 @@ import { currentWorld, type World } from "./world.js";
 export class ReadSet {
   /** The computation that last noted it, which need not note it again. */
   notedBy = 0;
+  /** Whether any of it is something that the change under study has altered. */
+  readonly isAltered: boolean;
   private readonly number: number;
 
   constructor(
@@ -16,7 +18,9 @@ export class ReadSet {
     private readonly isSame?: (world: World) => boolean,
     /** Those of older answers to the same question. The oldest that holds is the answer, so a world has only one. */
     private readonly rivals?: readonly ReadSet[],
+    isAltered = false,
   ) {
+    this.isAltered = isAltered || (parts?.some((part) => part.isAltered) ?? false);
     const world = currentWorld();
     this.number = world.numbering.next++;
     world.decide(this.number, true);

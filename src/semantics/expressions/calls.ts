@@ -19,8 +19,8 @@ import { linkOf } from "../operations/ways.js";
 import { type Call, matchArguments } from "../overloads/arguments.js";
 import type { Match } from "../overloads/attempts.js";
 import { type Choice, choose } from "../overloads/choose.js";
+import { noteCall, noteInstance } from "../sites/witness.js";
 import { meaningKey } from "../templates/argument-keys.js";
-import { markUsed } from "../templates/instances.js";
 import type { Applied } from "./application.js";
 import { evaluateArguments } from "./call-arguments.js";
 import { callOwnConstructor, construct } from "./construction.js";
@@ -83,7 +83,8 @@ function callChosen(
       choice,
     };
   }
-  for (const instance of winner.instances) markUsed(instance, context);
+  for (const instance of winner.instances) noteInstance(instance, context);
+  noteCall(winner.symbol, context);
   checkWinner(winner, call, context);
   return { result: discarded ? rvalue(voidType) : resultOf(winner, call, context), call, choice };
 }

@@ -87,9 +87,9 @@ export function noted<Result extends { readonly kind: string }>(result: Result, 
 function bounded(expression: Expression, context: Context, calls: boolean): Meaning {
   const { program } = context.scope.module;
   const cost = context.recorder ? 0 : 1;
-  program.steps++;
+  const step = ++program.budget.spent;
   if (cost && program.depth >= evaluationLimits.depth) return noted(cutOff(tooDeep), context);
-  if (cost && program.steps > program.lastStep) return noted(cutOff(tooLong), context);
+  if (cost && step > program.lastStep) return noted(cutOff(tooLong), context);
   program.depth += cost;
   const meaning = dispatch(expression, context, calls);
   const isSettled = !calls || expression.kind === "name" || expression.kind === "member";

@@ -13,8 +13,9 @@ import { enclosingFunction, type Scope } from "../model/scope.js";
 import { spelledNames } from "../model/spelled-names.js";
 import { type DSymbol, type FunctionSymbol, symbolBase } from "../model/symbols.js";
 import { delegateOf, type ParameterType, pointerTo } from "../model/types.js";
+import { noteInstance } from "../sites/witness.js";
 import { functionIn } from "../templates/function-templates.js";
-import { instanceOf, markUsed } from "../templates/instances.js";
+import { instanceOf } from "../templates/instances.js";
 
 /** `(a, b) => c` is short for a function template with a type parameter for each of its parameters. */
 const templateForm = query((declaration: FunctionDeclaration): FunctionDeclaration => {
@@ -66,7 +67,7 @@ export function literalWithParameters({ symbol }: Lambda, wanted: readonly Param
     symbol,
     types.map(({ type }): Meaning => ({ kind: "type", type })),
   );
-  markUsed(instance, { scope: symbol.scope, speculative: true });
+  noteInstance(instance, { scope: symbol.scope, speculative: true });
   return functionIn(instance, declaration) ?? misfit;
 }
 

@@ -1,8 +1,8 @@
 import type { BinaryExpression, ConditionalExpression, Expression } from "../../syntax/ast/index.js";
+import { patternNames } from "../../syntax/summary/declared-names.js";
 import { convertConstant, truthOf } from "../compile-time/constants.js";
 import { commonType } from "../conversions/common-type.js";
 import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
-import { patternNames } from "../lookup/declaration-index.js";
 import { rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { type Meaning, type Operand, rvalue, truthValue } from "../model/meanings.js";

@@ -59,7 +59,7 @@ function plainMeaning(
   { name, leadingDot, templateArguments }: NameExpression,
   { scope, recorder }: Context,
 ): Meaning | undefined {
-  const symbol = leadingDot || templateArguments || recorder?.wants(name) ? undefined : nearbySymbol(scope, name);
+  const symbol = leadingDot || templateArguments || recorder?.wantsLocals ? undefined : nearbySymbol(scope, name);
   const meaning = symbol && meaningOfSymbol(symbol);
   return meaning?.kind === "overloads" ? undefined : meaning && throughThis(meaning, scope);
 }

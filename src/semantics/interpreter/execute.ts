@@ -98,6 +98,7 @@ function runSource(symbol: FunctionSymbol, call: Call): Constant {
     declaration: { body, role },
     scope,
   } = symbol;
+  scope.module.program.readBody(symbol);
   const self = objectFor(symbol, call);
   const start = bindArguments(symbol, given, self);
   const end = new Run(symbol).sequence(scope.file.block(body ?? abandon()).statements, start);

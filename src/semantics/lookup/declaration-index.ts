@@ -5,8 +5,6 @@ import type {
   Condition,
   ConditionSpecification,
   Declaration,
-  Expression,
-  FunctionRole,
   ImportDeclaration,
   StaticAssertDeclaration,
   StaticForeachDeclaration,
@@ -15,6 +13,7 @@ import type {
   UnparsedDeclaration,
 } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
+import { declaredNames, patternNames } from "../../syntax/summary/declared-names.js";
 import { query } from "../engine/query.js";
 import { type EffectiveAttributes, nestAttributes, noAttributes, writtenAttributes } from "../model/flags.js";
 
@@ -54,36 +53,6 @@ export interface DeclarationIndex {
   readonly conditions: Guard[];
   /** The conditions whose `is` expressions declare a name. */
   readonly patterns: Map<string, Guard[]>;
-}
-
-const specialNames = new Map<FunctionRole, readonly string[]>([
-  ["postblit", ["__postblit"]],
-  ["destructor", ["__dtor"]],
-]);
-
-/** The names that a declaration adds to its scope. */
-export function declaredNames(declaration: Declaration): readonly string[] {
-  switch (declaration.kind) {
-    case "import": {
-      const bound = declaration.bindings?.map((binding) => binding.rename ?? binding.name) ?? [];
-      if (declaration.rename) return [declaration.rename, ...bound];
-      return declaration.bindings ? bound : declaration.module.split(".", 1);
-    }
-    case "enum":
-      return declaration.name ? [declaration.name] : declaration.members.map((member) => member.name);
-    case "function":
-      return declaration.name ? [declaration.name] : (specialNames.get(declaration.role) ?? []);
-    case "variable":
-    case "aggregate":
-    case "template":
-    case "alias":
-    case "templateMixin":
-      return declaration.name ? [declaration.name] : [];
-    case "group":
-      return declaration.attributes.namespaces?.slice(0, 1) ?? [];
-    default:
-      return [];
-  }
 }
 
 export function attributesOfEntry({ declaration, around }: Entry): EffectiveAttributes {
@@ -192,10 +161,3 @@ export function mayGenerate(
 
 /** The same list each time, so that its index is made once. */
 export const singleton: (declaration: Declaration) => readonly Declaration[] = query((declaration) => [declaration]);
-
-/** The names that the `is` expressions of a condition declare. */
-export function patternNames(expression: Expression): readonly string[] {
-  if (expression.kind === "binary") return [...patternNames(expression.left), ...patternNames(expression.right)];
-  if (expression.kind === "unary") return patternNames(expression.operand);
-  return expression.kind === "is" ? [expression, ...expression.parameters].flatMap(({ name }) => name ?? []) : [];
-}

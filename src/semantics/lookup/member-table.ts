@@ -1,5 +1,6 @@
 import { getOrAdd } from "../../collections.js";
 import type { Condition, Declaration } from "../../syntax/ast/index.js";
+import { anyName } from "../../syntax/summary/mentions.js";
 import { conditionHolds } from "../compile-time/conditions.js";
 import { expandGenerator } from "../compile-time/generators.js";
 import { declareEntry } from "../declarations/declare.js";
@@ -178,6 +179,7 @@ export class MemberTable {
     visit: (entry: Entry, table: MemberTable) => void,
     wanted: (index: DeclarationIndex) => boolean,
   ): Unknown | undefined {
+    if (this.scope.kind === "module") this.mayDeclare(anyName);
     let open: Unknown | undefined;
     for (const entry of this.index.all) {
       const { declaration } = entry;
@@ -193,6 +195,8 @@ export class MemberTable {
   }
 
   mayDeclare(name: string): boolean {
+    const { kind, module } = this.scope;
+    if (kind === "module") module.program.readName(module.file, name);
     const { named, generators, unparsed, patterns, templateMixins } = this.index;
     return generators.length + unparsed.length + templateMixins.length > 0 || named.has(name) || patterns.has(name);
   }

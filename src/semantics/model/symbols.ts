@@ -67,8 +67,6 @@ export interface TemplateSymbol extends SymbolBase {
   readonly declaration: TemplatedDeclaration;
   readonly header: TemplateHeader;
   readonly instances: Map<string, Instance>;
-  /** The instances that have it among their arguments. */
-  readonly carriers: Instance[];
 }
 
 /** Another name for something: an alias, an imported name, a package, a template parameter or a named mixin. */
@@ -116,8 +114,6 @@ export interface Instance {
   /** That, or the value of one is. */
   readonly vague: boolean;
   readonly table: () => MemberTable;
-  /** Whether overload resolution has chosen it, and if so whether only inside `typeof` or the like. */
-  use: "real" | "speculative" | undefined;
 }
 
 /** What a declaration is a member or a local of. */

@@ -1,78 +1,57 @@
 import { getOrAdd } from "../../collections.js";
 import type { Span } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
+import { SpanSet } from "../../syntax/span-set.js";
+import { occurrences } from "../../syntax/summary/words.js";
 import type { Selection } from "../bindings.js";
 import type { Scope } from "../model/scope.js";
-import { spellingsOf } from "../model/written-text.js";
 import { methodsOf } from "../operations/methods.js";
 import type { Use } from "./recorder.js";
 
-/** Constructors and operators are called without their names being written. */
-export const isImplicitName = (name: string): boolean => name === "this" || /^op[A-Z]/.test(name);
-
-export const holdsOffset = ({ start, end }: Span, offset: number): boolean => start <= offset && offset < end;
+const everywhere: Span = { start: 0, end: Number.POSITIVE_INFINITY };
+const unspelledNames: ReadonlySet<string> = new Set(Object.values(methodsOf).flat());
 
 /** The stretches of a file that can hold a selected site. */
 function regionsOf({ file, names, spans }: Selection): readonly Span[] {
-  const whole = spans ?? [{ start: 0, end: Number.POSITIVE_INFINITY }];
-  if (!names || [...names].some(isImplicitName)) return whole;
-  const offsets = [...names]
-    .flatMap((name) => spellingsOf(name, file.text() ?? ""))
-    .filter((offset) => whole.some((span) => holdsOffset(span, offset)));
+  if (spans || !names || [...names].some((name) => unspelledNames.has(name))) return spans ?? [everywhere];
+  const offsets = [...names, "mixin"].flatMap((name) => occurrences(file.text() ?? "", name));
   return offsets.map((start) => ({ start, end: start + 1 }));
+}
+
+function hasName({ reference, writtenName, applied, implied }: Use, names: ReadonlySet<string>): boolean {
+  const others = [writtenName, applied.implicit?.name, ...(implied ? methodsOf[implied.operation] : [])];
+  return names.has(reference.name) || others.some((name) => name && names.has(name));
+}
+
+interface Wanted {
+  readonly names: ReadonlySet<string> | undefined;
+  readonly spans: SpanSet | undefined;
 }
 
 /** Says which code needs to be evaluated for the selected sites, and which uses are theirs. */
 export class SiteFilter {
-  private readonly selections = new Map<SourceFile, Selection[]>();
-  private readonly regions = new Map<SourceFile, readonly Span[]>();
-  private readonly names: ReadonlySet<string> | undefined;
+  private readonly wanted = new Map<SourceFile, Wanted[]>();
+  private readonly regions = new Map<SourceFile, SpanSet>();
 
   constructor(selections: readonly Selection[]) {
-    for (const selection of selections)
-      getOrAdd(this.selections, selection.file, (): Selection[] => []).push(selection);
-    this.names = selections.every(({ names }) => names)
-      ? new Set(selections.flatMap(({ names = [] }) => [...names]))
-      : undefined;
-  }
-
-  private regionsIn(file: SourceFile): readonly Span[] {
-    return getOrAdd(this.regions, file, () => this.selections.get(file)?.flatMap(regionsOf) ?? []);
+    for (const selection of selections) {
+      const { file, names, spans } = selection;
+      getOrAdd(this.wanted, file, (): Wanted[] => []).push({ names, spans: spans && new SpanSet(spans) });
+      getOrAdd(this.regions, file, () => new SpanSet()).addAll(regionsOf(selection));
+    }
   }
 
   files(): SourceFile[] {
-    return [...this.selections.keys()].filter((file) => this.regionsIn(file).length > 0);
-  }
-
-  coversAllOf(file: SourceFile): boolean {
-    return this.selections.get(file)?.some(({ names, spans }) => !names && !spans) ?? false;
-  }
-
-  wants(name: string): boolean {
-    return this.names?.has(name) ?? true;
-  }
-
-  offsets({ file, mixin }: Scope): readonly number[] | undefined {
-    const regions = this.regionsIn(file);
-    const areNames = this.selections.get(file)?.every(({ names }) => names && ![...names].some(isImplicitName));
-    return areNames && !mixin ? regions.map(({ start }) => start) : undefined;
+    return [...this.regions].flatMap(([file, regions]) => (regions.isEmpty ? [] : [file]));
   }
 
   touches(span: Span, { file, mixin }: Scope): boolean {
-    const { start, end } = mixin?.span ?? span;
-    return this.regionsIn(file).some((region) => region.start < end && start < region.end);
+    return this.regions.get(file)?.overlaps(mixin?.span ?? span) ?? false;
   }
 
-  selects({ scope, offset, reference, writtenName, applied, implied }: Use): boolean {
-    const spelled = [
-      reference.name,
-      writtenName,
-      applied.implicit?.name,
-      ...(implied ? methodsOf[implied.operation] : []),
-    ];
-    const isSelected = ({ names, spans }: Selection): boolean =>
-      (!names || spelled.some((name) => name && names.has(name))) &&
-      (!spans || spans.some((span) => holdsOffset(span, offset)));
-    return this.selections.get(scope.file)?.some(isSelected) ?? false;
+  selects(use: Use): boolean {
+    const isSelected = ({ names, spans }: Wanted): boolean =>
+      (!spans || spans.has(use.offset)) && (!names || hasName(use, names));
+    return this.wanted.get(use.scope.file)?.some(isSelected) ?? false;
   }
 }

@@ -42,6 +42,8 @@ export function keyOfUse({ implied, reference, inText }: Use): string {
 export interface Recorder {
   /** Whether uses of this name are kept, and so need their overloads checked in full. */
   wants(name: string): boolean;
+  /** Whether uses of local variables and parameters are kept too. */
+  readonly wantsLocals: boolean;
   record(use: Use): void;
   /** A string mixin whose text is not known. */
   unexpanded(mixin: Span, scope: Scope): void;

@@ -152,7 +152,7 @@ function passedOver(candidate: Candidate, isLater: boolean, isBeside: boolean, {
 /** The whole search for a site's name, going on past the winner to all that it hides. */
 export function searchSteps(use: Use): readonly SearchStep[] {
   const { scope, lookup, implied } = use;
-  scope.module.program.renewBudget();
+  scope.module.program.renewAllowance();
   const isUndecided = outcomeOf(use).status === "undecided" && (lookup.open ?? lookup.doubt);
   let isPast = Boolean(use.builtin && !implied);
   const steps = allStops(use).flatMap(({ level, reference }): SearchStep[] => {

@@ -1,67 +1,96 @@
 import type { Declaration, Expression, Span } from "../../syntax/ast/index.js";
+import type { SourceFile } from "../../syntax/source-file.js";
+import { declaredNames } from "../../syntax/summary/declared-names.js";
 import type { Obligation } from "../bodies/layout.js";
 import { obligationsOf } from "../bodies/layout.js";
 import { evaluateVariable, fulfil } from "../bodies/obligations.js";
 import { parameterScope } from "../bodies/parameter-scope.js";
 import { tableOfAggregate } from "../declarations/aggregates.js";
 import { enumMembers } from "../declarations/enums.js";
+import { alteredReadCount } from "../engine/frames.js";
 import { evaluate, evaluateSymbolic } from "../expressions/evaluate.js";
 import type { Entry } from "../lookup/declaration-index.js";
-import { declaredNames } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
-import type { Context } from "../model/context.js";
+import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
+import { type Context, executing } from "../model/context.js";
 import type { Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { AggregateSymbol, DSymbol, FunctionSymbol, Instance, TemplateSymbol } from "../model/symbols.js";
 import { mixedInInstance } from "../templates/template-mixins.js";
-import { placedUse } from "./mixed-in-uses.js";
-import { neededParts } from "./needed-parts.js";
-import type { Recorder, Use } from "./recorder.js";
+import { type Evaluation, evaluationOf } from "./evaluation.js";
+
+/** What the way to some code says of it. */
+export interface Standing {
+  /** It is under a condition that we cannot evaluate. */
+  readonly isConditional: boolean;
+  /** It, or something that decides its scope, has read what the change altered. */
+  readonly isAltered: boolean;
+}
 
 export interface Visitor {
   touches(span: Span, scope: Scope): boolean;
-  /** Where the wanted sites are, if all of them have written names. */
-  offsets?(scope: Scope): readonly number[] | undefined;
-  wants(name: string): boolean;
-  record(use: Use, isConditional: boolean): void;
-  /** The visitor decides which of a template's instances are walked. */
-  template(symbol: TemplateSymbol): void;
-  /** Code that it touches is missing, as when a string mixin depends on a template's arguments. */
-  gap?(scope: Scope): void;
-  aggregate?(symbol: AggregateSymbol): void;
-  /** No expression is evaluated but those that decide what is declared. */
+  /** Of other files, only the calls are kept. Default: all have. */
+  hasSites?(file: SourceFile): boolean;
+  /** Nothing is evaluated but what decides which declarations exist. */
   readonly declarationsOnly?: boolean;
+  /** Asked before each declaration or statement that it touches. */
+  mayEnter?(span: Span, scope: Scope): boolean;
+  evaluated?(evaluation: Evaluation, code: Span, scope: Scope, standing: Standing): void;
+  /** The visitor decides which of a template's instances are walked. */
+  template?(symbol: TemplateSymbol): void;
+  mixedIn?(instance: Instance, standing: Standing): void;
+  generated?(table: MemberTable): void;
+  /** Code that it touches is missing, as when a string mixin depends on a template's arguments. */
+  unexpanded?(span: Span, scope: Scope, reason: Unknown): void;
+  aggregate?(symbol: AggregateSymbol): void;
 }
 
-/** Evaluates the code that a visitor's filter touches, and tells it of each use of a name. */
-export class Walker implements Recorder {
-  private readonly entered = new Set<DSymbol | MemberTable>();
-  private readonly literals: DSymbol[] = [];
+function isEdited({ start }: Span, scope: Scope): boolean {
+  return scope.module.program.alterations?.holds(scope.file, scope.placeOf(start)) ?? false;
+}
+
+type Evaluate = (expression: Expression, context: Context) => unknown;
+
+const evaluateConstant: Evaluate = (expression, context) => evaluate(expression, executing(context));
+
+/** In `mixin a!b;` the template is only named. Its arguments are evaluated apart. */
+const evaluateBareName: Evaluate = (target, context) =>
+  evaluateSymbolic(
+    target.kind === "name" || target.kind === "member" ? { ...target, templateArguments: undefined } : target,
+    context,
+  );
+
+/** Goes through the code that a visitor touches, one statement or declaration at a time. */
+export class Walker {
+  private readonly entered = new Set<DSymbol | MemberTable | Instance>();
   /** The undecided conditions around the code being walked. */
   private conditions = 0;
+  /** Whether what decides the scope of the code being walked has read something altered. */
+  private isAltered = false;
 
   constructor(private readonly visitor: Visitor) {}
 
-  wants(name: string): boolean {
-    return this.visitor.wants(name);
+  private enters(span: Span, scope: Scope): boolean {
+    return this.visitor.touches(span, scope) && (this.visitor.mayEnter?.(span, scope) ?? true);
   }
 
-  record(use: Use): void {
-    this.visitor.record(placedUse(use), this.conditions > 0);
+  private evaluate(code: object, span: Span, scope: Scope, work: (context: Context) => void): void {
+    if (this.visitor.declarationsOnly) return;
+    const isConditional = this.conditions > 0;
+    const detail = this.visitor.hasSites?.(scope.file) === false ? "calls" : isConditional ? "conditional" : "sites";
+    const [outer, before] = [this.isAltered, alteredReadCount()];
+    const evaluation = evaluationOf(detail, scope, code, work);
+    this.isAltered ||= alteredReadCount() > before || isEdited(span, scope);
+    this.visitor.evaluated?.(evaluation, span, scope, { isConditional, isAltered: this.isAltered });
+    for (const literal of evaluation.literals) this.symbol(literal);
+    this.isAltered = outer;
   }
 
-  unexpanded(mixin: Span, scope: Scope): void {
-    if (this.visitor.touches(mixin, scope)) this.visitor.gap?.(scope);
-  }
-
-  enter(symbol: DSymbol): void {
-    this.literals.push(symbol);
-  }
-
-  private attempt<Result>(scope: Scope, work: (context: Context) => Result): Result {
-    scope.module.program.renewBudget();
-    const result = work({ scope, recorder: this });
-    for (const literal of this.literals.splice(0)) this.symbol(literal);
+  /** For what decides which code there is: all of that code depends on what it reads. */
+  private deciding<Result>(decide: () => Result): Result {
+    const before = alteredReadCount();
+    const result = decide();
+    this.isAltered ||= alteredReadCount() > before;
     return result;
   }
 
@@ -74,17 +103,20 @@ export class Walker implements Recorder {
   private expressions(
     expressions: readonly (Expression | undefined)[],
     scope: Scope,
-    how = evaluateSymbolic,
-    extra?: Partial<Context>,
+    how: Evaluate = evaluateSymbolic,
   ): void {
-    if (this.visitor.declarationsOnly) return;
     for (const expression of expressions) {
       if (expression && this.visitor.touches(expression, scope))
-        this.attempt(scope, (context) => how(expression, { ...context, ...extra }));
+        this.evaluate(expression, expression, scope, (context) => how(expression, context));
     }
   }
 
-  instance(instance: Instance): void {
+  /** `isAltered`: the code that makes it has read something altered. */
+  instance(instance: Instance, isAltered = false): void {
+    if (this.entered.has(instance)) return;
+    this.entered.add(instance);
+    const wasAltered = this.isAltered;
+    this.isAltered ||= isAltered;
     const table = instance.table();
     const { header, declaration } = instance.template;
     const outer = table.scope.parent ?? table.scope;
@@ -94,6 +126,7 @@ export class Walker implements Recorder {
     );
     if (declaration.kind !== "function") this.expressions([header.constraint], outer, evaluate);
     this.table(table);
+    this.isAltered = wasAltered;
   }
 
   table(table: MemberTable): void {
@@ -103,13 +136,17 @@ export class Walker implements Recorder {
     for (const { condition, outer } of index.conditions) {
       if (condition.kind !== "staticIf" || !this.visitor.touches(condition, scope) || table.holds(outer) === false)
         continue;
-      this.expressions([condition.expression], table.scopeOfCondition(condition), evaluate, { execute: true });
+      this.expressions([condition.expression], table.scopeOfCondition(condition), evaluateConstant);
     }
     for (const entry of index.all) {
-      if (!this.visitor.touches(entry.declaration, scope)) continue;
-      const holds = this.attempt(scope, () => table.holds(entry.guard));
+      if (!this.enters(entry.declaration, scope)) continue;
+      scope.module.program.renewAllowance();
+      const outer = this.isAltered;
+      this.isAltered ||= isEdited(entry.declaration, scope);
+      const holds = this.deciding(() => table.holds(entry.guard));
       const doubt = typeof holds === "object" ? holds : undefined;
       if (holds) this.under(doubt, () => this.entry(entry, table, doubt));
+      this.isAltered = outer;
     }
   }
 
@@ -139,19 +176,22 @@ export class Walker implements Recorder {
           scope,
           evaluate,
         );
-        const tables = this.attempt(scope, () => table.expand({ ...entry, declaration }));
-        if ("kind" in tables) this.unexpanded(declaration, scope);
-        else for (const generated of tables) this.table(generated);
+        const tables = this.deciding(() => table.expand({ ...entry, declaration }));
+        if ("kind" in tables) this.visitor.unexpanded?.(declaration, scope, tables);
+        for (const generated of "kind" in tables ? [] : tables) {
+          this.visitor.generated?.(generated);
+          this.table(generated);
+        }
         return;
       }
       case "templateMixin": {
         const { target } = declaration;
-        const isNamed = target.kind === "name" || target.kind === "member";
-        this.expressions(
-          isNamed ? [{ ...target, templateArguments: undefined }, ...(target.templateArguments ?? [])] : [target],
-          scope,
-        );
-        this.attempt(scope, () => mixedInInstance({ ...entry, declaration }, table));
+        this.expressions([target], scope, evaluateBareName);
+        if (target.kind === "name" || target.kind === "member") this.expressions(target.templateArguments ?? [], scope);
+        const instance = this.deciding(() => mixedInInstance({ ...entry, declaration }, table));
+        if (instance?.kind === "instance")
+          this.visitor.mixedIn?.(instance, { isConditional: this.conditions > 0, isAltered: this.isAltered });
+        else if (instance?.kind === "unknown") this.visitor.unexpanded?.(declaration, scope, instance);
         return;
       }
       case "enum":
@@ -165,7 +205,7 @@ export class Walker implements Recorder {
         return;
     }
     const isUnittest = declaration.kind === "function" && declaration.role === "unittest";
-    if (isUnittest && !scope.module.program.isVersionSet("unittest", scope.file)) return;
+    if (isUnittest && !scope.module.program.isVersionSet("unittest")) return;
     for (const symbol of table.symbolsOf({ entry, doubt }, declaredNames(declaration)[0] ?? "")) this.symbol(symbol);
   }
 
@@ -175,13 +215,17 @@ export class Walker implements Recorder {
     this.entered.add(symbol);
     switch (symbol.kind) {
       case "template":
-        this.visitor.template(symbol);
+        this.visitor.template?.(symbol);
         return;
       case "function":
         this.function(symbol);
         return;
       case "variable":
-        if (!this.visitor.declarationsOnly) this.attempt(scope, (context) => evaluateVariable(symbol, context));
+        this.evaluate(symbol, declaration, scope, (context) => {
+          evaluateVariable(symbol, context);
+          // An integer's value decides which overloads it fits.
+          if (symbol.scope.owner.kind === "aggregate") meaningOfSymbol(symbol);
+        });
         return;
       case "alias":
         this.expressions([declaration.kind === "alias" ? declaration.target : undefined], scope);
@@ -203,15 +247,7 @@ export class Walker implements Recorder {
     }
   }
 
-  /** Where only some sites of a statement are wanted, the rest of it is not evaluated. */
-  private fulfil(obligation: Obligation, context: Context): void {
-    const offsets = this.visitor.offsets?.(context.scope);
-    const parts = offsets && neededParts(obligation, offsets);
-    if (!parts) fulfil(obligation, context);
-    for (const part of parts ?? []) evaluate(part, { ...context, discarded: part });
-  }
-
-  private function(symbol: FunctionSymbol): void {
+  function(symbol: FunctionSymbol): void {
     const { declaration, scope } = symbol;
     const { returnType, parameters, template, body, contracts = [] } = declaration;
     const written = parameters.flatMap(({ type }) =>
@@ -229,15 +265,15 @@ export class Walker implements Recorder {
       ![body, ...contracts.map((contract) => contract.body)].some((part) => part && this.visitor.touches(part, scope))
     )
       return;
-    const isTouched = (part: Obligation): boolean => this.visitor.touches(part.span, part.scope);
-    scope.module.program.renewBudget();
-    for (const obligation of obligationsOf(symbol, isTouched)) {
+    const isTouched = (part: Obligation): boolean => this.enters(part.span, part.scope);
+    scope.module.program.renewAllowance();
+    for (const obligation of this.deciding(() => [...obligationsOf(symbol, isTouched)])) {
       if (!isTouched(obligation)) continue;
       this.under(obligation.doubt, () => {
         if (obligation.kind === "declarations") this.table(obligation.table);
-        else if (obligation.kind === "gap") this.unexpanded(obligation.span, obligation.scope);
-        else if (!this.visitor.declarationsOnly)
-          this.attempt(obligation.scope, (context) => this.fulfil(obligation, context));
+        else if (obligation.kind === "gap")
+          this.visitor.unexpanded?.(obligation.span, obligation.scope, obligation.reason);
+        else this.evaluate(obligation, obligation.span, obligation.scope, (context) => fulfil(obligation, context));
       });
     }
   }

@@ -6,9 +6,10 @@ import { merged, mergeMap } from "../model/lists.js";
 import { type Meaning, type Overload, type Overloads, overloadsOf } from "../model/meanings.js";
 import { failure, isProblem, type Problem, type Unknown, unknown } from "../model/problems.js";
 import type { Instance, TemplateSymbol } from "../model/symbols.js";
+import { noteInstance } from "../sites/witness.js";
 import { listKey } from "./argument-keys.js";
 import { instanceBehind } from "./deduction.js";
-import { constraintHolds, instanceOf, markUsed, meaningOfInstance, membersOfTemplate } from "./instances.js";
+import { constraintHolds, instanceOf, meaningOfInstance, membersOfTemplate } from "./instances.js";
 import { compareTemplates } from "./ordering.js";
 import { matchParameters } from "./parameter-matching.js";
 
@@ -79,7 +80,7 @@ function instantiate(overloads: Overloads, context: Context | undefined): Meanin
   const checked = context?.trial !== undefined;
   const instance = chooseInstance(overloads, checked);
   if (isProblem(instance)) return instance;
-  markUsed(instance, context);
+  noteInstance(instance, context);
   const meaning = meaningOfInstance(instance, checked);
   const { receiver } = overloads;
   return receiver && (meaning.kind === "overloads" || meaning.kind === "instance") ? { ...meaning, receiver } : meaning;

@@ -8,7 +8,6 @@ import { singleton } from "../lookup/declaration-index.js";
 import { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { findDeclared } from "../lookup/table-lookup.js";
-import type { Context } from "../model/context.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
 import { type Meaning, overloadsOf } from "../model/meanings.js";
@@ -86,7 +85,6 @@ export function createInstance(
       table ??= createTable(instance, parent, mixedIn);
       return table;
     },
-    use: undefined,
   };
   return instance;
 }
@@ -170,25 +168,4 @@ const meanings = query(eponymousMeaning, { onCycle: () => circular });
 export function meaningOfInstance(instance: Instance, checked: boolean): Meaning {
   if (checked && assertions(instance) === false) return failure(`a static assert in ${instance.template.name} fails`);
   return meanings(instance);
-}
-
-/** Notes that the program makes an instance, so that the calls inside it can be listed. */
-export function markUsed(instance: Instance, context: Context | undefined): void {
-  if (instance.use === "real" || (instance.vague && context?.scope.generic)) return;
-  if (!instance.use) {
-    for (const template of templatesAmongArguments(instance)) template.carriers.push(instance);
-  }
-  instance.use = context?.speculative ? "speculative" : "real";
-}
-
-function templatesIn(meaning: Meaning): TemplateSymbol[] {
-  if (meaning.kind === "sequence") return meaning.items.flatMap(templatesIn);
-  const named = meaning.kind === "overloads" ? meaning.sets.flat() : meaning.kind === "lambda" ? [meaning] : [];
-  return named.flatMap(({ symbol }) => (symbol.kind === "template" ? [symbol] : []));
-}
-
-function templatesAmongArguments(instance: Instance): TemplateSymbol[] {
-  const { owner } = instance.template.scope;
-  const outer = owner.kind === "instance" ? templatesAmongArguments(owner) : [];
-  return [...outer, ...instance.arguments.flatMap(templatesIn)];
 }

@@ -34,10 +34,7 @@ function mixIn(target: Expression, scope: Scope, attributes: EffectiveAttributes
   if (isProblem(chosen)) return chosen;
   // With unknown arguments, nothing would end a recursion.
   if (chosen.vague && enclosing.some(({ template }) => template === chosen.template)) return dependent;
-  const instance = createInstance(chosen.template, chosen.arguments, [], scope, attributes);
-  instance.use = "real";
-  chosen.template.instances.set(`mixin ${instance.id}`, instance);
-  return instance;
+  return createInstance(chosen.template, chosen.arguments, [], scope, attributes);
 }
 
 const mixins = queryByName(

@@ -1,3 +1,4 @@
+import { declaredNames } from "../../../syntax/summary/declared-names.js";
 import { basesOf, tableOfAggregate } from "../../declarations/aggregates.js";
 import { enumMembers } from "../../declarations/enums.js";
 import { hasSpecialMember, specialMemberFlags } from "../../declarations/type-facts.js";
@@ -6,7 +7,6 @@ import { settle } from "../../expressions/application.js";
 import { throughObject } from "../../expressions/members.js";
 import type { Resolved } from "../../expressions/resolution.js";
 import { resolveMember } from "../../expressions/resolution.js";
-import { declaredNames } from "../../lookup/declaration-index.js";
 import type { MemberTable } from "../../lookup/member-table.js";
 import { forEachMixin, tableOfModule } from "../../lookup/table-lookup.js";
 import type { Context } from "../../model/context.js";

@@ -1,0 +1,175 @@
+import { getOrAdd, groupBy } from "../collections.js";
+import { memberBlockOf, membersOf, type OutlineEntry, outlineOf, visibilityOf } from "../diff/outline.js";
+import { textOf } from "../diff/text.js";
+import type { Fact, FactReader } from "../project/fact-table.js";
+import type { Project } from "../project/project.js";
+import type { Environment } from "../semantics/environment.js";
+import type { ImportDeclaration } from "../syntax/ast/index.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { type ImportSummary, summariseImports } from "../syntax/summary/imports.js";
+import { WordFinder } from "../syntax/summary/words.js";
+import { entriesAt } from "./summary.js";
+
+const importFact: Fact<ImportSummary> = { name: "imports 5", of: (file) => summariseImports(file.text() ?? "") };
+
+function lastPart(module: string): string {
+  return module.slice(module.lastIndexOf(".") + 1);
+}
+
+/** A file with no `module` declaration takes the name that it is imported by, which ends in its own. */
+function mayBeNamed(file: SourceFile, module: string): boolean {
+  return (file.declaredModuleName() ?? module) === module;
+}
+
+function stemOf(file: SourceFile): string {
+  const [folder, name = ""] = ["", ...file.path.split("/")].slice(-2);
+  const stem = name.slice(0, name.lastIndexOf("."));
+  return lastPart(file.declaredModuleName() ?? (stem === "package" ? (folder ?? stem) : stem));
+}
+
+/** The imports that others see, at any depth: a mixin template can put one into any scope. */
+export function reexportsAmong(entries: readonly OutlineEntry[]): ImportDeclaration[] {
+  return entries.flatMap((entry) => {
+    const { declaration } = entry;
+    if (declaration.kind === "import") return visibilityOf(entry) === "private" ? [] : [declaration];
+    return memberBlockOf(entry) && textOf(entry).includes("import") ? reexportsAmong(membersOf(entry)) : [];
+  });
+}
+
+/** The files through which a change can travel, on both of its sides, and who may import whom. Nothing is resolved. */
+export class Corpus {
+  private readonly summaries: FactReader<ImportSummary>;
+  private readonly finders = new Map<SourceFile, WordFinder>();
+  private readonly audiences = new Map<SourceFile, readonly SourceFile[]>();
+  private readonly dependents = new Map<SourceFile, readonly SourceFile[]>();
+  private readonly declarations = new Map<string, readonly OutlineEntry[]>();
+  private readonly reexports = new Map<SourceFile, readonly string[]>();
+  private readonly modules = new Map<SourceFile, Map<string, readonly SourceFile[]>>();
+  /** For each file, the builds that compile or import it, but one of those that find modules alike. */
+  private readonly lookups = new Map<SourceFile, Set<Environment["findModule"]>>();
+  private everything: readonly SourceFile[] | undefined;
+  private importers: ReadonlyMap<string, readonly { file: SourceFile; module: string }[]> | undefined;
+
+  constructor(
+    private readonly project: Project,
+    private readonly environments: readonly Environment[],
+    private readonly hasDependencies: boolean,
+  ) {
+    this.summaries = project.reader(importFact);
+    for (const [sources, alike] of groupBy(environments, (it) => it.sources)) {
+      for (const file of sources)
+        this.noteLookups(
+          file,
+          alike.map((it) => it.findModule),
+        );
+    }
+  }
+
+  /** The sources, and the modules of dependencies that they import: one of those may use the tree in turn. */
+  files(): readonly SourceFile[] {
+    if (this.everything) return this.everything;
+    const files = new Set(this.environments.flatMap(({ sources }) => sources));
+    for (let fresh = this.hasDependencies ? [...files] : []; fresh.length > 0; ) {
+      const summaries = this.summaries(fresh);
+      fresh = fresh
+        .flatMap((file) => summaries.get(file)?.modules.flatMap((name) => this.findModules(name, file)) ?? [])
+        .filter((file) => file.origin !== "stdlib" && !files.has(file) && files.add(file));
+    }
+    this.everything = [...files];
+    return this.everything;
+  }
+
+  /** What an import means, in any build of either side. */
+  findModules(name: string, importer: SourceFile): readonly SourceFile[] {
+    const known = getOrAdd(this.modules, importer, () => new Map<string, readonly SourceFile[]>());
+    return getOrAdd(known, name, () => {
+      const found = new Set<SourceFile>();
+      for (const lookup of this.lookups.get(importer) ?? []) {
+        const file = lookup(name, importer);
+        if (file && file.origin !== "tree") this.noteLookups(file, [lookup]);
+        if (file) found.add(file);
+      }
+      for (const file of found) if (!this.lookups.has(file)) this.noteLookups(file, this.lookups.get(importer) ?? []);
+      return [...found];
+    });
+  }
+
+  /** The files that spell an import of it. */
+  namedImportersOf(module: SourceFile): readonly SourceFile[] {
+    if (module.declaredModuleName() === "object") return this.files();
+    return this.importsOf(stemOf(module)).flatMap((it) => (mayBeNamed(module, it.module) ? [it.file] : []));
+  }
+
+  /** By the last part of the module's name, which is empty where it is computed. */
+  private importsOf(stem: string): readonly { file: SourceFile; module: string }[] {
+    if (!this.importers) {
+      const summaries = this.summaries(this.files());
+      const imports = this.files().flatMap((file) => {
+        const { modules = [], computesModules = false } = summaries.get(file) ?? {};
+        return [...modules, ...(computesModules ? [""] : [])].map((module) => ({ file, module }));
+      });
+      this.importers = groupBy(imports, (it) => lastPart(it.module));
+    }
+    return this.importers.get(stem) ?? [];
+  }
+
+  /** The files that may see a module's names: itself, its importers, and theirs where they pass it on. */
+  audienceOf(module: SourceFile): readonly SourceFile[] {
+    return getOrAdd(this.audiences, module, () => {
+      const [audience, offering] = [new Set([module]), new Set([module])];
+      for (const offered of offering) {
+        for (const importer of [...this.namedImportersOf(offered), ...this.importsOf("").map((it) => it.file)]) {
+          audience.add(importer);
+          if (this.reexportsOf(importer).some((name) => lastPart(name) === stemOf(offered))) offering.add(importer);
+        }
+      }
+      return [...audience];
+    });
+  }
+
+  /** The files that import a module, however indirectly, and so can come to hold a value of its types. */
+  dependentsOf(module: SourceFile): readonly SourceFile[] {
+    return getOrAdd(this.dependents, module, () => {
+      const found = new Set([module]);
+      for (const file of found) for (const importer of this.audienceOf(file)) found.add(importer);
+      return [...found];
+    });
+  }
+
+  /** The declarations of a name outside functions, in any of the files. */
+  declarationsOf(name: string): readonly OutlineEntry[] {
+    const declared = (file: SourceFile): OutlineEntry[] => {
+      // Where it is declared, neither `!` nor a dot follows it, so most files need no parsing.
+      const offsets = this.occurrences(file, name).filter(
+        (at) => !"!.".includes(file.text()?.[at + name.length] ?? " "),
+      );
+      return offsets.length > 0 ? entriesAt(outlineOf(file), offsets).filter((entry) => entry.name === name) : [];
+    };
+    return getOrAdd(this.declarations, name, () => {
+      this.prepare(this.files());
+      return this.files().flatMap(declared);
+    });
+  }
+
+  /** Reads them in one batch, which is much faster than one by one. */
+  prepare(files: readonly SourceFile[]): void {
+    this.project.prefetch(files.filter((file) => !this.finders.has(file)));
+  }
+
+  /** Where a file spells a name, in strings and comments too. Of a dotted name, the last part is sought. */
+  occurrences(file: SourceFile, name: string): number[] {
+    return getOrAdd(this.finders, file, () => new WordFinder(file.text() ?? "")).find(lastPart(name));
+  }
+
+  private noteLookups(file: SourceFile, lookups: Iterable<Environment["findModule"]>): void {
+    const known = getOrAdd(this.lookups, file, () => new Set<Environment["findModule"]>());
+    for (const lookup of lookups) known.add(lookup);
+  }
+
+  /** The modules that its importers may see too. */
+  reexportsOf(file: SourceFile): readonly string[] {
+    return getOrAdd(this.reexports, file, () =>
+      this.summaries([file]).get(file)?.mayReexport ? reexportsAmong(outlineOf(file)).map((it) => it.module) : [],
+    );
+  }
+}

@@ -1,0 +1,126 @@
+import { isTemplate, moduleNameOf, type OutlineEntry } from "../diff/outline.js";
+import { declaredNames, importsEverything } from "../syntax/summary/declared-names.js";
+import type { Corpus } from "./corpus.js";
+import {
+  isInTemplate,
+  isMixin,
+  isPrivate,
+  isPrivateMethod,
+  isStatic,
+  isUnnamed,
+  needsClassObject,
+  takesAnyName,
+} from "./entry-facts.js";
+import { type Expand, type Exports, namesOf } from "./exports.js";
+import type { Impact } from "./impact.js";
+import type { MarkedNames } from "./marked-names.js";
+import { Effect, evident, type Mark, only, raise, withEffects } from "./marks.js";
+import type { NameScope, Versions } from "./versions.js";
+
+type Names = Iterable<string> | "any";
+
+export interface Surroundings {
+  readonly corpus: Corpus;
+  readonly exports: Exports;
+  readonly expand: Expand;
+  readonly versions: Versions;
+}
+
+/** Passes the mark of a declaration on: to its names wherever they are seen, and to what it is a member of. */
+export class MarkedDeclarations {
+  private readonly marks = new Map<OutlineEntry, Mark>();
+
+  constructor(
+    private readonly around: Surroundings,
+    private readonly names: MarkedNames,
+    private readonly impact: Impact,
+    /** For when any name in a scope may mean something else. */
+    private readonly markScope: (scope: NameScope, mark: Mark) => void,
+  ) {}
+
+  mark(entry: OutlineEntry, mark: Mark): void {
+    // The interpreter makes no class objects.
+    if (mark.effects <= (Effect.methods | Effect.result) && needsClassObject(entry)) return;
+    if (isUnnamed(entry) || !raise(this.marks, entry, mark)) return;
+    const isType = entry.declaration.kind === "aggregate" || entry.declaration.kind === "enum";
+    if (mark.effects & (isType ? Effect.contents : evident)) this.impact.affect(entry);
+    const partner = this.around.versions.partnerOf(entry);
+    if (partner) this.mark(partner, mark);
+    if (entry.parent) this.markMember(entry, entry.parent, mark);
+    else this.markInModule(entry, mark);
+  }
+
+  /** The instances of a template are made by its users, so those must be resolved for the sites in it. */
+  markUsers(entry: OutlineEntry, cause: Mark): void {
+    const mark = withEffects(cause, Effect.meaning);
+    const { parent } = entry;
+    if (!parent) this.mark(entry, mark);
+    else if (isInTemplate(parent)) this.markUsers(parent, mark);
+    if (!parent || !isTemplate(entry)) return;
+    // A member needs no import, so it is sought by its name.
+    if (isPrivateMethod(entry)) this.names.mark(entry.file, entry.name, mark);
+    else this.names.markAmong(this.around.corpus.dependentsOf(entry.file), entry.name, mark);
+  }
+
+  private namesOf(entry: OutlineEntry): Names {
+    const { declaration, file } = entry;
+    if (declaration.kind === "import" && importsEverything(declaration))
+      return this.around.exports.of(declaration.module, file);
+    return takesAnyName(entry) || (isMixin(entry) && isInTemplate(entry)) ? "any" : namesOf(entry, this.around.expand);
+  }
+
+  private markNames(scope: NameScope, names: Names, mark: Mark): void {
+    if (names !== "any") for (const name of names) this.names.mark(scope, name, mark);
+    else if (mark.effects & evident) this.markScope(scope, mark);
+  }
+
+  /** Even a private declaration ends a search that would have gone on to the module's public imports. */
+  private staysInModule(entry: OutlineEntry): boolean {
+    const { declaration, file } = entry;
+    if (declaration.kind === "specification") return true;
+    if (!isPrivate(entry)) return false;
+    const hidden = this.around.corpus.reexportsOf(file).map((module) => this.around.exports.of(module, file));
+    return !declaredNames(declaration).some((name) => hidden.some((names) => names === "any" || names.has(name)));
+  }
+
+  private markInModule(entry: OutlineEntry, mark: Mark): void {
+    const { corpus } = this.around;
+    const names = this.namesOf(entry);
+    const audience = this.staysInModule(entry) ? [entry.file] : corpus.audienceOf(entry.file);
+    corpus.prepare(audience);
+    for (const viewer of audience) {
+      this.markNames(viewer, names, mark);
+      // A module that is handed to a template or a trait shows all of its members.
+      if (mark.effects & evident) this.names.mark(viewer, moduleNameOf(entry.file), withEffects(mark, Effect.namesake));
+    }
+  }
+
+  private markMember(entry: OutlineEntry, parent: OutlineEntry, mark: Mark): void {
+    const { declaration } = entry;
+    const names = this.namesOf(entry);
+    this.markNames(parent, names, mark);
+    if (declaration.kind === "import" && importsEverything(declaration) && isPrivate(entry)) return;
+    if (parent.declaration.kind === "template") {
+      this.mark(parent, mark.effects & evident ? withEffects(mark, mark.effects | evident) : mark);
+    } else if (isPrivateMethod(entry)) {
+      this.names.mark(entry.file, entry.name, mark);
+    } else if (mark.effects & evident || (mark.effects & Effect.body && isTemplate(entry))) {
+      this.markContents(parent, mark);
+    }
+    if (parent.declaration.kind !== "aggregate" || needsClassObject(entry)) return;
+    this.mark(parent, withEffects(mark, Effect.methods | (only(mark, Effect.body)?.effects ?? 0)));
+    if (isStatic(entry)) this.markNamesakes(entry, mark);
+  }
+
+  /** Whatever holds such an object can use a member without naming it, or hand it to a template that does. */
+  markContents(aggregate: OutlineEntry, cause: Mark): void {
+    const mark = withEffects(cause, Effect.contents);
+    this.names.mark(aggregate, "this", mark);
+    this.mark(aggregate, mark);
+  }
+
+  /** A template can call a member of a type that it is given at compile time. */
+  markNamesakes({ name }: OutlineEntry, mark: Mark): void {
+    if (name !== "" && name !== "this") this.names.markEverywhere(name, withEffects(mark, Effect.namesake));
+  }
+}

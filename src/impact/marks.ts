@@ -1,0 +1,64 @@
+import type { Spot } from "../diff/text.js";
+import { Insight, type Mention } from "../syntax/summary/mentions.js";
+
+/** What a change may have altered about a declaration. */
+export const Effect = {
+  /** What constructing this type, or calling its members, returns at compile time. */
+  methods: 1,
+  /** What it returns at compile time. */
+  result: 2,
+  /** Whether its body compiles, and which attributes are inferred from it. */
+  body: 4,
+  /** What the name finds, its type, or the sites in its instances. */
+  meaning: 8,
+  /** The members of the type that it is, has or gives. Whatever holds such a value can use them without a name. */
+  contents: 16,
+  /** As `result`, but sought by its name alone, in code that cannot see it. So it is not passed on. */
+  namesake: 32,
+} as const;
+
+/** Those that any mention can notice. */
+export const evident = Effect.meaning | Effect.contents;
+
+/** Says that a name may be affected. */
+export interface Mark {
+  readonly effects: number;
+  /** The changed token that it goes back to. */
+  readonly origin: Spot;
+}
+
+const noticedWith: Readonly<Record<Insight, number>> = {
+  [Insight.quoted]: 0,
+  [Insight.runTime]: evident,
+  [Insight.inference]: evident | Effect.body,
+  [Insight.compileTime]: evident | Effect.body | Effect.result | Effect.namesake,
+  [Insight.application]: ~0,
+};
+
+/** The part of a mark that the code at a mention can tell, and for which it must be resolved again. */
+export function noticedAt({ insight }: Mention, mark: Mark): Mark | undefined {
+  return only(mark, noticedWith[insight]);
+}
+
+export function only(mark: Mark | undefined, effects: number): Mark | undefined {
+  if (!mark || !(mark.effects & effects)) return undefined;
+  return mark.effects & ~effects ? withEffects(mark, mark.effects & effects) : mark;
+}
+
+export function withEffects({ origin }: Mark, effects: number): Mark {
+  return { effects, origin };
+}
+
+/** With the origin of the first. */
+export function joined(first: Mark | undefined, second: Mark | undefined): Mark | undefined {
+  if (!first || !second) return first ?? second;
+  return second.effects & ~first.effects ? withEffects(first, first.effects | second.effects) : first;
+}
+
+/** Joins a mark to the one in a table. Says whether that adds anything. */
+export function raise<Key>(marks: Map<Key, Mark>, key: Key, mark: Mark): boolean {
+  const known = marks.get(key);
+  const raised = joined(known, mark) ?? mark;
+  marks.set(key, raised);
+  return raised !== known;
+}

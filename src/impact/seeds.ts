@@ -1,0 +1,164 @@
+import { getOrAdd } from "../collections.js";
+import { type DeclarationChange, moduleSpot } from "../diff/changes.js";
+import {
+  attributesOf,
+  headerOf,
+  lineageOf,
+  memberBlockOf,
+  membersOf,
+  moduleNameOf,
+  nameOffsetOf,
+  type OutlineEntry,
+} from "../diff/outline.js";
+import type { EntryPair } from "../diff/pairing/pair-entries.js";
+import type { SourceDiff } from "../diff/source-diff.js";
+import { type Spot, spellingOf, textOf, tokensOf } from "../diff/text.js";
+import type { Alterations } from "../semantics/reach.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { SpanSet } from "../syntax/span-set.js";
+import type { Closure } from "./closure.js";
+import type { Corpus } from "./corpus.js";
+import type { EditedCode } from "./edited-code.js";
+import { hasInferredType, needsClassObject } from "./entry-facts.js";
+import { Effect, evident, type Mark, withEffects } from "./marks.js";
+
+const sides = ["head", "base"] as const;
+const otherSide = { base: "head", head: "base" } as const;
+
+function markAt(origin: Spot): Mark {
+  return { effects: Effect.meaning, origin };
+}
+
+function nameSpot(side: Spot["side"], entry: OutlineEntry): Spot {
+  return { side, file: entry.file, offset: nameOffsetOf(entry) };
+}
+
+/** The labels, blocks and conditions around an entry. Its own attributes are part of its text, but for an import's. */
+function surroundingsOf(entry: OutlineEntry): string {
+  const isImport = entry.declaration.kind === "import";
+  const attributes = isImport ? attributesOf(entry) : entry.guards.map((guard) => guard.declaration.attributes);
+  const words = attributes.flatMap((it) => [
+    ...it.keywords,
+    ...[it.visibility, it.packageName, it.linkage, it.namespaces, it.isAligned, it.userDefined?.length].filter(Boolean),
+  ]);
+  return [...words, ...entry.guards.map((guard) => guard.test).filter(Boolean)].join(" ");
+}
+
+function spellingOfHeader(entry: OutlineEntry): string {
+  return spellingOf(tokensOf({ file: entry.file, ...headerOf(entry) }));
+}
+
+function functionsIn(entry: OutlineEntry): OutlineEntry[] {
+  return entry.declaration.kind === "function" ? [entry] : membersOf(entry).flatMap(functionsIn);
+}
+
+/** Tells a closure what a change has altered itself. */
+export class Seeds {
+  private readonly altered = new Map<SourceFile, SpanSet>();
+  private readonly spots = new Map<OutlineEntry | undefined, Spot>();
+
+  constructor(
+    private readonly diff: SourceDiff,
+    changes: readonly DeclarationChange[],
+    private readonly corpus: Corpus,
+    private readonly edits: EditedCode,
+    private readonly closure: Closure,
+  ) {
+    for (const { base, head, spot } of changes) this.spots.set(base, spot).set(head, spot);
+  }
+
+  sow(): Alterations {
+    const { diff } = this;
+    const receivers = new Set(diff.movedClauses.flat().map((clause) => clause.entry));
+    const hasPairedMembers = new Set(diff.entries.pairs.flatMap(({ base, head }) => [base.parent, head.parent]));
+    for (const pair of diff.entries.pairs) this.pair(pair);
+    for (const entry of diff.entries.added) this.alone("head", entry, hasPairedMembers.has(entry), receivers);
+    for (const entry of diff.entries.removed) this.alone("base", entry, hasPairedMembers.has(entry), receivers);
+    for (const [base, head] of diff.files) this.modules(base, head);
+    return this.alterations();
+  }
+
+  private alter({ file, start, end }: OutlineEntry): void {
+    getOrAdd(this.altered, file, () => new SpanSet()).addAll([{ start, end }]);
+  }
+
+  /** All that is marked before anything has spread. The code in an aggregate reaches its members without its name. */
+  private alterations(): Alterations {
+    const { names, impact } = this.closure;
+    for (const { file, spans = [] } of impact.selections())
+      getOrAdd(this.altered, file, () => new SpanSet()).addAll(spans);
+    const inModules = names.evidentNames();
+    for (const scope of names.evidentAggregates()) {
+      this.alter(scope);
+      getOrAdd(inModules, scope.file, () => new Set<string>()).add(lineageOf(scope).at(-1)?.name ?? scope.name);
+    }
+    return {
+      hasName: (file, name) => inModules.get(file)?.has(name) ?? false,
+      holds: (file, offset) => this.altered.get(file)?.has(offset) ?? false,
+    };
+  }
+
+  private pair(pair: EntryPair): void {
+    const { base, head, moved } = pair;
+    const { declarations } = this.closure;
+    const isSameText = textOf(base) === textOf(head);
+    const isSameHeader = isSameText || spellingOfHeader(base) === spellingOfHeader(head);
+    if (moved || !isSameHeader || surroundingsOf(base) !== surroundingsOf(head)) {
+      const mark = markAt(this.spots.get(head) ?? this.firstEdit(pair) ?? nameSpot("head", head));
+      for (const side of sides) this.closure.markWhole(pair[side], mark);
+    } else if (!isSameText && !memberBlockOf(head) && spellingOf(tokensOf(base)) !== spellingOf(tokensOf(head))) {
+      const mark = markAt(this.firstEdit(pair) ?? nameSpot("head", head));
+      for (const side of sides) {
+        this.steps(side, pair[side], pair[otherSide[side]]);
+        this.alter(pair[side]);
+        if (hasInferredType(pair[side])) declarations.mark(pair[side], withEffects(mark, evident));
+        this.closure.markBody(pair[side], withEffects(mark, Effect.result | Effect.body));
+        if (pair[side].parent && !needsClassObject(pair[side])) declarations.markNamesakes(pair[side], mark);
+      }
+    }
+  }
+
+  private firstEdit({ base, head }: EntryPair): Spot | undefined {
+    return this.diff.firstUnpaired("head", head) ?? this.diff.firstUnpaired("base", base);
+  }
+
+  private steps(side: Spot["side"], entry: OutlineEntry, partner: OutlineEntry | undefined): void {
+    for (const { step, origin } of this.edits.stepsOf(entry, partner, side))
+      this.closure.markStep(entry, step, markAt(origin));
+  }
+
+  /** New code has nothing to differ from, but for the statements that came from elsewhere, and the hazards of its imports. */
+  private alone(
+    side: Spot["side"],
+    entry: OutlineEntry,
+    isOpened: boolean,
+    receivers: ReadonlySet<OutlineEntry>,
+  ): void {
+    this.alter(entry);
+    const isType = ["aggregate", "template", "enum"].includes(entry.declaration.kind);
+    this.closure.declarations.mark(
+      entry,
+      withEffects(markAt(nameSpot(side, entry)), isType ? evident : Effect.meaning),
+    );
+    for (const each of isOpened ? [] : functionsIn(entry)) {
+      if (receivers.has(each) || (side === "head" && this.edits.mayHaveHazards(each)))
+        this.steps(side, each, undefined);
+    }
+  }
+
+  /** An import that was not edited finds another file, or none, when a module comes, goes or changes its name. */
+  private modules(base: SourceFile | undefined, head: SourceFile | undefined): void {
+    if (base && head && moduleNameOf(base) === moduleNameOf(head)) return;
+    for (const [side, file] of [["head", head] as const, ["base", base] as const]) {
+      if (!file) continue;
+      const mark = markAt({ ...moduleSpot(file), side });
+      if (base && head) this.closure.markScope(file, mark);
+      const all = new Set(this.corpus.namedImportersOf(file));
+      const isOnBothSides = (importer: SourceFile): boolean => {
+        const versions = this.diff.versionsOf(importer);
+        return !this.diff.isChanged(importer) || (versions.length === 2 && versions.every((it) => all.has(it)));
+      };
+      for (const importer of all) if (isOnBothSides(importer)) this.closure.markScope(importer, mark);
+    }
+  }
+}
