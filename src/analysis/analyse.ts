@@ -14,6 +14,7 @@ import { collectFindings } from "./findings.js";
 import { projectOptionsOf } from "./open-project.js";
 import type { CheckOptions } from "./options.js";
 import { policyOf } from "./policy.js";
+import { withoutStandingGaps } from "./standing-gaps.js";
 
 /** The stages in order, for a change that touches something relevant. */
 export async function analyse(
@@ -44,5 +45,8 @@ export async function analyse(
     comparedSites: compared.comparedSites,
     evaluatedExpressions: budget.spent,
   };
-  return { version: 1, ...findings, ...coverage, standardLibrary: describeLibrary(shared.stdlib), statistics };
+  return withoutStandingGaps(
+    { version: 1, ...findings, ...coverage, standardLibrary: describeLibrary(shared.stdlib), statistics },
+    { base, head, isIgnored: policy.isIgnored, isDependent: policy.isDependent },
+  );
 }
