@@ -1,20 +1,18 @@
-import type { Report } from "../findings/report.js";
 import { reportFails } from "../findings/severity.js";
 import { formatReport } from "../reporters/format.js";
+import { withDependents } from "./dependents.js";
 import { exitCode, type Outcome } from "./exit-code.js";
 import type { CheckCommand } from "./options.js";
-import { describeFailure } from "./output.js";
 import { placeInRepository } from "./place-in-repository.js";
 import { showProgress } from "./progress.js";
 import type { OwnCheck } from "./tasks/check.js";
+import type { DependentCheck } from "./tasks/dependent.js";
 import type { AnalysisThread } from "./thread/client.js";
-
-const secondsPerDependent = 300;
 
 export async function runCheck(command: CheckCommand, thread: AnalysisThread): Promise<Outcome> {
   const own = await thread.runIfNeeded("check", command);
   const { config, description } = own;
-  const report = await withDependents(own, command, thread);
+  const report = await withDependents(own.report, dependentChecks(own, command), thread, showProgress);
   const fails = reportFails(
     report,
     command.failOn ?? config.failOn,
@@ -27,22 +25,11 @@ export async function runCheck(command: CheckCommand, thread: AnalysisThread): P
   };
 }
 
-/** On the thread, so that a dependent that crashes or outgrows time or memory loses only itself. */
-async function withDependents(own: OwnCheck, command: CheckCommand, thread: AnalysisThread): Promise<Report> {
-  const { config } = own;
+function dependentChecks({ config, folder }: OwnCheck, command: CheckCommand): DependentCheck[] {
   const listed = command.dependents ? (config.dependents ?? []) : [];
   const wanted = new Map([
-    ...listed.map((where) => [where, own.folder] as const),
+    ...listed.map((where) => [where, folder] as const),
     ...(command.dependent ?? []).map((where) => [where, process.cwd()] as const),
   ]);
-  if (wanted.size === 0) return own.report;
-  const { failedDependent, mergeReports } = await import("../dependents/merge.js");
-  const reports = [own.report];
-  for (const [where, folder] of wanted) {
-    const clearProgress = showProgress(`[${reports.length}/${wanted.size}] dependent ${where}`);
-    const checking = thread.run("dependent", { command, config, where, folder }, secondsPerDependent);
-    reports.push(await checking.catch((error: unknown) => failedDependent(where, describeFailure(error))));
-    clearProgress();
-  }
-  return mergeReports(reports);
+  return Array.from(wanted, ([where, from]) => ({ command, config, where, folder: from }));
 }

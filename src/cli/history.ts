@@ -2,6 +2,7 @@ import type { Config } from "../config/config.js";
 import { reportFails } from "../findings/severity.js";
 import { type CommitResult, type HistorySummary, historyJson, historyText } from "../reporters/history.js";
 import type { Commit } from "../trees/git/repository.js";
+import { withDependents } from "./dependents.js";
 import { exitCode, type Outcome } from "./exit-code.js";
 import type { HistoryCommand } from "./options.js";
 import { describeFailure, print } from "./output.js";
@@ -33,7 +34,7 @@ export async function runHistory(command: HistoryCommand, thread: AnalysisThread
     );
     const result = await checkOne(commit, plan, command, thread);
     clearProgress();
-    addTo(summary, result, command.failOn ?? plan.config.failOn);
+    addTo(summary, result, { ...plan.config, failOn: command.failOn ?? plan.config.failOn });
     if (!(await print(format.commit(result, index)))) break;
   }
   const verdict = summary.failing > 0 ? exitCode.findings : exitCode.passed;
@@ -53,18 +54,26 @@ async function checkOne(
   const started = performance.now();
   const seconds = (): number => Math.round(performance.now() - started) / 1000;
   try {
-    const report = await thread.run("checkCommit", { command, config, base: parent, head: id }, secondsPerCommit);
+    const own = await thread.run("checkCommit", { command, config, base: parent, head: id }, secondsPerCommit);
+    const change = { ...command, base: parent, head: id, dependents: false };
+    const checks = (command.dependent ?? []).map((where) => ({
+      command: change,
+      config,
+      where,
+      folder: process.cwd(),
+    }));
+    const report = await withDependents(own, checks, thread);
     return { id, subject, seconds: seconds(), status: "checked", report };
   } catch (error) {
     return { id, subject, seconds: seconds(), status: "failed", reason: describeFailure(error) };
   }
 }
 
-function addTo(summary: HistorySummary, result: CommitResult, failOn: Config["failOn"]): void {
+function addTo(summary: HistorySummary, result: CommitResult, { failOn, dependentsFailOn }: Config): void {
   summary[result.status] += 1;
   if (result.status !== "checked") return;
   const { findings, notAnalysed } = result.report;
-  if (reportFails(result.report, failOn)) summary.failing += 1;
+  if (reportFails(result.report, failOn, dependentsFailOn)) summary.failing += 1;
   if (findings.some(({ confidence }) => confidence === "certain")) summary.withCertain += 1;
   if (findings.some(({ confidence }) => confidence === "possible")) summary.withPossible += 1;
   if (notAnalysed.length > 0) summary.withNotAnalysed += 1;

@@ -63,5 +63,6 @@ export interface HistoryCommand extends SharedOptions {
   readonly repository?: string;
   readonly head: string;
   readonly maxCount: number;
+  readonly dependent?: readonly string[];
   readonly failOn?: Config["failOn"];
 }

@@ -135,6 +135,7 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
     .argument("[repo]", "a git repository, or a folder in one (default: the current repository)", notEmpty)
     .option("-n, --max-count <n>", "how many commits", positiveInteger, 50)
     .option("--head <rev>", "the newest commit to check", revision, "HEAD")
+    .option("--dependent <where>", "also check each commit against this user of the library (repeatable)", dependents)
     .addOption(failOnOption());
   addSharedOptions(history).action(async (repository: string | undefined, options: HistoryCommand) => {
     const { runHistory } = await import("./history.js");

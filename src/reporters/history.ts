@@ -42,7 +42,7 @@ export function historyText(options: TextOptions): HistoryFormat {
     commit(result: CommitResult): string {
       const blocks =
         result.status === "checked"
-          ? groupByCause(result.report.findings).map((group) => causeLines(group, paint))
+          ? groupByCause(result.report.findings).map((group) => causeLines(group, paint, result.report.dependents))
           : [
               [
                 `${paint(result.status === "failed" ? "error" : "quiet", `${result.status}:`)} ${printable(result.reason)}`,

@@ -23,3 +23,8 @@ it("takes dependents and their threshold from the config, unless flags say other
   expect(box.bindwatch("check --dependents-fail-on never").status).toBe(0);
   expect(box.json("check --no-dependents")).not.toHaveProperty("dependents");
 });
+
+it("checks past commits against a dependent", () => {
+  const { commits } = library().commit("second").json("history -n 1 --dependent ../app");
+  expect(commits[0].report.findings).toMatchObject([{ dependent: "app" }]);
+});
