@@ -49,6 +49,16 @@ function syntaxProblems({ diff }: Comparison, searched: Iterable<SourceFile>): N
   ];
 }
 
+/** C that the change wrote and that only the preprocessor can read. It may declare any name. */
+function unreadC({ diff }: Comparison): Omission[] {
+  return [...diff.edited.map((it) => it.head), ...diff.entries.added].flatMap(({ file, declaration }) => {
+    const [text] = declaration.kind === "stringMixin" ? declaration.arguments : [];
+    return text?.kind === "opaque" && text.reason
+      ? { file, start: text.start, end: text.end, reason: text.reason, isOverBudget: false }
+      : [];
+  });
+}
+
 /** One entry for each file and reason. */
 function undecidedSites(gaps: readonly Gap[]): NotAnalysed[] {
   return [...groupBy(gaps, ({ site, reason }) => `${site.file.path}\n${reason}`).values()].flatMap((group) => {
@@ -92,7 +102,9 @@ export function coverageOf(comparison: Comparison, compared: Compared): Coverage
     ...head.notAnalysed,
     ...base.notAnalysed,
     ...syntaxProblems(comparison, compared.files),
-    ...omittedCode(compared.omissions.filter(({ file }) => !comparison.wanted.isIgnored(file.path))),
+    ...omittedCode(
+      [...compared.omissions, ...unreadC(comparison)].filter(({ file }) => !comparison.wanted.isIgnored(file.path)),
+    ),
     ...undecidedSites(compared.gaps),
   ];
   const reported = new Set(compared.outcomes.flatMap(({ rebindings }) => rebindings.map(({ site }) => placeKey(site))));

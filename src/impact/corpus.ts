@@ -1,16 +1,15 @@
 import { getOrAdd, groupBy } from "../collections.js";
 import { memberBlockOf, membersOf, type OutlineEntry, outlineOf, visibilityOf } from "../diff/outline.js";
 import { textOf } from "../diff/text.js";
-import type { Fact, FactReader } from "../project/fact-table.js";
+import type { FactReader } from "../project/fact-table.js";
+import { importFact } from "../project/import-fact.js";
 import type { Project } from "../project/project.js";
 import type { Environment } from "../semantics/environment.js";
 import type { ImportDeclaration } from "../syntax/ast/index.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { type ImportSummary, summariseImports } from "../syntax/summary/imports.js";
+import type { ImportSummary } from "../syntax/summary/imports.js";
 import { WordFinder } from "../syntax/summary/words.js";
 import { entriesAt } from "./summary.js";
-
-const importFact: Fact<ImportSummary> = { name: "imports 5", of: (file) => summariseImports(file.text() ?? "") };
 
 function lastPart(module: string): string {
   return module.slice(module.lastIndexOf(".") + 1);

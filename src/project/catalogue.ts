@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { limits } from "../limits.js";
 import { childOf, folderOf, foldersUpFrom, nameOf } from "../trees/paths.js";
-import { isDSource, recipeNames, selectionsName } from "../trees/relevance.js";
+import { isSource, recipeNames, selectionsName } from "../trees/relevance.js";
 import { describeLocator, Package, type PackageSite } from "./package.js";
 import type { Problems } from "./problems.js";
 import type { Place } from "./project.js";
@@ -46,7 +46,7 @@ export class Catalogue {
 
   /** Reads every recipe of the analysed tree. Outer ones come first, so that they can claim their sub-packages. */
   discover(): void {
-    const own = [...this.volume.entries.keys()].filter((path) => !isDSource(path));
+    const own = [...this.volume.entries.keys()].filter((path) => !isSource(path));
     const recipes = own.filter((path) => recipeNames.includes(nameOf(path)) && !/(?:^|\/)\.dub\//.test(path));
     if (recipes.filter((path) => nameOf(path) !== "package.json").length > limits.packages) throw tooManyPackages();
     const isRead = (path: string): boolean => nameOf(path) !== "package.json" || this.#hasSources(folderOf(path));

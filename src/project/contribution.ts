@@ -15,6 +15,8 @@ import type { Workspace } from "./workspace.js";
 export interface Contribution {
   readonly volume: Volume;
   readonly sources: readonly string[];
+  /** Those for ImportC. */
+  readonly cSources: readonly string[];
   readonly importPaths: readonly string[];
   readonly moves: readonly ModuleMove[];
   readonly settings: readonly Setting[];
@@ -55,7 +57,22 @@ class Contributor {
     }
     this.#settings.push(...identifiersOf(owner, (field) => this.#values(field), this.workspace.problems));
     const sources = owner.targetType(configuration) === "none" ? [] : [...this.#sources.keys()].sort();
-    return { volume: owner.volume, sources, importPaths, moves, settings: this.#settings };
+    const cSources = this.#cSources();
+    return { volume: owner.volume, sources, cSources, importPaths, moves, settings: this.#settings };
+  }
+
+  #cSources(): string[] {
+    const isCompiled = (path: string): boolean => /\.[ci]$/.test(path);
+    const found: string[] = [];
+    for (const value of [
+      ...this.#values("cSourcePaths"),
+      ...this.#values("sourceFiles").filter(({ text }) => isCompiled(text)),
+    ]) {
+      const path = this.owner.pathOf(literalPart(value.text));
+      const real = path === undefined ? undefined : this.owner.volume.follow(path);
+      if (real !== undefined) found.push(...this.owner.volume.sourcesUnder(real, isCompiled).keys());
+    }
+    return found;
   }
 
   async #moves(): Promise<ModuleMove[]> {

@@ -4,6 +4,7 @@ import type { SourceFile } from "../syntax/source-file.js";
 import { folderOf, foldersUpFrom, joinWithin } from "../trees/paths.js";
 import { isDSource } from "../trees/relevance.js";
 import type { Tree } from "../trees/tree.js";
+import { withImportedC } from "./c-modules.js";
 import { Concern } from "./concern.js";
 import type { Library } from "./library.js";
 import { ModuleLookup } from "./lookup.js";
@@ -117,7 +118,7 @@ export class ProjectLoader {
     const { dependencies, volumes } = this.#workspace;
     return {
       tree: this.tree,
-      units,
+      units: withImportedC(units, this.#workspace, this.changed),
       dependencies: dependencies.toSorted((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name))),
       notAnalysed: problems.list(),
       missingCode: problems.missing(),

@@ -3,6 +3,7 @@ import type { StandardLibrary } from "../stdlib/standard-library.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { childOf, folderOf, foldersUpFrom } from "../trees/paths.js";
 import { isDSource } from "../trees/relevance.js";
+import { findCModule } from "./c-modules.js";
 import type { Contribution } from "./contribution.js";
 import type { Library } from "./library.js";
 import { findMoved, findOnPath, findOnPaths, type ImportPath, ModuleIndex, nearness } from "./modules.js";
@@ -53,11 +54,20 @@ export class ModuleLookup {
     return others.map((other) => this.#amongSources(other, name)).find((file) => file !== undefined);
   }
 
+  /** Only where there is no such module in D, so that a library's `object.h` or `time.c` does no harm. */
+  #inC(contributions: readonly Contribution[], above: readonly ImportPath[], name: string): SourceFile | undefined {
+    const importPaths = contributions.flatMap(({ volume, importPaths }) =>
+      importPaths.map((folder) => ({ volume, folder })),
+    );
+    return findCModule(name, contributions, [...this.extraPaths, ...importPaths, ...above]);
+  }
+
   forPackage(plan: Plan): FindModule {
     const known = new Map<string, SourceFile | undefined>();
     return (name) => {
       if (!known.has(name)) {
-        const found = this.#inPlan(plan, name) ?? this.stdlib.findModule(name);
+        const found =
+          this.#inPlan(plan, name) ?? this.stdlib.findModule(name) ?? this.#inC(plan.contributions, [], name);
         known.set(name, this.library?.isPackaged ? found : this.#orInLibrary(name, found));
       }
       return known.get(name);
@@ -80,7 +90,8 @@ export class ModuleLookup {
         return nearest !== undefined && (isNearer || isItsSource) ? this.home.file(nearest) : given;
       }
       if (nearest !== undefined) return this.home.file(nearest);
-      return this.#unnamedByPath(name, from) ?? this.stdlib.findModule(name);
+      const above = foldersUpFrom(folderOf(from)).map((folder) => ({ volume: this.home, folder }));
+      return this.#unnamedByPath(name, from) ?? this.stdlib.findModule(name) ?? this.#inC([], above, name);
     };
     const known = new Map<string, SourceFile | undefined>();
     return (name, importer) => {

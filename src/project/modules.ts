@@ -12,21 +12,21 @@ export interface ImportPath {
 const endings = [".di", ".d", "/package.di", "/package.d"];
 
 /** The file that the compiler opens for a module when it searches one import path. */
-export function findOnPath({ volume, folder }: ImportPath, name: string): SourceFile | undefined {
+export function findOnPath({ volume, folder }: ImportPath, name: string, tried = endings): SourceFile | undefined {
   const stem = name.replaceAll(".", "/");
   // Most modules are in a package that most import paths lack.
   const inPackage = stem.includes("/") ? volume.resolve(folder, folderOf(stem)) : undefined;
   if (inPackage !== undefined && !volume.isFolder(inPackage)) return undefined;
-  for (const ending of endings) {
+  for (const ending of tried) {
     const path = volume.resolve(folder, stem + ending);
     if (path !== undefined && volume.isFile(path)) return volume.file(path);
   }
   return undefined;
 }
 
-export function findOnPaths(paths: readonly ImportPath[], name: string): SourceFile | undefined {
+export function findOnPaths(paths: readonly ImportPath[], name: string, tried = endings): SourceFile | undefined {
   for (const path of paths) {
-    const file = findOnPath(path, name);
+    const file = findOnPath(path, name, tried);
     if (file) return file;
   }
   return undefined;

@@ -108,7 +108,7 @@ export class Package {
         if (field === "sourceFiles") return values.map(({ text }) => literalPart(text));
         if (field === "sourcePaths") return values.map(({ text }) => text);
         if (which === "sources") return [];
-        if (field === "importPaths") return values.map(({ text }) => text);
+        if (field === "importPaths" || field === "cSourcePaths") return values.map(({ text }) => text);
         const pathIn = ({ text }: Written): string | undefined =>
           flagPatterns.importPaths.exec(text)?.[1] ?? flagPatterns.moves.exec(text)?.[1]?.replace(/^.*?=/, "");
         return field === "dflags" ? values.flatMap((flag) => pathIn(flag) ?? []) : [];

@@ -132,15 +132,15 @@ export class Volume {
     return new TextDecoder().decode(this.read(link).subarray(0, longestPath));
   }
 
-  /** The D files in and below a folder: each one's real path, with the path by which it was reached. */
-  sourcesUnder(folder: string): Map<string, string> {
+  /** The D files, or others, in and below a folder: each one's real path, with the path by which it was reached. */
+  sourcesUnder(folder: string, isWanted = isDSource): Map<string, string> {
     const found = new Map<string, string>();
     const visited = new Set<string>();
     const pending = [{ real: folder, reached: folder }];
     for (const { real, reached } of pending) {
       if (visited.has(real)) continue;
       visited.add(real);
-      if (this.isFile(real) && isDSource(reached)) found.set(real, reached);
+      if (this.isFile(real) && isWanted(reached)) found.set(real, reached);
       for (const child of this.#children.get(real) ?? []) {
         const name = child.slice(real === "" ? 0 : real.length + 1);
         const target = this.entries.get(child)?.entry.kind === "symlink" ? this.follow(child) : child;

@@ -11,7 +11,7 @@ import { type FunctionSymbol, type Module, nextId } from "./model/symbols.js";
 import type { Alterations } from "./reach.js";
 
 function nameFromPath(path: string): string {
-  const parts = path.replace(/\.di?$/, "").split("/");
+  const parts = path.replace(/\.(?:di?|[chi])$/, "").split("/");
   return (parts.at(-1) === "package" ? parts.at(-2) : parts.at(-1)) ?? path;
 }
 

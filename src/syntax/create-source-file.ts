@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
 import type { BlockStatement, Declaration, DeclarationBlock, Deferred, ModuleSyntax } from "./ast/index.js";
+import { isCPath } from "./c/paths.js";
+import { createCSourceFile } from "./c/source-file.js";
 import { decodeText } from "./decode.js";
 import { LineMap } from "./line-map.js";
 import { scanModuleName } from "./module-name.js";
@@ -91,15 +93,15 @@ export function createSourceFile(
   origin: SourceOrigin = "tree",
   keeping?: Keeping,
 ): SourceFile {
-  return new TextSourceFile(path, origin, read, keeping);
+  return isCPath(path) ? createCSourceFile(path, read, origin) : new TextSourceFile(path, origin, read, keeping);
 }
 
 /** The file as it would be with another text, using the same cache. */
 export function editedFile(file: SourceFile, text: string): SourceFile {
   const cache = file instanceof TextSourceFile ? file.keeping?.cache : undefined;
-  return new TextSourceFile(file.path, file.origin, () => Buffer.from(text), cache && { cache });
+  return createSourceFile(file.path, () => Buffer.from(text), file.origin, cache && { cache });
 }
 
 export function sourceFileFromText(path: string, text: string, origin: SourceOrigin = "tree"): SourceFile {
-  return new TextSourceFile(path, origin, () => Buffer.from(text));
+  return createSourceFile(path, () => Buffer.from(text), origin);
 }

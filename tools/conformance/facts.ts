@@ -15,14 +15,19 @@ export async function proveFacts(): Promise<string[]> {
   const names = ["facts", "current-facts", "marked"]
     .flatMap((folder) => readdirSync(join(tests, folder)).map((name) => `${folder}/${name}`))
     .filter((name) => name.endsWith(".d") && (judge().name === "LDC" || !needsCurrentD.test(name)));
+  const cLibrary = readFileSync(join(tests, "current-facts/library.c"), "utf8");
   const faults: string[] = [];
   let accepted = 0;
   for (const name of names) {
     const text = readFileSync(join(tests, name), "utf8");
     const flags = /^\/\/ (-.*)/.exec(text)?.[1]?.split(" ") ?? [];
     // Under another name, since its own, such as `mixed-in.d`, may be no module's.
-    const errors = await withFolder(new Map([["app.d", text]]), (root) =>
-      errorsOf({ root, sources: ["app.d"], flags }),
+    const errors = await withFolder(
+      new Map([
+        ["app.d", text],
+        ["library.c", cLibrary],
+      ]),
+      (root) => errorsOf({ root, sources: ["app.d"], flags }),
     );
     if (errors.length === 0) accepted++;
     faults.push(...errors.map((error) => `${name}:${error.line}: ${error.message}`));

@@ -3,6 +3,7 @@ import { InputError } from "../../errors.js";
 /** The settings that can affect what a name means. All others are passed over. */
 export const listFields = [
   "sourcePaths",
+  "cSourcePaths",
   "importPaths",
   "sourceFiles",
   "excludedSourceFiles",

@@ -2,7 +2,7 @@ import { parseDeclarationMixin } from "../../syntax/mixins.js";
 import type { Generator } from "../lookup/declaration-index.js";
 import { MemberTable } from "../lookup/member-table.js";
 import type { EffectiveAttributes } from "../model/flags.js";
-import { asUnknown, type Unknown } from "../model/problems.js";
+import { asUnknown, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { mixinText, scopeOfMixin } from "./string-mixins.js";
 import { genericIteration, unroll } from "./unrolling.js";
@@ -15,6 +15,9 @@ export function expandGenerator(
   doubt: Unknown | undefined,
 ): readonly MemberTable[] | Unknown {
   if (generator.kind === "stringMixin") {
+    const [first] = generator.arguments;
+    // In a C file, this stands for text that only the preprocessor can give.
+    if (first?.kind === "opaque" && first.reason) return unknown(`in ${scope.file.path}, ${first.reason}`);
     const text = mixinText(generator.arguments, { scope });
     if (typeof text !== "string") return asUnknown(text);
     return [new MemberTable(scopeOfMixin(scope, generator, text), parseDeclarationMixin(text), attributes, doubt)];

@@ -1,5 +1,6 @@
 import { getOrAdd } from "../../collections.js";
 import type { Condition, Declaration } from "../../syntax/ast/index.js";
+import { isCPath } from "../../syntax/c/paths.js";
 import { anyName } from "../../syntax/summary/mentions.js";
 import { conditionHolds } from "../compile-time/conditions.js";
 import { expandGenerator } from "../compile-time/generators.js";
@@ -83,6 +84,8 @@ const ownSymbols = question(({ table, name }: Sought): OwnSymbols => {
     const symbol = table.holds(guard.outer) && table.scopeOfCondition(guard.condition).symbols?.get(name);
     if (symbol) symbols.push(typeof holds === "boolean" ? symbol : { ...symbol, doubt: holds });
   }
+  // C has no overloads, so nothing can join a name that is declared.
+  if (isCPath(table.scope.file.path) && symbols.some(({ doubt }) => !doubt)) return { symbols, open: undefined };
   const lost = unparsed.find(({ declaration, guard }) => declaration.identifiers.includes(name) && table.holds(guard));
   const open = generated ?? (lost && unknown(`a declaration in ${table.scope.file.path} did not parse`));
   return symbols.length || open ? { symbols, open } : nothing;

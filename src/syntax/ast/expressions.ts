@@ -318,7 +318,8 @@ export interface FunctionTypeSyntax extends Span {
   readonly keywords: readonly AttributeKeyword[];
 }
 
-/** Text that did not parse, or that the embedded index leaves out. */
+/** Text that did not parse, that the embedded index leaves out, or that is C and is not read. */
 export interface OpaqueExpression extends Span {
   readonly kind: "opaque";
+  readonly reason?: string;
 }

@@ -121,5 +121,6 @@ function maskedParser(language: Language): (text: string) => GrammarTree | undef
   };
 }
 
-/** Parses a masked phrase of D, and gives nothing if it has any error. */
+/** These parse a masked phrase of D or C, and give nothing if it has any error. */
 export const parseMasked = maskedParser("d");
+export const parseMaskedC = maskedParser("c");

@@ -1,0 +1,3 @@
+export function isCPath(path: string): boolean {
+  return /\.[chi]$/.test(path);
+}

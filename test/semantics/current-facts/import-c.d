@@ -1,0 +1,21 @@
+module facts;
+import library;
+
+static assert(TEN == 10 && EIGHT == 8 && BELOW == -1 && GREETING == "hi");
+static assert(is(typeof(WIDE) == ulong) && is(typeof(RATIO) == float));
+static assert(is(typeof(green) == Colour) && blue == 6 && Colour.red == 0 && is(Colour : int));
+static assert(is(typeof(on) == Switch));
+static assert(is(typeof(stat(null)) == int));
+static assert(is(typeof(Outer.inner) == Inner) && is(typeof(Inner.z) == short));
+static assert(is(typeof(Outer.part) == float) && is(typeof(Outer.flag) == uint) && is(typeof(Outer.name) == char[10]));
+static assert(is(PlainRef == Plain*) && is(typeof(Node.next) == Node*));
+static assert(is(typeof(Callback.init(null, 1, 2)) == int));
+static assert(is(typeof(grid) == int[3][2]) && is(typeof(cursor) == int*));
+static assert(is(typeof(fixed) == const(char*)) && is(typeof(big) == const ulong));
+static assert(!is(typeof(hidden())));
+static assert(is(typeof(tiny()) == byte) && !is(typeof(tiny(1))));
+static assert(is(typeof(takes(cursor, "a", 1L, 1.0L, true, cast(Opaque*) null))));
+static assert(!is(typeof(takes(grid, "a", 1L, 1.0L, true, null))));
+static assert(is(typeof(pick(1)(2)) == int) && !is(typeof(pick(1)(100_000))));
+static assert(is(typeof(loose(1, 2)) == int));
+static assert(is(typeof(guarded()) == int) && is(typeof(last()) == double));
