@@ -144,7 +144,9 @@ export type Operation =
   /** The last name or the operator of the expression that is tested, copied or moved, or converted by `alias this`. */
   | "condition"
   | "copy"
-  | "conversion";
+  | "conversion"
+  /** The name of a library's function, whose default argument makes a call of its own at each of its callers. */
+  | "default";
 
 /**
  * A place where the compiler chooses a declaration: a name, or an operation on a struct or a class. A call whose target

@@ -37,6 +37,7 @@ const operations: Readonly<Record<NonNullable<ExplainedSite["operation"]>, strin
   condition: "condition",
   copy: "copy or move",
   conversion: "conversion",
+  default: "default argument",
 };
 
 const verdictRoles: Readonly<Record<ExplainedCandidate["verdict"], Role>> = {

@@ -1,36 +1,43 @@
 import { expressionHolds } from "../compile-time/conditions.js";
+import { inferredPromises } from "../conversions/type-conversions.js";
 import { parametersOf } from "../declarations/functions.js";
 import { query, queryByName } from "../engine/query.js";
 import { evaluationLimits } from "../limits.js";
 import { Trial } from "../model/context.js";
 import { promiseFlags } from "../model/flags.js";
-import { asUnknown, both, circular, failure, isProblem, type Truth, unknown } from "../model/problems.js";
+import { asUnknown, both, circular, failure, isProblem, type Truth } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
 import { writtenText } from "../model/written-text.js";
+import { promisesOfBody } from "./inferred-attributes.js";
 import { obligationsOf } from "./layout.js";
 import { fulfil } from "./obligations.js";
 import { parameterScope } from "./parameter-scope.js";
 
-const unverified = unknown("attributes such as @safe are not checked");
+/** A literal on trial may be there to ask whether its body keeps the promises that it makes. */
+function keepsItsWord(symbol: FunctionSymbol): Truth {
+  const promised = symbol.declaration.role === "literal" ? symbol.attributes.flags & promiseFlags : 0;
+  if (!promised) return true;
+  const { kept, unsure } = promisesOfBody(symbol);
+  return !(promised & ~kept & ~unsure) && (!(promised & unsure) || inferredPromises);
+}
 
 function check(symbol: FunctionSymbol, depth: number): Truth {
-  const { declaration, attributes } = symbol;
   const parameter = parametersOf(symbol)
     .parameters.map(({ type }) => type)
     .find(isProblem);
   if (parameter) return parameter.kind === "unknown" && parameter;
 
-  let result: Truth = declaration.role === "literal" && attributes.flags & promiseFlags ? unverified : true;
+  let result: Truth = true;
   for (const obligation of obligationsOf(symbol)) {
     if (obligation.kind === "gap" && obligation.reason === circular) return true;
     const trial = new Trial(depth);
     fulfil(obligation, { scope: obligation.scope, trial, speculative: true });
     const { compiles } = trial;
     result = both(result, compiles === false && obligation.doubt ? asUnknown(obligation.doubt) : compiles);
-    if (result === false) break;
+    if (result === false) return false;
   }
-  return result;
+  return both(result, keepsItsWord(symbol));
 }
 
 /** Whether a function's body compiles. `depth` counts the bodies being checked around it. */

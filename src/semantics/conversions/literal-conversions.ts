@@ -1,4 +1,5 @@
 import { checkBody } from "../bodies/checking.js";
+import { keepsInferred } from "../bodies/inferred-attributes.js";
 import { parametersOf, parameterTypes, returnOf } from "../declarations/functions.js";
 import { literalWithParameters, needsContext } from "../expressions/function-literals.js";
 import type { Lambda } from "../model/meanings.js";
@@ -31,7 +32,9 @@ export function literalFit(lambda: Lambda, to: Type): Fit {
   if ("kind" in parameters) return asUnknown(parameters);
   const accepts = sameParameters({ parameters, variadic: list.variadic }, wanted);
   if (accepts === false) return Level.none;
-  const keeps = keepsPromises({ flags: symbol.attributes.flags, inferred: true }, wanted);
+  const keeps = lambda.infers
+    ? keepsInferred(symbol, wanted)
+    : keepsPromises({ flags: symbol.attributes.flags, inferred: true }, wanted);
   const { type } = returnOf(symbol);
   const isSameKind = isDelegate === (to.kind === "delegate") && !isProblem(type) && type.key === wanted.returns.key;
   return fitIf(both(accepts, both(returnFits(symbol, wanted), keeps)), isSameKind ? Level.const : Level.convert);

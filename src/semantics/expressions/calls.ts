@@ -1,5 +1,6 @@
 import type { CallExpression } from "../../syntax/ast/index.js";
 import { checkCallee } from "../bodies/checking.js";
+import { addCall } from "../bodies/inferred-attributes.js";
 import { substituteInout } from "../conversions/qualifiers.js";
 import { uniqueForm } from "../conversions/unique-results.js";
 import { baseTypeOf } from "../declarations/enums.js";
@@ -9,7 +10,8 @@ import { cutOff } from "../engine/frames.js";
 import { execute } from "../interpreter/execute.js";
 import { evaluationLimits } from "../limits.js";
 import type { Context } from "../model/context.js";
-import { Flag } from "../model/flags.js";
+import { effectsOf } from "../model/context.js";
+import { Flag, promiseFlags } from "../model/flags.js";
 import { type Meaning, type Overloads, overloadsOf, rvalue, type Value } from "../model/meanings.js";
 import { asUnknown, failure, isProblem, unknown } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
@@ -86,6 +88,7 @@ function callChosen(
   for (const instance of winner.instances) noteInstance(instance, context);
   noteCall(winner.symbol, context);
   checkWinner(winner, call, context);
+  addCall(winner.symbol, call, context);
   return { result: discarded ? rvalue(voidType) : resultOf(winner, call, context), call, choice };
 }
 
@@ -109,6 +112,7 @@ function callSignature(signature: FunctionType, call: Call, context: Context): M
   const match = matchArguments(signature, call);
   if (match.kind === "failure") return context.trial ? match : rvalue(signature.returns);
   if (match.doubt) context.trial?.note(match.doubt);
+  effectsOf(context)?.call(signature.flags, signature.inferred ? promiseFlags & ~signature.flags : 0);
   const constant = context.execute ? unknown("an indirect call is not run") : undefined;
   return {
     kind: "value",

@@ -1,4 +1,5 @@
 import type { Expression } from "../../syntax/ast/index.js";
+import { addEffects } from "../bodies/effects.js";
 import { evaluateIs } from "../compile-time/is-expression.js";
 import { evaluateTrait } from "../compile-time/traits/index.js";
 import { forceConstant } from "../declarations/variables.js";
@@ -94,6 +95,7 @@ function bounded(expression: Expression, context: Context, calls: boolean): Mean
   const meaning = dispatch(expression, context, calls);
   const isSettled = !calls || expression.kind === "name" || expression.kind === "member";
   const result = noted(isSettled ? meaning : settle(meaning, context), context);
+  if (calls && context.trial?.effects) addEffects(expression, result, context);
   program.depth -= cost;
   return result;
 }

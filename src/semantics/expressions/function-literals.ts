@@ -1,5 +1,6 @@
 import type { FunctionDeclaration, FunctionLiteral, Parameter, TemplateParameter } from "../../syntax/ast/index.js";
 import { checkBody } from "../bodies/checking.js";
+import { withPromises } from "../bodies/inferred-attributes.js";
 import { templateSymbol } from "../declarations/declare.js";
 import { typeOfFunction } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
@@ -94,7 +95,8 @@ export function needsContext({ symbol: { declaration, scope } }: Lambda): boolea
 export function lambdaValue(lambda: Lambda): Value | Problem {
   const { symbol, keyword } = lambda;
   if (symbol.kind === "template") return failure("a function literal's parameter types cannot be inferred");
-  const type = typeOfFunction(symbol);
-  if (isProblem(type)) return type;
+  const written = typeOfFunction(symbol);
+  if (isProblem(written)) return written;
+  const type = lambda.infers ? withPromises(written, symbol) : written;
   return rvalue((keyword ? keyword === "delegate" : needsContext(lambda)) ? delegateOf(type) : pointerTo(type));
 }

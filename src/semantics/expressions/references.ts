@@ -9,6 +9,7 @@ import type { Meaning } from "../model/meanings.js";
 import { failure, isProblem } from "../model/problems.js";
 import { moduleScopeOf, type Scope } from "../model/scope.js";
 import type { SymbolGroup } from "../model/symbols.js";
+import { recordDefaults } from "../operations/default-arguments.js";
 import { recordArguments, recordConversion } from "../operations/transfers.js";
 import type { Applied, Usage } from "./application.js";
 import { callWith } from "./call-arguments.js";
@@ -72,6 +73,7 @@ function recordOperands(
   context: Context,
 ): void {
   recordArguments(resolved.applied, context);
+  recordDefaults(resolved.applied, { offset: expression.nameStart, span: expression }, context);
   const { level } = resolved.lookup;
   const owner = level?.phase === "alias-this" && level.holder?.kind === "value" ? level.holder.type : undefined;
   if (owner && holder?.kind === "value" && expression.kind === "member")

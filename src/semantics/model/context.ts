@@ -1,4 +1,5 @@
 import type { Expression } from "../../syntax/ast/index.js";
+import type { Effects } from "../bodies/effects.js";
 import type { Recorder } from "../sites/recorder.js";
 import type { EffectiveAttributes } from "./flags.js";
 import type { Meaning } from "./meanings.js";
@@ -11,7 +12,11 @@ export class Trial {
   doubt: Unknown | undefined;
 
   /** `depth` counts the function bodies that are being checked around it. */
-  constructor(readonly depth: number) {}
+  constructor(
+    readonly depth: number,
+    /** Set where attributes are being inferred. */
+    readonly effects?: Effects,
+  ) {}
 
   note(problem: Problem): void {
     if (problem.kind === "failure") this.failure ??= problem;
@@ -60,4 +65,9 @@ export function unrecorded(context: Context): Context {
 
 export function onTrial(context: Context): Context & { readonly trial: Trial } {
   return { ...context, trial: new Trial(context.trial?.depth ?? 0), execute: false, speculative: true };
+}
+
+/** What is evaluated only for its type or at compile time has none. */
+export function effectsOf({ trial, typeOnly, execute }: Context): Effects | undefined {
+  return typeOnly || execute ? undefined : trial?.effects;
 }

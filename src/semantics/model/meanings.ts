@@ -98,6 +98,8 @@ export interface Lambda {
   readonly kind: "lambda";
   readonly symbol: FunctionSymbol | TemplateSymbol;
   readonly keyword: "function" | "delegate" | undefined;
+  /** Its type has the attributes that the compiler infers. */
+  readonly infers?: boolean;
 }
 
 export interface Sequence {

@@ -22,6 +22,7 @@ export const methodsOf: Readonly<Record<Operation, readonly [string, ...string[]
   condition: ["opCast"],
   copy: ["this", "__postblit"],
   conversion: ["alias this"],
+  default: ["default argument"],
 };
 
 export function wantsOperation({ recorder }: Context, operation: Operation): boolean {

@@ -8,6 +8,7 @@ import type { Level } from "../lookup/scope-lookup.js";
 import { emptyLookup } from "../lookup/scope-lookup.js";
 import type { Context } from "../model/context.js";
 import { onTrial } from "../model/context.js";
+import { promiseFlags } from "../model/flags.js";
 import type { Meaning, Value } from "../model/meanings.js";
 import { lvalue, rvalue } from "../model/meanings.js";
 import type { Unknown } from "../model/problems.js";
@@ -55,6 +56,7 @@ export class OperationSite {
     const level = levelOf(way);
     if (!level.found.groups.length) return this.unsure(level.found.open);
     const reference = referenceOf(way, level, context.scope);
+    if (context.trial?.effects) context.trial.effects.unsure = promiseFlags;
     const attempt = context.trial ? { ...onTrial(context), execute: context.execute } : context;
     const { meaning, applied } = applyAt(level, reference, attempt, true);
     const { choice, result } = applied;
@@ -177,7 +179,7 @@ export class OperationSite {
         holder: operands[0],
         scope,
       },
-      implied: { operation, operands, ways, taken, isGenerated },
+      implied: { operation, tag: place.tag, operands, ways, taken, isGenerated },
       scope,
       offset: place.offset,
       span: place.span,

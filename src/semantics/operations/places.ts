@@ -6,6 +6,8 @@ import type { Scope } from "../model/scope.js";
 export interface Place {
   readonly offset: number;
   readonly span: Span;
+  /** Tells apart operations of one kind at one token. */
+  readonly tag?: string;
 }
 
 function tokenOf(expression: Expression): number {

@@ -1,4 +1,6 @@
+import { withInference } from "../bodies/inferred-attributes.js";
 import { Level } from "../conversions/levels.js";
+import { inferredPromises } from "../conversions/type-conversions.js";
 import { merged, mergeMap } from "../model/lists.js";
 import type { Overload, Overloads } from "../model/meanings.js";
 import { failure, type Unknown } from "../model/problems.js";
@@ -50,6 +52,13 @@ function distinct(matches: readonly Match[]): Match[] {
  * that accepts the arguments is not evaluated.
  */
 export function choose(overloads: Overloads, call: Call, thorough: boolean): Choice {
+  const choice = chooseAsTyped(overloads, call, thorough);
+  if (choice.doubt !== inferredPromises || (choice.status === "chosen" && !thorough)) return choice;
+  const given = call.arguments.map((argument) => ({ ...argument, value: withInference(argument.value) }));
+  return chooseAsTyped(overloads, { ...call, arguments: given }, thorough);
+}
+
+function chooseAsTyped(overloads: Overloads, call: Call, thorough: boolean): Choice {
   let sets: readonly (readonly Attempt[])[] = overloads.sets.map((set) =>
     mergeMap(set, (overload) => attemptOverload(overload, call)),
   );

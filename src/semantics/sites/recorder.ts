@@ -9,6 +9,7 @@ import type { Way } from "../operations/ways.js";
 /** What an implied call has beside the member that serves it. */
 export interface Implied {
   readonly operation: Operation;
+  readonly tag: string | undefined;
   /** As written. */
   readonly operands: readonly Meaning[];
   readonly ways: () => Iterable<Way>;
@@ -34,7 +35,7 @@ export interface Use extends Resolved {
 
 /** Tells apart the sites of one token. */
 export function keyOfUse({ implied, reference, inText }: Use): string {
-  const key = implied ? `<${implied.operation}>` : reference.name;
+  const key = implied ? `<${implied.operation}>${implied.tag ?? ""}` : reference.name;
   return inText === undefined ? key : `${key} ${inText}`;
 }
 

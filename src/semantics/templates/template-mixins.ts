@@ -6,6 +6,8 @@ import { evaluationLimits } from "../limits.js";
 import type { Entry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import type { EffectiveAttributes } from "../model/flags.js";
+import type { Meaning } from "../model/meanings.js";
+import { stringValue } from "../model/meanings.js";
 import { dependent, isProblem, type Problem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { Instance } from "../model/symbols.js";
@@ -22,6 +24,18 @@ function enclosingInstances(scope: Scope): Instance[] {
 
 const tooDeep = unknown("template mixins are nested too deeply");
 
+/** A default of `__MODULE__` is the module that mixes the template in. */
+function withCallersModule(
+  { template, arguments: given }: Instance,
+  written: number,
+  { module }: Scope,
+): readonly Meaning[] {
+  return given.map((meaning, at) => {
+    const fallback = at < written ? undefined : template.header.parameters[at]?.defaultValue;
+    return fallback?.kind === "keyword" && fallback.keyword === "__MODULE__" ? stringValue(module.name) : meaning;
+  });
+}
+
 function mixIn(target: Expression, scope: Scope, attributes: EffectiveAttributes): Instance | Problem {
   const enclosing = enclosingInstances(scope);
   if (enclosing.length > evaluationLimits.nestedMixins) return tooDeep;
@@ -34,7 +48,7 @@ function mixIn(target: Expression, scope: Scope, attributes: EffectiveAttributes
   if (isProblem(chosen)) return chosen;
   // With unknown arguments, nothing would end a recursion.
   if (chosen.vague && enclosing.some(({ template }) => template === chosen.template)) return dependent;
-  return createInstance(chosen.template, chosen.arguments, [], scope, attributes);
+  return createInstance(chosen.template, withCallersModule(chosen, templateArguments.length, scope), [], scope, attributes);
 }
 
 const mixins = queryByName(

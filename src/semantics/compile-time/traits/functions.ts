@@ -1,11 +1,14 @@
 import type { AttributeKeyword } from "../../../syntax/ast/index.js";
+import { withPromises } from "../../bodies/inferred-attributes.js";
+import { inferredPromises } from "../../conversions/type-conversions.js";
 import { typeOfMeaning } from "../../expressions/intrinsics.js";
 import { Flag, safetyFlags } from "../../model/flags.js";
 import type { Meaning } from "../../model/meanings.js";
 import { knownConstant, sequence, stringValue } from "../../model/meanings.js";
-import { failure, isProblem, unknown } from "../../model/problems.js";
+import { failure, isProblem } from "../../model/problems.js";
 import type { FunctionType } from "../../model/types.js";
 import { signatureBehind } from "../../model/types.js";
+import { instantiatePending } from "../../templates/explicit-instances.js";
 import type { Trait } from "./index.js";
 import { symbolBehind } from "./symbols.js";
 
@@ -38,7 +41,7 @@ const attributeOrder = [
 ] as const;
 
 function attributesOf({ flags, inferred }: FunctionType): Meaning {
-  if (inferred) return { ...unknown("it depends on attributes that the compiler infers"), mayBeSequence: true };
+  if (inferred) return { ...inferredPromises, mayBeSequence: true };
   return listed(attributeOrder, flags & safetyFlags ? flags : flags | Flag["@system"]);
 }
 
@@ -54,6 +57,16 @@ function variadicStyleOf({ variadic, linkage }: FunctionType): Meaning {
   return stringValue(linkage === "D" ? "argptr" : "stdarg");
 }
 
+const functionAttributes: Trait = (written, context) => {
+  const operands = written.map((each) => instantiatePending(each, context));
+  const [operand] = operands;
+  const symbol = operand?.kind === "value" ? operand.callee : symbolBehind(operand);
+  return ofSignature((type) => attributesOf(symbol?.kind === "function" ? withPromises(type, symbol) : type))(
+    operands,
+    context,
+  );
+};
+
 const linkage: Trait = (operands, context) => {
   const [operand] = operands;
   const isAggregate = operand?.kind === "type" && operand.type.kind === "aggregate";
@@ -63,7 +76,7 @@ const linkage: Trait = (operands, context) => {
 
 /** The traits that ask about a function's type. */
 export const functionTraits: ReadonlyMap<string, Trait> = new Map([
-  ["getFunctionAttributes", ofSignature(attributesOf)],
+  ["getFunctionAttributes", functionAttributes],
   ["getParameterStorageClasses", ofSignature(storageClassesOf)],
   ["getFunctionVariadicStyle", ofSignature(variadicStyleOf)],
   ["getLinkage", linkage],
