@@ -53,6 +53,8 @@ export function initialConstant(type: Type, depth = 0): Constant | Unknown {
       );
     case "aggregate":
       return type.symbol.isClass ? null : structConstant(type, { arguments: [] }, depth);
+    case "vector":
+      return notConstant;
     case "array":
       return listConstant([], type.element);
     default:

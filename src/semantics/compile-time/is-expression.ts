@@ -25,6 +25,8 @@ function partOf(type: Type, category: TypeCategory): Meaning | undefined {
       return (type.kind === "function" ? type.flags : type.qualifiers) & Flag[category] ? whole : undefined;
     case "enum":
       return type.kind === "enum" ? typeMeaning(enumBase(type.symbol)) : undefined;
+    case "__vector":
+      return type.kind === "vector" ? typeMeaning(type.array) : undefined;
     case "delegate":
       return type.kind === "delegate" ? typeMeaning(type.signature) : undefined;
     case "function":

@@ -13,6 +13,7 @@ import {
   type ContainerType,
   type FunctionType,
   hasElement,
+  isArrayLike,
   isBasic,
   isClassType,
   mayCoincide,
@@ -104,7 +105,10 @@ function elementFit(from: ContainerType, to: ContainerType): Fit {
   return worse(Level.const, viewFit(from.element, to.element));
 }
 
+const vectorFit = fitIf(unknown("compilers differ in how vectors convert"), Level.convert);
+
 function containerFit(from: ContainerType, to: Type): Fit {
+  if (to.kind === "vector") return isArrayLike(from) ? vectorFit : Level.none;
   if (from.kind === "staticArray" && to.kind === "array") return worse(Level.convert, elementFit(from, to));
   if (from.kind === "staticArray" && to.kind === "staticArray") {
     const fit = from.length === to.length ? typeFit(from.element, to.element) : Level.none;
@@ -137,7 +141,10 @@ export function directFit(from: Type, to: Type): Fit {
   if (from.key === to.key) return Level.exact;
   switch (from.kind) {
     case "basic":
-      return to.kind === "basic" ? basicFit(from, to) : Level.none;
+      return to.kind === "basic" ? basicFit(from, to) : to.kind === "vector" ? vectorFit : Level.none;
+    case "vector":
+      if (to.kind === "vector" && to.name === from.name) return Level.const;
+      return to.kind === "vector" || isArrayLike(to) ? vectorFit : Level.none;
     case "noreturn":
       return Level.convert;
     case "null":

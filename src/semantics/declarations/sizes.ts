@@ -66,6 +66,10 @@ export function layoutOf(type: Type): Layout | Unknown {
     }
     case "aggregate":
       return base.symbol.isClass ? pointerLayout : structLayout(base.symbol);
+    case "vector": {
+      const array = layoutOf(base.array);
+      return "kind" in array ? array : { size: array.size, alignment: array.size };
+    }
     case "noreturn":
       return { size: 0, alignment: 1 };
     default:

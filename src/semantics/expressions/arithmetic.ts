@@ -151,6 +151,8 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
   if (first.kind === "basic" && second.kind === "basic" && isArithmetic(first) && isArithmetic(second)) {
     return numeric(operator, left, right, [first, second]);
   }
+  if (first.kind === "vector" || second.kind === "vector")
+    return rvalue(unqualified(first.kind === "vector" ? first : second));
   if (operator === "-" && first.kind === "pointer" && second.kind === "pointer") return rvalue(basic("long"));
   if ((operator === "+" || operator === "-") && first.kind === "pointer" && isIntegral(second)) return rvalue(first);
   if (operator === "+" && second.kind === "pointer" && isIntegral(first)) return rvalue(second);

@@ -41,6 +41,8 @@ function builtin(
     return rvalue(pointerTo(map.element), exists === true ? pointerConstant(() => found) : exists || null);
   }
   if (!isComparison(operator)) return arithmetic(operator, left, right);
+  if (left.type.kind === "vector" || right.type.kind === "vector")
+    return unknown("compilers differ in how vectors are compared");
   const accepted = context.trial ? areComparable(operator, left, right) : true;
   if (accepted === false) return failure("the operands cannot be compared");
   if (accepted !== true) context.trial?.note(accepted);

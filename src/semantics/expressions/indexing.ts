@@ -100,8 +100,9 @@ function elementOf(object: Value, type: ContainerType, index: Operand, context: 
 
 function indexValue(object: Meaning, subscripts: readonly Bounds[], context: Context): Meaning {
   if (object.kind !== "value") return isProblem(object) ? object : failure("it cannot be indexed");
-  const type = baseTypeOf(object.type);
-  if (isProblem(type)) return type;
+  const base = baseTypeOf(object.type);
+  if (isProblem(base)) return base;
+  const type = base.kind === "vector" ? base.array : base;
   if (!hasElement(type) || (!isArrayLike(type) && subscripts.length > 1)) return failure("it cannot be indexed");
   const [first] = subscripts;
   if (first && !first.to) return elementOf(object, type, first.from.value, context);

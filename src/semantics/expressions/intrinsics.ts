@@ -5,14 +5,15 @@ import { mixinText, scopeOfMixin } from "../compile-time/string-mixins.js";
 import { runtimeType } from "../declarations/aggregates.js";
 import { typeOfFunction } from "../declarations/functions.js";
 import { hasRelease } from "../language.js";
+import { basicFacts } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import type { Value } from "../model/meanings.js";
 import { type Meaning, rvalue, sequence, stringValue, typeMeaning } from "../model/meanings.js";
 import { failure, isProblem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
-import { isClassType, noreturnType, voidType } from "../model/types.js";
+import { isClassType, noreturnType, vectorOf, voidType } from "../model/types.js";
 import { apply } from "./application.js";
-import { evaluate, evaluateSymbolic, evaluateValue } from "./evaluate.js";
+import { evaluate, evaluateSymbolic, evaluateType, evaluateValue } from "./evaluate.js";
 import { lambdaValue } from "./function-literals.js";
 import { evaluateCondition } from "./logic.js";
 import { isReference, useReference } from "./references.js";
@@ -100,7 +101,15 @@ export function evaluateIntrinsic(expression: IntrinsicExpression, context: Cont
       const inner = { ...context, scope: scopeOfMixin(context.scope, expression, text) };
       return (calls ? evaluate : evaluateSymbolic)(parseExpressionMixin(text), inner);
     }
-    case "__vector":
-      return unknown("vector types are not modelled");
+    case "__vector": {
+      const array = evaluateType(first, context);
+      if (isProblem(array)) return array;
+      if (array.kind !== "staticArray" || array.element.kind !== "basic")
+        return failure("a vector needs a static array of numbers");
+      // Every x86-64 processor has vectors of 16 bytes. Other sizes depend on the compiler and its flags.
+      if (array.length * basicFacts[array.element.name].size !== 16)
+        context.trial?.note(unknown("it depends on which vectors the target has"));
+      return typeMeaning(vectorOf(array.element, array.length));
+    }
   }
 }

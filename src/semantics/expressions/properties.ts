@@ -140,6 +140,8 @@ function ownProperty(type: Type, object: Value | undefined, name: string): Meani
     case "map":
       if (name === "length") return rvalue(sizeType, object && lengthOf(object, type.element).constant);
       return name === "remove" ? removeFrom(type) : undefined;
+    case "vector":
+      return name === "array" ? lvalue(type.array) : ownProperty(type.array, object && lvalue(type.array), name);
     case "delegate":
       if (name === "ptr") return lvalue(pointerTo(voidType));
       return name === "funcptr" ? lvalue(pointerTo(type.signature)) : undefined;

@@ -106,6 +106,7 @@ function builtInUnary(operand: Operand, expression: UnaryExpression, context: Co
       ? pointedTo(context.execute && operand.constant === undefined ? rvalue(base, notRun) : operand, base.element)
       : invalid;
   if (isStep) return isArithmetic(base) || base.kind === "pointer" ? step(operand, expression, context) : invalid;
+  if (base.kind === "vector") return rvalue(base);
   if (base.kind === "array") return context.trial ? unknown("array operations are not modelled") : rvalue(base);
   if (base.kind !== "basic" || !isArithmetic(base) || (operator === "~" && !isIntegral(base))) return invalid;
   const wide = promoted(base);

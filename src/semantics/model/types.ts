@@ -77,6 +77,13 @@ export interface EnumType extends TypeBase {
   readonly symbol: EnumSymbol;
 }
 
+/** `__vector(T[n])`. */
+export interface VectorType extends TypeBase {
+  readonly kind: "vector";
+  readonly name: string;
+  readonly array: StaticArrayType;
+}
+
 /** A `placeholder` stands for any type while two templates are ordered. */
 export interface AtomicType extends TypeBase {
   readonly kind: "null" | "noreturn" | "placeholder";
@@ -93,6 +100,7 @@ export type Type =
   | DelegateType
   | AggregateType
   | EnumType
+  | VectorType
   | AtomicType;
 
 const qualifierKeys = Array.from({ length: 16 }, (_, qualifiers) => (qualifiers ? `%${qualifiers.toString(16)}` : ""));
@@ -120,6 +128,12 @@ export function arrayOf(element: Type, qualifiers = 0): ArrayType {
 export function staticArrayOf(element: Type, length: number): StaticArrayType {
   const { qualifiers, vague } = element;
   return { kind: "staticArray", key: `[${length}]${element.key}`, qualifiers, vague, element, length };
+}
+
+export function vectorOf(element: BasicType, length: number, qualifiers = 0): VectorType {
+  const name = `__vector(${element.name}[${length}])`;
+  const array = staticArrayOf(basic(element.name, qualifiers), length);
+  return { kind: "vector", key: keyOf(qualifiers, name), qualifiers, vague: false, name, array };
 }
 
 export function mapOf(element: Type, index: Type, qualifiers = 0): MapType {
@@ -179,6 +193,13 @@ export function withHead(type: Type, qualifiers: number): Type {
       return aggregateType(type.symbol, qualifiers);
     case "enum":
       return enumType(type.symbol, qualifiers);
+    case "vector":
+      return {
+        ...type,
+        key: keyOf(qualifiers, type.name),
+        qualifiers,
+        array: staticArrayOf(withHead(type.array.element, qualifiers), type.array.length),
+      };
     default:
       return atomic(type.kind, type.name, qualifiers);
   }

@@ -172,6 +172,12 @@ export class Deduction {
         return type.kind === "pointer" && this.fromType(pattern.target, type.element, taken);
       case "index":
         return this.fromContainer(pattern, type, taken);
+      case "intrinsic":
+        return (
+          pattern.keyword === "__vector" &&
+          type.kind === "vector" &&
+          pattern.arguments.every((array) => this.fromType(array, type.array, taken))
+        );
       case "functionType":
         return this.fromSignature(pattern, type);
       case "name":

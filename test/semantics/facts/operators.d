@@ -21,3 +21,12 @@ static assert(is(typeof((string text, int digit) { text ~= digit; })));
 struct Settings { static string opIndex(string); }
 static assert(is(typeof(Settings["home"] ~ "") == string));
 static assert(is(typeof((const char[] text) { auto rest = text[1 .. $]; rest = rest[1 .. $]; })));
+
+alias Lanes = __vector(float[4]);
+alias Counts = __vector(int[4]);
+char laneKind(Lanes); wchar laneKind(Counts); dchar laneKind(float);
+Lanes lanes;
+Counts counts;
+enum kindSize(T) = T.sizeof;
+static assert(kindSize!(typeof(laneKind(lanes * lanes))) == 1 && kindSize!(typeof(laneKind(-counts))) == 2);
+static assert(kindSize!(typeof(laneKind(lanes.array[0]))) == 4 && Lanes.sizeof == 16);

@@ -30,7 +30,7 @@ function forEveryType(test: (type: Type) => Truth): Trait {
         every(operands, (operand) => {
           if (operand.kind !== "type" && operand.kind !== "value") return false;
           const base = baseTypeOf(operand.type);
-          return isProblem(base) ? asUnknown(base) : test(base);
+          return isProblem(base) ? asUnknown(base) : test(base.kind === "vector" ? base.array.element : base);
         }),
     );
 }
