@@ -63,3 +63,13 @@ test("every instance is sought, even for a name with one candidate", async () =>
   const [site] = await sitesNamed("log", { app });
   expect(site.resolutions.map(({ instance }) => instance)).toEqual(["/show!int", "/show!string"]);
 });
+
+test("a cast that sets attributes keeps the signature, although they are not known", async () => {
+  const traits = `module std.traits;
+    template SetFunctionAttributes(T, size_t count) { mixin("alias SetFunctionAttributes = T; //", count); }`;
+  const app = `${overloads}import std.traits;
+    auto assumePure(T)(T f) { return cast(SetFunctionAttributes!(T, __traits(getFunctionAttributes, f).length)) f; }
+    auto name() { debug {} return "a"; }
+    void main() { log(assumePure(&name)()); }`;
+  expect(await bindingsOf("log", { app, "std.traits": traits })).toEqual(["resolved app.log:2"]);
+});

@@ -7,6 +7,7 @@ import { baseTypeOf } from "../declarations/enums.js";
 import { parametersOf } from "../declarations/functions.js";
 import { hasConstantPart, hasSpecialMember, isCopyable } from "../declarations/type-facts.js";
 import { isBitField } from "../declarations/variables.js";
+import { findInType } from "../lookup/member-lookup.js";
 import { isCharacter } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { unrecorded } from "../model/context.js";
@@ -23,6 +24,7 @@ import {
 } from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
+import type { DSymbol } from "../model/symbols.js";
 import {
   arrayOf,
   basic,
@@ -102,12 +104,18 @@ function run({ operator }: AssignExpression, target: Value, value: Operand): Val
   return rvalue(type, constant);
 }
 
-/** A struct is assigned its own type only by an `opAssign` for that type, and not by one that it converts to. */
+/** A struct is assigned its own type by an `opAssign` only if it has one for that type, beside those that it converts to. */
 function isPlainCopy({ type }: Value, value: Operand, { winner }: Offer): boolean {
   const isOwn = (other: Type): boolean => unqualified(other).key === unqualified(type).key;
   if (!isStructType(type) || value.kind !== "value" || !isOwn(value.type) || !winner?.symbol) return false;
-  const taken = parametersOf(winner.symbol).parameters[0]?.type;
-  return taken !== undefined && !isProblem(taken) && !isOwn(taken);
+  const takesOwn = (method: DSymbol): boolean => {
+    const taken = method.kind === "function" ? parametersOf(method).parameters[0]?.type : undefined;
+    return taken !== undefined && (isProblem(taken) || isOwn(taken));
+  };
+  return (
+    !takesOwn(winner.symbol) &&
+    !findInType(type, "opAssign", undefined).groups.some(({ symbols }) => symbols.some(takesOwn))
+  );
 }
 
 function assignBuiltIn(expression: AssignExpression, target: Meaning, value: Operand, context: Context): Meaning {

@@ -1,4 +1,4 @@
-import type { CastExpression } from "../../syntax/ast/index.js";
+import type { CastExpression, Expression } from "../../syntax/ast/index.js";
 import { convertConstant } from "../compile-time/constants.js";
 import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
 import { fits } from "../conversions/levels.js";
@@ -6,11 +6,25 @@ import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { isArithmetic, rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
-import { flagsOf } from "../model/flags.js";
+import { unrecorded } from "../model/context.js";
+import { flagsOf, promiseFlags, safetyFlags } from "../model/flags.js";
 import type { Meaning, Operand, Value } from "../model/meanings.js";
 import { typeMeaning } from "../model/meanings.js";
+import type { Problem } from "../model/problems.js";
 import { asUnknown, failure, isProblem, type Truth, unknown } from "../model/problems.js";
-import { isArrayLike, isBasic, isClassType, isStructType, qualified, type Type, unqualified } from "../model/types.js";
+import {
+  delegateOf,
+  functionType,
+  isArrayLike,
+  isBasic,
+  isClassType,
+  isStructType,
+  pointerTo,
+  qualified,
+  signatureBehind,
+  type Type,
+  unqualified,
+} from "../model/types.js";
 import { isOverloadable, OperationSite } from "../operations/operation-site.js";
 import { constructionWays } from "../operations/transfers.js";
 import type { Way } from "../operations/ways.js";
@@ -70,8 +84,24 @@ function overloadedCast(operand: Operand, to: Type, expression: CastExpression, 
   return undefined;
 }
 
+/**
+ * Code adds `pure` or `@nogc` to a function by a cast to Phobos's `SetFunctionAttributes!(T, ...)`. With attributes
+ * that we cannot infer that template has no text to mix in, but the result still has T's parameters and return type.
+ */
+function targetOfCast(written: Expression, context: Context): Type | Problem {
+  const type = evaluateType(written, context);
+  const isAttributeCast =
+    type.kind === "unknown" && written.kind === "name" && written.name === "SetFunctionAttributes";
+  const [first] = (isAttributeCast && written.templateArguments) || [];
+  const original = first && evaluateType(first, unrecorded(context));
+  const signature = original && !isProblem(original) ? signatureBehind(original) : undefined;
+  if (!signature) return type;
+  const open = functionType({ ...signature, flags: signature.flags & ~(promiseFlags | safetyFlags), inferred: true });
+  return original?.kind === "delegate" ? delegateOf(open) : pointerTo(open);
+}
+
 export function evaluateCast(expression: CastExpression, context: Context): Meaning {
-  const written = expression.type && evaluateType(expression.type, context);
+  const written = expression.type && targetOfCast(expression.type, context);
   const operand = evaluateValue(expression.operand, context);
   if (written && isProblem(written)) return written;
   if (operand.kind !== "value") {

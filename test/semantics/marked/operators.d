@@ -25,6 +25,14 @@ struct Wrapper { Number inner; alias inner this; }
 struct Ring { Link* link; ref Link next() { return *link; } alias next this; }
 struct Link { Ring ring; alias ring this; }
 enum Named : Number { one = Number(1) }
+struct Slot
+{
+    int n;
+    alias n this;
+    int[] history;
+    void opAssign(int value) { } //: value
+    void opAssign(Slot other) { }
+}
 class Node { }
 
 void main()
@@ -57,6 +65,8 @@ void main()
     boxed = 3; //> assignment=-
     late = 3; //> assignment=set
     node = null; //>
+    Slot slot; const Slot frozen;
+    slot = frozen; //> assignment=value
     static assert(!__traits(compiles, Ring() + 1));
     static assert(!__traits(compiles, number ~= 1));
 }
