@@ -1,17 +1,19 @@
 import type { Expression, VariableDeclaration } from "../../syntax/ast/index.js";
 import { convertConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
+import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
 import { lazy, query } from "../engine/query.js";
 import { evaluateSymbolic, evaluateValues } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
 import { evaluateInitializer } from "../expressions/initializers.js";
-import { isIntegral } from "../model/basic-types.js";
+import { isIntegral, rangeOfType } from "../model/basic-types.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import { attributesWithFlags, Flag, qualifierFlags } from "../model/flags.js";
 import { type Constant, type Meaning, sequence, type Value } from "../model/meanings.js";
 import { failure, isProblem, type Unknown, unknown } from "../model/problems.js";
 import { enclosingFunction, memberOf, type Scope } from "../model/scope.js";
 import { type DSymbol, nextId, type SymbolBase, symbolBase, type VariableSymbol } from "../model/symbols.js";
+import type { Type } from "../model/types.js";
 import { isBasic, isMutable, qualified } from "../model/types.js";
 import { instantiatePending } from "../templates/explicit-instances.js";
 import { baseTypeOf } from "./enums.js";
@@ -150,8 +152,17 @@ function addInitialValue(symbol: VariableSymbol): Meaning {
   const isLiteral = meaning.form?.kind === "string" || (symbol.role === "constant" && base.kind === "array");
   if (isProblem(base) || (!isIntegral(base) && !isLiteral)) return meaning;
   const constant = symbol.constant();
+  if (constant === undefined && isIntegral(base)) return { ...meaning, range: initialRange(symbol, base) };
   const isText = symbol.role === "constant" && typeof constant === "string" && meaning.type.kind === "array";
   return { ...meaning, constant, form: isText ? (meaning.form ?? { kind: "string", committed: true }) : meaning.form };
+}
+
+/** A local that cannot change keeps the range of its initializer, and so may convert to a narrower type. */
+function initialRange(symbol: VariableSymbol, type: Type): Range | undefined {
+  const initializer = needsThis(symbol) ? undefined : symbol.declaration?.initializer;
+  const source = initializer && evaluateValues(initializer, { scope: symbol.scope });
+  const range = source?.kind === "value" ? rangeOf(source) : undefined;
+  return isWithin(range, rangeOfType(type)) ? range : undefined;
 }
 
 export function forceConstant(value: Value): Value {

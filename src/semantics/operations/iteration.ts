@@ -33,6 +33,7 @@ import { receiverFit } from "../overloads/arguments.js";
 import { wantsOperation } from "./methods.js";
 import { isOverloadable, OperationSite } from "./operation-site.js";
 import type { Place } from "./places.js";
+import { recordTransfer } from "./transfers.js";
 import type { Way } from "./ways.js";
 import { linkOf, objectOf, waysAlong, waysBy, waysTo } from "./ways.js";
 
@@ -172,6 +173,17 @@ class Iteration {
     return waysBy(link, this.header.reverse ? "back" : "front", undefined, { isFinal: true });
   }
 
+  /** The variable is initialised with `front`, which may convert or copy it. */
+  private passToVariable(front: Meaning): Meaning {
+    const [variable, other] = this.header.variables;
+    if (!this.context.recorder || !variable || other || front.kind !== "value") return front;
+    const { name = "", start, end, nameStart = start, type: declared, keywords } = variable;
+    const type = declared ? evaluateType(declared, unrecorded(this.context)) : front.type;
+    const given = { value: front, written: { kind: "name", name, nameStart, start, end } } as const;
+    if (!isProblem(type)) recordTransfer(given, type, keywords.includes("ref") ? "reference" : "value", this.context);
+    return front;
+  }
+
   private range(start: Link, mayApply: boolean): Yielded {
     const count = this.header.variables.length;
     let last = start;
@@ -179,7 +191,7 @@ class Iteration {
       const applied = mayApply && last !== this.start ? this.apply(last) : undefined;
       if (applied) return applied;
       const front = this.site.first(this.frontWays(last));
-      if (front) return fromFront(front.accept(), count);
+      if (front) return fromFront(this.passToVariable(front.accept()), count);
     }
     if (!objectOf(last.meaning)) this.site.builtIn(last);
     return fromBuiltIn(last.meaning, count);

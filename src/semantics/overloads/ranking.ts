@@ -2,11 +2,13 @@ import { initialConstant } from "../compile-time/initial-values.js";
 import { type Fit, fits, Level, worse } from "../conversions/levels.js";
 import { qualifiersConvert } from "../conversions/qualifiers.js";
 import { inferredPromises } from "../conversions/type-conversions.js";
+import { derivesFrom } from "../declarations/aggregates.js";
 import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
 import { isIntegral } from "../model/basic-types.js";
 import { type Value, valueOfParameter } from "../model/meanings.js";
 import { isProblem, type Truth, unknown } from "../model/problems.js";
+import { memberOf } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
 import type { Type } from "../model/types.js";
 import { compareTemplates } from "../templates/ordering.js";
@@ -50,6 +52,9 @@ function isMoreSpecialised(first: FunctionSymbol, second: FunctionSymbol): Truth
   if (typeof forward !== "number") return fits(forward);
   if (typeof backward !== "number") return fits(backward);
   if (forward !== backward || forward !== Level.exact) return forward > backward;
+  // Of two methods with one signature, that of the derived class wins even if it is not virtual.
+  const [own, other] = [memberOf(first), memberOf(second)];
+  if (own?.isClass && other?.isClass && own !== other) return derivesFrom(own, other);
   // A prototype and its definition are one function.
   return first.declaration.body !== undefined && second.declaration.body === undefined;
 }

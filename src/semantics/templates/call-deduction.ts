@@ -1,7 +1,7 @@
 import type { Expression, FunctionDeclaration, Parameter } from "../../syntax/ast/index.js";
 import { withoutQualifiers } from "../conversions/qualifiers.js";
 import { parameterQualifiers, parameterTypes, resolveParameters, typeOfFunction } from "../declarations/functions.js";
-import { evaluateSymbolic } from "../expressions/evaluate.js";
+import { evaluateSymbolic, evaluateValue } from "../expressions/evaluate.js";
 import { lambdaValue, literalWithParameters } from "../expressions/function-literals.js";
 import { Flag, flagsOf } from "../model/flags.js";
 import {
@@ -111,6 +111,16 @@ function widthOf(deduction: Deduction, { type }: Parameter): number {
   return flatten([evaluateSymbolic(type, { scope: deduction.scope(), speculative: true })]).length;
 }
 
+/** A template parameter that nothing else gives, not even a default of its own, is deduced from a default argument. */
+function fromDefault(deduction: Deduction, { type, keywords, defaultValue }: Parameter): void {
+  const isMissing = (position: number): boolean =>
+    !deduction.arguments[position] && !deduction.parameters[position]?.defaultValue;
+  if (!type || !defaultValue || !deduction.mentioned(type).some(isMissing)) return;
+  if (deduction.mentioned(defaultValue).some((position) => !deduction.arguments[position])) return;
+  const given = evaluateValue(defaultValue, { scope: deduction.scope(), speculative: true, isDefault: true });
+  if (given.kind !== "failure") fromArgument(deduction, type, flagsOf(keywords), given);
+}
+
 const tooMany = failure("it takes fewer arguments");
 
 /** Deduces template arguments from a call. Returns the arguments in the order of the parameters. */
@@ -165,6 +175,7 @@ export function deduceFromCall(
       const isOpen = (): boolean => deduction.mentioned(type).some((position) => !deduction.arguments[position]);
       if (argument && isLate) late.push(() => isOpen() && fromArgument(deduction, type, flags, argument));
       else if (argument) fromArgument(deduction, type, flags, argument);
+      else if (parameter.defaultValue) late.push(() => fromDefault(deduction, parameter));
       next += width;
     }
   }

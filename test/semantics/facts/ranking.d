@@ -125,3 +125,19 @@ Loses referred(int);
 static assert(is(typeof(referred(+point.x)) == Wins));
 
 static assert(is(typeof("a" in (int[string]).init)) && !is(typeof(point in (int[string]).init)));
+
+// A derived method beats the aliased one of its signature, even if it overrides nothing.
+class Walking { char step(int n) { return 0; } char step(string s) { return 0; } }
+class Running : Walking { alias step = Walking.step; private wchar step(int n) { return 0; } }
+static assert(is(typeof(Running.init.step(1)) == wchar));
+
+// A default argument gives a template parameter that nothing else does.
+Handler withHandler(Handler)(int n, Handler handler = null);
+Limit withLimit(Limit = long)(Limit limit = 1);
+static assert(is(typeof(withHandler(1)) == typeof(null)) && is(typeof(withLimit()) == long));
+
+// A constant local keeps the range of its initializer.
+char byWidth(ubyte); wchar byWidth(long, int = 0);
+auto narrowedLocal(ubyte b, bool c) { immutable n = c ? b : 0; return byWidth(n); }
+auto changingLocal(ubyte b, bool c) { auto n = c ? b : 0; return byWidth(n); }
+static assert(is(typeof(narrowedLocal(1, true)) == char) && is(typeof(changingLocal(1, true)) == wchar));

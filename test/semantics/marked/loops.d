@@ -43,6 +43,17 @@ struct Sliceable
     string front() { return ""; }
     void popFront() { }
 }
+struct Entry
+{
+    string name() { return ""; } //: name
+    alias name this;
+}
+struct Entries
+{
+    bool empty;
+    Entry front() { return Entry(); } //: entry
+    void popFront() { empty = true; }
+}
 class Tree
 {
     static int opApply(int delegate(Tree) visit) { return 0; } //: every
@@ -66,5 +77,6 @@ void main()
     foreach (n; Forward()) { } //> foreach=front
     foreach (n; Row()) { } //> foreach=-
     foreach (n; Sliceable()) { static assert(is(typeof(n) == int)); } //> foreach=-
+    foreach (string path; Entries()) { } //> foreach=entry conversion=name
     foreach (tree; Tree) { } //> foreach=every
 }
