@@ -6,6 +6,7 @@ import { lazy, query } from "../engine/query.js";
 import { evaluateSymbolic, evaluateValues } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
 import { evaluateInitializer } from "../expressions/initializers.js";
+import type { Range } from "../model/basic-types.js";
 import { isIntegral, rangeOfType } from "../model/basic-types.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import { attributesWithFlags, Flag, qualifierFlags } from "../model/flags.js";

@@ -85,3 +85,6 @@ static assert(is(typeof(Forwarded!Reading.day) == int) && is(typeof(Forwarded!Re
 mixin("struct Padded { byte flag; int count; }");
 struct Holder { struct Packed { align(1): byte flag; int count; } long total; }
 static assert(Padded.sizeof == 8 && Holder.sizeof == 8);
+
+auto firstArgumentType(...) { return _arguments[0]; }
+static assert(is(typeof(firstArgumentType(1)) == TypeInfo));
