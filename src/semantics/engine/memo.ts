@@ -71,10 +71,11 @@ export class Memo<Key, Result> {
     try {
       const result = question.compute(key);
       const { needs } = frame;
-      if (question.keeps ? result !== circular : !needs) {
+      const keeps = question.keeps && !isUnknown(result);
+      if (keeps || (!needs && !(question.keeps && result === circular))) {
         reads = this.lastingReads(takeReads(frame), question, key, result);
         this.append(new Answer(result, reads, undefined));
-      } else if (needs && question.onCycle && !question.keeps) {
+      } else if (needs && question.onCycle) {
         reads = joined(takeReads(frame));
         this.provisional = new Answer(result, reads, needs);
         needs.provisional ??= [];
@@ -112,6 +113,11 @@ export class Memo<Key, Result> {
     if (last) last.next = answer;
     else this.first = answer;
   }
+}
+
+/** It holds no symbols, and may only come from asking in the middle of a cycle. */
+function isUnknown(result: unknown): boolean {
+  return typeof result === "object" && result !== null && "kind" in result && result.kind === "unknown";
 }
 
 function joined(parts: readonly ReadSet[] | undefined): ReadSet | undefined {

@@ -67,7 +67,7 @@ function withoutObjects({ operator }: BinaryExpression, left: Operand, right: Op
 function combine(expression: BinaryExpression, left: Operand, right: Operand, context: Context): Meaning {
   const { operator } = expression;
   const plain = (first: Operand, second: Operand, inner: Context): Meaning =>
-    withoutObjects(expression, first, second, inner);
+    withoutObjects(expression, asValue(first), asValue(second), inner);
   if (operator === "," || left.kind === "failure" || right.kind === "failure") return plain(left, right, context);
   const isIdentity = operator === "is" || operator === "!is";
   if (isOverloadable(left) || isOverloadable(right)) {
@@ -79,7 +79,7 @@ function combine(expression: BinaryExpression, left: Operand, right: Operand, co
 
 function operandOf(meaning: Meaning, context: Context): Operand {
   const isList = meaning.kind === "sequence" && meaning.items.length !== 1;
-  return noted(isList ? unknown("a sequence is an operand") : asValue(asOperand(meaning)), context);
+  return noted(isList ? unknown("a sequence is an operand") : asOperand(meaning), context);
 }
 
 /** Two sequences are equal if their elements are. */

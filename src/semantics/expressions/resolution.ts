@@ -148,8 +148,9 @@ function lookUpTemplate(scope: Scope, name: string): Lookup {
   return symbol.kind === "alias" && symbol.role === "import" ? lookup : lookUp(owner.template.scope, name);
 }
 
-function hidesLocal({ scope, found }: Level, name: string): boolean {
-  if (scope?.kind !== "with" || !scope.parent || !isSure(found)) return false;
+/** Only a member of an object may not; that of a type or a module does. */
+function hidesLocal({ scope, found, holder }: Level, name: string): boolean {
+  if (scope?.kind !== "with" || holder?.kind !== "value" || !scope.parent || !isSure(found)) return false;
   const hidden = lookUp(scope.parent, name).level;
   const [symbol] = hidden?.found.groups[0]?.symbols ?? [];
   return (

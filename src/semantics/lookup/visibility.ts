@@ -37,6 +37,14 @@ function isVisible(symbol: DSymbol, viewer: Scope): boolean {
   }
 }
 
+/** `protected` ranks above `package`, so it speaks for both even to the package. */
+function isShielded(symbols: readonly DSymbol[], hides: (symbol: DSymbol) => boolean): boolean {
+  const widest = symbols.filter(
+    ({ attributes }) => attributes.visibility !== "package" && attributes.visibility !== "private",
+  );
+  return widest.length > 0 && widest.every((symbol) => symbol.attributes.visibility === "protected" && hides(symbol));
+}
+
 /** A name is as visible as the most visible of its overloads. A private import is no overload to others. */
 export function visibleFrom(found: Found, viewer: Scope): Found {
   const hides = (symbol: DSymbol): boolean => !isVisible(symbol, viewer);
@@ -45,7 +53,7 @@ export function visibleFrom(found: Found, viewer: Scope): Found {
   const invisible = [...(found.invisible ?? [])];
   for (const group of found.groups) {
     const symbols = group.symbols.filter((symbol) => !isNamespace(symbol) || !hides(symbol));
-    if (!symbols.every(hides)) groups.push({ ...group, symbols });
+    if (!symbols.every(hides) && !isShielded(symbols, hides)) groups.push({ ...group, symbols });
     else if (symbols.some((symbol) => symbol.kind !== "alias" || symbol.role === "alias")) invisible.push(group);
   }
   return { groups, open: found.open, invisible: invisible.length ? invisible : undefined };

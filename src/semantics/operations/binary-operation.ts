@@ -5,6 +5,7 @@ import { foldComparison } from "../compile-time/folding.js";
 import { runtimeType } from "../declarations/aggregates.js";
 import { Link } from "../expressions/alias-this.js";
 import { arithmetic } from "../expressions/arithmetic.js";
+import { asValue } from "../expressions/binary.js";
 import { callMeaning } from "../expressions/calls.js";
 import { isComparison, isOrdering } from "../expressions/comparison.js";
 import { asOperand } from "../expressions/evaluate.js";
@@ -47,11 +48,17 @@ function recordMemberwise(
   site: OperationSite,
   operator: BinaryOperator,
   { type }: Value,
+  other: Value,
   ...links: readonly Link[]
 ): void {
   const name = isOrdering(operator) ? "opCmp" : "opEquals";
   const part = (isOrdering(operator) ? orderedPart : comparedPart)(type);
-  site.generated(part, (value) => waysBy(new Link(value), name, [{ value }]), ...links);
+  site.generated(
+    part,
+    (value) =>
+      waysBy(new Link(value), name, [{ value: other.lvalue || isArrayLike(type) ? value : rvalue(value.type) }]),
+    ...links,
+  );
 }
 
 /** Arrays of structs are compared element by element. */
@@ -70,6 +77,7 @@ export function recordArrayOperation(
     new OperationSite(operationOf(operator), placeOf(expression), [left, right], context),
     operator,
     left,
+    right,
   );
 }
 
@@ -179,7 +187,7 @@ export class BinaryOperation {
     if (isEquality && isClassReference(left) && isClassReference(right)) return this.compareReferences(left, right);
     const overloaded = this.overloaded(left, right);
     if (overloaded) return overloaded;
-    const [first, second] = [operandIn(left), operandIn(right)];
+    const [first, second] = [asValue(operandIn(left)), asValue(operandIn(right))];
     if (first.kind !== "value" || second.kind !== "value") {
       for (const each of [first, second]) if (each.kind === "unknown") context.trial?.note(each);
       site.builtIn(left, right);
@@ -202,7 +210,7 @@ export class BinaryOperation {
     const result = this.builtIn(first, second, attempt);
     if (result.kind === "failure") return undefined;
     if (attempt.trial.doubt) context.trial?.note(attempt.trial.doubt);
-    if (isComparison(operator)) recordMemberwise(site, operator, first, left, right);
+    if (isComparison(operator)) recordMemberwise(site, operator, first, second, left, right);
     else site.builtIn(left, right);
     return result;
   }

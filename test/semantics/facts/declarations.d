@@ -88,3 +88,17 @@ static assert(Padded.sizeof == 8 && Holder.sizeof == 8);
 
 auto firstArgumentType(...) { return _arguments[0]; }
 static assert(is(typeof(firstArgumentType(1)) == TypeInfo));
+
+// A name that is looked up while a condition is being decided does not spoil the mixins that depend on it.
+struct Tagged(T)
+{
+    static if (isTagged!T) enum names = ["first"]; else enum string[] names = null;
+    static if (names.length) mixin("int " ~ names[0] ~ ";");
+}
+enum isTagged(T) = is(T == int);
+static assert(is(typeof(Tagged!int.names[0]) == string) && is(typeof(Tagged!int.first) == int));
+
+// The members of a type may hide a local in `with`.
+struct Tools { static wchar tool(int) { return 0; } }
+auto withType() { static char tool(int) { return 0; } with (Tools) return tool(1); }
+static assert(is(typeof(withType()) == wchar));

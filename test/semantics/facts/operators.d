@@ -30,3 +30,7 @@ Counts counts;
 enum kindSize(T) = T.sizeof;
 static assert(kindSize!(typeof(laneKind(lanes * lanes))) == 1 && kindSize!(typeof(laneKind(-counts))) == 2);
 static assert(kindSize!(typeof(laneKind(lanes.array[0]))) == 4 && Lanes.sizeof == 16);
+
+struct Piped { wchar opBinaryRight(string op)(long delegate(int) step); }
+Piped piped;
+static assert(is(typeof((delegate(int n) => n) | piped) == wchar));
