@@ -182,6 +182,7 @@ function assignObject(expression: AssignExpression, target: Meaning, value: Oper
     const offer = site.first(assignmentWays(expression, last, given));
     if (offer && (operator || !isPlainCopy(held, value, offer))) return offer.accept(doubt);
     if (isPlain) break;
+    if (!operator && site.wasRefused()) return site.refuse(failure("no opAssign takes the value"));
     const method = operator ? undefined : last.next()?.method;
     const setter = method ? site.first(waysBy(last, method, [given])) : undefined;
     if (setter) return setter.accept(doubt);

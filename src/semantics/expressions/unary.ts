@@ -74,15 +74,22 @@ function step(value: Value, { operator, postfix }: UnaryExpression, context: Con
 function applyUnary(operand: Operand, expression: UnaryExpression, context: Context): Meaning {
   if (!isOverloadable(operand)) return builtInUnary(operand, expression, context);
   const { operator, postfix } = expression;
-  const waysOf = (link: Link): Way[] => {
-    const own = waysBy(link, "opUnary", [], { templateArguments: [stringValue(operator)] });
-    if (operator !== "++" && operator !== "--") return own;
-    const templateArguments = [stringValue(operator.charAt(0))];
-    return [...own, ...waysBy(link, "opOpAssign", [{ value: rvalue(intType, 1n) }], { templateArguments })];
-  };
+  const own = (link: Link): Way[] =>
+    waysBy(link, "opUnary", [], { templateArguments: [stringValue(operator)], isFinal: true });
+  // `++a` is `a += 1` where nothing on the chain has any `opUnary`.
+  const steps = (link: Link): Way[] =>
+    operator === "++" || operator === "--"
+      ? waysBy(link, "opOpAssign", [{ value: rvalue(intType, 1n) }], {
+          templateArguments: [stringValue(operator.charAt(0))],
+        })
+      : [];
   const start = linkOf(operand);
-  const site = new OperationSite("unary", placeOf(expression), [operand], context, () => waysAlong(start, waysOf));
-  const end = site.along(start, waysOf);
+  const site = new OperationSite("unary", placeOf(expression), [operand], context, () => [
+    ...waysAlong(start, own),
+    ...[...start].flatMap(steps),
+  ]);
+  const direct = site.along(start, own);
+  const end = direct instanceof Link ? site.along(start, steps) : direct;
   if (!(end instanceof Link)) {
     const result = end.accept();
     return postfix && operand.kind === "value" && result.kind !== "failure" ? rvalue(operand.type) : result;

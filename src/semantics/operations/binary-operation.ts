@@ -187,6 +187,8 @@ export class BinaryOperation {
     if (isEquality && isClassReference(left) && isClassReference(right)) return this.compareReferences(left, right);
     const overloaded = this.overloaded(left, right);
     if (overloaded) return overloaded;
+    // Any `opEquals` or `opCmp` rules out `alias this` and the built-in comparison.
+    if (isComparison(operator) && site.wasRefused()) return site.refuse(failure("the operands cannot be compared"));
     const [first, second] = [asValue(operandIn(left)), asValue(operandIn(right))];
     if (first.kind !== "value" || second.kind !== "value") {
       for (const each of [first, second]) if (each.kind === "unknown") context.trial?.note(each);

@@ -117,6 +117,11 @@ export class OperationSite {
     else this.inQuiet(waysOf(lvalue(part)), true);
   }
 
+  /** Whether some member was tried, and did not take the operands. */
+  wasRefused(): boolean {
+    return this.refusal !== undefined;
+  }
+
   /** No way serves, so the member that came closest is to blame. */
   refuse<Result extends Meaning>(result: Result): Result {
     if (result.kind === "failure") this.refusal?.accept();

@@ -58,10 +58,11 @@ export function indexedLink(start: Link): Link {
   return last;
 }
 
-/** `opSlice!dimension(from, to)`, which must be a template. */
+/** `opSlice!dimension(from, to)`, if the first `opSlice` that is declared is a template. */
 function intervalOffer(link: Link, bounds: Bounds, dimension: number, context: Context): Offer | undefined {
   const { from, to = from } = bounds.written;
   const given = argumentsOfBounds(bounds);
+  if (findMember(link.meaning, "opSlice", undefined).groups[0]?.symbols[0]?.kind === "function") return undefined;
   const ways = waysBy(link, "opSlice", given, { templateArguments: [sizeValue(dimension)] });
   const place = { offset: from.start, span: { start: from.start, end: to.end } };
   const operands = [link.meaning, ...given.map(({ value }) => value)];

@@ -34,3 +34,16 @@ static assert(kindSize!(typeof(laneKind(lanes.array[0]))) == 4 && Lanes.sizeof =
 struct Piped { wchar opBinaryRight(string op)(long delegate(int) step); }
 Piped piped;
 static assert(is(typeof((delegate(int n) => n) | piped) == wchar));
+
+// A member of the operator's name ends the search, even if it does not fit. Only opOpAssign and opBinary do not.
+struct Negated { int n; alias n this; long opUnary(string op : "-")(); void opOpAssign(string op)(int); }
+struct Textual { int n; alias n this; bool opEquals(string) const; int opCmp(string) const; void opAssign(string); void opOpAssign(string op : "*")(int); }
+Negated negated;
+Textual textual;
+static assert(!is(typeof(~negated)) && !is(typeof(++negated)));
+static assert(!is(typeof(textual == 1)) && !is(typeof(textual == textual)) && !is(typeof(textual < 1)));
+static assert(!is(typeof(textual = 1)) && is(typeof(textual += 1)) && is(typeof(textual = textual)));
+
+struct OldSlices { int opSlice(size_t, size_t); long opIndex(size_t[2]); size_t[2] opSlice(size_t d)(size_t, size_t); }
+struct NewSlices { size_t[2] opSlice(size_t d)(size_t, size_t); int opSlice(size_t, size_t); long opIndex(size_t[2]); }
+static assert(is(typeof(OldSlices()[1 .. 2]) == int) && is(typeof(NewSlices()[1 .. 2]) == long));
