@@ -1,4 +1,6 @@
+import { integerOf } from "../compile-time/constants.js";
 import { query } from "../engine/query.js";
+import { evaluateValue } from "../expressions/evaluate.js";
 import { basicFacts } from "../model/basic-types.js";
 import { asUnknown, circular, isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { AggregateSymbol } from "../model/symbols.js";
@@ -16,20 +18,29 @@ const pointerLayout: Layout = { size: 8, alignment: 8 };
 
 const roundUp = (size: number, alignment: number): number => Math.ceil(size / alignment) * alignment;
 
-function hasPlainLayout({ declaration, scope, attributes }: AggregateSymbol, fields: readonly Field[]): boolean {
+function hasPlainLayout({ declaration, scope }: AggregateSymbol, fields: readonly Field[]): boolean {
   const isPlain = ({ symbol, union, isGrouped }: Field): boolean =>
     !symbol.attributes.isAligned &&
     !symbol.declaration?.bitWidth &&
     !(isGrouped && (union !== undefined || declaration.keyword === "union"));
   // The embedded index, which has no text, does not keep `align`.
-  return scope.file.text() !== undefined && !attributes.isAligned && fields.every(isPlain);
+  return scope.file.text() !== undefined && fields.every(isPlain);
+}
+
+/** The number in an `align` on the aggregate itself, which leaves its fields where they were. */
+function writtenAlignment({ declaration: { attributes }, scope }: AggregateSymbol): number | undefined {
+  const [written, other] = attributes.isAligned ? (attributes.arguments ?? []) : [];
+  const value = written && !other ? integerOf(evaluateValue(written, { scope, execute: true })) : undefined;
+  return typeof value === "number" ? value : undefined;
 }
 
 const structLayout = query(
   (symbol: AggregateSymbol): Layout | Unknown => {
     const fields = fieldsOf(symbol);
     if ("kind" in fields) return fields;
-    if (!hasPlainLayout(symbol, fields)) return unknown(`the layout of ${symbol.name} is not known`);
+    const forced = symbol.attributes.isAligned ? writtenAlignment(symbol) : undefined;
+    if (!hasPlainLayout(symbol, fields) || (symbol.attributes.isAligned && !forced))
+      return unknown(`the layout of ${symbol.name} is not known`);
     let size = 0;
     let alignment = 1;
     let overlap: { readonly union: number; readonly start: number } | undefined;
@@ -42,6 +53,7 @@ const structLayout = query(
       size = Math.max(size, start + layout.size);
       alignment = Math.max(alignment, layout.alignment);
     }
+    alignment = forced ?? alignment;
     if (isNested(aggregateType(symbol))) return { size: roundUp(size, 8) + 8, alignment: Math.max(alignment, 8) };
     return { size: Math.max(1, roundUp(size, alignment)), alignment };
   },

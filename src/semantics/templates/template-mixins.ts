@@ -8,7 +8,7 @@ import type { MemberTable } from "../lookup/member-table.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import type { Meaning } from "../model/meanings.js";
 import { stringValue } from "../model/meanings.js";
-import { dependent, isProblem, type Problem, unknown } from "../model/problems.js";
+import { circular, dependent, isProblem, type Problem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { Instance } from "../model/symbols.js";
 import { chooseInstance } from "./explicit-instances.js";
@@ -43,6 +43,9 @@ function mixIn(target: Expression, scope: Scope, attributes: EffectiveAttributes
   const named = evaluateSymbolic(isNamed ? { ...target, templateArguments: undefined } : target, { scope });
   if (named.kind !== "overloads") return isProblem(named) ? named : unknown("a mixin does not name a template");
   const templateArguments = evaluateTemplateArguments((isNamed && target.templateArguments) || [], { scope });
+  // An argument whose own type is being looked up through this scope will be known the next time.
+  if (templateArguments.some((argument) => argument.kind === "unknown" && argument.reason === circular.reason))
+    return circular;
   const sets = named.sets.map((set) => set.map((overload) => ({ ...overload, templateArguments })));
   const chosen = chooseInstance({ ...named, sets }, false);
   if (isProblem(chosen)) return chosen;

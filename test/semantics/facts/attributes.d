@@ -50,3 +50,6 @@ static assert(Plugin.homeName == "facts");
 One throughPointer(K, V)(V[K]* table);
 const(int[string])* frozenTable;
 static assert(is(typeof(throughPointer(frozenTable)) == One));
+
+template attributesOf(alias f) { alias Type = typeof(f); enum attributesOf = [__traits(getFunctionAttributes, Type)]; }
+static assert(attributesOf!guessed == ["nothrow", "@nogc", "@safe"]);

@@ -102,3 +102,12 @@ static assert(is(typeof(Tagged!int.names[0]) == string) && is(typeof(Tagged!int.
 struct Tools { static wchar tool(int) { return 0; } }
 auto withType() { static char tool(int) { return 0; } with (Tools) return tool(1); }
 static assert(is(typeof(withType()) == wchar));
+
+struct Owning { this(this) {} ~this() {} }
+struct Holding { Owning part; }
+static assert([__traits(allMembers, Owning)] == ["__postblit", "__dtor", "__xdtor", "__xpostblit", "opAssign"]);
+static assert([__traits(allMembers, Holding)] == ["part", "__xdtor", "__xpostblit", "opAssign"]);
+
+align(1) union Packed { long wide; char[9] text; }
+align(16) struct Spaced { char c; }
+static assert(Packed.sizeof == 9 && Spaced.sizeof == 16 && Spaced.alignof == 16);

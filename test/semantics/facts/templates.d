@@ -30,3 +30,15 @@ static assert(is(typeof(compose!(measure, spell)(1)) == long));
 
 int parse(Text)(Text text) if (is(typeof(text) == string)) { return 0; }
 static assert(is(typeof(&parse!string)) && !is(typeof(&parse!int)));
+
+// A mixin's argument may be a field whose type is looked up through the same scope.
+alias Same(T) = T;
+mixin template Sized(alias held) { static if (is(typeof(held.length))) enum isSized = true; }
+struct Adapter(Range)
+{
+    alias Held = Same!Range;
+    Held source;
+    this(Held given);
+    mixin Sized!source;
+}
+static assert(typeof(Adapter!(int[])(null)).isSized);

@@ -1,11 +1,14 @@
 import type { AttributeKeyword } from "../../../syntax/ast/index.js";
 import { withPromises } from "../../bodies/inferred-attributes.js";
 import { inferredPromises } from "../../conversions/type-conversions.js";
+import { typeOfFunction } from "../../declarations/functions.js";
 import { typeOfMeaning } from "../../expressions/intrinsics.js";
 import { Flag, safetyFlags } from "../../model/flags.js";
 import type { Meaning } from "../../model/meanings.js";
-import { knownConstant, sequence, stringValue } from "../../model/meanings.js";
+import { flatten, knownConstant, sequence, stringValue } from "../../model/meanings.js";
 import { failure, isProblem } from "../../model/problems.js";
+import type { Scope } from "../../model/scope.js";
+import type { FunctionSymbol } from "../../model/symbols.js";
 import type { FunctionType } from "../../model/types.js";
 import { signatureBehind } from "../../model/types.js";
 import { instantiatePending } from "../../templates/explicit-instances.js";
@@ -57,14 +60,25 @@ function variadicStyleOf({ variadic, linkage }: FunctionType): Meaning {
   return stringValue(linkage === "D" ? "argptr" : "stdarg");
 }
 
+function functionBehind(meaning: Meaning | undefined): FunctionSymbol | undefined {
+  const symbol = meaning?.kind === "value" ? meaning.callee : symbolBehind(meaning);
+  return symbol?.kind === "function" ? symbol : undefined;
+}
+
+/** Phobos asks about a function's type, which has lost the function, in a template that was given just that one. */
+function onlyArgument({ owner }: Scope, type: FunctionType): FunctionSymbol | undefined {
+  const [only, ...rest] = owner.kind === "instance" ? flatten(owner.arguments) : [];
+  const symbol = rest.some(({ kind }) => kind !== "value") ? undefined : functionBehind(only);
+  const own = symbol && typeOfFunction(symbol);
+  return own?.kind === "function" && own.key === type.key ? symbol : undefined;
+}
+
 const functionAttributes: Trait = (written, context) => {
   const operands = written.map((each) => instantiatePending(each, context));
-  const [operand] = operands;
-  const symbol = operand?.kind === "value" ? operand.callee : symbolBehind(operand);
-  return ofSignature((type) => attributesOf(symbol?.kind === "function" ? withPromises(type, symbol) : type))(
-    operands,
-    context,
-  );
+  return ofSignature((type) => {
+    const symbol = type.inferred ? (functionBehind(operands[0]) ?? onlyArgument(context.scope, type)) : undefined;
+    return attributesOf(symbol ? withPromises(type, symbol) : type);
+  })(operands, context);
 };
 
 const linkage: Trait = (operands, context) => {

@@ -1,5 +1,5 @@
-import { declaredNames } from "../../../syntax/summary/declared-names.js";
-import { basesOf, tableOfAggregate } from "../../declarations/aggregates.js";
+import type { FunctionRole } from "../../../syntax/ast/index.js";
+import { basesOf, fieldsOf, tableOfAggregate } from "../../declarations/aggregates.js";
 import { enumMembers } from "../../declarations/enums.js";
 import { hasSpecialMember, specialMemberFlags } from "../../declarations/type-facts.js";
 import { declaredAliasThis } from "../../expressions/alias-this.js";
@@ -19,7 +19,7 @@ import {
   stringValue,
   truthValue,
 } from "../../model/meanings.js";
-import { failure, isProblem, type Problem, type Truth, type Unknown, unknown } from "../../model/problems.js";
+import { failure, isProblem, type Problem, some, type Truth, type Unknown, unknown } from "../../model/problems.js";
 import type { AggregateSymbol } from "../../model/symbols.js";
 import { constantOf } from "../constants.js";
 import type { Trait } from "./index.js";
@@ -108,8 +108,24 @@ function addNames(table: MemberTable, names: Set<string>): Unknown | undefined {
   return problem ?? open ?? mixedIn;
 }
 
+/** The members that the compiler writes for a destructor or a postblit, own or a field's. */
+function addGenerated(symbol: AggregateSymbol, names: Set<string>): Unknown | undefined {
+  const fields = fieldsOf(symbol);
+  if ("kind" in fields) return fields;
+  const inFields = (role: FunctionRole): Truth =>
+    symbol.declaration.keyword !== "union" &&
+    some(fields, ({ value, union }) => union === undefined && hasSpecialMember(value.type, role));
+  const destroys = names.has("__dtor") || inFields("destructor");
+  const copies = !symbol.isClass && (names.has("__postblit") || inFields("postblit"));
+  if (destroys === true) names.add("__xdtor");
+  if (copies === true) names.add("__xpostblit");
+  if (!symbol.isClass && (destroys === true || copies === true)) names.add("opAssign");
+  return [destroys, copies].find((truth) => typeof truth === "object");
+}
+
 function addMembers(symbol: AggregateSymbol, names: Set<string>, inherited: boolean, depth = 0): Unknown | undefined {
   let problem = addNames(tableOfAggregate(symbol), names);
+  problem ??= addGenerated(symbol, names);
   if (!inherited || depth > 64) return problem;
   const { bases, open } = basesOf(symbol);
   for (const base of bases) problem ??= addMembers(base.symbol, names, true, depth + 1);
