@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { limits } from "../../src/limits.js";
 import { assignSources, pairBuilds } from "../../src/project/pairing.js";
+import { predefinedVersions } from "../../src/project/platforms.js";
 import { load, problems, sourcePaths } from "./support.js";
 
 const platforms = ["linux", "windows", "macos"] as const;
@@ -25,6 +26,21 @@ describe("the builds of a package", () => {
       "macos unittest: Posix OSX unittest LDC Extra",
       "macos: Posix OSX LDC Extra",
     ]);
+  });
+
+  test("predefine what their release of D does", () => {
+    const newer = (platform, release) =>
+      predefinedVersions(platform, release).filter((it) => /^(Apple|CppRuntime_(GNU|LLVM))$/.test(it));
+    expect([newer("linux", 2109), newer("linux", 2110)]).toEqual([[], ["CppRuntime_GNU"]]);
+    expect([newer("macos", 2111), newer("macos", 2112)]).toEqual([["CppRuntime_LLVM"], ["CppRuntime_LLVM", "Apple"]]);
+  });
+
+  test("note a preview that is not known", async () => {
+    const project = await load({
+      "dub.sdl": 'name "a"\ndflags "-preview=fixAliasThis" "-preview=later"',
+      "source/a.d": "",
+    });
+    expect(project.notes).toEqual(["The flag -preview=later is not known, and is taken to change no call."]);
   });
 
   test("are each configuration that suits the platform", async () => {

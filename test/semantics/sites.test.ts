@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { bindingsOf, sitesNamed } from "./support.js";
+import { createBinder } from "../../src/semantics/binder.js";
+import { sourceFileFromText } from "../../src/syntax/create-source-file.js";
+import { bindingsOf, environmentOf, sitesNamed } from "./support.js";
 
 const overloads = "void log(int) {}\nvoid log(string) {}\n";
 
@@ -72,4 +74,23 @@ test("a cast that sets attributes keeps the signature, although they are not kno
     auto name() { debug {} return "a"; }
     void main() { log(assumePure(&name)()); }`;
   expect(await bindingsOf("log", { app, "std.traits": traits })).toEqual(["resolved app.log:2"]);
+});
+
+test("a library's default argument makes its call at each caller", async () => {
+  const environment = environmentOf({});
+  const clock = sourceFileFromText("clock.d", "module clock; int zone(); int time(int offset = zone());", "dependency");
+  const app = sourceFileFromText("app.d", "import clock; int a = time(); int b = time(1);");
+  const findModule = (name, importer) => (name === "clock" ? clock : environment.findModule(name, importer));
+  const sites = await createBinder({ ...environment, sources: [app], findModule }).sites([{ file: app }]);
+  const defaults = sites.filter(({ operation }) => operation === "default");
+  expect(defaults.map(({ offset, resolutions }) => [offset, resolutions[0].targets[0].symbol])).toEqual([
+    [22, "clock.zone"],
+  ]);
+});
+
+test("a site knows whether it is only tried", async () => {
+  const app = `${overloads}enum a = is(typeof(log(1))); enum b = __traits(compiles, { log(1); });
+    void show(T)(T value) if (log(1)) { if (value is (log(1))) log(1); }`;
+  const sites = await sitesNamed("log", { app });
+  expect(sites.map(({ resolutions }) => resolutions[0].isProbe())).toEqual([true, true, true, false, false]);
 });

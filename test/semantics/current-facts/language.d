@@ -1,4 +1,5 @@
 module facts 2024;
+import core.interpolation;
 struct Row { int[] cells; }
 struct One {} struct Two {}
 struct Bits { uint ready : 1; uint code : 7; int : 0; long wide : 40; }
@@ -30,6 +31,12 @@ Two loose(ubyte[]);
 static assert(!is(typeof(loose(x"DEAD"))));
 struct List(T...) {}
 List!T parts(T...)(T);
+static assert(is(typeof(parts(i"a $(plain)")) == List!(InterpolationHeader, InterpolatedLiteral!"a ", InterpolatedExpression!"plain", uint, InterpolationFooter)));
+static assert(is(typeof(parts(i`$(1)$(2L)\n`)) == List!(InterpolationHeader, InterpolatedExpression!"1", int, InterpolatedExpression!"2L", long, InterpolatedLiteral!`\n`, InterpolationFooter)));
+static assert(is(typeof(parts(iq{x})) == List!(InterpolationHeader, InterpolatedLiteral!"x", InterpolationFooter)));
+static assert(is(typeof(i"$(plain)".parts) == typeof(parts(i"$(plain)"))));
+One query(T...)(InterpolationHeader, T, InterpolationFooter); Two query(string);
+static assert(is(typeof(query(i"a $(plain)")) == One));
 static assert(is(typeof(new int[string]) == int[string]));
 struct Moved { this(ref Moved) {} this(Moved) {} this(int n) => this(n, 1); this(int, int) {} }
 static assert(__traits(hasMoveConstructor, Moved) && !__traits(hasMoveConstructor, Row));

@@ -2,10 +2,11 @@ import { listBindings } from "../../../src/analysis/list-bindings.js";
 import type { Binding } from "../../../src/analysis/site-binding.js";
 import { groupBy } from "../../../src/collections.js";
 import { memoryTree } from "../../../src/trees/memory.js";
+import { showPlace } from "../../cases/case.js";
 import { type CodeBase, callsOf, optionsFor } from "../code-base.js";
 import { type Floor, shortfalls, Tally } from "../tally.js";
 import { contradicts, showBinding, verdictOn, verdicts } from "./verdict.js";
-import { callKey, targetsOf, type WrittenCall, writtenCalls } from "./written-calls.js";
+import { callKey, impliedCalls, targetsOf, type WrittenCall, writtenCalls } from "./written-calls.js";
 
 export interface AccuracyOptions extends Floor {
   /** How many examples of each kind of miss to print. */
@@ -19,10 +20,12 @@ export interface AccuracyOptions extends Floor {
 /** Prints how far bindwatch agrees with the compiler on a code base, and returns what falls short. */
 export async function measureAccuracy(codeBase: CodeBase, options: AccuracyOptions): Promise<string[]> {
   const tree = memoryTree(codeBase.files);
-  const truth = writtenCalls(await callsOf(codeBase), codeBase.files);
+  const calls = await callsOf(codeBase);
+  const truth = writtenCalls(calls, codeBase.files);
   const { sites } = await listBindings(tree, optionsFor(codeBase));
   const tally = score(sites, truth, options.show);
   console.log(`With the library's sources, ${tally}`);
+  console.log(`Of implied calls, ${score(sites, impliedCalls(calls, codeBase.files), options.show, true)}`);
   if (!options.embedded) return shortfalls(tally, options);
 
   const embedded = await listBindings(tree, { ...optionsFor(codeBase), stdlib: "embedded" });
@@ -35,12 +38,14 @@ export async function measureAccuracy(codeBase: CodeBase, options: AccuracyOptio
   return [...shortfalls(tally, options), ...changed];
 }
 
-function score(sites: readonly Binding[], truth: ReadonlyMap<string, WrittenCall>, show: number) {
-  const byKey = groupBy(sites, callKey);
+function score(sites: readonly Binding[], truth: ReadonlyMap<string, WrittenCall>, show: number, areImplied = false) {
+  const byKey = groupBy(sites, areImplied ? showPlace : callKey);
   const tally = new Tally(verdicts);
   for (const [key, call] of truth) {
     const [answers, targets] = [byKey.get(key) ?? [], targetsOf(call)];
-    const verdict = verdictOn(answers, targets);
+    const judged = verdictOn(answers, targets);
+    // The other sites of a line say nothing about an implied call.
+    const verdict = areImplied && judged === "wrong" ? "missed" : judged;
     tally.add(verdict);
     if (verdict === "right" || tally.count(verdict) > show) continue;
     const ours = answers.map(showBinding).join("; ") || "no call";

@@ -38,6 +38,32 @@ export function writtenCalls(calls: readonly CompiledCall[], files: Files): Map<
   return byKey;
 }
 
+/** The calls of operators' methods, and of a range's in a `foreach`, that their line does not spell; by line. */
+export function impliedCalls(calls: readonly CompiledCall[], files: Files): Map<string, WrittenCall> {
+  const written = writtenCalls(calls, files);
+  const lines = new Map(
+    [...new Set(calls.map(({ path }) => path))].map((path) => [path, files.get(path)?.split("\n")]),
+  );
+  const byLine = new Map<string, NamedPlace & { compiled: CompiledCall[] }>();
+  for (const call of calls) {
+    const { path, line, target } = call;
+    const text = lines.get(path)?.[line - 1] ?? "";
+    const isImplied = /^(empty|front|popFront|back|popBack)$/.test(target.name)
+      ? text.includes("foreach")
+      : /^op(?!Dispatch)[A-Z]/.test(target.name);
+    if (!isImplied) continue;
+    // The compiler places the members that it generates at their aggregate.
+    const isGenerated =
+      /^[\w\s@]*\b(struct|class|union) /.test(text) ||
+      files.get(target.path)?.split("\n")[target.line - 1]?.includes(target.name) === false;
+    if (isGenerated || samePlace(call, target) || written.has(callKey({ path, line, name: target.name }))) continue;
+    const entry = byLine.get(showPlace(call)) ?? { path, line, name: target.name, compiled: [] };
+    entry.compiled.push(call);
+    byLine.set(showPlace(call), entry);
+  }
+  return byLine;
+}
+
 /** As `path:line`. */
 export function targetsOf({ compiled }: WrittenCall): Set<string> {
   return new Set(compiled.map(({ target }) => showPlace(target)));
