@@ -108,7 +108,12 @@ export function meaningName(meaning: Meaning, style: NameStyle): string {
       const constant = knownConstant(meaning);
       if (constant === undefined) return meaning.symbol?.name ?? "?";
       if (meaning.type.kind === "basic" && meaning.type.name === "bool") return String(constant === 1n);
-      return constantText(constant);
+      // `.stringof` of an instance is mixed in again, where a bare number would not be the enum.
+      if (meaning.type.kind !== "enum" || style !== "plain") return constantText(constant);
+      const owner = declaredName(meaning.type.symbol);
+      return meaning.symbol?.scope.owner.kind === "enum"
+        ? `${owner}.${meaning.symbol.name}`
+        : `cast(${owner})${constantText(constant)}`;
     }
     case "overloads":
     case "package":
