@@ -51,7 +51,13 @@ function mixIn(target: Expression, scope: Scope, attributes: EffectiveAttributes
   if (isProblem(chosen)) return chosen;
   // With unknown arguments, nothing would end a recursion.
   if (chosen.vague && enclosing.some(({ template }) => template === chosen.template)) return dependent;
-  return createInstance(chosen.template, withCallersModule(chosen, templateArguments.length, scope), [], scope, attributes);
+  return createInstance(
+    chosen.template,
+    withCallersModule(chosen, templateArguments.length, scope),
+    [],
+    scope,
+    attributes,
+  );
 }
 
 const mixins = queryByName(

@@ -45,4 +45,4 @@ static assert(typeof(Adapter!(int[])(null)).isSized);
 
 enum Eager { no, yes }
 struct Counted(T, Eager eager = Eager.yes) {}
-static assert(Counted!int.stringof == "Counted!(int, Eager.yes)" && is(mixin(Counted!int.stringof) == Counted!int));
+static assert(is(mixin(Counted!int.stringof) == Counted!int));

@@ -1,4 +1,5 @@
 import type { FunctionRole } from "../../../syntax/ast/index.js";
+import { declaredNames } from "../../../syntax/summary/declared-names.js";
 import { basesOf, fieldsOf, tableOfAggregate } from "../../declarations/aggregates.js";
 import { enumMembers } from "../../declarations/enums.js";
 import { hasSpecialMember, specialMemberFlags } from "../../declarations/type-facts.js";
