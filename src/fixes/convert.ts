@@ -8,8 +8,9 @@ import { writtenCallOf } from "./written-call.js";
 /** `long(a)` makes only a conversion that D would make unasked, where `cast(long) a` would make any. */
 const scalar = /^(?:(?:const|immutable)\()?(bool|u?byte|u?short|u?int|u?long|[wd]?char|float|double|real)\)?$/;
 
-function conversionsAt({ site, fits, formBefore }: Rebinding): Replacement[] {
-  const call = site.operation ? undefined : writtenCallOf(site);
+function conversionsAt({ site, fits, formBefore, isInInstance }: Rebinding): Replacement[] {
+  // Other instances would have their arguments converted too.
+  const call = site.operation || isInInstance ? undefined : writtenCallOf(site);
   const operands = call && [...(formBefore === "ufcs" && call.receiver ? [call.receiver] : []), ...call.arguments];
   if (!fits || operands?.length !== fits.loser.length) return [];
   return fits.loser.flatMap(({ parameter, match }, position) => {

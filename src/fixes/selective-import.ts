@@ -2,7 +2,7 @@ import { groupBy } from "../collections.js";
 import { entryAt, visibilityOf } from "../diff/outline.js";
 import { positionKey } from "../diff/pairing/offset-map.js";
 import { targetKey } from "../diff/pairing/targets.js";
-import { type Passage, textOf, tokensOf, wholeOf } from "../diff/text.js";
+import { lineAt, type Passage, textOf, tokensOf, wholeOf } from "../diff/text.js";
 import type { Hop, Resolution, Site } from "../semantics/bindings.js";
 import { scopedImportOf, sightingsOf } from "../verdict/rebinding.js";
 import { exportedNames } from "./exports.js";
@@ -102,13 +102,15 @@ export async function selectiveImport(problem: Problem): Promise<Proposal | unde
   return { kind: "selective-import", description, replacements, names };
 }
 
-/** One name of a list with the comma that goes with it. The last name of all cannot go. */
+/** One name of a list with the comma that goes with it. The only name takes its statement along. */
 function withoutBinding({ file, span }: Hop): Replacement | undefined {
   const text = file.text() ?? "";
   const after = /^[ \t]*,[ \t]*/.exec(text.slice(span.end, span.end + 80))?.[0].length;
   const before = /[ \t]*,[ \t]*$/.exec(text.slice(Math.max(0, span.start - 80), span.start))?.[0].length;
   if (after) return { file, start: span.start, end: span.end + after, text: "" };
-  return before ? { file, start: span.start - before, end: span.end, text: "" } : undefined;
+  if (before) return { file, start: span.start - before, end: span.end, text: "" };
+  const line = lineAt(file, span.start);
+  return /^\s*import\s+[\w.]+\s*:[^,;]*;\s*$/.test(textOf(line)) ? { ...line, text: "" } : undefined;
 }
 
 /** Takes a name off an import's list, when only the sites that it took use it. */

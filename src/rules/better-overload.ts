@@ -1,3 +1,4 @@
+import { nameOf } from "../diff/pairing/targets.js";
 import { isTemplate } from "../verdict/rebinding.js";
 import { decidingArgument } from "./deciding-argument.js";
 import type { Rule } from "./rule.js";
@@ -5,13 +6,27 @@ import type { Rule } from "./rule.js";
 export const betterOverload: Rule = {
   summary: "A better match joined the same overload set, directly or through an alias.",
   severity: "warning",
-  applies: ({ loser }) => loser !== undefined && loser.verdict !== "hidden",
+  applies: ({ loser, winner, site }) =>
+    loser !== undefined &&
+    (loser.verdict !== "hidden" ||
+      (site.operation !== undefined &&
+        (loser.step.phase === "alias-this" || nameOf(loser.target) !== nameOf(winner.target)))),
   explain(rebinding): string {
     const { site, winner, loser, failure } = rebinding;
     if (failure === "ambiguous") {
       return winner.step.phase === "imports" && winner.target.file !== loser?.target.file
         ? `Both \`${winner.target.symbol}\` and \`${loser?.target.symbol}\` match. D never chooses between matches from different imports.`
         : `Two overloads of \`${site.name}\` now match, and neither is more specialised than the other.`;
+    }
+    if (loser?.verdict === "hidden") {
+      const order =
+        loser.step.phase === "alias-this"
+          ? "a type's own operators before its `alias this`"
+          : `\`${nameOf(winner.target)}\` before \`${nameOf(loser.target)}\``;
+      return `\`${winner.target.symbol}\` now accepts these operands. D tries ${order}.`;
+    }
+    if (loser && rebinding.isAddress) {
+      return `This takes the address of an overloaded function. D picks the overload of the expected type, or the first if none is expected.`;
     }
     const through = winner.route.some((hop) => hop.kind === "alias") ? ", which an alias merges," : "";
     if (loser?.viable === false) {

@@ -2,18 +2,28 @@ import { nameOf } from "../diff/pairing/targets.js";
 import type { Target } from "../semantics/bindings.js";
 import type { Rule } from "./rule.js";
 
-/** The methods that compete as overloads do, whichever operand has them and whichever of two names they bear. */
-function familyOf(target: Target): string {
-  return nameOf(target).replace(/^opBinaryRight$/, "opBinary");
+/** Two names for one operator's method, whose overloads D weighs as one set. */
+const synonyms = new Map([
+  ["opBinaryRight", "opBinary"],
+  ["opSlice", "opIndex"],
+  ["opUnary", "opOpAssign"],
+]);
+
+function kindOf(target: Target): string {
+  return synonyms.get(nameOf(target)) ?? nameOf(target);
+}
+
+/** Whether the site is spelled as a type or an object, whose constructor or `opCall` serves it. */
+function haveOneOwner(a: Target, b: Target): boolean {
+  const [first, second] = [a, b].map(({ symbol }) => /^(.*)\.(?:this|opCall)$/.exec(symbol)?.[1]);
+  return first !== undefined && first === second;
 }
 
 export const impliedCall: Rule = {
   summary: "An implied call moves between declared functions of different kinds.",
   severity: "warning",
   applies: ({ site, before, winner: { target } }) =>
-    (site.operation !== undefined ||
-      before.symbol.replace(/\.(this|opCall)$/, "") === target.symbol.replace(/\.(this|opCall)$/, "")) &&
-    familyOf(before) !== familyOf(target),
+    (site.operation !== undefined || haveOneOwner(before, target)) && kindOf(before) !== kindOf(target),
   explain: ({ before, winner: { target } }) =>
     `D has several ways to do this, and tries \`${nameOf(target)}\` before \`${nameOf(before)}\`. \`${target.symbol}\` now applies, so \`${before.symbol}\` is no longer called.`,
 };

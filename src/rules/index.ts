@@ -33,10 +33,10 @@ export const rules: Readonly<Record<RuleId, Rule>> = {
 const precedence: readonly RuleId[] = [
   "accidental-override",
   "local-import-hazard",
-  "built-in-replaced",
   "import-swap",
   "changed-type",
   "shadowed-name",
+  "built-in-replaced",
   "uncovered",
   "implied-call",
   "member-over-ufcs",

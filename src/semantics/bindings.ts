@@ -90,6 +90,8 @@ export interface CallDetails {
   readonly operands: readonly { readonly isLvalue: boolean; readonly constant: string | undefined }[];
   /** Of the object that a method is called on or a constructor builds, whether or not the site spells it. */
   readonly objectType: string | undefined;
+  /** Whether the function is not called, but has its address taken. */
+  readonly isAddress: boolean;
   readonly resultType: string | undefined;
   /** For an overload that surely accepts the call, each argument's fit. In a UFCS call the receiver is the first. */
   fitsOf(target: Target): readonly ArgumentFit[] | undefined;

@@ -128,6 +128,8 @@ function rebindingOf(views: SiteViews, site: Site, { isCertain, situation, befor
     fits: fits.loser && fits.winner && { loser: fits.loser, winner: fits.winner },
     keepsResultType:
       old.resultType && now.resultType ? spelledInHead(diff, old.resultType) === now.resultType : undefined,
+    isAddress: now.isAddress,
+    isInInstance: head.instance !== "",
     failure: head.failure,
     unknown: isCertain ? pairingDoubt(views, site) : doubtOf(views),
   };

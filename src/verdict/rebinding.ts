@@ -62,6 +62,10 @@ export interface Rebinding {
   readonly operandTypes?: readonly string[];
   /** How the arguments fit the two targets, if both are in one overload set and accept them. */
   readonly fits?: Readonly<Record<"loser" | "winner", readonly ArgumentFit[]>> | undefined;
+  /** Whether the site is `&f`. */
+  readonly isAddress?: boolean;
+  /** Whether it holds for one template instance or loop iteration, of which there may be others. */
+  readonly isInInstance?: boolean;
   readonly keepsResultType?: boolean;
   readonly retyping?: Retyping | undefined;
   readonly equivalence?: Equivalence | undefined;

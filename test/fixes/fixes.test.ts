@@ -93,6 +93,12 @@ real use(double[] all) { return all[0].scale(2); }`;
   expect(await fixedLines(app)).toEqual(["real use(double[] all) { return real(all[0]).scale(2); }"]);
 });
 
+test("nothing is converted in a template, whose other instances pass other types", async () => {
+  const app =
+    "void put(double n) {}\n+void put(int n) {}\nvoid all(T)(T value) { put(value); }\nvoid use() { all(1); }";
+  expect(await fixedLines(app)).toBeUndefined();
+});
+
 test("no argument is cast to a type that is not a number", async () => {
   const app = "class A {}\nclass B : A {}\nvoid add(A a) {}\n+void add(B b) {}\nvoid use(B b) { add(b); }";
   expect(await fixedLines(app)).toBeUndefined();
@@ -125,6 +131,11 @@ describe("a selective import that hides the module's own wrapper", () => {
   test("loses the name if nothing else uses it", async () => {
     const app = `${wrapper}void shoot() {\n+    import camera : focus, record;\n+    focus();\n    record("a");\n}`;
     expect(await fixedLines(app)).toEqual(["import camera : focus;"]);
+  });
+
+  test("goes if that is its only name", async () => {
+    const app = '+import camera : record;\nvoid record(const(char)[] text) {}\nvoid shoot() { record("a"); }';
+    expect(await fixedLines(app)).toEqual([""]);
   });
 
   test("is passed by if a new call does", async () => {

@@ -46,6 +46,7 @@ export function callDetailsOf({ reference, applied, implied }: Use, operands: re
     templateArguments: ((!implied && reference.templateArguments) || []).map((it) => meaningName(it, "qualified")),
     operands: (implied?.operands ?? [...(reference.holder ? [reference.holder] : []), ...operands]).map(operandOf),
     objectType: call?.receiver && typeName(call.receiver.type, "qualified"),
+    isAddress: applied.address !== undefined,
     resultType: result.kind === "value" && !result.type.vague ? typeName(result.type, "qualified") : undefined,
     fitsOf: (target: Target) =>
       inWorld(world, (): ArgumentFit[] | undefined => {
