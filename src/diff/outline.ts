@@ -150,6 +150,13 @@ export function attributesOf({ guards, declaration }: OutlineEntry): Attributes[
   return [...guards.map((guard) => guard.declaration.attributes), ...own];
 }
 
+/** Whether the declaration at a place is, itself or with what holds it. */
+export function isDeprecated({ file, offset }: { readonly file: SourceFile; readonly offset: number }): boolean {
+  const entry = entryAt(file, offset);
+  const attributes = entry ? lineageOf(entry).flatMap(attributesOf) : [];
+  return attributes.some(({ keywords }) => keywords.includes("deprecated"));
+}
+
 export function visibilityOf(entry: OutlineEntry): Visibility {
   const written = attributesOf(entry).findLast((attributes) => attributes.visibility)?.visibility;
   return written ?? (entry.declaration.kind === "import" ? "private" : "public");

@@ -76,8 +76,10 @@ export interface Choice {
 /**
  * Why the old and the new target do the same. `twins`: they are overloads with one body. `library-overloads`: a library
  * split or merged its own. `operator-form`: an operator's retired method gave way to today's.
+ * `superseded`: an overload for an argument's own type replaces a newly deprecated one that converted it.
  */
-export type Equivalence = "new-forwards" | "old-forwards" | "twins" | "library-overloads" | "operator-form";
+export type Equivalence =
+  "new-forwards" | "old-forwards" | "twins" | "library-overloads" | "operator-form" | "superseded";
 
 export interface Finding {
   readonly rule: RuleId;

@@ -1,6 +1,5 @@
 import type { Comparison } from "../compare/comparison.js";
-import { attributesOf, entryAt, lineageOf } from "../diff/outline.js";
-import type { Place } from "../diff/pairing/offset-map.js";
+import { isDeprecated } from "../diff/outline.js";
 import type { Choice, Fix } from "../findings/report.js";
 import { type Rebinding, type Sighting, scopedImportOf } from "../verdict/rebinding.js";
 import { conversion } from "./convert.js";
@@ -8,12 +7,6 @@ import { areSeparate, lineEditsOf, type Problem, type Proposal } from "./proposa
 import { qualifications } from "./qualify.js";
 import { selectiveImport, shorterImportList } from "./selective-import.js";
 import { verify } from "./verify.js";
-
-function isDeprecated({ file, offset }: Place): boolean {
-  const entry = entryAt(file, offset);
-  const attributes = entry ? lineageOf(entry).flatMap(attributesOf) : [];
-  return attributes.some(({ keywords }) => keywords.includes("deprecated"));
-}
 
 /** Whether the site can be given its old target back, and the author has not said that callers should leave it. */
 function canRestore({ situation, loser, winner, equivalence, before }: Rebinding): boolean {

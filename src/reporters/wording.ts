@@ -96,6 +96,7 @@ export function causeLabel({ cause }: Pick<Finding, "cause">): string {
 const equivalences: Readonly<Record<Equivalence, string>> = {
   "new-forwards": "The new target only forwards to the old one.",
   "old-forwards": "The old target only forwards to the new one.",
+  superseded: "The change deprecates the old overload, and the new one takes the argument's own type.",
   twins: "The two overloads have the same body.",
   "library-overloads": "The library rearranged its own overloads, and the result keeps its type.",
   "operator-form": "The operator moved from its retired method to today's.",

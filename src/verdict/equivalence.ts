@@ -1,3 +1,4 @@
+import { isDeprecated } from "../diff/outline.js";
 import { templateParametersOf } from "../diff/pairing/likeness.js";
 import { bodyOf, nameOf, targetKey, targetSignature } from "../diff/pairing/targets.js";
 import type { Equivalence } from "../findings/report.js";
@@ -38,6 +39,18 @@ function isLibrarySplit({ before, loser, winner, formerWinner, keepsResultType }
   );
 }
 
+/** Whether the change deprecates an overload that took a wrapper only by converting it, and adds one for the wrapper. */
+function isSuperseded({ before, loser, winner, formerWinner, fits, operandTypes = [] }: Rebinding): boolean {
+  if (!loser || !fits || formerWinner || loser.target.symbol !== winner.target.symbol) return false;
+  const declaredTypes = new Set(operandTypes.flatMap((type) => /\.(\w+)\)*$/.exec(type)?.[1] ?? []));
+  const nameIn = (type = ""): string => /(\w+)\)*$/.exec(type)?.[1] ?? "";
+  const takesWrapper = fits.winner.some(({ argument, parameter }, at) => {
+    const wrapper = nameIn(argument);
+    return declaredTypes.has(wrapper) && nameIn(parameter) === wrapper && nameIn(fits.loser[at]?.parameter) !== wrapper;
+  });
+  return takesWrapper && isDeprecated(loser.target) && !isDeprecated(before);
+}
+
 /** The methods that D 1 named after their operators, which D has since stopped calling. */
 const retiredOperator =
   /^op(?:(?:Add|Sub|Mul|Div|Mod|Pow|And|Or|Xor|Shl|Shr|UShr|Cat|In)(?:_r|Assign)?|Neg|Pos|Com|Star|PostInc|PostDec)$/;
@@ -53,7 +66,8 @@ export class Equivalences {
     if (effect !== "rebound") return undefined;
     const key = `${targetKey(before)} ${targetKey(winner.target)}`;
     if (!this.known.has(key)) this.known.set(key, await this.ofTargets(rebinding));
-    return this.known.get(key) ?? (isLibrarySplit(rebinding) ? "library-overloads" : undefined);
+    const known = this.known.get(key) ?? (isSuperseded(rebinding) ? "superseded" : undefined);
+    return known ?? (isLibrarySplit(rebinding) ? "library-overloads" : undefined);
   }
 
   /** Whether the two targets are one template under two names, so that nothing changed. */

@@ -20,7 +20,7 @@ function passedValue(operand: Expression, types: ReadonlySet<string>): Expressio
     return operand.templateArguments[0] ?? operand;
   if (operand.kind !== "call" || operand.arguments.length !== 1) return operand;
   const callee = printExpression(operand.callee);
-  const isPlain = callee === "move" || (operand.callee.kind !== "name" && types.has(callee));
+  const isPlain = callee === "move" || types.has(callee);
   return (isPlain && operand.arguments[0]?.value) || operand;
 }
 

@@ -85,3 +85,23 @@ struct Sum {
 Sum use(Sum a, Sum b) { return a + b; }`);
   expect(findings.filter((it) => !it.includes("notice"))).toEqual([]);
 });
+
+describe("an overload for a wrapper", () => {
+  const app = (attribute: string, wrapper: string, argument: string) => `--- app.d
+struct Name { string text; alias text this; }
++${attribute}
+void find(${argument === "1" ? "long" : "string"} key) { assert(key); }
++void find(${wrapper} key) {}
+void use(Name name) { find(${argument}); }`;
+
+  test("is a notice when the change deprecates the one that converted it", async () => {
+    expect(await found(app("deprecated", "Name", "name"))).toEqual(["better-overload notice superseded"]);
+  });
+
+  test.each([
+    ["the old one stays in use", app("@safe", "Name", "name")],
+    ["the argument is a number, which any overload may mean otherwise", app("deprecated", "int", "1")],
+  ])("is a warning when %s", async (_, change) => {
+    expect(await found(change)).toEqual(["better-overload warning"]);
+  });
+});

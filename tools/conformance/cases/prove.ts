@@ -28,18 +28,21 @@ export async function disproveRestored(example: Case, fixed: CaseSide): Promise<
   if (before instanceof RejectedError) return [`the base does not compile: ${before.message}`];
   if (after instanceof RejectedError) return [`the fixed head does not compile: ${after.message}`];
   if (example.words.has("run")) return wrongExitStatus(example, "fixed head", fixed, 1);
-  // An edited target has no line to follow, so it goes by its name.
+  // An edited or moved target has no line to follow, so it goes by its name.
   const kept = keptLines(example);
   const unedited = new Set(kept.values());
   const reachedBy = (side: CaseSide, calls: readonly CompiledCall[], lineOf: (place: string) => string | undefined) => {
     const marked = calls.filter((call) => side.marks.call.some((site) => samePlace(site, call)));
-    const names = marked.map(({ target }) => lineOf(showPlace(target)) ?? `${target.path} ${target.name}`);
+    const names = marked.map(({ target }) => lineOf(showPlace(target)) ?? target.name);
     return [...new Set(names)].sort().join(", ");
   };
   const inLibrary = (place: string): string | undefined => (place.startsWith("<std>/") ? place : undefined);
   const wanted = reachedBy(example.base, before, (place) => kept.get(place) ?? inLibrary(place));
   const reached = reachedBy(fixed, after, (place) => (unedited.has(place) ? place : inLibrary(place)));
-  return reached === wanted ? [] : [`the fixed calls reach ${reached} instead of ${wanted}`];
+  const isTaken = after.some(
+    (call) => fixed.marks.call.some((site) => samePlace(site, call)) && isMarkedTarget(example, "now", call.target),
+  );
+  return reached === wanted && !isTaken ? [] : [`the fixed calls reach ${reached} instead of ${wanted}`];
 }
 
 function withBuild<T>(example: Case, side: CaseSide, use: (build: Build) => Promise<T>): Promise<T> {
