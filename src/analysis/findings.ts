@@ -66,7 +66,7 @@ function buildsOf(occurrences: readonly Occurrence[], unit: Unit): Pick<Finding,
 function caseOf(first: Occurrence, occurrences: readonly Occurrence[], evidence: Evidence, causes: Causes): Case {
   const { comparison, blame, policy } = evidence;
   const { rebinding, outcome } = first;
-  const { effect, winner, situation, unknown, equivalence } = rebinding;
+  const { effect, winner, situation, unknown, equivalence, way } = rebinding;
   const { site, before, after } = rebinding.carried ?? { ...rebinding, after: winner.target };
   const rule = ruleFor(rebinding);
   const blamed = blame.of(rebinding, outcome.pair, comparison.impact.originOf(rebinding.site));
@@ -87,6 +87,9 @@ function caseOf(first: Occurrence, occurrences: readonly Occurrence[], evidence:
     site: siteLocation(site),
     before: locate(before, situation === "hazard" ? comparison.head : comparison.base),
     after: effect === "broken" ? null : locate(after, comparison.head),
+    ...(way && {
+      through: way.map((it) => declarationLocation(it, situation === "built-in" ? comparison.base : comparison.head)),
+    }),
     cause,
     causeId,
     explanation: explanationOf(rebinding),

@@ -8,6 +8,7 @@ import { type Omission, overBudget } from "../semantics/reach.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { occurrences } from "../syntax/summary/words.js";
 import type { Gap } from "../verdict/compare-site.js";
+import { judgeHooks } from "../verdict/hooks.js";
 import { judgeSites } from "../verdict/judge-sites.js";
 import { accidentalOverrides } from "../verdict/overrides.js";
 import type { Rebinding, Sides } from "../verdict/rebinding.js";
@@ -102,7 +103,8 @@ class BuildComparer {
           base.sites(),
         )
       : [];
-    const outcome = { pair, builds: [pair.head], rebindings: [...rebindings, ...this.overrides(sides)] };
+    const hooked = base ? await judgeHooks(sides, base.libraryCalls(), head.libraryCalls()) : [];
+    const outcome = { pair, builds: [pair.head], rebindings: [...rebindings, ...hooked, ...this.overrides(sides)] };
     byBase.set(base?.basis, outcome);
     this.compared.outcomes.push(outcome);
   }

@@ -8,7 +8,7 @@ import type { Closure, Reads } from "../impact/closure.js";
 import { Corpus } from "../impact/corpus.js";
 import { isInTemplate } from "../impact/entry-facts.js";
 import type { Impact } from "../impact/impact.js";
-import { traceChange } from "../impact/index.js";
+import { traceChange, traceLibraryTemplates } from "../impact/index.js";
 import { reachOfUsers } from "../impact/users.js";
 import type { BuildPair } from "../project/pairing.js";
 import type { Build, Project } from "../project/project.js";
@@ -79,6 +79,7 @@ export class Comparison {
     const context = filesOf(buildsOf({ units: [...head.units, ...base.units].filter((it) => it.isContext) }));
     const isOwn = ({ origin }: SourceFile): boolean => origin === "tree";
     this.hasSites = (file) => isOwn(file) && !context.has(file) && !wanted.isIgnored(file.path);
+    traceLibraryTemplates(this.diff, closure, this.hasSites);
     this.reached = this.reachSoFar();
     const files = new Set([...this.reached.selections.map(({ file }) => file), ...headFiles, ...baseFiles]);
     this.everything = {

@@ -8,6 +8,7 @@ export const ruleIds = [
   "shadowed-name",
   "local-import-hazard",
   "implied-call",
+  "generic-hook",
   "built-in-replaced",
   "import-swap",
   "changed-type",
@@ -92,6 +93,8 @@ export interface Finding {
   readonly before: DeclarationLocation;
   /** In head; null if broken. */
   readonly after: DeclarationLocation | null;
+  /** When `before` and `after` are called inside a library: its functions, from the one that the site calls inwards. */
+  readonly through?: readonly DeclarationLocation[];
   readonly cause: Cause;
   /** Shared by the findings that make one report, and free of positions, so that it survives a push. */
   readonly causeId: string;

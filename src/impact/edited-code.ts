@@ -42,7 +42,7 @@ export class EditedCode {
       const edit = this.diff.firstUnpaired(side, { file, start: step.start, end: step.end });
       const isAffected = (mention: Mention): boolean => {
         const place = this.diff.counterpart({ side, file, offset: mention.offset });
-        if (!place) return side === "head" && this.mayBeHazard(entry, mention);
+        if (!place) return side === "head" && (this.mayBeHazard(entry, mention) || this.mayBeOld(entry, mention));
         if (!partner || place.file !== partner.file || !contains(partner, place.offset)) return true;
         return this.findsOther(entry, mention, partner, place.offset, side);
       };
@@ -54,6 +54,11 @@ export class EditedCode {
   /** Spares parsing most new functions. */
   mayHaveHazards(entry: OutlineEntry): boolean {
     return textOf(entry).includes("import") || importsAround(entry).length > 0;
+  }
+
+  /** Pairing could not tell whether it is new, which the verdict must get to say. */
+  private mayBeOld({ file }: OutlineEntry, { offset }: Mention): boolean {
+    return this.diff.originalOf({ file, offset }) !== undefined || this.diff.isUnaligned({ file, offset });
   }
 
   /** A new name that an import in a function or an aggregate may take from an outer one. */

@@ -32,7 +32,7 @@ const operationNames: Readonly<Record<string, string>> = {
 };
 
 /** What happened to one site. */
-export function headline({ rule, confidence, site, before, after }: Finding): string {
+export function headline({ rule, confidence, site, before, after, through }: Finding): string {
   const certain = confidence === "certain";
   const name = site.operation ? (operationNames[site.operation] ?? "this operation") : `\`${site.name}\``;
   if (rule === "accidental-override") {
@@ -43,10 +43,10 @@ export function headline({ rule, confidence, site, before, after }: Finding): st
   if (rule === "local-import-hazard") {
     return `${name} ${certain ? "calls" : "may call"} ${current}, although ${old} matches too`;
   }
-  const verb = rule === "shadowed-name" ? "mean" : after.builtIn ? "use" : "call";
-  const now = certain ? `now ${verb}s` : `may now ${verb}`;
+  const verb = rule === "shadowed-name" ? "mean" : after.builtIn ? "use" : through ? "reach" : "call";
+  const now = certain ? `now ${verb}${verb === "reach" ? "es" : "s"}` : `may now ${verb}`;
   if (old !== current) return `${name} ${now} ${current} instead of ${old}`;
-  return `${name} ${now} another ${verb === "call" ? "overload" : "declaration"} of ${current}`;
+  return `${name} ${now} another ${verb === "mean" ? "declaration" : "overload"} of ${current}`;
 }
 
 /** What to call a finding's `before` and `after`. A hazard has no past: its call is new. */
@@ -113,9 +113,17 @@ function buildsInWords(builds: string): string {
     .join(" ");
 }
 
+/** The last function is where the library chooses, so it alone gets its place. */
+function wayIn(through: readonly DeclarationLocation[]): string {
+  const names = through.map(({ symbol }) => `\`${symbol.slice(symbol.lastIndexOf(".") + 1)}\``);
+  const last = through.at(-1);
+  return `${names.filter((name, at) => name !== names[at - 1]).join(", then ")}${last ? ` at ${place(last)}` : ""}`;
+}
+
 /** What qualifies a finding, beyond its explanation. */
-export function caveats({ after, unknown, configurations, onlyWith, equivalence }: Finding): string[] {
+export function caveats({ through, after, unknown, configurations, onlyWith, equivalence }: Finding): string[] {
   return [
+    ...(through ? [`The way in: ${wayIn(through)}.`] : []),
     ...(after === null ? ["The compiler will reject this."] : []),
     ...(equivalence ? [equivalences[equivalence]] : []),
     ...(unknown === undefined ? [] : [`Not certain: ${unknown.replace(/\.$/, "")}.`]),

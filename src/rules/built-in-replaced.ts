@@ -17,7 +17,12 @@ export const builtInReplaced: Rule = {
   summary: "A built-in or generated operation becomes a declared function, or the reverse.",
   severity: "notice",
   applies: ({ situation }) => situation === "built-in" || situation === "declared",
-  explain({ situation, before, winner: { target }, loser }): string {
+  explain({ situation, before, winner: { target }, loser, way }): string {
+    if (way) {
+      return situation === "declared"
+        ? `The library did this by itself while the type offered nothing for it. It now calls \`${target.symbol}\`.`
+        : `The library no longer finds \`${before.symbol}\`. Instead of failing, it does the work by itself.`;
+    }
     if (situation === "built-in") {
       const gone = loser ? "no longer applies here" : "is gone";
       return `\`${before.symbol}\` ${gone}. Instead of failing, D does the operation by itself.`;

@@ -4,6 +4,7 @@ import { accidentalOverride } from "./accidental-override.js";
 import { betterOverload } from "./better-overload.js";
 import { builtInReplaced } from "./built-in-replaced.js";
 import { changedType } from "./changed-type.js";
+import { genericHook } from "./generic-hook.js";
 import { impliedCall } from "./implied-call.js";
 import { importSwap } from "./import-swap.js";
 import { innerDeclaration } from "./inner-declaration.js";
@@ -24,6 +25,7 @@ export const rules: Readonly<Record<RuleId, Rule>> = {
   "shadowed-name": shadowedName,
   "local-import-hazard": localImportHazard,
   "implied-call": impliedCall,
+  "generic-hook": genericHook,
   "built-in-replaced": builtInReplaced,
   "import-swap": importSwap,
   "changed-type": changedType,
@@ -33,6 +35,7 @@ export const rules: Readonly<Record<RuleId, Rule>> = {
 const precedence: readonly RuleId[] = [
   "accidental-override",
   "local-import-hazard",
+  "generic-hook",
   "import-swap",
   "changed-type",
   "shadowed-name",

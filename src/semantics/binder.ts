@@ -7,6 +7,7 @@ import { inWorld, type World } from "./engine/world.js";
 import type { Environment } from "./environment.js";
 import { Program } from "./program.js";
 import { type Alterations, type MixedInCode, type Reach, wholeReach } from "./reach.js";
+import { libraryCalls } from "./sites/library-calls.js";
 import { type IsExhausted, SiteUses } from "./sites/merge.js";
 import { mixedInCode } from "./sites/mixed-in-code.js";
 import { addSelectedUses } from "./sites/selected-uses.js";
@@ -43,7 +44,14 @@ class WorldBinder implements Binder {
         for (const use of evaluation.uses) uses.add(use, evaluation, isAltered);
       return inWorld(this.world, () => uses.sites(filesOf(this.reach.selections), this.isExhausted));
     };
-    return { basis: evaluations, altered, unaltered, omissions, sites };
+    return {
+      basis: evaluations,
+      altered,
+      unaltered,
+      omissions,
+      sites,
+      libraryCalls: () => inWorld(this.world, () => libraryCalls(evaluations.keys(), this.reach)),
+    };
   }
 
   undeclaredOverrides(selection: Selection): readonly UndeclaredOverride[] {

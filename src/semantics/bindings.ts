@@ -201,6 +201,22 @@ export interface UndeclaredOverride {
   readonly hides: boolean;
 }
 
+/** A function of ours that a library's instance calls. */
+export interface Hook {
+  readonly target: Target;
+  /** The library's functions, from the one that we call to the one that calls the hook. */
+  readonly way: readonly Target[];
+  /** False if every way passes a condition that could not be evaluated. */
+  readonly isSure: boolean;
+}
+
+/** Our call of a library's template, in one of our own instances or outside any. */
+export interface LibraryCall
+  extends Pick<Site, "file" | "offset" | "key" | "name" | "operation" | "span" | "isCall" | "enclosing"> {
+  resolution(): Resolution;
+  hooks(): readonly Hook[];
+}
+
 /** What a binder has resolved of its reach. */
 export interface Survey {
   /** The same object in two builds if they agree on all that was read. */
@@ -211,6 +227,8 @@ export interface Survey {
   readonly unaltered: ReadonlyMap<SourceFile, SpanSet>;
   readonly omissions: readonly Omission[];
   sites(): Site[];
+  /** Those whose instance the change may affect. */
+  libraryCalls(): LibraryCall[];
 }
 
 /** The front end's whole interface, for one environment and one reach. */

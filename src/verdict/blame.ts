@@ -52,7 +52,7 @@ export class Blame {
     const atSite: Spot = { side: "head", file: site.file, offset: site.offset };
     if (situation === "hazard") return atSite;
     if (rebinding.retyping?.spot.file.origin === "tree") return rebinding.retyping.spot;
-    const isRemoval = situation === "uncovered" || situation === "built-in";
+    const isRemoval = situation === "uncovered" || situation === "built-in" || (situation === "hooked" && !loser);
     const arrival = (): Spot | undefined =>
       this.along(
         "head",
@@ -66,6 +66,7 @@ export class Blame {
       (isRemoval ? departure() : arrival()) ??
       this.inLibraries(rebinding, pair) ??
       (isRemoval ? undefined : departure()) ??
+      this.onTheWayIn(rebinding) ??
       this.inOperandTypes(rebinding) ??
       traced ??
       blameSetting(pair.base, pair.head, changedIdentifiers(pair)) ??
@@ -98,6 +99,17 @@ export class Blame {
     return change?.spot ?? (diff.counterpart(atName) ? undefined : atName);
   }
 
+  /** An edit of the library's function that calls a hook, which is in the change when its dependent is checked. */
+  private onTheWayIn({ way = [], situation }: Rebinding): Spot | undefined {
+    const side = situation === "built-in" ? "base" : "head";
+    const edits = way.flatMap(({ file, declaration }) =>
+      declaration
+        ? (this.diff.firstUnpaired(side, { file, start: declaration.start, end: declaration.end }) ?? [])
+        : [],
+    );
+    return edits.at(-1);
+  }
+
   /** A change to the type of an operand; of several, one that the overloads' constraints name. */
   private inOperandTypes({ operandTypes = [], before, winner }: Rebinding): Spot | undefined {
     const names = operandTypes.flatMap((type) => type.match(/[\p{ID_Continue}.]+/gu) ?? []);
@@ -108,15 +120,22 @@ export class Blame {
 
   /** The line that brings in another version of a file on the way, or else the library's own line. */
   private inLibraries(
-    { before, routeBefore, winner, situation, retyping }: Rebinding,
+    { before, routeBefore, winner, situation, retyping, way = [] }: Rebinding,
     pair: BuildPair,
   ): Spot | BlamedSetting | undefined {
-    const files = [winner.target, ...winner.route, before, ...routeBefore, ...(retyping ? [retyping.spot] : [])].map(
-      (it) => it.file,
-    );
+    const files = [
+      winner.target,
+      ...winner.route,
+      before,
+      ...routeBefore,
+      ...way,
+      ...(retyping ? [retyping.spot] : []),
+    ].map((it) => it.file);
     const setting = blameSetting(pair.base, pair.head, { paths: files.map((file) => file.path) });
     const isGone = situation === "uncovered" || situation === "built-in";
-    const [side, target] = isGone ? (["base", before] as const) : (["head", retyping?.spot ?? winner.target] as const);
+    const [side, target] = isGone
+      ? (["base", before] as const)
+      : (["head", retyping?.spot ?? way.at(-1) ?? winner.target] as const);
     const isUpgraded =
       target.file.origin === "stdlib"
         ? this.stdlibChanged

@@ -2,7 +2,8 @@ import { hasSameTargets, pairInstances } from "../diff/pairing/instances.js";
 import { editOf, hasSameTokens, placeOf, type SitePlace } from "../diff/pairing/sites.js";
 import { spelledInHead } from "../diff/pairing/type-names.js";
 import type { SourceDiff } from "../diff/source-diff.js";
-import { lineAt, textOf } from "../diff/text.js";
+import { statementAt } from "../diff/statement-at.js";
+import { spellingOf } from "../diff/text.js";
 import type { Resolution, Site, Target } from "../semantics/bindings.js";
 import { judgeBroken, judgeRebound, type Verdict } from "./classify.js";
 import { Operands } from "./operands.js";
@@ -105,8 +106,9 @@ const tooManyOverloads = "too many of its overloads were edited to tell which is
 
 /** Where a site passes nothing, as with `&f`, the statement around it may choose. */
 function isVerbatim(base: Site, head: Site, resolution: Resolution): boolean {
-  const line = ({ file, offset }: Site): string => textOf(lineAt(file, offset)).trim();
-  return hasSameTokens(base, head) && (resolution.argumentTypes().length > 0 || line(base) === line(head));
+  const statement = (site: Site): string => spellingOf(statementAt(site));
+  const hasSameStatement = (): boolean => base.file === head.file || statement(base) === statement(head);
+  return hasSameTokens(base, head) && (resolution.argumentTypes().length > 0 || hasSameStatement());
 }
 
 function rebindingOf(views: SiteViews, site: Site, { isCertain, situation, before, winner, loser }: Judged): Rebinding {

@@ -38,6 +38,8 @@ export interface Rebinding {
     | "declared"
     /** The reverse. */
     | "built-in"
+    /** The site keeps its library template, whose instance calls another function of ours. */
+    | "hooked"
     /** The site is a method that now overrides. */
     | "overriding"
     /** The site is a method that now hides a virtual one, which D refuses. */
@@ -67,6 +69,8 @@ export interface Rebinding {
   /** Whether it holds for one template instance or loop iteration, of which there may be others. */
   readonly isInInstance?: boolean;
   readonly keepsResultType?: boolean;
+  /** When the targets are called inside a library, its functions from the site to them. */
+  readonly way?: readonly Target[] | undefined;
   readonly retyping?: Retyping | undefined;
   readonly equivalence?: Equivalence | undefined;
   /** When the site stands before a dot, the call after it, which went along to another function. */

@@ -1,9 +1,9 @@
-import { entryAt } from "../diff/outline.js";
 import { counterpartsOf } from "../diff/pairing/counterparts.js";
 import { positionKey } from "../diff/pairing/offset-map.js";
 import { spelledInHead } from "../diff/pairing/type-names.js";
 import type { SourceDiff } from "../diff/source-diff.js";
-import { lineAt, type Spot, spellingOf, textOf, tokensOf, wordsIn } from "../diff/text.js";
+import { tokensFrom } from "../diff/statement-at.js";
+import { type Spot, spellingOf, tokensOf, wordsIn } from "../diff/text.js";
 import type { Site, Target } from "../semantics/bindings.js";
 import type { Expression, Span } from "../syntax/ast/index.js";
 import { printExpression } from "../syntax/print.js";
@@ -24,28 +24,36 @@ function yieldOf(target: Target): string {
   return `${kind} ${keywords} ${type ? printExpression(type) : spellingOf(tokensOf({ file, start, end }))}`;
 }
 
+/** A declared name with what stands before it, which for a parameter or a loop's variable is all there is of its type. */
+function leadOf(target: Target): string {
+  let depth = 0;
+  const tokens = tokensFrom(target, -1, ({ text }) => {
+    depth += Number(text === ")") - Number(text === "(");
+    return depth < 0 || (depth === 0 && /^[,;{}]$/.test(text));
+  });
+  return spellingOf(tokens);
+}
+
 /** The code from which a local gets its type, if it does not write one. A loop's variable gets it from the header. */
-function sourceOfLocal(diff: SourceDiff, before: Target, local: Target): Span | undefined {
-  const { declaration, file, offset } = local;
+function sourceOfLocal(before: Target, local: Target): Span | undefined {
+  const { declaration, offset } = local;
   if (declaration?.kind === "variable" && declaration.initializer) {
     return writtenType(local) || writtenType(before) ? undefined : declaration.initializer;
   }
-  const line = (it: Target): string => textOf(lineAt(it.file, it.offset)).trim();
-  if (local.kind !== "variable" || (diff.isChanged(file) && line(before) !== line(local))) return undefined;
+  if (local.kind !== "variable" || leadOf(before) !== leadOf(local)) return undefined;
   let depth = 0;
-  const closing = tokensOf({ file, start: offset, end: entryAt(file, offset)?.end ?? offset }).find(({ text }) => {
+  const last = tokensFrom(local, 1, ({ text }) => {
     depth += Number(text === "(") - Number(text === ")");
     return depth < 0;
-  });
-  return closing && { start: offset, end: closing.start };
+  }).at(-1);
+  return last && { start: offset, end: last.end };
 }
 
-/** The edited alias that a declaration's unedited line names. */
+/** The edited alias that a declaration's unedited type names. */
 function aliasBehind(diff: SourceDiff, before: Target, after: Target): Retyping | undefined {
-  const line = (it: Target): string => textOf(lineAt(it.file, it.offset)).trim();
-  if (line(before) !== line(after)) return undefined;
+  if (leadOf(before) !== leadOf(after)) return undefined;
   const type = writtenType(after);
-  const words = wordsIn(type ? printExpression(type) : line(after));
+  const words = wordsIn(type ? printExpression(type) : leadOf(after));
   const alias = diff.edited.find(({ head }) => head.declaration.kind === "alias" && words.has(head.name))?.head;
   const spot =
     alias && (diff.firstUnpaired("head", alias) ?? { side: "head" as const, file: alias.file, offset: alias.start });
@@ -89,7 +97,7 @@ export async function retypingOf({ diff, pair, binders }: Sides, rebinding: Rebi
       if (!isLocal && yieldOf(before) !== yieldOf(after)) return { symbol: after.symbol, spot: editOf(diff, after) };
       const alias = operandChange === "type" ? aliasBehind(diff, before, after) : undefined;
       if (alias) return alias;
-      const source = isLocal && after.file === site.file ? sourceOfLocal(diff, before, after) : undefined;
+      const source = isLocal && after.file === site.file ? sourceOfLocal(before, after) : undefined;
       if (source && !seen.has(`from ${source.start}`)) spans.push(source);
       seen.add(`from ${source?.start}`);
     }

@@ -11,7 +11,7 @@ for (const path of caseFiles(fileURLToPath(new URL(".", import.meta.url)))) {
       const { base, head, versions } = example;
 
       test(example.name, async () => {
-        for (const exhaustive of example.words.has("exhaustive") ? [true] : [false, true]) {
+        for (const exhaustive of [false, true]) {
           const { findings } = await checkFiles(base.files, head.files, { versions, exhaustive, fixes: !exhaustive });
           const faults = faultsOf(example, findings);
           // The embedded index may leave such a case undecided, but must not get it wrong.

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { checkChange, summarise } from "../analysis/support.js";
 
-const check = (change: string) => checkChange(change, { fixes: false, exhaustive: true });
+const check = (change: string) => checkChange(change, { fixes: false });
 
 const lines = (count: number, line: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => line(index)).join("\n");

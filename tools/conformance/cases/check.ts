@@ -25,11 +25,7 @@ export async function scoreCases(cases: readonly Case[]): Promise<string[]> {
   const faults: string[][] = [];
   for (const example of cases) {
     const { base, head, versions } = example;
-    const { findings } = await check(memoryTree(base.files), memoryTree(head.files), {
-      ...options,
-      versions,
-      exhaustive: example.words.has("exhaustive"),
-    });
+    const { findings } = await check(memoryTree(base.files), memoryTree(head.files), { ...options, versions });
     faults.push(faultsOf(example, findings));
   }
   return report(cases, faults, "get the expected findings with the library's sources");

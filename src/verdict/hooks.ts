@@ -1,0 +1,154 @@
+import { groupBy } from "../collections.js";
+import { entryAt, lineageOf } from "../diff/outline.js";
+import { hasSameTargets } from "../diff/pairing/instances.js";
+import { type Place, positionKey } from "../diff/pairing/offset-map.js";
+import { isSameToken, nameOf, targetKey, targetSignature } from "../diff/pairing/targets.js";
+import { spelledInHead } from "../diff/pairing/type-names.js";
+import type { SourceDiff } from "../diff/source-diff.js";
+import type { Hook, LibraryCall, Resolution, Target } from "../semantics/bindings.js";
+import { signatureOf } from "../syntax/signature.js";
+import { Equivalences } from "./equivalence.js";
+import { bareSighting, type Rebinding, type Sides } from "./rebinding.js";
+
+type Side = "base" | "head";
+
+/** Two calls with equal keys make the same instance. */
+function instanceKey(resolution: Resolution): string {
+  const { instance } = resolution;
+  const operands = [resolution.receiverType(), ...resolution.argumentTypes()];
+  return `${instance} ${resolution.details().templateArguments} ${operands}`;
+}
+
+function ownerOf({ symbol }: Target): string {
+  return symbol.slice(0, symbol.lastIndexOf("."));
+}
+
+/** Whether the other side declares it: with the same signature, with another, or not at all. */
+function onOtherSide(diff: SourceDiff, side: Side, target: Target): "same" | "edited" | "absent" {
+  const place = diff.counterpart({ side, file: target.file, offset: target.offset });
+  if (!place) return "absent";
+  const declaration =
+    diff.isChanged(target.file) && target.declaration && entryAt(place.file, place.offset)?.declaration;
+  return declaration && signatureOf(declaration) !== targetSignature(target) ? "edited" : "same";
+}
+
+/** A hook that comes or goes with its whole type, as when a field is added, replaces nothing, and nor does an override. */
+function isNewToOldType(diff: SourceDiff, side: Side, target: Target): boolean {
+  const entry = entryAt(target.file, target.offset);
+  const type = entry && lineageOf(entry).find(({ declaration }) => declaration.kind === "aggregate");
+  const offset = type && "nameStart" in type.declaration ? type.declaration.nameStart : undefined;
+  const isOldType = offset === undefined || diff.counterpart({ side, file: target.file, offset }) !== undefined;
+  return isOldType && target.overridden().length === 0 && onOtherSide(diff, side, target) !== "same";
+}
+
+function distinct(hooks: readonly Hook[]): Hook[] {
+  return [...groupBy(hooks, ({ target }) => targetKey(target)).values()].flatMap((same) => same.slice(0, 1));
+}
+
+interface HookChange {
+  readonly lost: Hook | undefined;
+  readonly gained: Hook | undefined;
+}
+
+/** Each hook that is no longer reached, with the one that took its place: a namesake, one of its type, or the only one. */
+function hookChanges(diff: SourceDiff, base: readonly Hook[], head: readonly Hook[]): HookChange[] {
+  const isSame = (a: Hook, b: Hook): boolean => isSameToken(diff, a.target, b.target);
+  const lost = distinct(base).filter((old) => !head.some((now) => isSame(old, now)));
+  const gained = distinct(head).filter((now) => !base.some((old) => isSame(old, now)));
+  const changes = lost.map((old): HookChange => {
+    const hasOwner = ({ target }: Hook): boolean => ownerOf(target) === spelledInHead(diff, ownerOf(old.target));
+    const hasName = ({ target }: Hook): boolean => nameOf(target) === nameOf(old.target);
+    const isSole = (it: Hook): boolean => lost.length === 1 && gained.length === 1 && !hasName(it);
+    // The same hook of another type comes from a field whose type was changed.
+    return {
+      lost: old,
+      gained: gained.find((it) => hasOwner(it) && hasName(it)) ?? gained.find(hasOwner) ?? gained.find(isSole),
+    };
+  });
+  const taken = new Set(changes.map((it) => it.gained));
+  return [...changes, ...gained.filter((it) => !taken.has(it)).map((it) => ({ lost: undefined, gained: it }))];
+}
+
+/** The table of what is reported, for the functions that a library's instance calls. */
+function situationOf(diff: SourceDiff, { lost, gained }: HookChange): Rebinding["situation"] | undefined {
+  if (lost && gained) {
+    const [old, now] = [onOtherSide(diff, "base", lost.target), onOtherSide(diff, "head", gained.target)];
+    const isOverride = gained.target.overridden().some((it) => isSameToken(diff, lost.target, it));
+    return isOverride || (old === "absent" && now === "absent") ? undefined : "hooked";
+  }
+  if (gained) return isNewToOldType(diff, "head", gained.target) ? "declared" : undefined;
+  return lost && isNewToOldType(diff, "base", lost.target) ? "built-in" : undefined;
+}
+
+function builtInAt({ file, offset }: Place): Target {
+  const kind = "builtin";
+  return {
+    symbol: "<built-in>",
+    kind,
+    file,
+    offset,
+    declaration: undefined,
+    container: "module",
+    needsObject: false,
+    overridden: () => [],
+  };
+}
+
+function inHead(diff: SourceDiff, target: Target): Target | undefined {
+  const place = diff.counterpart({ side: "base", file: target.file, offset: target.offset });
+  return place && { ...target, ...place, declaration: entryAt(place.file, place.offset)?.declaration };
+}
+
+function rebindingsOf(diff: SourceDiff, former: LibraryCall, call: LibraryCall): Rebinding[] {
+  return hookChanges(diff, former.hooks(), call.hooks()).flatMap((change): Rebinding[] => {
+    const { lost, gained } = change;
+    const situation = situationOf(diff, change);
+    if (!situation) return [];
+    const loser = lost && inHead(diff, lost.target);
+    const isSure = lost?.isSure !== false && gained?.isSure !== false;
+    return [
+      {
+        effect: "rebound",
+        situation,
+        site: call,
+        formBefore: former.resolution().form,
+        before: lost?.target ?? builtInAt(call),
+        routeBefore: [],
+        loser: loser && bareSighting(loser),
+        winner: bareSighting(gained?.target ?? builtInAt(call)),
+        way: (gained ?? lost)?.way,
+        operandTypes: call
+          .resolution()
+          .argumentTypes()
+          .flatMap((type) => type ?? []),
+        failure: undefined,
+        unknown: isSure ? undefined : "a condition inside the library could not be evaluated",
+      },
+    ];
+  });
+}
+
+/** Finds the calls that keep their library template, while its instance calls another function of ours. */
+export async function judgeHooks(
+  sides: Sides,
+  base: readonly LibraryCall[],
+  head: readonly LibraryCall[],
+): Promise<Rebinding[]> {
+  const { diff } = sides;
+  const inBase = new Map(
+    base.map((call) => [
+      `${positionKey(call)} ${call.key} ${spelledInHead(diff, instanceKey(call.resolution()))}`,
+      call,
+    ]),
+  );
+  const equivalences = new Equivalences(sides);
+  const rebindings: Rebinding[] = [];
+  for (const call of head) {
+    const place = diff.counterpart({ side: "head", file: call.file, offset: call.offset });
+    const former = place && inBase.get(`${positionKey(place)} ${call.key} ${instanceKey(call.resolution())}`);
+    if (!former || !hasSameTargets(diff, former.resolution(), call.resolution())) continue;
+    for (const it of rebindingsOf(diff, former, call))
+      rebindings.push({ ...it, equivalence: await equivalences.of(it) });
+  }
+  return rebindings;
+}
