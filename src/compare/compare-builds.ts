@@ -87,7 +87,8 @@ class BuildComparer {
     const { budget } = this.comparison.frontEnd;
     const head = budget.withShare(headShare, () => sides.binders.head.survey());
     const isTraced = this.comparison.isTraced(pair);
-    const needsBase = !isTraced || head.altered.size > 0;
+    const libraryCalls = head.libraryCalls();
+    const needsBase = !isTraced || head.altered.size > 0 || libraryCalls.length > 0;
     const base = needsBase ? budget.withShare(headShare, () => sides.binders.base.survey()) : undefined;
     const byBase = getOrAdd(this.surveyed, head.basis, () => new Map<object | undefined, BuildOutcome>());
     const known = byBase.get(base?.basis);
@@ -103,8 +104,13 @@ class BuildComparer {
           base.sites(),
         )
       : [];
-    const hooked = base ? await judgeHooks(sides, base.libraryCalls(), head.libraryCalls()) : [];
-    const outcome = { pair, builds: [pair.head], rebindings: [...rebindings, ...hooked, ...this.overrides(sides)] };
+    const hooks = await judgeHooks(sides, base?.libraryCalls() ?? [], libraryCalls);
+    for (const gap of hooks.gaps) this.compared.gaps.push(gap);
+    const outcome = {
+      pair,
+      builds: [pair.head],
+      rebindings: [...rebindings, ...hooks.rebindings, ...this.overrides(sides)],
+    };
     byBase.set(base?.basis, outcome);
     this.compared.outcomes.push(outcome);
   }

@@ -214,7 +214,8 @@ export interface Hook {
 export interface LibraryCall
   extends Pick<Site, "file" | "offset" | "key" | "name" | "operation" | "span" | "isCall" | "enclosing"> {
   resolution(): Resolution;
-  hooks(): readonly Hook[];
+  /** Undefined if the budget ran out first, or the way in has no end. */
+  hooks(): readonly Hook[] | undefined;
 }
 
 /** What a binder has resolved of its reach. */

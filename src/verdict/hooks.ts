@@ -2,11 +2,13 @@ import { groupBy } from "../collections.js";
 import { entryAt, lineageOf } from "../diff/outline.js";
 import { hasSameTargets } from "../diff/pairing/instances.js";
 import { type Place, positionKey } from "../diff/pairing/offset-map.js";
+import { placeOf } from "../diff/pairing/sites.js";
 import { isSameToken, nameOf, targetKey, targetSignature } from "../diff/pairing/targets.js";
 import { spelledInHead } from "../diff/pairing/type-names.js";
 import type { SourceDiff } from "../diff/source-diff.js";
 import type { Hook, LibraryCall, Resolution, Target } from "../semantics/bindings.js";
 import { signatureOf } from "../syntax/signature.js";
+import type { Gap, SiteOutcome } from "./compare-site.js";
 import { Equivalences } from "./equivalence.js";
 import { bareSighting, type Rebinding, type Sides } from "./rebinding.js";
 
@@ -99,8 +101,10 @@ function inHead(diff: SourceDiff, target: Target): Target | undefined {
   return place && { ...target, ...place, declaration: entryAt(place.file, place.offset)?.declaration };
 }
 
-function rebindingsOf(diff: SourceDiff, former: LibraryCall, call: LibraryCall): Rebinding[] {
-  return hookChanges(diff, former.hooks(), call.hooks()).flatMap((change): Rebinding[] => {
+function rebindingsOf(diff: SourceDiff, former: LibraryCall, call: LibraryCall): Rebinding[] | undefined {
+  const [before, after] = [former.hooks(), call.hooks()];
+  if (!before || !after) return undefined;
+  return hookChanges(diff, before, after).flatMap((change): Rebinding[] => {
     const { lost, gained } = change;
     const situation = situationOf(diff, change);
     if (!situation) return [];
@@ -133,7 +137,7 @@ export async function judgeHooks(
   sides: Sides,
   base: readonly LibraryCall[],
   head: readonly LibraryCall[],
-): Promise<Rebinding[]> {
+): Promise<SiteOutcome> {
   const { diff } = sides;
   const inBase = new Map(
     base.map((call) => [
@@ -143,12 +147,15 @@ export async function judgeHooks(
   );
   const equivalences = new Equivalences(sides);
   const rebindings: Rebinding[] = [];
+  const gaps: Gap[] = [];
   for (const call of head) {
     const place = diff.counterpart({ side: "head", file: call.file, offset: call.offset });
     const former = place && inBase.get(`${positionKey(place)} ${call.key} ${instanceKey(call.resolution())}`);
     if (!former || !hasSameTargets(diff, former.resolution(), call.resolution())) continue;
-    for (const it of rebindingsOf(diff, former, call))
-      rebindings.push({ ...it, equivalence: await equivalences.of(it) });
+    const found = rebindingsOf(diff, former, call);
+    if (!found)
+      gaps.push({ site: placeOf(call), reason: "the library's code behind it could not be followed to its end" });
+    for (const it of found ?? []) rebindings.push({ ...it, equivalence: await equivalences.of(it) });
   }
-  return rebindings;
+  return { rebindings, gaps };
 }

@@ -49,3 +49,13 @@ void encode(T)(T value) {
     },
   ]);
 });
+
+it("a library's instances that have no end leave the call not analysed", async () => {
+  const change = "struct Wrap(T) { T inner; }\nvoid encode(T)(T value) {\n+int unused;\nencode(Wrap!T(value));\n}";
+  const files = {
+    "dub.sdl": 'name "app"\ndependency "shapes" version="*"',
+    "source/app.d": "import shapes;\nstruct Id {}\nvoid use(Id id) { encode(id); }",
+  };
+  const { notAnalysed } = await checkUser(files, library(change));
+  expect(notAnalysed).toMatchObject([{ reason: expect.stringContaining("could not be followed to its end") }]);
+});

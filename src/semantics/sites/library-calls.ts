@@ -1,6 +1,7 @@
 import type { Hook, LibraryCall } from "../bindings.js";
 import { queryByName } from "../engine/query.js";
 import { inThisWorld } from "../engine/world.js";
+import { evaluationLimits } from "../limits.js";
 import { qualifiedName } from "../model/names.js";
 import type { FunctionSymbol } from "../model/symbols.js";
 import type { Reach } from "../reach.js";
@@ -29,6 +30,7 @@ const calleesOf = queryByName((caller: FunctionSymbol, reach: Reach): ReadonlyMa
 interface Step {
   readonly symbol: FunctionSymbol;
   readonly caller: Step | undefined;
+  readonly depth: number;
 }
 
 function wayTo({ caller }: Step): Hook["way"] {
@@ -37,12 +39,12 @@ function wayTo({ caller }: Step): Hook["way"] {
 
 /** Follows a library's code for as long as it has been handed something of ours. */
 class HookSearch {
-  private readonly ours = new Carriers(({ origin }) => origin === "tree");
+  private readonly ours = new Carriers(({ scope }) => scope.file.origin === "tree");
   private readonly affected: Carriers;
-  private readonly known = new Map<FunctionSymbol, readonly Hook[]>();
+  private readonly known = new Map<FunctionSymbol, readonly Hook[] | undefined>();
 
   constructor(private readonly reach: Reach) {
-    this.affected = new Carriers(reach.isAffected);
+    this.affected = new Carriers(({ scope, offset }) => reach.isAffected(scope.file, offset));
   }
 
   /** Whether the change affects a library's instance, or what it was handed. */
@@ -55,26 +57,29 @@ class HookSearch {
     return !this.reach.hasSites(scope.file) && !scope.generic && this.ours.enclose(scope);
   }
 
-  hooksOf(entry: FunctionSymbol): readonly Hook[] {
+  hooksOf(entry: FunctionSymbol): readonly Hook[] | undefined {
     const hooks = this.known.get(entry) ?? this.search(entry);
     this.known.set(entry, hooks);
     return hooks;
   }
 
   /** Breadth first, and the sure calls before the others, so that each hook gets its shortest sure way if it has one. */
-  private search(entry: FunctionSymbol): Hook[] {
+  private search(entry: FunctionSymbol): Hook[] | undefined {
     const hooks: Hook[] = [];
     const seen = new Set<FunctionSymbol>();
-    const sure: Step[] = [{ symbol: entry, caller: undefined }];
+    const sure: Step[] = [{ symbol: entry, caller: undefined, depth: 0 }];
     const doubtful: Step[] = [];
     for (const steps of [sure, doubtful]) {
       for (const step of steps) {
-        const { symbol, caller } = step;
+        const { symbol, caller, depth } = step;
         if (seen.has(symbol)) continue;
         seen.add(symbol);
         if (this.leadsOn(symbol)) {
+          if (symbol.scope.module.program.budget.isSpent) return undefined;
+          // Templates under an undecided condition may instantiate one another for ever.
+          if (depth > evaluationLimits.nestedInstances) return undefined;
           for (const [callee, isConditional] of calleesOf(symbol, this.reach))
-            (isConditional ? doubtful : steps).push({ symbol: callee, caller: step });
+            (isConditional ? doubtful : steps).push({ symbol: callee, caller: step, depth: depth + 1 });
         } else if (caller && this.isHook(symbol, caller.symbol)) {
           hooks.push({ target: targetOf(symbol), way: wayTo(step), isSure: steps === sure });
         }
