@@ -96,10 +96,15 @@ function caseOf(first: Occurrence, occurrences: readonly Occurrence[], evidence:
     ...(unknown !== undefined && { unknown }),
     ...(equivalence === "new-forwards" && { forwards: true }),
     ...(equivalence && { equivalence }),
+    ...(changesResult(rebinding) && { changesResult: true }),
     ...(!isAccepted && (marking ?? atSite) && { staleMarker: true }),
     ...buildsOf(occurrences, outcome.pair.unit),
   };
   return { finding, occurrences, isAccepted };
+}
+
+function changesResult({ effect, situation, keepsResultType }: Rebinding): boolean {
+  return effect === "rebound" && keepsResultType === false && situation !== "built-in" && situation !== "declared";
 }
 
 function explanationOf(rebinding: Rebinding): string {

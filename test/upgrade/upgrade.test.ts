@@ -52,15 +52,15 @@ const library = (more: string) => ({
   "std/math.d": `module std.math;\nreal log(real x);\nvoid show(T)(T x) {}\n${more}`,
 });
 const libraries = [library(""), library("void show(int x);\ndouble log(double x);\n")];
-const caller = { "app.d": "import std.math;\nvoid main()\n{\n    show(1);\n    log(1.5);\n}\n" };
+const caller = { "app.d": "import std.math;\nvoid main()\n{\n    show(1);\n    auto x = log(1.5);\n}\n" };
 
 it("compares two standard libraries, and puts first what changes a result", async () => {
   const [from, to] = libraries.map((files) => ({ stdlib: scratch(files) }));
   const { findings } = await checkUpgrade(memoryTree(caller), { from, to });
   const leads = groupByCause(findings).map((it) => it.findings[0]);
-  expect(leads.map((it) => [it.site.name, it.severity])).toEqual([
-    ["log", "warning"],
-    ["show", "notice"],
+  expect(leads.map((it) => [it.site.name, it.severity, it.changesResult])).toEqual([
+    ["log", "warning", true],
+    ["show", "notice", undefined],
   ]);
 });
 
