@@ -5,7 +5,7 @@ import { packageVersion } from "../package-version.js";
 import { rules } from "../rules/index.js";
 import { prose } from "./markdown/escape.js";
 import { printable, printableJson } from "./printable.js";
-import { siteLength } from "./site-extent.js";
+import { anchorOf } from "./site-extent.js";
 import { acceptMarker, causeLabel, findingMessage, targetLabels } from "./wording.js";
 
 const levels = { error: "error", warning: "warning", notice: "note" } as const satisfies Record<Severity, string>;
@@ -67,7 +67,8 @@ function resultsOf(findings: readonly Finding[]): Sarif.Result[] {
 }
 
 function result(finding: Finding): Sarif.Result {
-  const { site, cause, after, fix } = finding;
+  const { cause, after, fix } = finding;
+  const { path, line, columns } = anchorOf(finding);
   const related = [
     ...(cause.side === "head" ? [{ ...cause, label: causeLabel(finding) }] : []),
     ...(after ? [{ ...after, label: `${targetLabels(finding).after}: ${after.symbol}` }] : []),
@@ -80,8 +81,8 @@ function result(finding: Finding): Sarif.Result {
     locations: [
       {
         physicalLocation: {
-          artifactLocation: artifact(site.path),
-          region: { startLine: site.line, startColumn: site.column, endColumn: site.column + siteLength(site) },
+          artifactLocation: artifact(path),
+          region: { startLine: line, ...(columns && { startColumn: columns[0], endColumn: columns[1] }) },
         },
       },
     ],

@@ -158,7 +158,7 @@ export function acceptAdvice({ cause, findings }: CauseGroup): string {
 export function findingMessage(finding: Finding): string {
   const { cause, fix } = finding;
   return [
-    `${headline(finding)}.`,
+    `${headline(finding)}${finding.dependent === undefined ? "" : ` at ${place(finding.site)}`}.`,
     ...shownTargets(finding).map((target) =>
       target.builtIn
         ? `${target.label}: ${target.signature}`

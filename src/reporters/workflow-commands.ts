@@ -1,7 +1,7 @@
 import { groupByCause } from "../findings/causes.js";
 import type { Finding, Report, Severity } from "../findings/report.js";
 import { printable, truncate } from "./printable.js";
-import { siteLength } from "./site-extent.js";
+import { anchorOf } from "./site-extent.js";
 import { findingMessage, summary } from "./wording.js";
 
 const maxMessageLength = 4000;
@@ -31,13 +31,13 @@ export function workflowCommand(
 }
 
 function annotation(finding: Finding): string {
-  const { site, rule } = finding;
+  const { rule } = finding;
+  const { path, line, columns } = anchorOf(finding);
   const certain = finding.confidence === "certain";
   const properties = {
-    file: site.path,
-    line: site.line,
-    col: site.column,
-    endColumn: site.column + siteLength(site) - 1,
+    file: path,
+    line,
+    ...(columns && { col: columns[0], endColumn: columns[1] - 1 }),
     title: `bindwatch: ${rule}${certain ? "" : " (possible)"}`,
   };
   return workflowCommand(certain ? finding.severity : "notice", properties, findingMessage(finding));

@@ -149,3 +149,26 @@ it("keeps namesakes apart when it merges, and fails only by the dependents' own 
   expect(report.notAnalysed).toMatchObject([{ path: "<dependent>/slow" }]);
   expect([reportFails(report, "notice"), reportFails(report, "never", "error")]).toEqual([false, true]);
 });
+
+it("annotates the library's line, as the call is in no file of the repository", async () => {
+  const report = await checkUser(user());
+  expect(formatReport(report, "github")).toMatch(
+    /^::error file=source\/shapes.d,line=5,.* at <dependent>\/app\/source\/app.d:5/,
+  );
+  expect(JSON.parse(formatReport(report, "sarif")).runs[0].results[0].locations).toMatchObject([
+    { physicalLocation: { artifactLocation: { uri: "source/shapes.d" }, region: { startLine: 5 } } },
+  ]);
+});
+
+it("warns of a first opCast, which the library's own check only notes", async () => {
+  const widgets = (member: string) => ({
+    ...before,
+    "source/shapes.d": `module shapes;\nclass Shape\n{\n${member}}\nclass Ring : Shape {}\n`,
+  });
+  const downcast = {
+    ...user(),
+    "source/app.d": "import shapes;\nRing ring(Shape shape) { return cast(Ring) shape; }\n",
+  };
+  const { findings } = await checkUser(downcast, [widgets(""), widgets("    T opCast(T)() { return null; }\n")]);
+  expect(findings).toMatchObject([{ rule: "built-in-replaced", severity: "warning", cause: { line: 4 } }]);
+});
