@@ -151,7 +151,11 @@ export class Comparison {
       const all = (compiling.length > 0 ? compiling : this.builds).map(({ environment }) =>
         this.scout.binderFor(environment).mixedInCode(file, mixin),
       );
-      return { names: [...new Set(all.flatMap((it) => it.names))], texts: [...new Set(all.flatMap((it) => it.texts))] };
+      return {
+        isOpen: all.some((it) => it.isOpen),
+        names: [...new Set(all.flatMap((it) => it.names))],
+        texts: [...new Set(all.flatMap((it) => it.texts))],
+      };
     });
   }
 }

@@ -165,8 +165,10 @@ export class Closure {
     if (!parent && (renames || !isPrivate(entry))) this.declarations.mark(entry, mark);
     // In an aggregate, they are members.
     const marked = renames ? declaredNames(declaration) : mentions.filter(markOf).map(({ name }) => name);
-    for (const name of parent ? marked : [])
-      this.names.markAmong(isPrivate(entry) ? [file] : this.around.corpus.dependentsOf(file), name, mark);
+    for (const name of parent ? marked : []) {
+      if (isPrivate(entry)) this.names.mark(file, name, mark);
+      else this.names.markNear(file, name, mark);
+    }
   }
 
   private examineFunction(entry: OutlineEntry, markOf: MarkOf): void {

@@ -1,5 +1,5 @@
 import { getOrAdd, groupBy } from "../collections.js";
-import { memberBlockOf, membersOf, type OutlineEntry, outlineOf, visibilityOf } from "../diff/outline.js";
+import { isMixedIn, memberBlockOf, membersOf, type OutlineEntry, outlineOf, visibilityOf } from "../diff/outline.js";
 import { textOf } from "../diff/text.js";
 import type { FactReader } from "../project/fact-table.js";
 import { importFact } from "../project/import-fact.js";
@@ -8,8 +8,17 @@ import type { Environment } from "../semantics/environment.js";
 import type { ImportDeclaration } from "../syntax/ast/index.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { ImportSummary } from "../syntax/summary/imports.js";
+import { summariseImports } from "../syntax/summary/imports.js";
+import { Insight } from "../syntax/summary/mentions.js";
 import { WordFinder } from "../syntax/summary/words.js";
-import { entriesAt } from "./summary.js";
+import { entriesAt, mentionsOf } from "./summary.js";
+import type { NameScope } from "./versions.js";
+
+/** A scope that sees a module's names: all of them, or those that an import picks. */
+export interface View {
+  readonly scope: NameScope;
+  readonly names: readonly string[] | undefined;
+}
 
 function lastPart(module: string): string {
   return module.slice(module.lastIndexOf(".") + 1);
@@ -27,7 +36,7 @@ function stemOf(file: SourceFile): string {
 }
 
 /** The imports that others see, at any depth: a mixin template can put one into any scope. */
-export function reexportsAmong(entries: readonly OutlineEntry[]): ImportDeclaration[] {
+function reexportsAmong(entries: readonly OutlineEntry[]): ImportDeclaration[] {
   return entries.flatMap((entry) => {
     const { declaration } = entry;
     if (declaration.kind === "import") return visibilityOf(entry) === "private" ? [] : [declaration];
@@ -39,8 +48,7 @@ export function reexportsAmong(entries: readonly OutlineEntry[]): ImportDeclarat
 export class Corpus {
   private readonly summaries: FactReader<ImportSummary>;
   private readonly finders = new Map<SourceFile, WordFinder>();
-  private readonly audiences = new Map<SourceFile, readonly SourceFile[]>();
-  private readonly dependents = new Map<SourceFile, readonly SourceFile[]>();
+  private readonly views = new Map<SourceFile, readonly View[]>();
   private readonly declarations = new Map<string, readonly OutlineEntry[]>();
   private readonly reexports = new Map<SourceFile, readonly string[]>();
   private readonly modules = new Map<SourceFile, Map<string, readonly SourceFile[]>>();
@@ -99,6 +107,11 @@ export class Corpus {
     return this.importsOf(stemOf(module)).flatMap((it) => (mayBeNamed(module, it.module) ? [it.file] : []));
   }
 
+  /** The files that put the name of a module together, and so may import any. */
+  computingImporters(): readonly SourceFile[] {
+    return this.importsOf("").map(({ file }) => file);
+  }
+
   /** By the last part of the module's name, which is empty where it is computed. */
   private importsOf(stem: string): readonly { file: SourceFile; module: string }[] {
     if (!this.importers) {
@@ -112,26 +125,40 @@ export class Corpus {
     return this.importers.get(stem) ?? [];
   }
 
-  /** The files that may see a module's names: itself, its importers, and theirs where they pass it on. */
-  audienceOf(module: SourceFile): readonly SourceFile[] {
-    return getOrAdd(this.audiences, module, () => {
-      const [audience, offering] = [new Set([module]), new Set([module])];
+  /** Where a module's names may be seen: in itself, and wherever it is imported, directly or by way of others. */
+  viewsOf(module: SourceFile): readonly View[] {
+    return getOrAdd(this.views, module, () => {
+      const views: View[] = [{ scope: module, names: undefined }];
+      const offering = new Set([module]);
       for (const offered of offering) {
-        for (const importer of [...this.namedImportersOf(offered), ...this.importsOf("").map((it) => it.file)]) {
-          audience.add(importer);
+        const importers = this.namedImportersOf(offered);
+        this.prepare(importers);
+        for (const importer of new Set(importers)) {
+          for (const view of this.viewsIn(importer, offered)) views.push(view);
           if (this.reexportsOf(importer).some((name) => lastPart(name) === stemOf(offered))) offering.add(importer);
         }
       }
-      return [...audience];
+      return views;
     });
   }
 
-  /** The files that import a module, however indirectly, and so can come to hold a value of its types. */
-  dependentsOf(module: SourceFile): readonly SourceFile[] {
-    return getOrAdd(this.dependents, module, () => {
-      const found = new Set([module]);
-      for (const file of found) for (const importer of this.audienceOf(file)) found.add(importer);
-      return [...found];
+  /** An import in a function is seen only there. What a string holds may be mixed in anywhere. */
+  private viewsIn(importer: SourceFile, module: SourceFile): View[] {
+    const everywhere = { scope: importer, names: undefined };
+    if (module.declaredModuleName() === "object") return [everywhere];
+    const stem = stemOf(module);
+    return entriesAt(outlineOf(importer), this.occurrences(importer, stem)).flatMap((entry): View[] => {
+      const { declaration, parent } = entry;
+      if (declaration.kind === "import") {
+        const names = declaration.rename ? undefined : declaration.bindings?.map(({ name }) => name);
+        return lastPart(declaration.module) === stem
+          ? [{ scope: parent && !isMixedIn(entry) ? parent : importer, names }]
+          : [];
+      }
+      const { modules } = summariseImports(textOf(entry));
+      if (!modules.some((name) => lastPart(name) === stem)) return [];
+      const isQuoted = mentionsOf(entry).some(({ name, insight }) => name === stem && insight !== Insight.runTime);
+      return declaration.kind === "function" && !isQuoted ? [{ scope: entry, names: undefined }] : [everywhere];
     });
   }
 

@@ -1,6 +1,6 @@
 import { isTemplate, moduleNameOf, type OutlineEntry } from "../diff/outline.js";
 import { declaredNames, importsEverything } from "../syntax/summary/declared-names.js";
-import type { Corpus } from "./corpus.js";
+import type { Corpus, View } from "./corpus.js";
 import {
   isInTemplate,
   isMixin,
@@ -18,6 +18,12 @@ import { Effect, evident, type Mark, only, raise, withEffects } from "./marks.js
 import type { NameScope, Versions } from "./versions.js";
 
 type Names = Iterable<string> | "any";
+
+function picked(names: Names, view: View): Names {
+  if (!view.names) return names;
+  const offered = names === "any" ? undefined : new Set(names);
+  return view.names.filter((name) => offered?.has(name) ?? true);
+}
 
 export interface Surroundings {
   readonly corpus: Corpus;
@@ -57,16 +63,25 @@ export class MarkedDeclarations {
     if (!parent) this.mark(entry, mark);
     else if (isInTemplate(parent)) this.markUsers(parent, mark);
     if (!parent || !isTemplate(entry)) return;
-    // A member needs no import, so it is sought by its name.
-    if (isPrivateMethod(entry)) this.names.mark(entry.file, entry.name, mark);
-    else this.names.markAmong(this.around.corpus.dependentsOf(entry.file), entry.name, mark);
+    // These instances show whether it reads anything altered. If so, all that holds its aggregate is resolved.
+    if (entry.name === "this") this.markUsersOfType(parent, mark);
+    else if (isPrivateMethod(entry)) this.names.mark(entry.file, entry.name, mark);
+    else this.names.markNear(entry.file, entry.name, mark);
+  }
+
+  /** A constructor is called by its type's name. */
+  private markUsersOfType(aggregate: OutlineEntry, mark: Mark): void {
+    if (aggregate.parent) this.names.markNear(aggregate.file, aggregate.name, mark);
+    else this.mark(aggregate, mark);
   }
 
   private namesOf(entry: OutlineEntry): Names {
     const { declaration, file } = entry;
     if (declaration.kind === "import" && importsEverything(declaration))
       return this.around.exports.of(declaration.module, file);
-    return takesAnyName(entry) || (isMixin(entry) && isInTemplate(entry)) ? "any" : namesOf(entry, this.around.expand);
+    return takesAnyName(entry) || (isMixin(entry) && (isInTemplate(entry) || this.around.expand(entry).isOpen))
+      ? "any"
+      : namesOf(entry, this.around.expand);
   }
 
   private markNames(scope: NameScope, names: Names, mark: Mark): void {
@@ -86,13 +101,15 @@ export class MarkedDeclarations {
   private markInModule(entry: OutlineEntry, mark: Mark): void {
     const { corpus } = this.around;
     const names = this.namesOf(entry);
-    const audience = this.staysInModule(entry) ? [entry.file] : corpus.audienceOf(entry.file);
-    corpus.prepare(audience);
-    for (const viewer of audience) {
-      this.markNames(viewer, names, mark);
+    const isLocal = this.staysInModule(entry);
+    for (const view of isLocal ? [{ scope: entry.file, names: undefined }] : corpus.viewsOf(entry.file)) {
+      this.markNames(view.scope, picked(names, view), mark);
       // A module that is handed to a template or a trait shows all of its members.
-      if (mark.effects & evident) this.names.mark(viewer, moduleNameOf(entry.file), withEffects(mark, Effect.namesake));
+      if (mark.effects & evident && !view.names)
+        this.names.mark(view.scope, moduleNameOf(entry.file), withEffects(mark, Effect.namesake));
     }
+    for (const viewer of isLocal ? [] : corpus.computingImporters())
+      for (const name of names === "any" ? [] : names) this.names.markWhereSpelled(viewer, name, mark);
   }
 
   private markMember(entry: OutlineEntry, parent: OutlineEntry, mark: Mark): void {

@@ -44,6 +44,7 @@ export class Exports {
       for (const entry of outlineOf(file)) {
         const { declaration } = entry;
         if (declaration.kind === "import" && visibilityOf(entry) === "private") continue;
+        if (isMixin(entry) && this.expand(entry).isOpen) return "any";
         for (const name of namesOf(entry, this.expand)) names.add(name);
         if (declaration.kind !== "import" || !importsEverything(declaration)) continue;
         const found = this.corpus.findModules(declaration.module, file);

@@ -1,5 +1,5 @@
 import { getOrAdd } from "../collections.js";
-import { isTemplate, membersOf, type OutlineEntry, outlineOf } from "../diff/outline.js";
+import { isTemplate, memberBlockOf, membersOf, type OutlineEntry, outlineOf } from "../diff/outline.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { anyName, type Mention } from "../syntax/summary/mentions.js";
 import type { MarkOf } from "./body-flow.js";
@@ -34,19 +34,28 @@ export class MarkedNames {
     for (const version of this.versions.of(scope)) this.markIn(version, name, mark);
   }
 
+  /** Says whether the mark adds anything. */
+  markWhereSpelled(scope: NameScope, name: string, mark: Mark): boolean {
+    const isRaised = raise(
+      getOrAdd(this.scopes, scope, () => new Map<string, Mark>()),
+      name,
+      mark,
+    );
+    for (const entry of isRaised ? this.spelling(scope, name) : []) this.wake(entry);
+    return isRaised;
+  }
+
   private markIn(scope: NameScope, name: string, mark: Mark): void {
+    if (!this.markWhereSpelled(scope, name, mark) || !(mark.effects & evident) || name === "this") return;
     const marks = getOrAdd(this.scopes, scope, () => new Map<string, Mark>());
-    if (!raise(marks, name, mark)) return;
-    for (const entry of this.spelling(scope, name)) this.wake(entry);
-    if (!(mark.effects & evident) || name === "this") return;
     const key = this.isSpreading ? derivedName : anyName;
     const isFirst = raise(marks, key, withEffects(mark, Effect.meaning));
     for (const entry of this.computingNames(scope)) if (isFirst || isMixin(entry)) this.wake(entry);
   }
 
-  markAmong(files: readonly SourceFile[], name: string, mark: Mark): void {
-    this.corpus.prepare(files);
-    for (const file of files) this.mark(file, name, mark);
+  /** For a member, wherever its module is imported in any way. */
+  markNear(module: SourceFile, name: string, mark: Mark): void {
+    for (const { scope } of this.corpus.viewsOf(module)) this.mark(scope, name, mark);
   }
 
   /** The names that a lookup in each module may now notice. */
@@ -64,7 +73,9 @@ export class MarkedNames {
   evidentAggregates(): OutlineEntry[] {
     const isEvident = (marks: ReadonlyMap<string, Mark>): boolean =>
       [...marks.values()].some((it) => it.effects & evident);
-    return [...this.scopes].flatMap(([scope, marks]) => ("declaration" in scope && isEvident(marks) ? [scope] : []));
+    return [...this.scopes].flatMap(([scope, marks]) =>
+      "declaration" in scope && memberBlockOf(scope) && isEvident(marks) ? [scope] : [],
+    );
   }
 
   /** For the templates of all files. */
@@ -78,7 +89,7 @@ export class MarkedNames {
   seenFrom(entry: OutlineEntry): MarkOf {
     const tables: ReadonlyMap<string, Mark>[] = [];
     const isGeneric = isInTemplate(entry);
-    for (let scope: OutlineEntry | undefined = entry.parent; scope; scope = scope.parent)
+    for (let scope: OutlineEntry | undefined = entry; scope; scope = scope.parent)
       tables.push(this.scopes.get(scope) ?? new Map());
     tables.push(this.scopes.get(entry.file) ?? new Map());
     const siblings = entry.parent ? membersOf(entry.parent) : [];
@@ -110,9 +121,8 @@ export class MarkedNames {
   }
 
   private spelling(scope: NameScope, name: string): OutlineEntry[] {
-    const isEntry = "declaration" in scope;
-    const offsets = this.corpus.occurrences(isEntry ? scope.file : scope, name);
-    return offsets.length === 0 ? [] : entriesAt(isEntry ? membersOf(scope) : outlineOf(scope), offsets);
+    const offsets = this.corpus.occurrences("declaration" in scope ? scope.file : scope, name);
+    return offsets.length === 0 ? [] : entriesAt("declaration" in scope ? [scope] : outlineOf(scope), offsets);
   }
 
   private computingNames(scope: NameScope): readonly OutlineEntry[] {

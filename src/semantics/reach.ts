@@ -39,6 +39,8 @@ export const overBudget = { reason: "the work budget ran out", isOverBudget: tru
 /** What a mixin among declarations brings into its scope. */
 export interface MixedInCode {
   readonly names: readonly string[];
+  /** Some of it could not be evaluated, so it may declare any name. */
+  readonly isOpen: boolean;
   /** That of a string mixin, or of a template's members; and of the mixins among those. */
   readonly texts: readonly string[];
 }

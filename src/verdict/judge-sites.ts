@@ -31,9 +31,9 @@ async function completed(sides: Sides, rebindings: readonly Rebinding[]): Promis
 }
 
 /** Finds some sites of head in base, and says of each whether the change rebinds it. */
-export async function judgeSites(sides: Sides, sites: readonly Site[]): Promise<Judgement> {
+export async function judgeSites(sides: Sides, sites: readonly Site[], inBase?: readonly Site[]): Promise<Judgement> {
   const { diff, pair, binders } = sides;
-  const counterparts = await counterpartsOf(diff, sites, pair, binders.base);
+  const counterparts = await counterpartsOf(diff, sites, pair, binders.base, inBase);
   const rebindings: Rebinding[] = [];
   const gaps: Gap[] = [];
   const pairs: { base: Site; head: Site }[] = [];

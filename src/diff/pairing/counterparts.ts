@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections.js";
+import { getOrAdd, groupBy } from "../../collections.js";
 import type { BuildPair } from "../../project/pairing.js";
 import type { Binder, Site } from "../../semantics/bindings.js";
 import type { SourceDiff } from "../source-diff.js";
@@ -10,12 +10,13 @@ function placeInBase(diff: SourceDiff, { file, offset, isCall }: Site): Place | 
   return diff.counterpart(spot) ?? (isCall ? diff.originalOf(spot) : undefined);
 }
 
-/** Resolves in base only the tokens that some head sites were. An operation may have had another method's name. */
+/** Resolves in base only the tokens that some head sites were, unless they are among those that are `resolved`. An operation may have had another method's name. */
 export async function counterpartsOf(
   diff: SourceDiff,
   sites: readonly Site[],
   pair: BuildPair,
   base: Binder,
+  resolved: readonly Site[] = [],
 ): Promise<Map<Site, Site>> {
   const [before, after] = [new Set(pair.base.environment.sources), new Set(pair.head.environment.sources)];
   const places = sites.flatMap((site) => {
@@ -24,15 +25,17 @@ export async function counterpartsOf(
     return place && (before.has(place.file) || !after.has(site.file)) ? [{ site, ...place }] : [];
   });
   if (places.length === 0) return new Map();
-  const alike = groupBy(places, ({ site, file }) => `${file.path} ${site.operation === undefined}`);
+  const keyOf = (place: Place, { key }: Site): string => `${positionKey(place)} ${key}`;
+  const found = new Map(resolved.map((site) => [keyOf(site, site), site]));
+  const missing = places.filter((place) => !found.has(keyOf(place, place.site)));
+  const alike = groupBy(missing, ({ site, file }) => `${file.path} ${site.operation === undefined}`);
   const selections = [...alike.values()].flatMap((wanted) => {
     const [first] = wanted;
     if (!first) return [];
     const names = first.site.operation ? undefined : new Set(wanted.map(({ site }) => site.name));
     return [{ file: first.file, names, spans: wanted.map(({ offset }) => ({ start: offset, end: offset + 1 })) }];
   });
-  const keyOf = (place: Place, { key }: Site): string => `${positionKey(place)} ${key}`;
-  const found = new Map((await base.sites(selections)).map((site) => [keyOf(site, site), site]));
+  for (const site of await base.sites(selections)) getOrAdd(found, keyOf(site, site), () => site);
   return new Map(
     places.flatMap((place) => {
       const counterpart = found.get(keyOf(place, place.site));

@@ -8,7 +8,11 @@ import type { Type } from "../model/types.js";
 export class Carriers {
   private readonly known = new Map<Instance, boolean>();
 
-  constructor(private readonly isSought: (symbol: DSymbol) => boolean) {}
+  constructor(
+    private readonly isSought: (symbol: DSymbol) => boolean,
+    /** Whether a type that an instance declares stands for that instance's arguments. */
+    private readonly opensTypes = true,
+  ) {}
 
   has(instance: Instance): boolean {
     return getOrAdd(
@@ -55,7 +59,7 @@ export class Carriers {
     switch (type.kind) {
       case "aggregate":
       case "enum":
-        return this.inSymbol(type.symbol);
+        return this.opensTypes ? this.inSymbol(type.symbol) : this.isSought(type.symbol);
       case "map":
         return this.inType(type.index) || this.inType(type.element);
       case "delegate":

@@ -11,6 +11,7 @@ import { Walker } from "./walker.js";
 /** What the mixin at a place among declarations, outside any template, brings into its scope. */
 export function mixedInCode(program: Program, file: SourceFile, mixin: Span): MixedInCode {
   const [names, texts] = [new Set<string>(), new Set<string>()];
+  let isOpen = false;
   const add = (table: MemberTable): void => {
     const { scope, index } = table;
     for (const name of index.named.keys()) names.add(name);
@@ -18,16 +19,20 @@ export function mixedInCode(program: Program, file: SourceFile, mixin: Span): Mi
     for (const { condition } of index.conditions) texts.add(writtenText(condition, scope));
     for (const entry of index.generators) {
       const tables = table.expand(entry);
-      if (!("kind" in tables)) for (const each of tables) add(each);
+      if ("kind" in tables) isOpen = true;
+      else for (const each of tables) add(each);
     }
-    forEachMixin(table, (inner) => add(inner.table));
+    if (forEachMixin(table, (inner) => add(inner.table))) isOpen = true;
   };
   const filter = new SiteFilter([{ file, spans: [mixin] }]);
   new Walker({
     touches: (span, scope) => !scope.mixin && filter.touches(span, scope),
     declarationsOnly: true,
     generated: (table) => table.scope.mixin && add(table),
+    unexpanded: () => {
+      isOpen = true;
+    },
     mixedIn: (instance) => add(instance.table()),
   }).table(tableOfModule(program.moduleOf(file)));
-  return { names: [...names], texts: [...texts] };
+  return { names: [...names], isOpen, texts: [...texts] };
 }

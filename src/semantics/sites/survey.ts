@@ -7,7 +7,7 @@ import { evaluationLimits } from "../limits.js";
 import { tableOfModule } from "../lookup/table-lookup.js";
 import { flatten } from "../model/meanings.js";
 import type { Scope } from "../model/scope.js";
-import type { Instance } from "../model/symbols.js";
+import type { Instance, TemplateSymbol } from "../model/symbols.js";
 import type { Program } from "../program.js";
 import { type Omission, overBudget, type Reach } from "../reach.js";
 import { genericInstance } from "../templates/instances.js";
@@ -53,6 +53,16 @@ function repeats(made: Made): number {
 /** The code that names an overload set is affected when the set is, but none of the set's old members need be. */
 function isGivenFunction({ arguments: given }: Instance): boolean {
   return flatten(given).some(({ kind }) => kind === "overloads");
+}
+
+/** The walk of the outer template with unknown arguments has shown what holds for all instances of such a one. */
+function isInKnownInstance({ scope }: TemplateSymbol): boolean {
+  if (scope.generic || scope.mixin) return false;
+  let { owner } = scope;
+  while (owner.kind !== "module" && owner.kind !== "instance") owner = owner.scope.owner;
+  return (
+    owner.kind === "instance" && !(owner.template.declaration.kind === "template" && owner.template.declaration.isMixin)
+  );
 }
 
 /** Walks a reach, and then each instance that it has seen made, as the compiler would. */
@@ -128,7 +138,8 @@ class Survey implements Surveyed {
       },
       mixedIn: (instance, standing) => this.note(instance, false, standing, true),
       template: (symbol) => {
-        if (this.reach.hasSites(symbol.scope.file)) walker.instance(genericInstance(symbol));
+        if (this.reach.hasSites(symbol.scope.file) && !isInKnownInstance(symbol))
+          walker.instance(genericInstance(symbol));
       },
       unexpanded: (span, scope, { reason }) => {
         if (!scope.vague && this.reach.hasSites(scope.file)) this.omit(span, scope, reason, false);
@@ -211,7 +222,8 @@ class Survey implements Surveyed {
     } else if (this.isWithinBudget(declaration, scope)) {
       const walker = this.walkers[isWhole ? "whole" : "selected"];
       this.walked.add(instance);
-      if (this.reach.hasSites(scope.file)) walker.instance(genericInstance(instance.template));
+      if (this.reach.hasSites(scope.file) && !isInKnownInstance(instance.template))
+        walker.instance(genericInstance(instance.template));
       walker.instance(instance, made.isAltered);
     }
   }

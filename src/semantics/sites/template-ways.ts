@@ -23,14 +23,17 @@ function mayBeTemplate(declaration: Declaration): boolean {
   );
 }
 
+function hasTemplate(symbol: AggregateSymbol, isWanted: IsWanted): boolean {
+  const { index, scope } = tableOfAggregate(symbol);
+  return index.all.some(({ declaration }) => mayBeTemplate(declaration) && isWanted({ declaration, scope }));
+}
+
 /** Picks the instances whose arguments lead to a template of ours: as an alias, or as a member of a type or of its parts. */
 export function waysToTemplates(isWanted: IsWanted, isOwn: (file: SourceFile) => boolean): Carriers {
   const known = new Map<AggregateSymbol, boolean>();
   const hasWayTo = (symbol: AggregateSymbol): boolean => {
+    if (hasTemplate(symbol, isWanted)) return true;
     const table = tableOfAggregate(symbol);
-    const { scope } = table;
-    if (table.index.all.some(({ declaration }) => mayBeTemplate(declaration) && isWanted({ declaration, scope })))
-      return true;
     const fields = fieldsOf(symbol);
     const methods = accessors.flatMap((name) => findDeclared(table, name).groups.flatMap(({ symbols }) => symbols));
     const parts = [
@@ -42,11 +45,16 @@ export function waysToTemplates(isWanted: IsWanted, isOwn: (file: SourceFile) =>
     );
   };
   const leads = (symbol: DSymbol): boolean => {
-    if (!isOwn(symbol.scope.file)) return false;
-    if (symbol.kind !== "aggregate") return symbol.kind === "template";
+    if (symbol.kind !== "aggregate") return symbol.kind === "template" && isOwn(symbol.scope.file);
+    // A library's range has called the literal that it was made with, unless a template among its members does.
+    if (!isOwn(symbol.scope.file))
+      return types.enclose(symbol.scope) || (hasTemplate(symbol, () => true) && ways.enclose(symbol.scope));
     if (!known.has(symbol)) known.set(symbol, false).set(symbol, hasWayTo(symbol));
     return known.get(symbol) ?? false;
   };
-  const ways: Carriers = new Carriers(leads);
+  const types: Carriers = new Carriers(
+    (symbol) => symbol.kind === "aggregate" && isOwn(symbol.scope.file) && leads(symbol),
+  );
+  const ways: Carriers = new Carriers(leads, false);
   return ways;
 }
