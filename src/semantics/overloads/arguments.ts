@@ -104,7 +104,8 @@ function parameterFit(argument: Operand, type: Type, flags: number, typesOnly: b
     return flags & (Flag.ref | Flag.out) && argument.kind === "lambda" ? Level.none : valueFit(argument, type);
   if (flags & bindsRvalues && !argument.lvalue) {
     const isBound = flags & Flag.in || isCopyable(argument.type) !== false;
-    return isBound ? worse(Level.convert, valueFit(argument, type)) : Level.none;
+    const fit = typesOnly ? standInFit(argument.type, type) : valueFit(argument, type);
+    return isBound ? worse(Level.convert, fit) : Level.none;
   }
   const isAutoRef = flags & Flag.auto && !argument.lvalue && !typesOnly;
   if (flags & (Flag.ref | Flag.out) && !isAutoRef) {

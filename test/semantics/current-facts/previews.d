@@ -8,6 +8,8 @@ Big big; Small small; Unique unique;
 
 One bound(ref int); Two bound(long, int = 0);
 static assert(is(typeof(bound(1)) == One));
+One narrow(ref int); Two narrow(long);
+static assert(is(typeof(narrow(1)) == One));
 One exact(ref int); Two exact(int);
 static assert(is(typeof(exact(1)) == Two));
 One output(out int);
