@@ -141,7 +141,7 @@ class BuildComparer {
   private async judge(sides: Sides, head: readonly Site[], base: readonly Site[]): Promise<readonly Rebinding[]> {
     const { compared, ledger } = this;
     const open = ledger.open(head, base);
-    const { rebindings, gaps, pairs } = await judgeSites(sides, [...open.keys()]);
+    const { rebindings, gaps, pairs } = await judgeSites(sides, [...open.keys()], base);
     const reported = new Set(rebindings.flatMap(({ site, carried }) => [site, carried?.site ?? site].map(positionKey)));
     for (const [site, entry] of open) {
       compared.files.add(site.file);

@@ -93,13 +93,14 @@ export class Comparison {
   widenReach(): void {
     const { closure, frontEnd } = this;
     const environments = buildsOf(this.head).map((it) => it.environment);
-    while (closure.hasSuspects && !frontEnd.budget.isSpent && !this.reachesAll) {
+    while (closure.hasSuspects && !this.reachesAll) {
       const surveys = environments.map((environment) => frontEnd.binderFor(environment, this.reached).survey());
+      const isCutShort = frontEnd.budget.isSpent;
       const reads: Reads = (file, code) => {
         // Head speaks for a declaration that both sides have, and one that only base has is marked anyway.
         if (this.diff.inHead(file) !== file) return false;
         if (surveys.some(({ altered }) => altered.get(file)?.overlaps(code))) return true;
-        return surveys.some(({ unaltered }) => unaltered.get(file)?.overlaps(code)) ? false : undefined;
+        return !isCutShort && surveys.some(({ unaltered }) => unaltered.get(file)?.overlaps(code)) ? false : undefined;
       };
       if (!closure.confirm(reads)) return;
       this.reached = this.reachSoFar();

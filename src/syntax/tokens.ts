@@ -17,11 +17,3 @@ export function tokenize(text: string, span: Span = { start: 0, end: text.length
   for (let token = lexer.next(); token; token = lexer.next()) tokens.push(token);
   return { tokens, comments };
 }
-
-/** The tokens of a span before its first semicolon. */
-export function firstStatement(text: string, { start, end }: Span): Token[] {
-  const tokens: Token[] = [];
-  const lexer = new Lexer(text, start, end, []);
-  for (let token = lexer.next(); token && token.text !== ";"; token = lexer.next()) tokens.push(token);
-  return tokens;
-}
