@@ -1,4 +1,4 @@
-/** Past any of these, the answer is unknown. */
+/** Past any of these but `checkedBodies`, the answer is unknown or the code is listed as not analysed. */
 export const evaluationLimits = {
   /** Expressions being evaluated inside one another, across declarations and instances. */
   depth: 500,
@@ -10,7 +10,7 @@ export const evaluationLimits = {
   unrolledIterations: 1024,
   /** Elements or characters in one compile-time array. */
   constantLength: 1 << 20,
-  /** Template bodies checked inside one another for `__traits(compiles)`; deeper ones count as sound. */
+  /** The standard library's bodies checked inside one another for `__traits(compiles)`; deeper ones are taken to compile. */
   checkedBodies: 3,
   /** Instances that make one another, as in the compiler. */
   nestedInstances: 500,

@@ -81,8 +81,11 @@ export function checkCallee(symbol: FunctionSymbol, trial: Trial): void {
   const { declaration, scope } = symbol;
   const isOwnInstance = scope.owner.kind === "instance" && scope.owner.template.scope === scope.parent?.parent;
   if (!declaration.body || !isOwnInstance || !isInstantiated(scope)) return;
-  if (trial.depth >= evaluationLimits.checkedBodies) return;
-  const compiles = isTakenAtItsWord(symbol) ? !refuses(symbol) : checkBody(symbol, trial.depth + 1);
+  // Only the standard library is trusted past some depth. Other code is followed to its end.
+  const isStandard = scope.file.origin === "stdlib";
+  if (isStandard && trial.depth >= evaluationLimits.checkedBodies) return;
+  const depth = isStandard ? trial.depth + 1 : Math.max(trial.depth, 1);
+  const compiles = isTakenAtItsWord(symbol) ? !refuses(symbol) : checkBody(symbol, depth);
   if (compiles === false) trial.note(failure(`the body of ${symbol.name} does not compile`));
   // What we cannot follow deep inside a library seldom decides; in the function called it may.
   else if (compiles !== true && trial.depth === 0 && (scope.generic || !hasConstraint(symbol))) trial.note(compiles);
