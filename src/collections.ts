@@ -13,13 +13,6 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
-/** Takes no more from `items` than it gives. */
-export function firstOf<Item>(items: Iterable<Item>, count: number): Item[] {
-  const first: Item[] = [];
-  for (const item of items) if (first.push(item) >= count) break;
-  return first;
-}
-
 export function getOrAdd<Key, Item>(
   map: { get(key: Key): Item | undefined; set(key: Key, item: Item): unknown },
   key: Key,

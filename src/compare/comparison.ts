@@ -67,7 +67,7 @@ export class Comparison {
     head.prefetch([...headFiles].filter((file) => !baseFiles.has(file)));
     this.builds = [...buildsOf(head), ...buildsOf(base)];
     this.diff = new SourceDiff(baseFiles, headFiles);
-    this.changes = declarationChanges(this.diff, () => undefined);
+    this.changes = declarationChanges(this.diff);
     const environments = this.builds.map((it) => it.environment);
     this.corpus = new Corpus(head, environments, head.dependencies.length > 0 || head.units.some((it) => it.isContext));
     this.scout = new FrontEnd(budget);

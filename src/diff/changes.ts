@@ -1,7 +1,6 @@
 import type { AttributeKeyword } from "../syntax/ast/index.js";
 import { signatureOf } from "../syntax/signature.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { type FixedVersions, isDead, outcomeOf } from "./conditions.js";
 import {
   attributesOf,
   entryAt,
@@ -21,10 +20,6 @@ import { type Spot, spellingOf, tokensOf } from "./text.js";
 export interface DeclarationChange {
   readonly base: OutlineEntry | undefined;
   readonly head: OutlineEntry | undefined;
-  /** Whether it is on both sides with the same signature, or for a constant the same value. */
-  readonly isSameInterface: boolean;
-  /** Whether it is on both sides in the same scope, with the same attributes and under the same conditions. */
-  readonly isSameSetting: boolean;
   /** The changed token to blame. */
   readonly spot: Spot;
 }
@@ -45,17 +40,17 @@ const inertKeywords: readonly AttributeKeyword[] = [
 ];
 
 /** Whether conditions and constraints elsewhere can read its value. */
-export function isCompileTimeValue(entry: OutlineEntry): boolean {
+function isCompileTimeValue(entry: OutlineEntry): boolean {
   const { kind } = entry.declaration;
   if (kind !== "variable") return kind !== "function" && kind !== "aggregate" && kind !== "import";
   return attributesOf(entry).some(({ keywords }) => keywords.some((it) => /^(enum|immutable|const)$/.test(it)));
 }
 
-function setting(entry: OutlineEntry, fixed?: FixedVersions): string {
+function setting(entry: OutlineEntry): string {
   const attributes = attributesOf(entry);
   const keywords = attributes.flatMap((it) => it.keywords).filter((keyword) => !inertKeywords.includes(keyword));
   const scopes = attributes.flatMap((it) => [it.packageName ?? [], it.namespaces ?? []].flat());
-  const tests = entry.guards.flatMap((guard) => (fixed && outcomeOf(guard, entry.file, fixed) ? [] : guard.test || []));
+  const tests = entry.guards.flatMap((guard) => guard.test || []);
   return [visibilityOf(entry), ...new Set(keywords.sort()), ...scopes, ...tests].join(" ");
 }
 
@@ -94,7 +89,7 @@ export function moduleSpot(file: SourceFile): Spot {
   return { side: "head", file, offset: Math.max(0, file.text()?.search(/^module\b/m) ?? 0) };
 }
 
-export function declarationChanges(diff: SourceDiff, fixed: FixedVersions): DeclarationChange[] {
+export function declarationChanges(diff: SourceDiff): DeclarationChange[] {
   const { pairs, removed, added } = diff.entries;
   const edited = new Set(diff.edited.map((it) => it.head));
   const changes: DeclarationChange[] = [];
@@ -106,23 +101,21 @@ export function declarationChanges(diff: SourceDiff, fixed: FixedVersions): Decl
     const isSameModule = head.parent !== undefined || moduleNameOf(base.file) === moduleNameOf(head.file);
     // Equal text has equal attributes, and reading them would parse the declaration.
     const isSameText = !isEdited && guardsOf(base) === guardsOf(head);
-    const isSameSetting = !pair.moved && isSameModule && (isSameText || setting(base, fixed) === setting(head, fixed));
+    const isSameSetting = !pair.moved && isSameModule && (isSameText || setting(base) === setting(head));
     if (isSameInterface && isSameSetting) continue;
     const isOnlyRenamed = !isSameModule && !pair.moved && isSameInterface;
     const spot = isOnlyRenamed ? moduleSpot(head.file) : editSpot(diff, pair, isSameInterface);
-    changes.push({ base, head, isSameInterface, isSameSetting, spot });
+    changes.push({ base, head, spot });
   }
   const alone = (side: Spot["side"], entry: OutlineEntry): DeclarationChange => ({
     base: side === "base" ? entry : undefined,
     head: side === "head" ? entry : undefined,
-    isSameInterface: false,
-    isSameSetting: false,
     spot: { side, file: entry.file, offset: nameOffsetOf(entry) },
   });
   const all = [...changes, ...removed.map((base) => alone("base", base)), ...added.map((head) => alone("head", head))];
   // What a changed condition guards is listed for itself.
   const matters = (entry: OutlineEntry | undefined): boolean =>
-    entry !== undefined && entry.declaration.kind !== "conditionalDeclaration" && !isDead(entry, fixed);
+    entry !== undefined && entry.declaration.kind !== "conditionalDeclaration";
   return all.filter(({ base, head }) => matters(base) || matters(head));
 }
 

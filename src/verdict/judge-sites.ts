@@ -6,7 +6,7 @@ import { Equivalences } from "./equivalence.js";
 import { hazardsOf } from "./hazards.js";
 import type { Rebinding, Sides } from "./rebinding.js";
 import { withCarriedCalls, withoutAliasTargets } from "./related-sites.js";
-import { retypingOf } from "./retyping.js";
+import { retypingsOf } from "./retyping.js";
 
 export interface Judgement {
   readonly rebindings: readonly Rebinding[];
@@ -20,10 +20,14 @@ const unaligned = "too much around it was edited to tell which old call it is";
 /** Adds what takes more resolving to learn, and drops what it shows to be no rebinding. */
 async function completed(sides: Sides, rebindings: readonly Rebinding[]): Promise<Rebinding[]> {
   const equivalences = new Equivalences(sides);
+  const retypings = await retypingsOf(
+    sides,
+    rebindings.filter(({ situation }) => situation === "retyped"),
+  );
   const all: Rebinding[] = [];
   for (const rebinding of rebindings) {
     if (rebinding.effect === "rebound" && (await equivalences.areOne(rebinding))) continue;
-    const retyping = rebinding.situation === "retyped" ? await retypingOf(sides, rebinding) : undefined;
+    const retyping = retypings.get(rebinding);
     if (rebinding.situation === "retyped" && !retyping) continue;
     all.push({ ...rebinding, retyping, equivalence: await equivalences.of(rebinding) });
   }

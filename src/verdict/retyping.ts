@@ -1,3 +1,4 @@
+import { groupBy } from "../collections.js";
 import { counterpartsOf } from "../diff/pairing/counterparts.js";
 import { positionKey } from "../diff/pairing/offset-map.js";
 import { spelledInHead } from "../diff/pairing/type-names.js";
@@ -77,30 +78,60 @@ function resultChanged(diff: SourceDiff, base: Site, head: Site): boolean {
   return spelledInHead(diff, results(base)) !== results(head);
 }
 
+/** What one name among a site's operands says: the edit that changed it, or the code to look at next. */
+function follow(
+  diff: SourceDiff,
+  { site, operandChange }: Rebinding,
+  former: Site,
+  operand: Site,
+): Retyping | Span | undefined {
+  const [before, after] = [onlyTarget(former), onlyTarget(operand)];
+  if (!before || !after || spelledInHead(diff, before.symbol) !== after.symbol) return undefined;
+  if (operandChange === "type" && !resultChanged(diff, former, operand)) return undefined;
+  const isLocal = after.container === "function";
+  if (!isLocal && yieldOf(before) !== yieldOf(after)) return { symbol: after.symbol, spot: editOf(diff, after) };
+  const alias = operandChange === "type" ? aliasBehind(diff, before, after) : undefined;
+  return alias ?? (isLocal && after.file === site.file ? sourceOfLocal(before, after) : undefined);
+}
+
+interface Lead {
+  readonly rebinding: Rebinding;
+  readonly span: Span;
+}
+
 /**
- * Follows a site's operands, through the locals that infer their types, to the declaration outside the calling function
- * whose edit changed them. There is none if the function's own edit did.
+ * Follows each site's operands, through the locals that infer their types, to the declaration outside the calling
+ * function whose edit changed them. A site has none if the function's own edit did.
  */
-export async function retypingOf({ diff, pair, binders }: Sides, rebinding: Rebinding): Promise<Retyping | undefined> {
-  const { site, operandChange } = rebinding;
-  const seen = new Set([positionKey(site)]);
-  const spans = [site.span];
-  for (const { start, end } of spans) {
-    const sites = await binders.head.sites([{ file: site.file, spans: [{ start, end }] }]);
+export async function retypingsOf(
+  { diff, pair, binders }: Sides,
+  rebindings: readonly Rebinding[],
+): Promise<Map<Rebinding, Retyping>> {
+  const retypings = new Map<Rebinding, Retyping>();
+  const followed = new Map(rebindings.map((it) => [it, new Set<number>()]));
+  // All sites take each step together, as resolving part of a function walks all of it.
+  for (let leads: Lead[] = rebindings.map((it) => ({ rebinding: it, span: it.site.span })); leads.length > 0; ) {
+    const byFile = [...groupBy(leads, ({ rebinding }) => rebinding.site.file)];
+    const sites = await binders.head.sites(byFile.map(([file, all]) => ({ file, spans: all.map(({ span }) => span) })));
     const counterparts = await counterpartsOf(diff, sites, pair, binders.base);
-    for (const operand of sites.filter((it) => !seen.has(positionKey(it)))) {
-      const former = counterparts.get(operand);
-      const [before, after] = [onlyTarget(former), onlyTarget(operand)];
-      if (!former || !before || !after || spelledInHead(diff, before.symbol) !== after.symbol) continue;
-      if (operandChange === "type" && !resultChanged(diff, former, operand)) continue;
-      const isLocal = after.container === "function";
-      if (!isLocal && yieldOf(before) !== yieldOf(after)) return { symbol: after.symbol, spot: editOf(diff, after) };
-      const alias = operandChange === "type" ? aliasBehind(diff, before, after) : undefined;
-      if (alias) return alias;
-      const source = isLocal && after.file === site.file ? sourceOfLocal(before, after) : undefined;
-      if (source && !seen.has(`from ${source.start}`)) spans.push(source);
-      seen.add(`from ${source?.start}`);
-    }
+    const byToken = groupBy(sites, positionKey);
+    leads = leads.flatMap(({ rebinding, span: { start, end } }): Lead[] => {
+      const { file, offset } = rebinding.site;
+      const tokens = tokensOf({ file, start, end }).filter((token) => token.start !== offset);
+      const steps = tokens
+        .flatMap((token) => byToken.get(positionKey({ file, offset: token.start })) ?? [])
+        .flatMap((operand) => {
+          const former = counterparts.get(operand);
+          return (former && follow(diff, rebinding, former, operand)) ?? [];
+        });
+      const retyping = steps.find((step) => "spot" in step);
+      if (retyping && !retypings.has(rebinding)) retypings.set(rebinding, retyping);
+      const seen = followed.get(rebinding);
+      const spans = retypings.has(rebinding) ? [] : steps.filter((step) => "start" in step);
+      return spans
+        .filter((span) => !seen?.has(span.start) && seen?.add(span.start))
+        .map((span) => ({ rebinding, span }));
+    });
   }
-  return undefined;
+  return retypings;
 }

@@ -4,10 +4,6 @@ import type { SourceDiff } from "../source-diff.js";
 import { isSameDeclaration } from "./targets.js";
 import { spelledInHead } from "./type-names.js";
 
-export function instancesOf({ resolutions }: Site): string[] {
-  return resolutions.map(({ instance }) => instance);
-}
-
 export function hasSameTargets(diff: SourceDiff, base: Resolution, head: Resolution): boolean {
   const isKept = (before: Target, at: number): boolean => {
     const inPlace = head.targets[at];
