@@ -6,26 +6,49 @@ import { editedFile } from "../syntax/create-source-file.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { applyReplacements, type Replacement } from "./proposal.js";
 
-function growthOf({ start, end, text }: Replacement): number {
-  return text.length - (end - start);
+/** Where a replacement starts before and after all are made, and by how much the text has grown at its end. */
+interface Shift {
+  readonly from: number;
+  readonly to: number;
+  readonly growth: number;
+}
+
+function shiftsOf(replacements: readonly Replacement[]): Shift[] {
+  let growth = 0;
+  return replacements.map(({ start, end, text }) => {
+    const to = start + growth;
+    growth += text.length - (end - start);
+    return { from: start, to, growth };
+  });
+}
+
+function lastBefore(shifts: readonly Shift[], side: "from" | "to", offset: number): Shift | undefined {
+  let [low, high] = [0, shifts.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((shifts[middle]?.[side] ?? offset) < offset) low = middle + 1;
+    else high = middle;
+  }
+  return shifts[low - 1];
 }
 
 /** Head with a proposal applied in memory. Its binders share all that the edited files do not touch. */
 export class Trial {
   readonly originals: readonly SourceFile[];
-  private readonly replacements: ReadonlyMap<SourceFile, readonly Replacement[]>;
+  private readonly shifts = new Map<SourceFile, readonly Shift[]>();
   private readonly edited = new Map<SourceFile, SourceFile>();
   private readonly unedited = new Map<SourceFile, SourceFile>();
   private readonly sources = new Map<readonly SourceFile[], readonly SourceFile[]>();
   private readonly reaches = new Map<Reach, Reach>();
 
   constructor(replacements: readonly Replacement[]) {
-    this.replacements = groupBy(
+    const byFile = groupBy(
       replacements.toSorted((a, b) => a.start - b.start),
       (it) => it.file,
     );
-    this.originals = [...this.replacements.keys()];
-    for (const [file, inFile] of this.replacements) {
+    this.originals = [...byFile.keys()];
+    for (const [file, inFile] of byFile) {
+      this.shifts.set(file, shiftsOf(inFile));
       const edited = editedFile(file, applyReplacements(file.text() ?? "", inFile));
       this.edited.set(file, edited);
       this.unedited.set(edited, file);
@@ -60,18 +83,16 @@ export class Trial {
   }
 
   private moved(selection: Selection): Selection {
-    const replacements = this.replacements.get(selection.file);
-    if (!replacements) return selection;
-    const shifted = (offset: number): number =>
-      replacements.reduce((sum, it) => (it.start < offset ? sum + growthOf(it) : sum), offset);
+    const shifts = this.shifts.get(selection.file);
+    if (!shifts) return selection;
+    const shifted = (offset: number): number => offset + (lastBefore(shifts, "from", offset)?.growth ?? 0);
     const spans = selection.spans?.map(({ start, end }) => ({ start: shifted(start), end: shifted(end) }));
     return { ...selection, file: this.fileFor(selection.file), spans };
   }
 
   private offsetBefore(file: SourceFile, offset: number): number {
-    const replacements = this.unedited.has(file) ? this.replacements.get(this.originalOf(file)) : undefined;
-    return (
-      replacements?.reduce((at, it) => (it.start < at ? Math.max(it.start, at - growthOf(it)) : at), offset) ?? offset
-    );
+    const shifts = this.unedited.has(file) ? this.shifts.get(this.originalOf(file)) : undefined;
+    const last = shifts && lastBefore(shifts, "to", offset);
+    return last ? Math.max(last.from, offset - last.growth) : offset;
   }
 }
