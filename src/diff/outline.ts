@@ -136,6 +136,10 @@ export function lineageOf(entry: OutlineEntry): OutlineEntry[] {
   return entry.parent ? [entry, ...lineageOf(entry.parent)] : [entry];
 }
 
+export function isMixedIn(entry: OutlineEntry): boolean {
+  return lineageOf(entry).some(({ declaration }) => declaration.kind === "template" && declaration.isMixin);
+}
+
 export function nameOffsetOf({ declaration, start }: OutlineEntry): number {
   return "nameStart" in declaration && declaration.name !== "" ? declaration.nameStart : start;
 }
