@@ -70,7 +70,10 @@ export async function runBenchmark(codeBase: CodeBase, options: BenchmarkOptions
   console.log(`\n${table(results)}\n`);
   if (options.fixes)
     console.log(`${fixes.compiled} suggested fixes were compiled, with ${fixes.faults.length} faults.`);
-  const noFixes = options.fixes && fixes.compiled === 0 && options.rule.some((rule) => rule !== "uncovered");
+  const noFixes =
+    options.fixes &&
+    fixes.compiled === 0 &&
+    options.rule.some((rule) => rule !== "uncovered" && rule !== "local-import-hazard");
   return [
     ...shortfallsOf(results, options.rule, options.count),
     ...fixes.faults,

@@ -25,8 +25,7 @@ export async function compileFixes(codeBase: CodeBase, results: readonly Result[
     const error = compiled.rejected.get(plant);
     if (error) return [`${label} does not compile: ${error.path}:${error.line}: ${error.message}`];
     const strays = [...fix.cures].filter((line) => {
-      // The fix for a hazard keeps the binding, and only makes it visible.
-      const wanted = calls.get(line)?.[plant.rule === "local-import-hazard" ? "with" : "without"] ?? new Set();
+      const wanted = calls.get(line)?.without ?? new Set();
       const { targets } = targetsAt(compiled, line, plant);
       return targets.size !== wanted.size || [...wanted].some((target) => !targets.has(target));
     });
