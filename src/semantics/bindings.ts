@@ -137,7 +137,7 @@ export type Operation =
   | "interval"
   /** The `$`. */
   | "dollar"
-  /** The keyword. The target of a range's `foreach` is its `front`. */
+  /** The keyword. A range's `foreach` has a site for its `front`, and one each for `empty` and `popFront`. */
   | "cast"
   | "foreach"
   /** The variable of `T v = a`; else the start of a call that names no function, as in `typeof(b)(a)` or `f()(a)`. */

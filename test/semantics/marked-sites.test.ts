@@ -25,7 +25,10 @@ test.each(readdirSync(folder))("%s", async (name) => {
     if (!wanted) return [];
     const found = sites
       .filter((site) => file.position(site.offset).line === index + 1)
-      .filter((site) => site.operation || wanted.some((it) => it.startsWith(`${site.name}=`)))
+      .filter(
+        (site) =>
+          (site.operation && !/^(empty|pop)/.test(site.name)) || wanted.some((it) => it.startsWith(`${site.name}=`)),
+      )
       .flatMap((site) => site.resolutions.map((it) => `${site.operation ?? site.name}=${tagOf(it)}`))
       .sort();
     return found.join() === wanted.join() ? [] : [`${index + 1}: ${line.trim()} but found ${found.join(" ")}`];

@@ -25,6 +25,8 @@ export interface Applied {
   readonly implicit?: Overloads | undefined;
   /** A setter took the assigned value. */
   readonly assigned?: boolean;
+  /** Then, what the getter would have given to assign to. */
+  readonly getter?: () => Applied;
   /** Set when the address of a function is taken. */
   readonly address?: AddressChoice;
 }
@@ -41,7 +43,10 @@ function hasProperty({ sets }: Overloads): boolean {
 
 function assignThrough(meaning: Meaning, value: Operand, prefix: Call, context: Context, thorough: boolean): Applied {
   const setter = callMeaning(meaning, { ...prefix, arguments: [...prefix.arguments, { value }] }, context, true);
-  if (setter.result.kind !== "failure") return { ...setter, assigned: true };
+  if (setter.result.kind !== "failure") {
+    const getter = (): Applied => callMeaning(meaning, prefix, { scope: context.scope, speculative: true }, true);
+    return { ...setter, assigned: true, getter };
+  }
   const getter = callMeaning(meaning, prefix, context, thorough);
   return isProblem(getter.result) || (getter.result.kind === "value" && getter.result.lvalue)
     ? getter

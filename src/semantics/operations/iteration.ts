@@ -8,6 +8,7 @@ import { Link, lastAliasThis } from "../expressions/alias-this.js";
 import { asValue } from "../expressions/binary.js";
 import { asOperand, evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import { memberFunctions } from "../expressions/members.js";
+import { resolveMember } from "../expressions/resolution.js";
 import type { Context } from "../model/context.js";
 import { unrecorded } from "../model/context.js";
 import { Flag, flagsOf, qualifierFlags } from "../model/flags.js";
@@ -173,6 +174,41 @@ class Iteration {
     return waysBy(link, this.header.reverse ? "back" : "front", undefined, { isFinal: true });
   }
 
+  /** Unlike `front`, the range's other two primitives may be reached by UFCS. */
+  private recordSteps(range: Meaning): void {
+    const { context, place, source } = this;
+    const { scope, recorder } = context;
+    if (range.kind !== "value" || !wantsOperation(context, "foreach")) return;
+    const holder = lvalue(range.type);
+    for (const name of ["empty", this.header.reverse ? "popBack" : "popFront"]) {
+      const ufcs = { arguments: [{ value: holder }] };
+      const reference = { name, usage: { kind: "value" }, templateArguments: undefined, holder, ufcs, scope } as const;
+      const { lookup, meaning, applied, builtin } = resolveMember(reference, holder, context, scope);
+      const implied = {
+        operation: "foreach",
+        tag: name,
+        operands: [source],
+        ways: undefined,
+        taken: undefined,
+        isGenerated: false,
+      } as const;
+      const form = lookup.level && !lookup.level.holder ? "ufcs" : "member";
+      if (lookup.level)
+        recorder?.record({
+          lookup,
+          meaning,
+          applied,
+          builtin,
+          reference,
+          implied,
+          scope,
+          offset: place.offset,
+          span: place.span,
+          form,
+        });
+    }
+  }
+
   /** The variable is initialised with `front`, which may convert or copy it. */
   private passToVariable(front: Meaning): Meaning {
     const [variable, other] = this.header.variables;
@@ -191,6 +227,7 @@ class Iteration {
       const applied = mayApply && last !== this.start ? this.apply(last) : undefined;
       if (applied) return applied;
       const front = this.site.first(this.frontWays(last));
+      if (front) this.recordSteps(last.meaning);
       if (front) return fromFront(this.passToVariable(front.accept()), count);
     }
     if (!objectOf(last.meaning)) this.site.builtIn(last);

@@ -16,7 +16,7 @@ export const methodsOf: Readonly<Record<Operation, readonly [string, ...string[]
   interval: ["opSlice"],
   dollar: ["opDollar"],
   cast: ["opCast", "this", "opCall"],
-  foreach: ["opApply", "opApplyReverse", "opIndex", "opSlice", "front", "back"],
+  foreach: ["opApply", "opApplyReverse", "opIndex", "opSlice", "front", "back", "empty", "popFront", "popBack"],
   construction: ["this", "opCall"],
   call: ["opCall", "this"],
   condition: ["opCast"],

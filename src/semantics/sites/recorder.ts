@@ -12,7 +12,8 @@ export interface Implied {
   readonly tag: string | undefined;
   /** As written. */
   readonly operands: readonly Meaning[];
-  readonly ways: () => Iterable<Way>;
+  /** Undefined where the member is looked up as if its name were written. */
+  readonly ways: (() => Iterable<Way>) | undefined;
   readonly taken: Way | undefined;
   readonly isGenerated: boolean;
 }

@@ -127,7 +127,7 @@ function nameOfType(meaning: Meaning | undefined): string | undefined {
 function argumentsOf({ reference: { usage }, applied, implied }: Use): readonly Meaning[] {
   if (implied) return implied.operands.slice(1);
   if (usage.kind === "call") return usage.call.arguments.map(({ value }) => value);
-  return usage.kind === "assign" && applied.assigned ? [usage.value] : [];
+  return usage.kind === "assign" && applied.call ? [usage.value] : [];
 }
 
 export function resolutionOf(use: Use): Resolution {

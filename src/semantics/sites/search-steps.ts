@@ -64,7 +64,7 @@ function stopsOfOperation({ ways, taken }: Implied, { scope, lookup, reference }
     const level = levelOf(way);
     return { level, reference: referenceOf(way, level, scope) };
   };
-  const stops = [...ways(), ...(taken ? [taken] : [])].map(stopOf);
+  const stops = [...(ways?.() ?? []), ...(taken ? [taken] : [])].map(stopOf);
   if (lookup.level) stops.push({ level: lookup.level, reference });
   const isRepeat = ({ level }: Stop, at: number): boolean =>
     level.found.groups.length > 0 && stops.findIndex((other) => firstOf(other.level) === firstOf(level)) < at;
@@ -89,7 +89,7 @@ function stopsOfName({ reference, scope, lookup }: Use): Stop[] {
 }
 
 function allStops(use: Use): Stop[] {
-  return (use.implied ? stopsOfOperation(use.implied, use) : stopsOfName(use)).flatMap(({ level, reference }) =>
+  return (use.implied?.ways ? stopsOfOperation(use.implied, use) : stopsOfName(use)).flatMap(({ level, reference }) =>
     withHidden(level, reference.name, use.scope).map((each) => ({ level: each, reference })),
   );
 }
@@ -151,7 +151,8 @@ function passedOver(candidate: Candidate, isLater: boolean, isBeside: boolean, {
 
 /** The whole search for a site's name, going on past the winner to all that it hides. */
 export function searchSteps(use: Use): readonly SearchStep[] {
-  const { scope, lookup, implied } = use;
+  const { scope, lookup } = use;
+  const implied = use.implied?.ways ? use.implied : undefined;
   scope.module.program.renewAllowance();
   const isUndecided = outcomeOf(use).status === "undecided" && (lookup.open ?? lookup.doubt);
   let isPast = Boolean(use.builtin && !implied);

@@ -1,4 +1,5 @@
 import type { Candidate, Target } from "../bindings.js";
+import type { Applied } from "../expressions/application.js";
 import type { Resolved } from "../expressions/resolution.js";
 import type { Attempt, Match } from "../overloads/attempts.js";
 import type { Choice } from "../overloads/choose.js";
@@ -36,6 +37,14 @@ export function judgeAttempt(attempt: Attempt, { status, left }: Choice): Judgem
     : { verdict: "unknown", viable, reason: attempt.doubt?.reason ?? "it could not be ranked" };
 }
 
+/** A getter that returns a reference would take the assignment if no setter did. */
+function displacedGetters({ getter }: Applied): (Judgement & { readonly target: Target })[] {
+  const { result, choice } = getter?.() ?? {};
+  const winner = result?.kind === "value" && result.lvalue && choice?.status === "chosen" ? choice.left : [];
+  const reason = "a setter goes before a getter that returns a reference";
+  return winner.flatMap(targetsOfAttempt).map((target) => ({ target, verdict: "worse", viable: true, reason }));
+}
+
 /** The candidates of one level, judged as if the search had stopped there. */
 export function judgeLevel(leaves: readonly Leaf[], { meaning, applied }: Omit<Resolved, "lookup">): Candidate[] {
   const { choice, implicit } = applied;
@@ -52,6 +61,7 @@ export function judgeLevel(leaves: readonly Leaf[], { meaning, applied }: Omit<R
       : [],
   );
 
+  tried.push(...displacedGetters(applied).map((each) => ({ ...each, route: routeTo(each.target) })));
   const rest: Judgement = tried.length
     ? { verdict: "mismatch", viable: false, reason: "its template arguments do not fit" }
     : judgeName({ meaning, applied }, declared.length > 1);
