@@ -18,7 +18,8 @@ const library = {
     struct Mapped { string front(); } template map(fun...) { Mapped map(R)(R range); }
     template filter(alias test) { R filter(R)(R range); }`,
   "std.algorithm.searching": `module std.algorithm.searching;
-    bool endsWith(alias test = "a == b", R, N)(R range, N needle); long countUntil(alias test = "a == b", R, N)(R, N);`,
+    bool endsWith(alias test = "a == b", R, N)(R range, N needle); long countUntil(alias test = "a == b", R, N)(R, N);
+    bool canFind(alias test = "a == b", R, N)(R, N) { return false; }`,
 };
 
 const prelude = `import std.string, std.conv, std.format, std.array, std.algorithm.iteration, std.algorithm.searching;
@@ -48,6 +49,8 @@ test.each([
   ["greeting()", "hi!"],
   // The source goes first where it runs well, and takes what a model does not.
   ['"ab".chomp("b")', "abb"],
+  // But not through a long list.
+  [`text([7].canFind(7), [${Array.from({ length: 20 }, (_, at) => at)}].canFind(7))`, "falsetrue"],
   ['"ab".chompPrefix("a")', "b"],
   ['"ab".capitalize(2)', "run"],
 ])("%s is %s", (expression, expected) => {

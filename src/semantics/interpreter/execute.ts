@@ -121,6 +121,12 @@ function unlessAbandoned({ module: { program } }: Scope, run: () => Constant): C
 /** Their sources run in few steps and change nothing, so their models only stand in where there is no source. */
 const runsWell = /^std\.(string\.(strip|indexOf|lastIndexOf|chomp)|algorithm\.searching\.|array\.replicate)/;
 
+/** A lexer looks up each of its hundreds of tokens in one list, which by the source takes a million steps. */
+function searchesLongList({ arguments: [first] }: Call): boolean {
+  const list = first?.value.kind === "value" ? knownConstant(forceConstant(first.value)) : undefined;
+  return Array.isArray(list) && list.length > 16;
+}
+
 /** Whichever of the source and the model does not give an answer leaves the call to the other. */
 function attempt(symbol: FunctionSymbol, call: Call): Constant | Unknown {
   const source = (): Constant | Unknown => unlessAbandoned(symbol.scope, () => runSource(symbol, call));
@@ -128,7 +134,7 @@ function attempt(symbol: FunctionSymbol, call: Call): Constant | Unknown {
   const model = textModels[name] ?? rangeModels[name] ?? appenderModels[name];
   if (!model) return source();
   const modelled = (): Constant | Unknown => unlessAbandoned(symbol.scope, () => runModel(model, symbol, call));
-  const [first, second] = runsWell.test(name) ? [source, modelled] : [modelled, source];
+  const [first, second] = runsWell.test(name) && !searchesLongList(call) ? [source, modelled] : [modelled, source];
   const result = first();
   const other = isUnknownConstant(result) ? second() : result;
   return isUnknownConstant(other) ? result : other;
