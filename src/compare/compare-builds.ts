@@ -87,9 +87,8 @@ class BuildComparer {
     const { budget } = this.comparison.frontEnd;
     const head = budget.withShare(headShare, () => sides.binders.head.survey());
     const isTraced = this.comparison.isTraced(pair);
-    const libraryCalls = head.libraryCalls();
-    const needsBase = !isTraced || head.altered.size > 0 || libraryCalls.length > 0;
-    const base = needsBase ? budget.withShare(headShare, () => sides.binders.base.survey()) : undefined;
+    const surveyBase = (): Survey => budget.withShare(headShare, () => sides.binders.base.survey());
+    const base = !isTraced || head.altered.size > 0 ? surveyBase() : undefined;
     const byBase = getOrAdd(this.surveyed, head.basis, () => new Map<object | undefined, BuildOutcome>());
     const known = byBase.get(base?.basis);
     if (known) {
@@ -97,14 +96,10 @@ class BuildComparer {
       return;
     }
     this.noteOmissions(head, base);
-    const rebindings = base
-      ? await this.judge(
-          sides,
-          head.sites().filter((it) => !isTraced || it.isAltered),
-          base.sites(),
-        )
-      : [];
-    const hooks = await judgeHooks(sides, base?.libraryCalls() ?? [], libraryCalls);
+    const sites = head.sites().filter((it) => !isTraced || it.isAltered);
+    const rebindings = await this.judge(sides, sites, base?.sites() ?? []);
+    const calls = budget.withShare(headShare, () => head.libraryCalls().filter((it) => !isTraced || it.isAltered()));
+    const hooks = await judgeHooks(sides, calls.length > 0 ? (base ?? surveyBase()).libraryCalls() : [], calls);
     for (const gap of hooks.gaps) this.compared.gaps.push(gap);
     const outcome = {
       pair,

@@ -10,8 +10,9 @@ import { isInTemplate } from "../impact/entry-facts.js";
 import type { Impact } from "../impact/impact.js";
 import { traceChange, traceLibraryTemplates } from "../impact/index.js";
 import { reachOfUsers } from "../impact/users.js";
-import type { BuildPair } from "../project/pairing.js";
+import { type BuildPair, pairBuilds } from "../project/pairing.js";
 import type { Build, Project } from "../project/project.js";
+import { concernsStandardLibrary } from "../project/reserved-versions.js";
 import { FrontEnd } from "../semantics/binder.js";
 import type { Budget } from "../semantics/engine/budget.js";
 import type { Environment } from "../semantics/environment.js";
@@ -30,6 +31,10 @@ function buildsOf({ units }: Pick<Project, "units">): Build[] {
 
 function filesOf(builds: readonly Build[]): Set<SourceFile> {
   return new Set([...new Set(builds.map((it) => it.environment.sources))].flat());
+}
+
+function identifiersChangedIn(pair: BuildPair): string[] {
+  return Object.values(changedIdentifiers(pair)).flat();
 }
 
 /** Which sites anyone will hear about. */
@@ -70,8 +75,11 @@ export class Comparison {
     this.changes = declarationChanges(this.diff);
     const environments = this.builds.map((it) => it.environment);
     this.corpus = new Corpus(head, environments, head.dependencies.length > 0 || head.units.some((it) => it.isContext));
+    const identifiers = [...new Set(pairBuilds(base, head).flatMap(identifiersChangedIn))];
     this.scout = new FrontEnd(budget);
-    const { closure, alterations } = traceChange(this.diff, this.changes, this.corpus, (mixin) => this.expand(mixin));
+    const { closure, alterations } = traceChange(this.diff, this.changes, identifiers, this.corpus, (mixin) =>
+      this.expand(mixin),
+    );
     this.frontEnd = new FrontEnd(budget, alterations);
     this.closure = closure;
     this.impact = closure.impact;
@@ -133,13 +141,10 @@ export class Comparison {
     return { selections: impact.selections(), isAffected: (file, offset) => impact.isAffected(file, offset), hasSites };
   }
 
-  /**
-   * Any code can read a version identifier or a library's module, so all is surveyed where those differ. The two sides
-   * still share whatever reads neither.
-   */
+  /** The libraries are not diffed, so all is surveyed where they differ. The sides still share what does not read them. */
   reachIn(pair: BuildPair): Reach {
     const differences = [
-      ...Object.values(changedIdentifiers(pair)).flat(),
+      ...identifiersChangedIn(pair).filter(concernsStandardLibrary),
       ...symmetricDifference(modulePathsOf(pair.base), modulePathsOf(pair.head)),
     ];
     return this.reachesAll || differences.length > 0 ? this.everything : this.reached;

@@ -142,6 +142,7 @@ export class Closure {
     if (kind === "import") this.examineImport(entry, markOf);
     else if (kind === "function" && (noticed || this.givenSteps.has(entry))) this.examineFunction(entry, markOf);
     else if (noticed && isMixin(entry) && !isInTemplate(entry)) this.examineMixin(entry, markOf);
+    else if (noticed && kind === "aliasThis") this.examineAliasThis(entry, noticed);
     else if (noticed) this.examineDeclaration(entry, noticed);
     if (carried && kind !== "import") this.markBody(entry, carried);
   }
@@ -153,6 +154,12 @@ export class Closure {
     if (holds && (memberBlockOf(entry) || isMixin(entry))) this.markWhole(entry, holds);
     else if (isCondition(entry) || memberBlockOf(entry) || isMixin(entry)) this.suspect(entry, code, noticed);
     else this.passOn(entry, passedOn(noticed));
+  }
+
+  /** It evaluates nothing, so only what its member is matters. */
+  private examineAliasThis(entry: OutlineEntry, noticed: Mark): void {
+    const mark = only(noticed, evident);
+    if (mark) this.declarations.mark(entry, mark);
   }
 
   /** The names that it picks are marked in its file already, but not what it calls them, nor for others. */

@@ -75,6 +75,11 @@ export class MarkedDeclarations {
     else this.mark(aggregate, mark);
   }
 
+  /** The members whose names, types or presence are marked so far. */
+  evidentMembers(): OutlineEntry[] {
+    return [...this.marks].flatMap(([entry, { effects }]) => (entry.parent && effects & evident ? [entry] : []));
+  }
+
   private namesOf(entry: OutlineEntry): Names {
     const { declaration, file } = entry;
     if (declaration.kind === "import" && importsEverything(declaration))

@@ -8,7 +8,7 @@ import { SpanSet } from "../syntax/span-set.js";
 import type { Mark } from "./marks.js";
 
 interface Traced extends Span {
-  readonly origin: Spot;
+  readonly origin: Spot | undefined;
 }
 
 /** The code of both sides that a change can reach, and the declarations that it may have altered. */

@@ -15,12 +15,16 @@ import { Versions } from "./versions.js";
 export function traceChange(
   diff: SourceDiff,
   changes: readonly DeclarationChange[],
+  identifiers: readonly string[],
   corpus: Corpus,
   expand: Expand,
 ): { readonly closure: Closure; readonly alterations: Alterations } {
   const exports = new Exports(corpus, expand);
-  const closure = new Closure({ corpus, exports, expand, versions: new Versions(diff) });
-  const alterations = new Seeds(diff, changes, corpus, new EditedCode(diff, exports), closure).sow();
+  const versions = new Versions(diff);
+  const closure = new Closure({ corpus, exports, expand, versions });
+  const alterations = new Seeds(diff, changes, corpus, versions, new EditedCode(diff, exports), closure).sow(
+    identifiers,
+  );
   closure.spread();
   return { closure, alterations };
 }

@@ -1,5 +1,5 @@
 import { getOrAdd } from "../collections.js";
-import { isTemplate, memberBlockOf, membersOf, type OutlineEntry, outlineOf } from "../diff/outline.js";
+import { isTemplate, membersOf, type OutlineEntry, outlineOf } from "../diff/outline.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { anyName, type Mention } from "../syntax/summary/mentions.js";
 import type { MarkOf } from "./body-flow.js";
@@ -58,23 +58,14 @@ export class MarkedNames {
     for (const { scope } of this.corpus.viewsOf(module)) this.mark(scope, name, mark);
   }
 
-  /** The names that a lookup in each module may now notice. */
-  evidentNames(): Map<SourceFile, Set<string>> {
+  /** The names that a lookup in each module may now find otherwise. */
+  redefinedNames(): Map<SourceFile, Set<string>> {
     const files = [...this.scopes].flatMap(([scope, marks]) => ("declaration" in scope ? [] : [{ scope, marks }]));
     return new Map(
       files.map(({ scope, marks }) => [
         scope,
-        new Set([...marks].flatMap(([name, it]) => (it.effects & evident ? [name] : []))),
+        new Set([...marks].flatMap(([name, it]) => (it.effects & Effect.meaning ? [name] : []))),
       ]),
-    );
-  }
-
-  /** The aggregates and templates in which a lookup may now notice something. */
-  evidentAggregates(): OutlineEntry[] {
-    const isEvident = (marks: ReadonlyMap<string, Mark>): boolean =>
-      [...marks.values()].some((it) => it.effects & evident);
-    return [...this.scopes].flatMap(([scope, marks]) =>
-      "declaration" in scope && memberBlockOf(scope) && isEvident(marks) ? [scope] : [],
     );
   }
 

@@ -23,8 +23,8 @@ export const evident = Effect.meaning | Effect.contents;
 /** Says that a name may be affected. */
 export interface Mark {
   readonly effects: number;
-  /** The changed token that it goes back to. */
-  readonly origin: Spot;
+  /** The changed token that it goes back to, unless that is in a recipe. */
+  readonly origin: Spot | undefined;
 }
 
 const noticedWith: Readonly<Record<Insight, number>> = {

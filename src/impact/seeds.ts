@@ -16,11 +16,13 @@ import { type Spot, spellingOf, textOf, tokensOf } from "../diff/text.js";
 import type { Alterations } from "../semantics/reach.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { SpanSet } from "../syntax/span-set.js";
+import { anyName } from "../syntax/summary/mentions.js";
 import type { Closure } from "./closure.js";
 import type { Corpus } from "./corpus.js";
 import type { EditedCode } from "./edited-code.js";
-import { hasInferredType, needsClassObject } from "./entry-facts.js";
+import { hasInferredType, needsClassObject, takesAnyName } from "./entry-facts.js";
 import { Effect, evident, type Mark, withEffects } from "./marks.js";
+import type { Versions } from "./versions.js";
 
 const sides = ["head", "base"] as const;
 const otherSide = { base: "head", head: "base" } as const;
@@ -61,13 +63,15 @@ export class Seeds {
     private readonly diff: SourceDiff,
     changes: readonly DeclarationChange[],
     private readonly corpus: Corpus,
+    private readonly versions: Versions,
     private readonly edits: EditedCode,
     private readonly closure: Closure,
   ) {
     for (const { base, head, spot } of changes) this.spots.set(base, spot).set(head, spot);
   }
 
-  sow(): Alterations {
+  /** `identifiers`: those of `version` and `debug` that a recipe has turned on or off. */
+  sow(identifiers: readonly string[]): Alterations {
     const { diff } = this;
     const receivers = new Set(diff.movedClauses.flat().map((clause) => clause.entry));
     const hasPairedMembers = new Set(diff.entries.pairs.flatMap(({ base, head }) => [base.parent, head.parent]));
@@ -75,6 +79,11 @@ export class Seeds {
     for (const entry of diff.entries.added) this.alone("head", entry, hasPairedMembers.has(entry), receivers);
     for (const entry of diff.entries.removed) this.alone("base", entry, hasPairedMembers.has(entry), receivers);
     for (const [base, head] of diff.files) this.modules(base, head);
+    for (const identifier of identifiers) {
+      const mark = { effects: Effect.meaning, origin: undefined };
+      this.corpus.prepare(this.corpus.files());
+      for (const file of this.corpus.files()) this.closure.names.markWhereSpelled(file, identifier, mark);
+    }
     return this.alterations();
   }
 
@@ -82,15 +91,22 @@ export class Seeds {
     getOrAdd(this.altered, file, () => new SpanSet()).addAll([{ start, end }]);
   }
 
-  /** All that is marked before anything has spread. The code in an aggregate reaches its members without its name. */
+  /** All that is marked before anything has spread. */
   private alterations(): Alterations {
-    const { names, impact } = this.closure;
+    const { names, declarations, impact } = this.closure;
     for (const { file, spans = [] } of impact.selections())
       getOrAdd(this.altered, file, () => new SpanSet()).addAll(spans);
-    const inModules = names.evidentNames();
-    for (const scope of names.evidentAggregates()) {
-      this.alter(scope);
-      getOrAdd(inModules, scope.file, () => new Set<string>()).add(lineageOf(scope).at(-1)?.name ?? scope.name);
+    const inModules = names.redefinedNames();
+    for (const member of declarations.evidentMembers()) {
+      const { file, parent = member, name, declaration } = member;
+      // A method is found only by its name. Other members decide the layout, or where a search goes on.
+      const isMethod = declaration.kind === "function" && name !== "" && !takesAnyName(member);
+      const altered = isMethod ? name : (lineageOf(parent).at(-1)?.name ?? parent.name);
+      for (const version of this.diff.versionsOf(file))
+        getOrAdd(inModules, version, () => new Set<string>())
+          .add(altered)
+          .add(anyName);
+      for (const scope of isMethod ? [] : this.versions.of(parent)) if ("declaration" in scope) this.alter(scope);
     }
     return {
       hasName: (file, name) => inModules.get(file)?.has(name) ?? false,

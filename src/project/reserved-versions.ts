@@ -20,3 +20,8 @@ export function isReserved(identifier: string): boolean {
     namesTarget(identifier) || identifier.startsWith("D_") || ["none", "all", "unittest", "assert"].includes(identifier)
   );
 }
+
+/** Whether the standard library may offer something else with it. That of plain `debug` is empty. */
+export function concernsStandardLibrary(identifier: string): boolean {
+  return identifier === "" || isReserved(identifier) || identifier.startsWith("Std") || identifier.startsWith("Core");
+}

@@ -50,7 +50,7 @@ class WorldBinder implements Binder {
       unaltered,
       omissions,
       sites,
-      libraryCalls: () => inWorld(this.world, () => libraryCalls(evaluations.keys(), this.reach)),
+      libraryCalls: () => inWorld(this.world, () => libraryCalls(evaluations, this.reach)),
     };
   }
 

@@ -216,6 +216,8 @@ export interface LibraryCall
   resolution(): Resolution;
   /** Undefined if the budget ran out first, or the way in has no end. */
   hooks(): readonly Hook[] | undefined;
+  /** False if neither the call nor the library's code behind it has read anything that the change altered. */
+  isAltered(): boolean;
 }
 
 /** What a binder has resolved of its reach. */

@@ -39,7 +39,7 @@ export class Program {
     readonly alterations?: Alterations,
   ) {}
 
-  /** For a lookup in the scope of a module. */
+  /** For a lookup among the declarations of a module or of an aggregate in it. `anyName` lists them. */
   readName(file: SourceFile, name: string): void {
     if (this.alterations?.hasName(file, name)) this.noteAltered();
   }

@@ -17,7 +17,6 @@ export function expressionHolds(expression: Expression, context: Context, isCons
 function isSpecified(keyword: "version" | "debug", identifier: string, { start }: Condition, scope: Scope): Truth {
   const { program } = scope.module;
   const table = tableOfModule(scope.file === scope.module.file ? scope.module : program.moduleOf(scope.file));
-  program.readName(scope.file, identifier);
   const isLater = (offset: number): boolean => scope.kind === "module" && offset > scope.placeOf(start);
   const specifications = table.index.specifications.filter(
     ({ declaration }) =>
@@ -31,6 +30,7 @@ export function conditionHolds(condition: Condition, context: Context): Truth {
   const { program } = scope.module;
   if (condition.kind === "staticIf") return expressionHolds(condition.expression, context);
   const { kind, identifier = "" } = condition;
+  program.readName(scope.file, identifier);
   if (kind === "debug") return program.isDebugSet(identifier) || isSpecified(kind, identifier, condition, scope);
   if (identifier === "all" || identifier === "none") return identifier === "all";
   return program.isVersionSet(identifier) || isSpecified(kind, identifier, condition, scope);

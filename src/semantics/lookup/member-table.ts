@@ -1,7 +1,6 @@
 import { getOrAdd } from "../../collections.js";
 import type { Condition, Declaration } from "../../syntax/ast/index.js";
 import { isCPath } from "../../syntax/c/paths.js";
-import { anyName } from "../../syntax/summary/mentions.js";
 import { conditionHolds } from "../compile-time/conditions.js";
 import { expandGenerator } from "../compile-time/generators.js";
 import { declareEntry } from "../declarations/declare.js";
@@ -182,7 +181,6 @@ export class MemberTable {
     visit: (entry: Entry, table: MemberTable) => void,
     wanted: (index: DeclarationIndex) => boolean,
   ): Unknown | undefined {
-    if (this.scope.kind === "module") this.mayDeclare(anyName);
     let open: Unknown | undefined;
     for (const entry of this.index.all) {
       const { declaration } = entry;
@@ -198,8 +196,8 @@ export class MemberTable {
   }
 
   mayDeclare(name: string): boolean {
-    const { kind, module } = this.scope;
-    if (kind === "module") module.program.readName(module.file, name);
+    const { kind, module, file } = this.scope;
+    if (kind !== "local") module.program.readName(file, name);
     const { named, generators, unparsed, patterns, templateMixins } = this.index;
     return generators.length + unparsed.length + templateMixins.length > 0 || named.has(name) || patterns.has(name);
   }

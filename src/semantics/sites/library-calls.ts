@@ -1,4 +1,5 @@
 import type { Hook, LibraryCall } from "../bindings.js";
+import { alteredReadCount } from "../engine/frames.js";
 import { queryByName } from "../engine/query.js";
 import { inThisWorld } from "../engine/world.js";
 import { evaluationLimits } from "../limits.js";
@@ -41,6 +42,7 @@ function wayTo({ caller }: Step): Hook["way"] {
 class HookSearch {
   private readonly ours = new Carriers(({ scope }) => scope.file.origin === "tree");
   private readonly affected: Carriers;
+  private readonly altered = new Set<FunctionSymbol>();
   private readonly known = new Map<FunctionSymbol, readonly Hook[] | undefined>();
 
   constructor(private readonly reach: Reach) {
@@ -58,9 +60,16 @@ class HookSearch {
   }
 
   hooksOf(entry: FunctionSymbol): readonly Hook[] | undefined {
+    const before = alteredReadCount();
     const hooks = this.known.get(entry) ?? this.search(entry);
+    if (alteredReadCount() > before) this.altered.add(entry);
     this.known.set(entry, hooks);
     return hooks;
+  }
+
+  /** Whether the library's code behind a call reads anything altered, or could not be followed. */
+  readsAltered(entry: FunctionSymbol): boolean {
+    return this.hooksOf(entry) === undefined || this.altered.has(entry);
   }
 
   /** Breadth first, and the sure calls before the others, so that each hook gets its shortest sure way if it has one. */
@@ -95,7 +104,7 @@ class HookSearch {
   }
 }
 
-function libraryCallOf(use: Use, callee: FunctionSymbol, search: HookSearch): LibraryCall {
+function libraryCallOf(use: Use, callee: FunctionSymbol, search: HookSearch, isAltered: boolean): LibraryCall {
   const { scope, offset, span, reference, writtenName, implied } = use;
   return {
     file: scope.file,
@@ -107,21 +116,22 @@ function libraryCallOf(use: Use, callee: FunctionSymbol, search: HookSearch): Li
     isCall: true,
     enclosing: qualifiedName(scope.owner),
     resolution: inThisWorld(() => resolutionOf(use)),
+    isAltered: inThisWorld(() => isAltered || search.readsAltered(callee)),
     hooks: inThisWorld(() => search.hooksOf(callee)),
   };
 }
 
 /** The calls in some code of a library's template whose instance the change may affect. */
-export function libraryCalls(evaluations: Iterable<Evaluation>, reach: Reach): LibraryCall[] {
+export function libraryCalls(evaluations: ReadonlyMap<Evaluation, boolean>, reach: Reach): LibraryCall[] {
   const search = new HookSearch(reach);
   const calls: LibraryCall[] = [];
-  for (const { uses, callees } of evaluations) {
+  for (const [{ uses, callees }, isAltered] of evaluations) {
     if (!callees.some((callee) => search.mayDiffer(callee))) continue;
     for (const use of uses) {
       const { choice } = use.applied;
       const callee = choice?.status === "chosen" && !use.scope.generic ? choice.left[0]?.symbol : undefined;
       if (callee && callees.includes(callee) && search.mayDiffer(callee))
-        calls.push(libraryCallOf(use, callee, search));
+        calls.push(libraryCallOf(use, callee, search, isAltered));
     }
   }
   return calls;

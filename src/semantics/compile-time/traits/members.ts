@@ -1,5 +1,6 @@
 import type { FunctionRole } from "../../../syntax/ast/index.js";
 import { declaredNames } from "../../../syntax/summary/declared-names.js";
+import { anyName } from "../../../syntax/summary/mentions.js";
 import { basesOf, fieldsOf, tableOfAggregate } from "../../declarations/aggregates.js";
 import { enumMembers } from "../../declarations/enums.js";
 import { hasSpecialMember, specialMemberFlags } from "../../declarations/type-facts.js";
@@ -92,6 +93,7 @@ const hidden = unknown("a member did not parse");
 
 function addNames(table: MemberTable, names: Set<string>): Unknown | undefined {
   let problem: Unknown | undefined;
+  table.scope.module.program.readName(table.scope.file, anyName);
   const open = table.inOrder(
     ({ declaration, guard }, holder) => {
       const holds = holder.holds(guard);
