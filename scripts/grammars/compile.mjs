@@ -13,13 +13,13 @@ function treeOf(folder) {
 }
 
 /**
- * Through standard output, because that file system copies a whole file at each write. Optimising would double the
- * build's time for no gain, as V8 optimises what is hot.
+ * Through standard output, because that file system copies a whole file at each write. Without optimisation the build is
+ * twice as fast, but V8 then spends a second of every check on optimising the lexer.
  */
 async function compile(args, files) {
   const chunks = [];
   const stdout = (bytes) => bytes && chunks.push(Buffer.from(bytes));
-  await runClang(["clang", "-c", "-O0", "-w", "-DNDEBUG", "-o", "-", ...args], files, { stdout });
+  await runClang(["clang", "-c", "-O1", "-w", "-DNDEBUG", "-o", "-", ...args], files, { stdout });
   return Buffer.concat(chunks);
 }
 
@@ -40,7 +40,7 @@ export async function compileGrammars(languages) {
   const modules = new Map();
   for (const language of languages) {
     const files = treeOf(join(here, `node_modules/tree-sitter-${language}/src`));
-    Object.assign(files, embedTables(files["parser.c"].toString()));
+    Object.assign(files, embedTables(files["parser.c"].toString().replace("#pragma clang optimize off", "")));
     files.tree_sitter["parser.h"] += readFileSync(join(here, "lex-step.h"));
     const objects = [runtime];
     for (const source of Object.keys(files).filter((name) => name.endsWith(".c"))) {

@@ -47,7 +47,7 @@ const onGenerated: GeneratorOptions = {
 /** LDC gets its Phobos, of which the embedded index is made, what only it can judge, and a slice of the rest. */
 const commandsInCi = {
   GDC: ["cases", "generated", "generated --changes --programs 25", "fixes", "facts"],
-  LDC: ["phobos", "generated --programs 10", "facts"],
+  LDC: ["phobos", "generated --programs 10", "cases --own", "facts"],
 };
 
 interface CaseOptions {

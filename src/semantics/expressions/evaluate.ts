@@ -72,7 +72,7 @@ function dispatch(expression: Expression, context: Context, calls: boolean): Mea
     case "functionType":
       return evaluateTypeSyntax(expression, context);
     case "opaque":
-      return opaque;
+      return expression.reason ? unknown(expression.reason) : opaque;
     default:
       return evaluateLiteral(expression, context);
   }

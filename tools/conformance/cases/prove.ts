@@ -46,7 +46,7 @@ export async function disproveRestored(example: Case, fixed: CaseSide): Promise<
 }
 
 function withBuild<T>(example: Case, side: CaseSide, use: (build: Build) => Promise<T>): Promise<T> {
-  const sources = [...side.files.keys()].filter((path) => path.endsWith(".d")).sort();
+  const sources = [...side.files.keys()].filter((path) => /\.[dci]$/.test(path)).sort();
   const flags = ["-I.", ...example.versions.map((version) => `-fversion=${version}`)];
   return withFolder(side.files, (root) => use({ root, sources, flags }));
 }
