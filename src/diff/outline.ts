@@ -167,5 +167,5 @@ export function isTemplate({ declaration }: OutlineEntry): boolean {
 }
 
 export function moduleNameOf(file: SourceFile): string {
-  return file.declaredModuleName() ?? file.path.replace(/^.*\/|\.di?$/g, "");
+  return file.declaredModuleName() ?? file.path.replace(/^.*\/|\.(?:di?|[chi])$/g, "");
 }
