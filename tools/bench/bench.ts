@@ -1,15 +1,19 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import type { Report } from "../../src/findings/report.js";
 import { packagePath } from "../../src/package-root.js";
 import { type Cost, inSequence, type Measurement, measure, typical } from "./measure.js";
 import { createPhobosRepository, dFiles, git, hijack, type PhobosChange } from "./workloads.js";
 
 export interface BenchOptions {
+  readonly ldc: string;
   readonly dub?: string;
   readonly dubRevision: string;
   readonly phobos?: string;
+  readonly oldStdlib?: string;
+  readonly compilerUpgrade?: readonly string[];
+  readonly dependencyUpgrade?: readonly string[];
   readonly commits: number;
   readonly runs: number;
   readonly slowRuns: number;
@@ -20,11 +24,27 @@ export const dubVersions = ["DubUseCurl", "DubApplication"];
 /** Makes the repositories and runs the processes that the rows share, each at most once. */
 export class Bench {
   readonly #compiled = new Map<string, Cost>();
+  readonly #ldc: string;
+  #library: string | undefined;
 
   constructor(
     readonly options: BenchOptions,
     readonly scratch: string,
-  ) {}
+  ) {
+    this.#ldc = options.ldc.includes("/") ? resolve(options.ldc) : options.ldc;
+  }
+
+  /** The folder of the compiler's own Phobos and druntime, which bindwatch reads too. */
+  library(): string {
+    if (this.#library !== undefined) return this.#library;
+    const probe = join(this.scratch, "probe.d");
+    writeFileSync(probe, "");
+    const log = execFileSync(this.#ldc, ["-v", "-o-", probe], { encoding: "utf8" });
+    const path = /^import\s+object\s+\((.+)\)$/m.exec(log)?.[1];
+    if (path === undefined) throw new Error(`${this.#ldc} does not say where object.d is`);
+    this.#library = dirname(path);
+    return this.#library;
+  }
 
   repeat(run: () => Cost, times = this.options.runs): Cost {
     return typical(Array.from({ length: times }, run));
@@ -42,8 +62,7 @@ export class Bench {
   phobos(copies = 0): string {
     const folder = join(this.scratch, `phobos-${copies}`);
     if (existsSync(folder)) return folder;
-    const sources = this.options.phobos ?? execFileSync("gdc", ["-print-file-name=include/d"], { encoding: "utf8" });
-    return createPhobosRepository(folder, sources.trim(), copies);
+    return createPhobosRepository(folder, this.options.phobos ?? this.library(), copies);
   }
 
   /** A clone, so that the user's checkout is left alone. */
@@ -57,7 +76,8 @@ export class Bench {
 
   /** A fast answer counts only if it is the right one. A warm cache is one that the same check has filled. */
   checkPhobos(change: PhobosChange, cache: "cold" | "warm", copies = 0): Cost {
-    const args = ["check", "--base", "base", "--head", change, ...(cache === "cold" ? ["--no-cache"] : [])];
+    const args = ["check", "--base", "base", "--head", change, "--stdlib", this.library()];
+    if (cache === "cold") args.push("--no-cache");
     const run = (): Cost => {
       const measurement = this.bindwatch(this.phobos(copies), ...args);
       const { findings }: Report = JSON.parse(measurement.output);
@@ -73,23 +93,25 @@ export class Bench {
   }
 
   compilePhobos(change: PhobosChange): Cost {
-    return inSequence(this.#compile(this.phobos(), "base", "std"), this.#compile(this.phobos(), change, "std"));
+    return inSequence(this.#compileAt(this.phobos(), "base", "std"), this.#compileAt(this.phobos(), change, "std"));
   }
 
   /** The newest commit and its parent stand for all, because compiling every one would take half an hour. */
   compileDub(): Cost {
     const flags = ["-Isource", ...dubVersions.map((version) => `-d-version=${version}`)];
     const side = (suffix: string): Cost =>
-      this.#compile(this.dub(), this.options.dubRevision + suffix, "source", flags);
+      this.#compileAt(this.dub(), this.options.dubRevision + suffix, "source", flags);
     return inSequence(side("^"), side(""));
   }
 
-  #compile(repository: string, revision: string, sources: string, flags: readonly string[] = []): Cost {
+  compile(folder: string, args: readonly string[]): Cost {
+    return this.repeat(() => measure([this.#ldc, "-o-", ...args], folder, this.scratch), this.options.slowRuns);
+  }
+
+  #compileAt(repository: string, revision: string, sources: string, flags: readonly string[] = []): Cost {
     const key = `${repository} ${revision}`;
     git(repository, "checkout", "--quiet", revision);
-    const command = ["ldc2", "-o-", ...flags, ...dFiles(repository, sources)];
-    const cost =
-      this.#compiled.get(key) ?? this.repeat(() => measure(command, repository, this.scratch), this.options.slowRuns);
+    const cost = this.#compiled.get(key) ?? this.compile(repository, [...flags, ...dFiles(repository, sources)]);
     this.#compiled.set(key, cost);
     return cost;
   }

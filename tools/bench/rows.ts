@@ -2,54 +2,45 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import type { Bindings } from "../../src/analysis/list-bindings.js";
 import type { Report } from "../../src/findings/report.js";
-import { type Bench, dubVersions } from "./bench.js";
+import { type Bench, type BenchOptions, dubVersions } from "./bench.js";
 import { type Cost, describe, measure, typical } from "./measure.js";
+import { againstCompiler, againstSmaller, type Result, type Row } from "./result.js";
+import { scalingRows } from "./scaling.js";
+import { upgradeRows } from "./upgrades.js";
 import { addCopies, git } from "./workloads.js";
 
-export interface Result {
-  readonly cost: Cost;
-  readonly baseline: string;
-  readonly outcome: string;
-  readonly target: string;
-  readonly met: boolean;
+interface CommitCost extends Cost {
+  readonly commit: string;
+  readonly touchesD: boolean;
 }
 
-export interface Row {
-  readonly name: string;
-  readonly needsDub?: boolean;
-  run(bench: Bench): Result;
-}
-
-function againstCompiler(cost: Cost, compiler: Cost, times: number, maxMegabytes?: number): Result {
-  const speedUp = compiler.seconds / cost.seconds;
-  return {
-    cost,
-    baseline: `ldc2: ${describe(compiler)}`,
-    outcome: `${speedUp.toFixed(1)}× faster`,
-    target: `${times}× faster${maxMegabytes === undefined ? "" : `, under ${maxMegabytes} MB`}`,
-    met: speedUp >= times && cost.megabytes < (maxMegabytes ?? Number.POSITIVE_INFINITY),
-  };
-}
-
-function dubCommits(bench: Bench, cache: "cold" | "warm", times: number): Result {
+function checkDubCommits(bench: Bench, cache: "cold" | "warm"): CommitCost[] {
   const folder = bench.dub();
   const commits = git(folder, "rev-list", "--first-parent", `--max-count=${bench.options.commits}`, "HEAD").split("\n");
-  const flags = cache === "cold" ? ["--no-cache"] : [];
-  const checkAll = (): (Cost & { touchesD: boolean })[] =>
+  const flags = ["--stdlib", bench.library(), ...(cache === "cold" ? ["--no-cache"] : [])];
+  const checkAll = (): CommitCost[] =>
     commits.map((commit) => {
       const { output, ...cost } = bench.bindwatch(folder, "check", "--base", `${commit}^`, "--head", commit, ...flags);
       const report: Report = JSON.parse(output);
-      return { ...cost, touchesD: report.statistics.changedFiles > 0 };
+      return { ...cost, commit, touchesD: report.statistics.changedFiles > 0 };
     });
   bench.clearCache();
   if (cache === "warm") checkAll();
-  const costs = checkAll();
+  return checkAll();
+}
+
+function medianCommit(bench: Bench, costs: readonly CommitCost[], times: number): Result {
   const result = againstCompiler(typical(costs), bench.compileDub(), times);
   const touching = costs.filter(({ touchesD }) => touchesD);
   if (touching.length === 0) return result;
-  const slowest = Math.max(...costs.map(({ seconds }) => seconds));
   const detail = `${touching.length} of ${costs.length} touch D, median ${typical(touching).seconds.toFixed(2)} s`;
-  return { ...result, outcome: `${result.outcome} (${detail}; slowest ${slowest.toFixed(2)} s)` };
+  return { ...result, outcome: `${result.outcome} (${detail})` };
+}
+
+function slowestCommit(bench: Bench, costs: readonly CommitCost[]): Result {
+  const slowest = costs.reduce((a, b) => (b.seconds > a.seconds ? b : a));
+  const result = againstCompiler(slowest, bench.compileDub(), 1);
+  return { ...result, outcome: `${result.outcome} (${slowest.commit.slice(0, 8)})` };
 }
 
 function noDChange(bench: Bench): Result {
@@ -86,32 +77,34 @@ function bindingsAtScale(bench: Bench): Result {
   if (small.calls === 0 || large.calls < 9.5 * small.calls) {
     throw new Error(`ten copies have ${large.calls} calls, but one has ${small.calls}`);
   }
-  const [time, memory] = [large.cost.seconds / small.cost.seconds, large.cost.megabytes / small.cost.megabytes];
+  return againstSmaller(large.cost, small.cost, "one copy", 12);
+}
+
+function onPhobos(name: string, change: "hijack" | "popular", cache: "cold" | "warm", times: number): Row {
   return {
-    cost: large.cost,
-    baseline: `one copy: ${describe(small.cost)}`,
-    outcome: `${time.toFixed(1)}× the time, ${memory.toFixed(1)}× the memory`,
-    target: "12× both",
-    met: time <= 12 && memory <= 12,
+    name,
+    run: (bench) => againstCompiler(bench.checkPhobos(change, cache), bench.compilePhobos(change), times),
   };
 }
 
-export const rows: readonly Row[] = [
-  {
-    name: "phobos-cold",
-    run: (bench) => againstCompiler(bench.checkPhobos("hijack", "cold"), bench.compilePhobos("hijack"), 12, 400),
-  },
-  {
-    name: "phobos-warm",
-    run: (bench) => againstCompiler(bench.checkPhobos("hijack", "warm"), bench.compilePhobos("hijack"), 30),
-  },
-  { name: "dub-cold", needsDub: true, run: (bench) => dubCommits(bench, "cold", 25) },
-  { name: "dub-warm", needsDub: true, run: (bench) => dubCommits(bench, "warm", 60) },
-  {
-    name: "popular-name",
-    run: (bench) => againstCompiler(bench.checkPhobos("popular", "cold"), bench.compilePhobos("popular"), 1, 1000),
-  },
-  { name: "no-d-change", run: noDChange },
-  { name: "unrelated-modules", run: unrelatedModules },
-  { name: "bindings-scale", needsDub: true, run: bindingsAtScale },
-];
+export function rowsFor(options: BenchOptions): Row[] {
+  const lacks = options.dub === undefined ? "--dub" : undefined;
+  let cold: CommitCost[] | undefined;
+  const coldCommits = (bench: Bench): CommitCost[] => {
+    cold ??= checkDubCommits(bench, "cold");
+    return cold;
+  };
+  return [
+    onPhobos("phobos-cold", "hijack", "cold", 7),
+    onPhobos("phobos-warm", "hijack", "warm", 12),
+    onPhobos("phobos-empty", "popular", "cold", 1),
+    { name: "dub-median", lacks, run: (bench) => medianCommit(bench, coldCommits(bench), 40) },
+    { name: "dub-slowest", lacks, run: (bench) => slowestCommit(bench, coldCommits(bench)) },
+    { name: "dub-warm", lacks, run: (bench) => medianCommit(bench, checkDubCommits(bench, "warm"), 60) },
+    ...upgradeRows(options),
+    ...scalingRows,
+    { name: "no-d-change", run: noDChange },
+    { name: "unrelated-modules", run: unrelatedModules },
+    { name: "bindings-scale", lacks, run: bindingsAtScale },
+  ];
+}

@@ -33,8 +33,11 @@ const hijacker = ["std/json.d", '\nprivate string text(A...)(A) { return ""; }\n
 /** What each branch appends to which file. */
 const changes = {
   hijack: [hijacker],
-  // Most of Phobos imports `std.traits`, and must then weigh this against `std.range.primitives.empty`.
-  popular: [hijacker, ["std/traits.d", "\nstruct Drained {}\n@property bool empty(Drained) { return true; }\n"]],
+  // It joins the overload set that every use of an array as a range reaches.
+  popular: [
+    hijacker,
+    ["std/range/primitives.d", "\nstruct Drained {}\n@property bool empty(Drained) { return true; }\n"],
+  ],
   prose: [["README.md", "No D code.\n"]],
 } as const;
 
