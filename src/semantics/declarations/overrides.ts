@@ -1,5 +1,6 @@
 import { declaredNames } from "../../syntax/summary/declared-names.js";
 import { qualifiersConvert } from "../conversions/qualifiers.js";
+import { query } from "../engine/query.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { findDeclared } from "../lookup/table-lookup.js";
 import { Flag, passingFlags } from "../model/flags.js";
@@ -40,14 +41,21 @@ function methodsNamed(aggregate: AggregateSymbol, name: string): FunctionSymbol[
   return symbols.filter((symbol) => symbol.kind === "function").filter((symbol) => !symbol.doubt);
 }
 
-/** The methods of base classes and interfaces that a method overrides, nearest first. */
-export function overriddenBy(method: FunctionSymbol): FunctionSymbol[] {
+function findOverridden(method: FunctionSymbol): FunctionSymbol[] {
   const aggregate = memberOf(method);
   if (!aggregate?.isClass || !isOverridable(method)) return [];
   const inherited = ancestorsOf(aggregate)
     .slice(1)
     .flatMap((base) => methodsNamed(base, method.name));
   return inherited.filter((base) => isOverridable(base) && hasSameSignature(method, base));
+}
+
+/** A visitor has hundreds of methods of one name, and each use of that name asks about all of them. */
+const overridden = query(findOverridden, { onCycle: () => [] });
+
+/** The methods of base classes and interfaces that a method overrides, nearest first. */
+export function overriddenBy(method: FunctionSymbol): FunctionSymbol[] {
+  return overridden(method);
 }
 
 function declaredNamesIn(aggregate: AggregateSymbol, wants: (name: string) => boolean): string[] {

@@ -91,10 +91,12 @@ function meaningOfGroup(group: SymbolGroup, name: string): Meaning {
 
 /** An alias of a base class's methods does not bring back those that are overridden beside it. */
 function withoutOverridden(set: readonly Overload[]): readonly Overload[] {
-  const overridden = set.flatMap(({ symbol }) =>
-    symbol.kind === "function" && symbol.attributes.flags & Flag.override ? overriddenBy(symbol) : [],
+  const overridden = new Set(
+    set.flatMap(({ symbol }) =>
+      symbol.kind === "function" && symbol.attributes.flags & Flag.override ? overriddenBy(symbol) : [],
+    ),
   );
-  return set.filter(({ symbol }) => symbol.kind !== "function" || !overridden.includes(symbol));
+  return set.filter(({ symbol }) => symbol.kind !== "function" || !overridden.has(symbol));
 }
 
 export function meaningOfFound(found: Found, name: string): Meaning {
