@@ -39,7 +39,7 @@ export const causes: readonly Link[] = [
     "enum $outKind {\n    first,\n+    second,\n}\nenum $out = $outKind.max > 0;",
     "-alias $outWord = int;\n+alias $outWord = long;\nenum $out = is($outWord == long);",
   ),
-  ...giving("callee", `${oldCallee}\n+${newCallee}`, `int $out(T)(T n) { return 1; } //@was\n+${newCallee}`),
+  ...giving("callee", `${oldCallee}\n+${newCallee}`, `+${newCallee}\nint $out(T)(T n) { return 1; } //@was`),
 ];
 
 export const links: Readonly<Record<Carrier, readonly Link[]>> = {
