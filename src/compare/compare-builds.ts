@@ -144,6 +144,7 @@ class BuildComparer {
     }
     for (const gap of gaps) compared.gaps.push(gap);
     for (const { head: site } of pairs) {
+      ledger.count(site);
       const undecided = site.resolutions.filter(({ status }) => status === "undecided");
       const reason = undecided.find(({ doubt }) => doubt?.missingModule)?.doubt?.reason;
       if (reason) compared.gaps.push({ site: placeOf(site), reason });

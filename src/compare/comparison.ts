@@ -1,4 +1,4 @@
-import { getOrAdd, symmetricDifference } from "../collections.js";
+import { getOrAdd, groupBy, symmetricDifference } from "../collections.js";
 import { type DeclarationChange, declarationChanges } from "../diff/changes.js";
 import { entryAt, type OutlineEntry } from "../diff/outline.js";
 import type { Place } from "../diff/pairing/offset-map.js";
@@ -137,8 +137,10 @@ export class Comparison {
   }
 
   private reachSoFar(): Reach {
-    const { impact, hasSites } = this;
-    return { selections: impact.selections(), isAffected: (file, offset) => impact.isAffected(file, offset), hasSites };
+    const { impact, hasSites, diff } = this;
+    // Both sides take the files in one order, so that a budget leaves out the same of each.
+    const selections = [...groupBy(impact.selections(), ({ file }) => diff.inHead(file) ?? file).values()].flat();
+    return { selections, isAffected: (file, offset) => impact.isAffected(file, offset), hasSites };
   }
 
   /** The libraries are not diffed, so all is surveyed where they differ. The sides still share what does not read them. */

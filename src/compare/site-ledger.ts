@@ -31,12 +31,16 @@ export class SiteLedger {
       const { file, offset, key, basis } = site;
       const place = this.diff.counterpart({ side: "head", file, offset });
       const former = place ? basisAt(place.file, place.offset, key) : "new";
-      if (place && former) getOrAdd(this.compared, file, () => new Set<string>()).add(`${offset} ${key}`);
+      if (place && former) this.count(site);
       if (former === basis) continue;
       const entry = former && `${basis} ${former} ${offset} ${key}`;
       if (!entry || !this.quiet.has(entry)) open.set(site, entry);
     }
     return open;
+  }
+
+  count({ file, offset, key }: Site): void {
+    getOrAdd(this.compared, file, () => new Set<string>()).add(`${offset} ${key}`);
   }
 
   settle(entry: string): void {

@@ -2,7 +2,7 @@ import { contains, headerOf, type OutlineEntry } from "../diff/outline.js";
 import type { Span } from "../syntax/ast/index.js";
 import { Insight, type Mention } from "../syntax/summary/mentions.js";
 import type { Step } from "../syntax/summary/steps.js";
-import { Effect, joined, type Mark, noticedAt, only, raise, withEffects } from "./marks.js";
+import { decisive, Effect, evident, joined, type Mark, noticedAt, only, raise, withEffects } from "./marks.js";
 import { mentionsOf, mentionsWithin, stepsIn } from "./summary.js";
 
 /** The mark on what a mention may name. */
@@ -21,7 +21,7 @@ export function read(mentions: readonly Mention[], markOf: MarkOf): Reading {
     const mark = markOf(mention);
     if (!mark) continue;
     noticed = joined(noticed, noticedAt(mention, mark));
-    if (mark.effects === Effect.namesake) continue;
+    if (!(mark.effects & decisive)) continue;
     // A string can only become code at compile time.
     const isInferable = mention.insight !== Insight.quoted && mark.effects & Effect.body;
     carried = joined(carried, withEffects(mark, isInferable ? Effect.result | Effect.body : Effect.result));
@@ -31,7 +31,7 @@ export function read(mentions: readonly Mention[], markOf: MarkOf): Reading {
 
 /** What is declared by code that has noticed something may differ, and holds whatever that code does. */
 export function passedOn(noticed: Mark): Mark {
-  return withEffects(noticed, Effect.meaning | (noticed.effects & Effect.contents));
+  return withEffects(noticed, Effect.suspicion | (noticed.effects & evident));
 }
 
 export interface MarkedSpan extends Span {
@@ -58,7 +58,9 @@ function signatureMark(entry: OutlineEntry, mentions: readonly Mention[], markOf
     const held = passed.some((it) => contains(it, mention.offset)) ? undefined : only(noticed, Effect.contents);
     found = joined(
       joined(found, held),
-      noticed.effects === Effect.contents ? undefined : withEffects(noticed, Effect.meaning),
+      noticed.effects === Effect.contents
+        ? undefined
+        : passedOn(withEffects(noticed, noticed.effects & ~Effect.contents)),
     );
   }
   return found;
@@ -86,7 +88,11 @@ export function flowThrough(
     const { noticed, carried } = read(mentionsWithin(mentions, step), markOf);
     const around = regions.find((it) => contains(it, step.start))?.mark ?? (step.isReturn ? signature : undefined);
     const mark = joined(joined(given?.get(step), noticed), around);
-    const passed = mark && (step.hasMembers ? withEffects(mark, Effect.meaning | Effect.contents) : passedOn(mark));
+    const passed =
+      mark &&
+      (step.hasMembers
+        ? withEffects(mark, mark.effects & Effect.meaning ? evident : passedOn(mark).effects)
+        : passedOn(mark));
     for (const { name, reach, isRunTime } of step.locals) {
       const onLocal = isRunTime ? passed : joined(passed, carried);
       if (onLocal && name !== undefined) raise(locals, name, onLocal);

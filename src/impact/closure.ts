@@ -82,7 +82,7 @@ export class Closure {
     if (this.wholes.has(entry)) return;
     this.wholes.add(entry);
     const isType = ["aggregate", "template", "enum"].includes(entry.declaration.kind);
-    const mark = withEffects(cause, isType ? evident : passedOn(cause).effects);
+    const mark = withEffects(cause, isType ? evident : Effect.meaning | passedOn(cause).effects);
     this.resolveAgain(entry, entry, mark);
     this.declarations.mark(entry, mark);
     this.markBody(entry, withEffects(mark, Effect.result | Effect.body));
@@ -132,7 +132,7 @@ export class Closure {
     const waits = entry.parent !== undefined && !isPrivateMethod(entry) && !isUnnamed(entry);
     const sure = waits ? only(mark, Effect.contents) : mark;
     if (sure) this.declarations.mark(entry, sure);
-    if (waits && mark.effects & Effect.meaning) this.suspect(entry, code, mark);
+    if (waits && mark.effects & ~Effect.contents) this.suspect(entry, code, mark);
   }
 
   private examine(entry: OutlineEntry): void {
@@ -187,10 +187,11 @@ export class Closure {
     // A library can make the instances of a member that no name in the tree leads to.
     const hidden =
       entry.parent?.declaration.kind === "aggregate" && isTemplate(entry)
-        ? withEffects(first, Effect.meaning)
+        ? withEffects(first, Effect.suspicion)
         : undefined;
     const outward = joined(joined(signature, inferred), hidden);
     if (outward) this.passOn(entry, outward, inferred || hidden ? entry : headerOf(entry));
+    if (!affected.some(({ mark }) => mark.effects & (Effect.meaning | Effect.contents))) return;
     this.markBody(entry, withEffects(first, isInTemplate(entry) ? Effect.result : Effect.result | Effect.body));
   }
 

@@ -14,7 +14,7 @@ import {
 import { type Expand, type Exports, namesOf } from "./exports.js";
 import type { Impact } from "./impact.js";
 import type { MarkedNames } from "./marked-names.js";
-import { Effect, evident, type Mark, only, raise, withEffects } from "./marks.js";
+import { decisive, Effect, evident, type Mark, only, raise, withEffects } from "./marks.js";
 import type { NameScope, Versions } from "./versions.js";
 
 type Names = Iterable<string> | "any";
@@ -58,7 +58,7 @@ export class MarkedDeclarations {
 
   /** The instances of a template are made by its users, so those must be resolved for the sites in it. */
   markUsers(entry: OutlineEntry, cause: Mark): void {
-    const mark = withEffects(cause, Effect.meaning);
+    const mark = withEffects(cause, Effect.suspicion);
     const { parent } = entry;
     if (!parent) this.mark(entry, mark);
     else if (isInTemplate(parent)) this.markUsers(parent, mark);
@@ -123,13 +123,13 @@ export class MarkedDeclarations {
     this.markNames(parent, names, mark);
     if (declaration.kind === "import" && importsEverything(declaration) && isPrivate(entry)) return;
     if (parent.declaration.kind === "template") {
-      this.mark(parent, mark.effects & evident ? withEffects(mark, mark.effects | evident) : mark);
+      this.mark(parent, mark.effects & Effect.meaning ? withEffects(mark, mark.effects | evident) : mark);
     } else if (isPrivateMethod(entry)) {
       this.names.mark(entry.file, entry.name, mark);
     } else if (mark.effects & evident || (mark.effects & Effect.body && isTemplate(entry))) {
       this.markContents(parent, mark);
     }
-    if (parent.declaration.kind !== "aggregate" || needsClassObject(entry)) return;
+    if (parent.declaration.kind !== "aggregate" || needsClassObject(entry) || !(mark.effects & decisive)) return;
     this.mark(parent, withEffects(mark, Effect.methods | (only(mark, Effect.body)?.effects ?? 0)));
     if (isStatic(entry)) this.markNamesakes(entry, mark);
   }

@@ -49,7 +49,7 @@ export class MarkedNames {
     if (!this.markWhereSpelled(scope, name, mark) || !(mark.effects & evident) || name === "this") return;
     const marks = getOrAdd(this.scopes, scope, () => new Map<string, Mark>());
     const key = this.isSpreading ? derivedName : anyName;
-    const isFirst = raise(marks, key, withEffects(mark, Effect.meaning));
+    const isFirst = raise(marks, key, withEffects(mark, Effect.suspicion));
     for (const entry of this.computingNames(scope)) if (isFirst || isMixin(entry)) this.wake(entry);
   }
 
@@ -64,7 +64,7 @@ export class MarkedNames {
     return new Map(
       files.map(({ scope, marks }) => [
         scope,
-        new Set([...marks].flatMap(([name, it]) => (it.effects & Effect.meaning ? [name] : []))),
+        new Set([...marks].flatMap(([name, it]) => (it.effects & Effect.meaning || name === anyName ? [name] : []))),
       ]),
     );
   }

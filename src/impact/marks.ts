@@ -15,10 +15,14 @@ export const Effect = {
   contents: 16,
   /** As `result`, but sought by its name alone, in code that cannot see it. So it is not passed on. */
   namesake: 32,
+  /** Nothing that is known: its users are resolved to make its instances, or to learn what it has read. */
+  suspicion: 64,
 } as const;
 
 /** Those that any mention can notice. */
-export const evident = Effect.meaning | Effect.contents;
+export const evident = Effect.meaning | Effect.contents | Effect.suspicion;
+/** Those that may give a compile-time call another result. */
+export const decisive = ~(Effect.namesake | Effect.suspicion);
 
 /** Says that a name may be affected. */
 export interface Mark {

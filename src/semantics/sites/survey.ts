@@ -3,6 +3,7 @@ import type { Declaration, Span } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { SpanSet } from "../../syntax/span-set.js";
 import { tieToWorld } from "../engine/frames.js";
+import { query } from "../engine/query.js";
 import { evaluationLimits } from "../limits.js";
 import { tableOfModule } from "../lookup/table-lookup.js";
 import { flatten } from "../model/meanings.js";
@@ -65,6 +66,8 @@ function isInKnownInstance({ scope }: TemplateSymbol): boolean {
   );
 }
 
+const filterOf = query(({ selections }: Reach) => new SiteFilter(selections));
+
 /** Walks a reach, and then each instance that it has seen made, as the compiler would. */
 class Survey implements Surveyed {
   readonly evaluations = new Map<Evaluation, boolean>();
@@ -87,7 +90,7 @@ class Survey implements Surveyed {
     private readonly program: Program,
     private readonly reach: Reach,
   ) {
-    this.filter = new SiteFilter(reach.selections);
+    this.filter = filterOf(reach);
     this.carriers = new Carriers(({ scope, offset }) => reach.isAffected(scope.file, offset));
     this.ways = waysToTemplates(
       ({ declaration, scope }) => reach.hasSites(scope.file) && this.filter.touches(declaration, scope),
