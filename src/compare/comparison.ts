@@ -107,8 +107,8 @@ export class Comparison {
       const reads: Reads = (file, code) => {
         // Head speaks for a declaration that both sides have, and one that only base has is marked anyway.
         if (this.diff.inHead(file) !== file) return false;
-        if (surveys.some(({ altered }) => altered.get(file)?.overlaps(code))) return true;
-        return !isCutShort && surveys.some(({ unaltered }) => unaltered.get(file)?.overlaps(code)) ? false : undefined;
+        if (isCutShort || surveys.some(({ altered }) => altered.get(file)?.overlaps(code))) return true;
+        return surveys.some(({ unaltered }) => unaltered.get(file)?.overlaps(code)) ? false : undefined;
       };
       if (!closure.confirm(reads)) return;
       this.reached = this.reachSoFar();

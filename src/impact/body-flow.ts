@@ -76,7 +76,12 @@ export function flowThrough(
   const declared = new Map(steps.flatMap((step) => step.locals.map((it) => [it.offset, it.isRunTime && it.name])));
   const mentions = mentionsOf(entry).filter(({ name, offset }) => declared.get(offset) !== name);
   const locals = new Map<string, Mark>();
-  const markOf: MarkOf = (mention) => joined(locals.get(mention.name), outerMarkOf(mention));
+  const variables = new Set(declared.values());
+  const markOf: MarkOf = (mention) => {
+    const mark = joined(locals.get(mention.name), outerMarkOf(mention));
+    // Nothing is called on a variable at compile time.
+    return variables.has(mention.root ?? "") ? only(mark, ~Effect.namesake) : mark;
+  };
 
   const inHeader = mentionsWithin(mentions, headerOf(entry));
   const header = read(inHeader, outerMarkOf).noticed;

@@ -66,7 +66,9 @@ export class Closure {
 
   /** Goes on from the suspects that are not known to be clear. Says whether there were any. */
   confirm(reads: Reads): boolean {
-    const guilty = [...this.suspects].filter(([{ file }, { code }]) => reads(file, code) !== false);
+    const guilty = [...this.suspects].filter(
+      ([{ file }, { code, mark }]) => reads(file, code) ?? Boolean(mark.effects & (Effect.meaning | Effect.contents)),
+    );
     for (const [entry, { mark }] of guilty) {
       this.suspects.delete(entry);
       this.confirmed.add(entry);
@@ -124,7 +126,8 @@ export class Closure {
   }
 
   private suspect(entry: OutlineEntry, code: Span, mark: Mark): void {
-    if (!this.confirmed.has(entry)) this.suspects.set(entry, { code, mark });
+    if (!this.confirmed.has(entry))
+      this.suspects.set(entry, { code, mark: joined(this.suspects.get(entry)?.mark, mark) ?? mark });
   }
 
   /** What a module declares is only sought by its name, which is cheap. A member would mark its aggregate. */
@@ -187,7 +190,7 @@ export class Closure {
     // A library can make the instances of a member that no name in the tree leads to.
     const hidden =
       entry.parent?.declaration.kind === "aggregate" && isTemplate(entry)
-        ? withEffects(first, Effect.suspicion)
+        ? withEffects(first, Effect.suspicion | (first.effects & Effect.meaning))
         : undefined;
     const outward = joined(joined(signature, inferred), hidden);
     if (outward) this.passOn(entry, outward, inferred || hidden ? entry : headerOf(entry));

@@ -55,6 +55,8 @@ function higher(first: Insight, second: Insight): Insight {
 class MentionReader {
   readonly mentions: Mention[] = [];
   private readonly outer: Level[] = [];
+  /** That of a `case` whose colon is still to come. */
+  private labelled: Level | undefined;
   private level: Level;
 
   constructor(
@@ -152,6 +154,7 @@ class MentionReader {
     const next = this.textAt(at + 1);
     if (evaluatesClause.has(text) && !(text === "static" && staticForms.has(next)))
       this.level.clause = Insight.compileTime;
+    if (text === "case") this.labelled = this.level;
     if (text === "enum" || text === "return") this.level.hasOperands = true;
     if (text !== "mixin" || next === "template") return;
     if (next !== "(") this.level.clause = Insight.compileTime;
@@ -184,8 +187,10 @@ class MentionReader {
     else if (text === ")" || text === "]" || text === "}") this.level = this.outer.pop() ?? level;
     if (text === "=" || text === "=>" || text === "~=") level.hasOperands = true;
     const endsArgument = text === "," && level.template !== undefined;
+    const endsLabel = text === ":" && this.labelled === level;
+    if (endsLabel || text === ";") this.labelled = undefined;
     if (endsArgument) level.clause = level.insight;
-    else if (text === ";" || (text === "}" && !this.level.hasOperands)) this.endClause();
+    else if (endsLabel || text === ";" || (text === "}" && !this.level.hasOperands)) this.endClause();
   }
 
   private startLiteral(): void {
