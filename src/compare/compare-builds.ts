@@ -40,6 +40,8 @@ export interface Compared {
 
 /** Head may use this much of what is left of the budget, so that base has enough to be compared with it. */
 const headShare = 0.5;
+/** Finding the reach resolves head in every build, and shows that most of base is not needed. */
+const reachShare = 0.75;
 
 /** Compares every build of every package. A build costs only what it reads differently from those before it. */
 class BuildComparer {
@@ -164,7 +166,7 @@ class BuildComparer {
 }
 
 export async function compareBuilds(comparison: Comparison): Promise<Compared> {
-  comparison.frontEnd.budget.withShare(headShare, () => comparison.widenReach());
+  comparison.frontEnd.budget.withShare(reachShare, () => comparison.widenReach());
   const comparer = new BuildComparer(comparison);
   for (const pairs of groupBy(pairBuilds(comparison.base, comparison.head), ({ unit }) => unit).values())
     await comparer.comparePackage(pairs);

@@ -110,8 +110,10 @@ export class Comparison {
         if (isCutShort || surveys.some(({ altered }) => altered.get(file)?.overlaps(code))) return true;
         return surveys.some(({ unaltered }) => unaltered.get(file)?.overlaps(code)) ? false : undefined;
       };
-      if (!closure.confirm(reads)) return;
-      this.reached = this.reachSoFar();
+      const hasGrown = closure.confirm(reads);
+      // A survey is remembered by its reach, and one that was cut short must be made again.
+      if (hasGrown || isCutShort) this.reached = this.reachSoFar();
+      if (!hasGrown) return;
     }
   }
 

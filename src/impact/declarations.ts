@@ -56,6 +56,12 @@ export class MarkedDeclarations {
     else this.markInModule(entry, mark);
   }
 
+  /** For an import of which only some of the listed names have come or gone. */
+  markListed(entry: OutlineEntry, names: readonly string[], mark: Mark): void {
+    if (!entry.parent && this.staysInModule(entry)) for (const name of names) this.names.mark(entry.file, name, mark);
+    else this.mark(entry, mark);
+  }
+
   /** The instances of a template are made by its users, so those must be resolved for the sites in it. */
   markUsers(entry: OutlineEntry, cause: Mark): void {
     const mark = withEffects(cause, Effect.suspicion);

@@ -14,6 +14,7 @@ import type { EntryPair } from "../diff/pairing/pair-entries.js";
 import type { SourceDiff } from "../diff/source-diff.js";
 import { type Spot, spellingOf, textOf, tokensOf } from "../diff/text.js";
 import type { Alterations } from "../semantics/reach.js";
+import type { ImportBinding } from "../syntax/ast/index.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { SpanSet } from "../syntax/span-set.js";
 import { anyName } from "../syntax/summary/mentions.js";
@@ -48,6 +49,17 @@ function surroundingsOf(entry: OutlineEntry): string {
 
 function spellingOfHeader(entry: OutlineEntry): string {
   return spellingOf(tokensOf({ file: entry.file, ...headerOf(entry) }));
+}
+
+/** The names that came or went, if a selective import has changed in nothing but its list. */
+function relistedNames({ base, head, moved }: EntryPair): string[] | undefined {
+  const [before, after] = [base.declaration, head.declaration];
+  if (before.kind !== "import" || after.kind !== "import" || !before.bindings || !after.bindings) return undefined;
+  if (moved || before.rename || after.rename || surroundingsOf(base) !== surroundingsOf(head)) return undefined;
+  const lacksFrom = (list: readonly ImportBinding[], others: readonly ImportBinding[]): ImportBinding[] =>
+    list.filter(({ name, rename }) => !others.some((it) => it.name === name && it.rename === rename));
+  const differing = [...lacksFrom(before.bindings, after.bindings), ...lacksFrom(after.bindings, before.bindings)];
+  return before.module === after.module ? differing.map(({ name, rename }) => rename ?? name) : undefined;
 }
 
 function functionsIn(entry: OutlineEntry): OutlineEntry[] {
@@ -121,7 +133,11 @@ export class Seeds {
     const isSameHeader = isSameText || spellingOfHeader(base) === spellingOfHeader(head);
     if (moved || !isSameHeader || surroundingsOf(base) !== surroundingsOf(head)) {
       const mark = markAt(this.spots.get(head) ?? this.firstEdit(pair) ?? nameSpot("head", head));
-      for (const side of sides) this.closure.markWhole(pair[side], mark);
+      const relisted = relistedNames(pair);
+      for (const side of sides) {
+        if (relisted) declarations.markListed(pair[side], relisted, mark);
+        else this.closure.markWhole(pair[side], mark);
+      }
     } else if (!isSameText && !memberBlockOf(head) && spellingOf(tokensOf(base)) !== spellingOf(tokensOf(head))) {
       const mark = markAt(this.firstEdit(pair) ?? nameSpot("head", head));
       for (const side of sides) {

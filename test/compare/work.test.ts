@@ -49,6 +49,12 @@ test.each([
   expect(await comparedIn(app)).toBe(count);
 });
 
+test("a name that joins an import's list leaves the others alone", async () => {
+  const app = "-import camera : record;\n+import camera : record, focus;\nvoid f() { record(1); }";
+  const { statistics } = await checkChange(`--- camera.d\nvoid record(int) {}\nvoid focus() {}\n--- app.d\n${app}`);
+  expect(statistics.comparedSites).toBe(0);
+});
+
 function checkNewName(uses: number, more = "") {
   const users = Array.from({ length: uses }, (_, index) => `bool test${index}(int[] items) { return items.empty; }`);
   return checkChange(`--- traits.d
