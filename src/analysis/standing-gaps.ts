@@ -4,6 +4,7 @@ import type { Project, Unit } from "../project/project.js";
 import { mentionsMissingModule } from "../semantics/model/problems.js";
 import { signatureOf } from "../syntax/signature.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import { summariseImports } from "../syntax/summary/imports.js";
 import { childOf, folderOf, foldersUpFrom } from "../trees/paths.js";
 
 interface Sides {
@@ -34,16 +35,18 @@ function hasSyntaxError(file: SourceFile): boolean {
   return file.problems().length > 0;
 }
 
-/** By its spelling, which errs towards yes. */
 function isImported(file: SourceFile, project: Project): boolean {
-  const others = [...sourcesOf(project.units).values()].filter((it) => it !== file);
-  project.prefetch(others);
-  const name = moduleNameOf(file);
-  const importsIn = (text: string): string[] => text.match(/\bimport\b[^;]{1,2000}/g) ?? [];
-  return others.some((other) => {
-    const text = other.text() ?? "";
-    return text.includes(name) && importsIn(text).some((it) => it.split(/[^\p{ID_Continue}.]+/u).includes(name));
-  });
+  const stem = moduleNameOf(file).split(".").at(-1) ?? "";
+  const all = [...sourcesOf(project.units).values()];
+  project.prefetch(all);
+  const imports = all
+    .filter((other) => other !== file && other.text()?.includes(stem))
+    .flatMap((importer) => summariseImports(importer.text() ?? "").modules.map((name) => ({ importer, name })))
+    .filter(({ name }) => name.endsWith(stem));
+  const environments = project.units.flatMap(({ builds }) => builds.map((it) => it.environment));
+  return imports.some(({ importer, name }) =>
+    environments.some(({ sources, findModule }) => sources.includes(importer) && findModule(name, importer) === file),
+  );
 }
 
 /** A test input or a snippet: no recipe builds it, nothing imports it, and it had no bindings that it could lose. */

@@ -39,6 +39,7 @@ it("`ignore` removes a gap", async () => {
 
 it.each([
   ["is new", {}],
+  ["has a namesake that is imported", { "docs/user.d": "import kit.snippet;", "kit/snippet.d": "module kit.snippet;" }],
   ["never did", { "docs/snippet.d": `// Older.\n${broken.replace("1", "2")}` }],
 ])("a file that does not parse, and %s, is a note if nothing builds or imports it", async (_, before) => {
   expect(await gaps(before, { "docs/snippet.d": broken })).toEqual({
