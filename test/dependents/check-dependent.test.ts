@@ -172,3 +172,14 @@ it("warns of a first opCast, which the library's own check only notes", async ()
   const { findings } = await checkUser(downcast, [widgets(""), widgets("    T opCast(T)() { return null; }\n")]);
   expect(findings).toMatchObject([{ rule: "built-in-replaced", severity: "warning", cause: { line: 4 } }]);
 });
+
+it("reports the dependent's call when the library's template prefers another of its hooks", async () => {
+  const library = (first: string) => ({
+    ...before,
+    "source/shapes.d": `module shapes;\nvoid draw(T)(T it)\n{\n    ${first}it.paint();\n}\n`,
+  });
+  const code = "import shapes;\nstruct Dot { void paint() {} void sketch() {} }\nvoid main() { draw(Dot()); }\n";
+  const sides = [library(""), library('static if (__traits(hasMember, T, "sketch")) it.sketch(); else ')];
+  const { findings } = await checkUser({ ...user(), "source/app.d": code }, sides);
+  expect(findings).toMatchObject([{ rule: "generic-hook", site: { line: 3 }, cause: { path: "source/shapes.d" } }]);
+});
