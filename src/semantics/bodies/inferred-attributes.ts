@@ -105,7 +105,7 @@ function isConstantCondition(obligation: Obligation): boolean {
 export const promisesOfBody: (symbol: FunctionSymbol) => Promises = query(infer, { onCycle: () => untold });
 
 /** Those that are written, and for a template or a literal those that the compiler infers. */
-export function promisesOf(symbol: FunctionSymbol): Promises {
+function promisesOf(symbol: FunctionSymbol): Promises {
   const { flags } = symbol.attributes;
   const written = (flags & promiseFlags) | (flags & Flag["@trusted"] ? Flag["@safe"] : 0);
   if (written === promiseFlags || !hasInferredAttributes(symbol)) return { kept: written, unsure: 0 };

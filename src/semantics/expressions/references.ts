@@ -19,7 +19,7 @@ import type { Reference, Resolved } from "./resolution.js";
 import { resolveMember, resolveName } from "./resolution.js";
 import { evaluateTemplateArguments } from "./template-arguments.js";
 
-export const describesSymbol = new Set(["stringof", "mangleof"]);
+const describesSymbol = new Set(["stringof", "mangleof"]);
 
 function referenceTo(expression: NameExpression | MemberExpression, usage: Usage, context: Context): Reference {
   const name = expression.name === "__ctor" ? "this" : expression.name;

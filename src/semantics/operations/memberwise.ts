@@ -45,7 +45,7 @@ function declaring(name: string): (type: Type) => Truth {
   };
 }
 
-export const declaresPostblit = declaring("__postblit");
+const declaresPostblit = declaring("__postblit");
 
 export const comparedPart = partFinder(declaring("opEquals"), true);
 export const orderedPart = partFinder(declaring("opCmp"), true);
