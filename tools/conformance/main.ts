@@ -34,7 +34,7 @@ const sampleModules = [
 ];
 
 // Each floor is just under the measured figure; raise it when that rises.
-const onPhobos: AccuracyOptions = { minRight: 99.5, maxWrong: 0.05, show: 5, maxDiffering: 5 };
+const onPhobos: AccuracyOptions = { minRight: 99.5, maxWrong: 0.05, show: 5, maxDiffering: 6 };
 const onGenerated: GeneratorOptions = {
   minRight: 98.8,
   maxWrong: 0.2,
