@@ -94,3 +94,10 @@ test("a site knows whether it is only tried", async () => {
   const sites = await sitesNamed("log", { app });
   expect(sites.map(({ resolutions }) => resolutions[0].isProbe())).toEqual([true, true, true, false, false]);
 });
+
+test("an opAssign whose constraint is not known does not rule out the built-in assignment", async () => {
+  const app = `import absent; struct Json { void opAssign(T)(T value) if (accepts!T) {} }
+    void main() { Json json; json = Json(); }`;
+  const [site] = await sitesNamed("opAssign", { app });
+  expect(site.resolutions).toMatchObject([{ status: "undecided", open: true }]);
+});

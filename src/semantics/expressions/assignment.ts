@@ -180,7 +180,9 @@ function assignObject(expression: AssignExpression, target: Meaning, value: Oper
       return assignBuiltIn(expression, held, value, context);
     }
     const offer = site.first(assignmentWays(expression, last, given));
-    if (offer && (operator || !isPlainCopy(held, value, offer))) return offer.accept(doubt);
+    // Where the built-in assignment would do, the only opAssign left does not win without proof.
+    const unproved = isPlain && offer?.winner?.doubt;
+    if (offer && (operator || !isPlainCopy(held, value, offer))) return offer.accept(doubt ?? (unproved || undefined));
     if (isPlain) break;
     if (!operator && site.wasRefused()) return site.refuse(failure("no opAssign takes the value"));
     const method = operator ? undefined : last.next()?.method;
