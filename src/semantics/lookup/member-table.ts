@@ -99,6 +99,7 @@ export class MemberTable {
   private conditions: Memos<Condition, Tested, Outcome> | undefined = undefined;
   private expansions: Memos<Generator, ActiveEntry<Generator>, readonly MemberTable[] | Unknown> | undefined =
     undefined;
+  private conditionsInProgress = 0;
   private declared: Map<Declaration, Declared[]> | undefined = undefined;
   private found: Memos<string, Sought, OwnSymbols> | undefined = undefined;
 
@@ -119,7 +120,12 @@ export class MemberTable {
 
   private outcomeOf(condition: Condition): Outcome {
     this.conditions ??= new Memos();
-    return this.conditions.ask(condition, conditionOutcome, { condition, table: this });
+    this.conditionsInProgress++;
+    try {
+      return this.conditions.ask(condition, conditionOutcome, { condition, table: this });
+    } finally {
+      this.conditionsInProgress--;
+    }
   }
 
   /** Where a condition is evaluated, and where its `is` expressions leave their names. */
@@ -171,7 +177,11 @@ export class MemberTable {
       if (!mayGenerate(entry.declaration, this.scope.file, (index) => Boolean(pick(index)?.length))) continue;
       const tables = this.expand(entry);
       if ("kind" in tables) open ??= tables;
-      else for (const table of tables) open = table.collect(pick, visit) ?? open;
+      for (const table of "kind" in tables ? [] : tables) {
+        open = table.collect(pick, visit) ?? open;
+        // A condition in one iteration sees nothing of the later ones, which are not compiled yet.
+        if (table.conditionsInProgress > 0) break;
+      }
     }
     return open;
   }
