@@ -221,7 +221,8 @@ class Survey implements Surveyed {
       (isConditional && repeats(made) > evaluationLimits.doubtfulRecursion)
     ) {
       this.incomplete.add(declaration);
-      if (this.reach.hasSites(scope.file)) this.omit(declaration, scope, "its instances make one another without an end that could be found", false);
+      if (this.reach.hasSites(scope.file))
+        this.omit(declaration, scope, "its instances make one another without an end that could be found", false);
     } else if (this.isWithinBudget(declaration, scope)) {
       const walker = this.walkers[isWhole ? "whole" : "selected"];
       this.walked.add(instance);

@@ -8,7 +8,7 @@ export interface MaskedDeclaration {
 
 const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
-export const typeWords = words("void char short int long float double signed __signed__ unsigned _Bool _Complex");
+const typeWords = words("void char short int long float double signed __signed__ unsigned _Bool _Complex");
 const kept = words("struct union enum typedef const");
 /** None of these changes a type or a name as D sees it. */
 const dropped =
