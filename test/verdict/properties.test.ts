@@ -9,7 +9,9 @@ const seed = Number(process.env.SEED ?? 1);
 const examples = caseFiles(fileURLToPath(new URL("../cases", import.meta.url))).flatMap(readCases);
 
 // The head of a rebound case has two declarations that compete for a site, so a wrong pairing shows.
-const contested = examples.filter((example) => example.expectation === "rebound" && !example.words.has("phobos"));
+const contested = examples.filter(
+  ({ expectation, words }) => expectation === "rebound" && !words.has("phobos") && !words.has("ordered"),
+);
 
 const refactorings = {
   reformatted,

@@ -8,11 +8,16 @@ import type { Random } from "../../tools/conformance/random.js";
 
 type Files = ReadonlyMap<string, string>;
 
+/** A C file is left alone: its directives end with their lines. */
+function rewritten(files: Files, rewrite: (text: string, path: string) => string): Files {
+  return new Map([...files].map(([path, text]) => [path, /\.di?$/.test(path) ? rewrite(text, path) : text]));
+}
+
 /** Lays every token out anew. */
 export function reformatted(files: Files, random: Random): Files {
   const gaps = [" ", " ", "\n", "\r\n\t", " /* flush(); */ ", " // import std.file;\n"];
   const layOut = (text: string) => tokenize(text).tokens.map((token) => token.text + random.pick(gaps));
-  return new Map([...files].map(([path, text]) => [path, layOut(text).join("")]));
+  return rewritten(files, (text) => layOut(text).join(""));
 }
 
 function isFreeStanding(entry: OutlineEntry) {
@@ -30,7 +35,7 @@ export function reordered(files: Files, random: Random): Files {
       offset,
     );
   };
-  return new Map([...files].map(([path, text]) => [path, shuffle(outlineOf(sourceFileFromText(path, text)), text, 0)]));
+  return rewritten(files, (text, path) => shuffle(outlineOf(sourceFileFromText(path, text)), text, 0));
 }
 
 /** Moves a function, with its overloads, to a new module, and leaves an import of its name behind. */
