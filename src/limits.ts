@@ -22,8 +22,8 @@ export const limits = {
   recipeNesting: 32,
   /** Packages in one tree, sub-packages and single-file packages included. */
   packages: 2000,
-  /** Expressions evaluated for one check: the work budget. */
-  expressions: 3_000_000,
+  /** Expressions evaluated for one check: the work budget. Each keeps over a kilobyte, and Node's heap ends at 4 GB. */
+  expressions: 2_000_000,
   /** Dependencies and submodules loaded from outside one tree. */
   dependencies: 200,
   /** For one download. */
