@@ -1,12 +1,13 @@
 import { groupBy } from "../collections.js";
 import { entryAt, lineageOf } from "../diff/outline.js";
 import { hasSameTargets } from "../diff/pairing/instances.js";
-import { type Place, positionKey } from "../diff/pairing/offset-map.js";
+import { positionKey } from "../diff/pairing/offset-map.js";
 import { placeOf } from "../diff/pairing/sites.js";
 import { isSameToken, nameOf, targetKey, targetSignature } from "../diff/pairing/targets.js";
 import { spelledInHead } from "../diff/pairing/type-names.js";
 import type { SourceDiff } from "../diff/source-diff.js";
 import type { Hook, LibraryCall, Resolution, Target } from "../semantics/bindings.js";
+import { builtInTarget } from "../semantics/built-in-target.js";
 import { signatureOf } from "../syntax/signature.js";
 import type { Gap, SiteOutcome } from "./compare-site.js";
 import { Equivalences } from "./equivalence.js";
@@ -82,20 +83,6 @@ function situationOf(diff: SourceDiff, { lost, gained }: HookChange): Rebinding[
   return lost && isNewToOldType(diff, "base", lost.target) ? "built-in" : undefined;
 }
 
-function builtInAt({ file, offset }: Place): Target {
-  const kind = "builtin";
-  return {
-    symbol: "<built-in>",
-    kind,
-    file,
-    offset,
-    declaration: undefined,
-    container: "module",
-    needsObject: false,
-    overridden: () => [],
-  };
-}
-
 function inHead(diff: SourceDiff, target: Target): Target | undefined {
   const place = diff.counterpart({ side: "base", file: target.file, offset: target.offset });
   return place && { ...target, ...place, declaration: entryAt(place.file, place.offset)?.declaration };
@@ -116,10 +103,10 @@ function rebindingsOf(diff: SourceDiff, former: LibraryCall, call: LibraryCall):
         situation,
         site: call,
         formBefore: former.resolution().form,
-        before: lost?.target ?? builtInAt(call),
+        before: lost?.target ?? builtInTarget(call.file, call.offset),
         routeBefore: [],
         loser: loser && bareSighting(loser),
-        winner: bareSighting(gained?.target ?? builtInAt(call)),
+        winner: bareSighting(gained?.target ?? builtInTarget(call.file, call.offset)),
         way: (gained ?? lost)?.way,
         operandTypes: call
           .resolution()

@@ -1,4 +1,5 @@
 import type { Resolution, Target } from "../bindings.js";
+import { builtInTarget } from "../built-in-target.js";
 import { symbolBehind } from "../compile-time/traits/symbols.js";
 import { query } from "../engine/query.js";
 import { inThisWorld } from "../engine/world.js";
@@ -15,7 +16,7 @@ import { callDetailsOf } from "./call-details.js";
 import { isProbe } from "./probes.js";
 import type { Use } from "./recorder.js";
 import { searchSteps } from "./search-steps.js";
-import { builtInTarget, distinctTargets, leavesOf, targetOf, targetsOf } from "./targets.js";
+import { distinctTargets, leavesOf, targetOf, targetsOf } from "./targets.js";
 
 type Outcome = Pick<Resolution, "status" | "targets" | "open" | "failure"> & { readonly doubt: Unknown | undefined };
 
@@ -83,7 +84,7 @@ function outcomeAt(level: Level, { meaning, applied }: Omit<Resolved, "lookup">)
 function computeOutcome(use: Use): Outcome {
   const { lookup, reference, scope, builtin } = use;
   const { level, open, doubt, alternatives } = lookup;
-  if (builtin) return outcome("builtin", [builtInTarget(scope, use.offset)]);
+  if (builtin) return outcome("builtin", [builtInTarget(scope.file, use.offset)]);
   if (!level)
     return open
       ? outcome("undecided", [], { open: true, doubt: open })

@@ -9,7 +9,7 @@ import { indexOf } from "../lookup/declaration-index.js";
 import { merged, mergeMap } from "../model/lists.js";
 import type { Meaning } from "../model/meanings.js";
 import { qualifiedName } from "../model/names.js";
-import { memberOf, realOwner, type Scope } from "../model/scope.js";
+import { memberOf, realOwner } from "../model/scope.js";
 import type { AliasSymbol, DSymbol, SymbolGroup, TemplateSymbol } from "../model/symbols.js";
 import { membersOfTemplate } from "../templates/instances.js";
 
@@ -57,19 +57,6 @@ function packageTarget({ scope }: AliasSymbol, meaning: Meaning & { readonly kin
     kind: "module",
     file: (module ?? scope).file,
     offset: 0,
-    declaration: undefined,
-    container: "module",
-    needsObject: false,
-    overridden: () => [],
-  };
-}
-
-export function builtInTarget({ file }: Scope, offset: number): Target {
-  return {
-    symbol: "<built-in>",
-    kind: "builtin",
-    file,
-    offset,
     declaration: undefined,
     container: "module",
     needsObject: false,
