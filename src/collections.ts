@@ -39,3 +39,15 @@ export function areAlike<Item>(
     })
   );
 }
+
+/** For a function of an object alone, such as a fact of syntax. */
+export function memoised<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const known = new WeakMap<Key, Result>();
+  return (key) => {
+    const found = known.get(key);
+    if (found !== undefined) return found;
+    const result = compute(key);
+    known.set(key, result);
+    return result;
+  };
+}

@@ -121,7 +121,7 @@ export class Seeds {
       for (const scope of isMethod ? [] : this.versions.of(parent)) if ("declaration" in scope) this.alter(scope);
     }
     return {
-      hasName: (file, name) => inModules.get(file)?.has(name) ?? false,
+      namesIn: (file) => inModules.get(file),
       holds: (file, offset) => this.altered.get(file)?.has(offset) ?? false,
     };
   }

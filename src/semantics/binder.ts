@@ -1,7 +1,9 @@
+import { memoised } from "../collections.js";
 import type { Span } from "../syntax/ast/index.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Binder, Selection, Site, Survey, UndeclaredOverride } from "./bindings.js";
 import { Budget } from "./engine/budget.js";
+import type { Subject } from "./engine/memo.js";
 import { queryByName } from "./engine/query.js";
 import { inWorld, type World } from "./engine/world.js";
 import type { Environment } from "./environment.js";
@@ -15,9 +17,13 @@ import { type Surveyed, survey } from "./sites/survey.js";
 import { undeclaredOverrides } from "./sites/undeclared-overrides.js";
 
 /** A build that agrees with another on all that the survey read has nothing to walk. */
-const surveyOf = queryByName((reach: Reach, sources: readonly SourceFile[], program: Program) =>
-  survey(program, reach, sources),
+const surveyOf = queryByName(
+  ({ reach }: Subject & { readonly reach: Reach }, sources: readonly SourceFile[], program: Program) =>
+    survey(program, reach, sources),
 );
+
+/** The surveys of a reach go when it does. */
+const subjectOf = memoised((reach: Reach) => ({ reach, answers: undefined }));
 
 class WorldBinder implements Binder {
   private readonly isExhausted: IsExhausted = (template) => this.surveyed().isExhausted(template);
@@ -63,7 +69,7 @@ class WorldBinder implements Binder {
   }
 
   private surveyed(): Surveyed {
-    return surveyOf(this.reach, this.world.environment.sources, this.program);
+    return surveyOf(subjectOf(this.reach), this.world.environment.sources, this.program);
   }
 }
 

@@ -71,7 +71,7 @@ export interface Doubt {
   /** Such as `module vibe.core was not found`. */
   readonly reason: string;
   /** Set when the cause is an import that was not found. */
-  readonly missingModule?: string;
+  readonly missingModule?: string | undefined;
 }
 
 /** How one argument meets its parameter. The types are spelled without their modules. */

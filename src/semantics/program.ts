@@ -1,5 +1,6 @@
 import { getOrAdd } from "../collections.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import type { Answers } from "./engine/answers.js";
 import { Budget } from "./engine/budget.js";
 import { noteRead } from "./engine/frames.js";
 import { Input } from "./engine/input.js";
@@ -23,6 +24,7 @@ type Setting = { [Key in keyof Environment]-?: Environment[Key] extends object ?
  * only through this, so that every answer knows what it depends on.
  */
 export class Program {
+  answers: Answers = undefined;
   depth = 0;
   lastStep: number = evaluationLimits.steps;
   private readonly numbering = new Numbering();
@@ -41,14 +43,14 @@ export class Program {
 
   /** For a lookup among the declarations of a module or of an aggregate in it. `anyName` lists them. */
   readName(file: SourceFile, name: string): void {
-    if (this.alterations?.hasName(file, name)) this.noteAltered();
+    if (this.alterations?.namesIn(file)?.has(name)) this.noteAltered();
   }
 
   readBody({ scope, offset }: FunctionSymbol): void {
     if (this.alterations?.holds(scope.file, offset)) this.noteAltered();
   }
 
-  private noteAltered(): void {
+  noteAltered(): void {
     this.alteredRead ??= new ReadSet([], undefined, undefined, true);
     noteRead(this.alteredRead);
   }
@@ -66,7 +68,15 @@ export class Program {
   moduleOf(file: SourceFile, importedAs?: string): Module {
     return getOrAdd<SourceFile, Module>(this.modules, file, () => {
       const name = file.declaredModuleName() ?? importedAs ?? nameFromPath(file.path);
-      return { kind: "module", id: nextId(), name, rootName: name.split(".", 1).join(), file, program: this };
+      return {
+        kind: "module",
+        id: nextId(),
+        name,
+        rootName: name.split(".", 1).join(),
+        file,
+        program: this,
+        answers: undefined,
+      };
     });
   }
 

@@ -14,8 +14,8 @@ export interface Reach {
 
 /** What a change has altered itself. An answer that reads none of it is the same on both sides. */
 export interface Alterations {
-  /** Whether a lookup of the name in this module, or in an aggregate of it, may find something else. */
-  hasName(file: SourceFile, name: string): boolean;
+  /** Those whose lookup in this module, or in an aggregate of it, may find something else. */
+  namesIn(file: SourceFile): ReadonlySet<string> | undefined;
   /** Whether a place is in a declaration that was edited, moved, added or removed. */
   holds(file: SourceFile, offset: number): boolean;
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { tuneCompiler } from "../../tuning.js";
 import type { Progress, Reply, Request, Tasks } from "./protocol.js";
 
 // Each is loaded on demand: most need the whole front end, which a check of a change without D code never does.
@@ -19,6 +20,7 @@ export async function answer<Name extends keyof Tasks>(
   { name, input }: Request<Name>,
   progress: Progress = () => {},
 ): Promise<Reply<Tasks[Name]["result"]>> {
+  tuneCompiler();
   try {
     return { kind: "done", result: await tasks[name](input, progress) };
   } catch (error) {

@@ -4,7 +4,6 @@ import { packagePath } from "../../package-root.js";
 import { showProgress } from "../progress.js";
 import { answer } from "./answer.js";
 import type { Message, Reply, Request, Tasks } from "./protocol.js";
-import { tuneForShortTask } from "./tuning.js";
 
 /**
  * Runs the analysis, one task at a time. The front end can recurse deeply, and a thread is the only way to a larger
@@ -28,7 +27,6 @@ export class AnalysisThread {
 
   /** For short tasks: starting the thread takes as long as starting Node, so it waits until the stack runs out. */
   async runIfNeeded<Name extends keyof Tasks>(name: Name, input: Tasks[Name]["input"]): Promise<Tasks[Name]["result"]> {
-    tuneForShortTask();
     const reply = await answer({ name, input });
     return ranOutOfStack(reply) ? this.run(name, input) : resultOf(reply);
   }

@@ -3,7 +3,7 @@ import { inferredPromises } from "../conversions/type-conversions.js";
 import { parametersOf } from "../declarations/functions.js";
 import { query, queryByName } from "../engine/query.js";
 import { evaluationLimits } from "../limits.js";
-import { Trial } from "../model/context.js";
+import { contextIn, Trial } from "../model/context.js";
 import { promiseFlags } from "../model/flags.js";
 import { asUnknown, both, circular, failure, isProblem, type Truth } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
@@ -30,9 +30,9 @@ function check(symbol: FunctionSymbol, depth: number): Truth {
 
   let result: Truth = true;
   for (const obligation of obligationsOf(symbol)) {
-    if (obligation.kind === "gap" && obligation.reason === circular) return true;
+    if (obligation.kind === "gap" && obligation.what === circular) return true;
     const trial = new Trial(depth);
-    fulfil(obligation, { scope: obligation.scope, trial, speculative: true });
+    fulfil(obligation, contextIn(obligation.scope, { trial, speculative: true }));
     const { compiles } = trial;
     result = both(result, compiles === false && obligation.doubt ? asUnknown(obligation.doubt) : compiles);
     if (result === false) return false;
@@ -67,7 +67,7 @@ const refuses = query(
       if (
         obligation.kind === "assertion" &&
         !obligation.doubt &&
-        expressionHolds(obligation.expression, { scope: obligation.scope, speculative: true }) === false
+        expressionHolds(obligation.what, contextIn(obligation.scope, { speculative: true })) === false
       )
         return true;
     }

@@ -7,7 +7,7 @@ import { isComparison } from "../expressions/comparison.js";
 import { evaluate, evaluateSymbolic } from "../expressions/evaluate.js";
 import { isArithmetic } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
-import { effectsOf } from "../model/context.js";
+import { contextIn, effectsOf } from "../model/context.js";
 import { Flag, promiseFlags } from "../model/flags.js";
 import type { Meaning, Value } from "../model/meanings.js";
 import { lvalue } from "../model/meanings.js";
@@ -146,7 +146,7 @@ function isOverlapped(symbol: VariableSymbol): boolean {
 
 export function addEffects(expression: Expression, result: Meaning, context: Context): void {
   const typeOf = (operand: Expression): Type | undefined => {
-    const value = evaluate(operand, { scope: context.scope, indexed: context.indexed, speculative: true });
+    const value = evaluate(operand, contextIn(context.scope, { indexed: context.indexed, speculative: true }));
     const type = value.kind === "value" ? baseTypeOf(value.type) : undefined;
     return type && !isProblem(type) ? type : undefined;
   };
@@ -156,5 +156,5 @@ export function addEffects(expression: Expression, result: Meaning, context: Con
   const place =
     expression.kind === "assign" ? expression.left : expression.kind === "unary" ? expression.operand : undefined;
   if (!effects || !place) return;
-  effects.expression(place, evaluateSymbolic(place, { scope: context.scope, speculative: true }), typeOf);
+  effects.expression(place, evaluateSymbolic(place, contextIn(context.scope, { speculative: true })), typeOf);
 }

@@ -1,6 +1,7 @@
 import type { AssignExpression, Expression, Span, Statement } from "../../syntax/ast/index.js";
 import { needsThis } from "../declarations/variables.js";
 import { evaluate } from "../expressions/evaluate.js";
+import { contextIn } from "../model/context.js";
 import { type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction, memberOf, realOwner, type Scope } from "../model/scope.js";
 import type { FunctionSymbol, VariableSymbol } from "../model/symbols.js";
@@ -14,7 +15,7 @@ const isThis = (expression: Expression): boolean => expression.kind === "keyword
 /** The variable of `a` or `this.a`. */
 function variableNamed(written: Expression, scope: Scope): VariableSymbol | undefined {
   const isPlain = written.kind === "name" || (written.kind === "member" && isThis(written.object));
-  const meaning = isPlain ? evaluate(written, { scope, speculative: true }) : undefined;
+  const meaning = isPlain ? evaluate(written, contextIn(scope, { speculative: true })) : undefined;
   return meaning?.kind === "value" ? meaning.symbol : undefined;
 }
 
@@ -22,7 +23,7 @@ function variableNamed(written: Expression, scope: Scope): VariableSymbol | unde
 function variableHolding(written: Expression, scope: Scope): VariableSymbol | undefined {
   const named = variableNamed(written, scope);
   if (named || (written.kind !== "member" && written.kind !== "index")) return named;
-  const whole = evaluate(written.object, { scope, speculative: true });
+  const whole = evaluate(written.object, contextIn(scope, { speculative: true }));
   if (whole.kind !== "value") return undefined;
   const { type } = whole;
   const isInline =

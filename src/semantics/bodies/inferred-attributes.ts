@@ -8,9 +8,10 @@ import { evaluate } from "../expressions/evaluate.js";
 import { evaluationLimits } from "../limits.js";
 import { isCharacter } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
-import { effectsOf, Trial } from "../model/context.js";
+import { contextIn, effectsOf, Trial } from "../model/context.js";
 import { Flag, promiseFlags } from "../model/flags.js";
 import type { Operand } from "../model/meanings.js";
+import { valueWith } from "../model/meanings.js";
 import type { Truth } from "../model/problems.js";
 import { isProblem } from "../model/problems.js";
 import type { FunctionSymbol } from "../model/symbols.js";
@@ -48,15 +49,15 @@ function unmodelledIn(text: string): number {
 /** What a statement does that none of its expressions shows. */
 function addStatement(effects: Effects, obligation: Obligation): void {
   if (obligation.scope.mixin) effects.unsure |= unmodelledIn(obligation.scope.mixin.text);
-  if (obligation.kind === "declarations") effects.unsure |= obligation.table.index.named.size ? Flag["@nogc"] : 0;
+  if (obligation.kind === "declarations") effects.unsure |= obligation.what.index.named.size ? Flag["@nogc"] : 0;
   if (obligation.kind === "variable") {
-    const variable = obligation.symbol.meaning();
+    const variable = obligation.what.meaning();
     if (variable.kind === "value") effects.hold(variable.type);
-    if (obligation.symbol.declaration?.initializer?.kind === "basicType") effects.unsure |= Flag["@safe"];
+    if (obligation.what.declaration?.initializer?.kind === "basicType") effects.unsure |= Flag["@safe"];
   }
-  if (obligation.kind === "iteration" && !obligation.header.upTo) {
-    const { header, scope } = obligation;
-    const source = evaluate(header.source, { scope, speculative: true });
+  if (obligation.kind === "iteration" && !obligation.what.upTo) {
+    const { what: header, scope } = obligation;
+    const source = evaluate(header.source, contextIn(scope, { speculative: true }));
     const decodes =
       header.variables.some(({ type }) => type) &&
       source.kind === "value" &&
@@ -80,7 +81,7 @@ function infer(symbol: FunctionSymbol): Promises {
   for (const obligation of obligationsOf(symbol)) {
     const effects = new Effects();
     const trial = new Trial(evaluationLimits.checkedBodies, effects);
-    fulfil(obligation, { scope: obligation.scope, trial, speculative: true });
+    fulfil(obligation, contextIn(obligation.scope, { trial, speculative: true }));
     addStatement(effects, obligation);
     if (trial.compiles !== true) whole.unsure = promiseFlags;
     whole.unsure |= effects.unsure;
@@ -97,7 +98,7 @@ function infer(symbol: FunctionSymbol): Promises {
 
 function isConstantCondition(obligation: Obligation): boolean {
   if (obligation.kind !== "condition") return false;
-  const value = evaluate(obligation.expression, { scope: obligation.scope, speculative: true });
+  const value = evaluate(obligation.what, contextIn(obligation.scope, { speculative: true }));
   return value.kind !== "value" || value.constant !== undefined;
 }
 
@@ -139,7 +140,7 @@ export function withInference(operand: Operand): Operand {
   const signature = operand.kind === "value" && operand.callee ? signatureBehind(operand.type) : undefined;
   if (operand.kind !== "value" || !operand.callee || !signature?.inferred) return operand;
   const exact = withPromises(signature, operand.callee);
-  return { ...operand, type: operand.type.kind === "delegate" ? delegateOf(exact) : pointerTo(exact) };
+  return valueWith(operand, { type: operand.type.kind === "delegate" ? delegateOf(exact) : pointerTo(exact) });
 }
 
 /** Tells the inference in progress, if there is one, of a call. */

@@ -17,10 +17,12 @@ import { mixinText, scopeOfMixin } from "../compile-time/string-mixins.js";
 import { genericIteration, unroll } from "../compile-time/unrolling.js";
 import { returnOf } from "../declarations/functions.js";
 import { asTypes, localSymbol } from "../declarations/variables.js";
-import { lazy, lazyOr, query } from "../engine/query.js";
+import type { Subject } from "../engine/memo.js";
+import { lazy, query } from "../engine/query.js";
 import { evaluate } from "../expressions/evaluate.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { hopAt } from "../lookup/table-lookup.js";
+import { contextIn } from "../model/context.js";
 import { Flag, flagsOf } from "../model/flags.js";
 import { typeMeaning } from "../model/meanings.js";
 import { asUnknown, circular, type Unknown, unknown } from "../model/problems.js";
@@ -31,23 +33,25 @@ import { loopScope } from "./loop-scope.js";
 import { parameterScope } from "./parameter-scope.js";
 
 type Task =
-  | { readonly kind: "effect" | "condition" | "expression" | "constant" | "assertion"; readonly expression: Expression }
-  | { readonly kind: "return"; readonly expression: Expression | undefined }
-  | { readonly kind: "variable"; readonly symbol: VariableSymbol }
-  | { readonly kind: "declarations"; readonly table: MemberTable }
-  | { readonly kind: "iteration"; readonly header: ForeachHeader }
+  | { readonly kind: "effect" | "condition" | "expression" | "constant" | "assertion"; readonly what: Expression }
+  | { readonly kind: "return"; readonly what: Expression | undefined }
+  | { readonly kind: "variable"; readonly what: VariableSymbol }
+  | { readonly kind: "declarations"; readonly what: MemberTable }
+  | { readonly kind: "iteration"; readonly what: ForeachHeader }
   /** A nested block, laid out when it is needed. */
-  | { readonly kind: "block"; readonly obligations: () => readonly Obligation[] | Unknown }
+  | { readonly kind: "block"; readonly what: Statement }
   /** Code that we could not see, which may do anything. */
-  | { readonly kind: "gap"; readonly reason: Unknown };
+  | { readonly kind: "gap"; readonly what: Unknown };
 
-/** One part of a body that must compile, with the scope that it is in. */
-export type Obligation = Task & {
+interface Setting extends Subject {
   readonly scope: Scope;
   readonly span: Span;
   /** It is under a condition that we cannot evaluate. */
   readonly doubt: Unknown | undefined;
-};
+}
+
+/** One part of a body that must compile, with the scope that it is in. */
+export type Obligation = Task & Setting;
 
 /** Gives each part of a body its scope. Only what decides the scopes is evaluated: conditions, mixins, sequences. */
 class Layout {
@@ -56,7 +60,7 @@ class Layout {
   constructor(private doubt?: Unknown) {}
 
   private add(task: Task, span: Span, scope: Scope): void {
-    this.obligations.push({ ...task, span, scope, doubt: this.doubt });
+    this.obligations.push(Object.assign(task, { span, scope, doubt: this.doubt, answers: undefined }));
   }
 
   private addExpressions(
@@ -64,7 +68,7 @@ class Layout {
     expressions: readonly (Expression | undefined)[],
     scope: Scope,
   ): void {
-    for (const expression of expressions) if (expression) this.add({ kind, expression }, expression, scope);
+    for (const expression of expressions) if (expression) this.add({ kind, what: expression }, expression, scope);
   }
 
   private underDoubt(doubt: Unknown, layOut: () => Scope): Scope {
@@ -80,30 +84,19 @@ class Layout {
   }
 
   block(body: Statement | undefined, scope: Scope): void {
-    if (!body) return;
-    const { doubt } = this;
-    const layOut = (): readonly Obligation[] => {
-      const layout = new Layout(doubt);
-      layout.sequence(statementsOf(body), innerBlock(scope));
-      return layout.obligations;
-    };
-    this.add(
-      { kind: "block", obligations: lazyOr<readonly Obligation[] | Unknown>(layOut, () => circular, true) },
-      body,
-      scope,
-    );
+    if (body) this.add({ kind: "block", what: body }, body, scope);
   }
 
   private mixin(mixin: StringMixinDeclaration, scope: Scope): Scope {
     this.addExpressions("constant", mixin.arguments, scope);
-    const text = mixinText(mixin.arguments, { scope });
+    const text = mixinText(mixin.arguments, contextIn(scope));
     if (typeof text === "string") {
       const inside = scopeOfMixin(scope, mixin, text);
       return carryDeclarations(inside, this.sequence(parseStatementMixin(text), inside), scope, undefined);
     }
     const after = scope.nest("local");
     after.open = asUnknown(text);
-    this.add({ kind: "gap", reason: after.open }, mixin, scope);
+    this.add({ kind: "gap", what: after.open }, mixin, scope);
     return after;
   }
 
@@ -111,14 +104,14 @@ class Layout {
     if (declaration.kind === "stringMixin") return this.mixin(declaration, before);
     if (declaration.kind === "staticAssert") {
       const [expression] = declaration.arguments;
-      if (expression) this.add({ kind: "assertion", expression }, expression, before);
+      if (expression) this.add({ kind: "assertion", what: expression }, expression, before);
       return before;
     }
     if (declaration.kind === "unparsed")
-      this.add({ kind: "gap", reason: unknown("a statement is not available") }, declaration, before);
+      this.add({ kind: "gap", what: unknown("a statement is not available") }, declaration, before);
     const { scope, variable } = declareLocal(declaration, before);
-    if (variable) this.add({ kind: "variable", symbol: variable }, declaration, before);
-    else if (scope.table) this.add({ kind: "declarations", table: scope.table }, declaration, scope);
+    if (variable) this.add({ kind: "variable", what: variable }, declaration, before);
+    else if (scope.table) this.add({ kind: "declarations", what: scope.table }, declaration, scope);
     return scope;
   }
 
@@ -129,17 +122,17 @@ class Layout {
   ): Scope {
     if (head?.kind === "variable") {
       const inner = this.declaration(head, innerBlock(scope));
-      if (kind === "condition") this.add({ kind, expression: nameOfHead(head) }, head, inner);
+      if (kind === "condition") this.add({ kind, what: nameOfHead(head) }, head, inner);
       return inner;
     }
-    if (head) this.add({ kind, expression: head }, head, scope);
+    if (head) this.add({ kind, what: head }, head, scope);
     return scope;
   }
 
   private conditional({ condition, whenTrue, whenFalse }: ConditionalStatement, outer: Scope): Scope {
     const scope = outer.nest("local");
     if (condition.kind === "staticIf") this.addExpressions("constant", [condition.expression], scope);
-    const holds = conditionHolds(condition, { scope, patterns: scope });
+    const holds = conditionHolds(condition, contextIn(scope, { patterns: scope }));
     if (typeof holds === "boolean") return this.sequence(holds ? whenTrue : whenFalse, scope);
     return [whenTrue, whenFalse].reduce((after, branch) => {
       const end = this.underDoubt(holds, () => this.sequence(branch, scope));
@@ -151,7 +144,7 @@ class Layout {
     const iterations = unroll(header, scope, isStatic);
     const span = { start, end: (header.upTo ?? header.source).end };
     if (!iterations) {
-      this.add({ kind: "iteration", header }, span, scope);
+      this.add({ kind: "iteration", what: header }, span, scope);
       this.block(body, loopScope(header, scope));
       return scope;
     }
@@ -176,7 +169,7 @@ class Layout {
     const scope = declared.nest("with");
 
     scope.subject = {
-      meaning: lazy(() => evaluate(nameOfHead(subject), { scope: declared })),
+      meaning: lazy(() => evaluate(nameOfHead(subject), contextIn(declared))),
       hop: hopAt("with", outer, subject),
     };
     this.block(body, scope);
@@ -216,7 +209,7 @@ class Layout {
         this.addExpressions("effect", [statement.expression], scope);
         break;
       case "return":
-        this.add({ kind: "return", expression: statement.value }, statement, scope);
+        this.add({ kind: "return", what: statement.value }, statement, scope);
         break;
       case "if":
         this.block(statement.whenTrue, this.head(statement.condition, "condition", scope));
@@ -238,7 +231,10 @@ class Layout {
         break;
       case "case":
         this.addExpressions("expression", statement.values, scope);
-        this.block({ ...statement, kind: "block" }, scope);
+        this.block(
+          { kind: "block", start: statement.start, end: statement.end, statements: statement.statements },
+          scope,
+        );
         break;
       case "jump":
         this.addExpressions("expression", [statement.value], scope);
@@ -277,8 +273,17 @@ function layOut(symbol: FunctionSymbol): readonly Obligation[] {
       );
     layout.block(file.block(body), inner);
   }
-  return layout.obligations;
+  return layout.obligations.slice();
 }
+
+const blockLayout = query(
+  ({ what, scope, doubt }: Obligation & { readonly kind: "block" }): readonly Obligation[] | Unknown => {
+    const layout = new Layout(doubt);
+    layout.sequence(statementsOf(what), innerBlock(scope));
+    return layout.obligations.slice();
+  },
+  { onCycle: () => circular, keeps: true },
+);
 
 const outermost = query(layOut, { keeps: true });
 
@@ -291,8 +296,8 @@ export function* obligationsOf(
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (next.kind !== "block") yield next;
     else if (enters(next)) {
-      const inner = next.obligations();
-      if ("kind" in inner) yield { ...next, kind: "gap", reason: inner };
+      const inner = blockLayout(next);
+      if ("kind" in inner) yield { ...next, kind: "gap", what: inner, answers: undefined };
       else for (const obligation of inner.toReversed()) pending.push(obligation);
     }
   }

@@ -1,5 +1,5 @@
 import type { Declaration, Expression, Statement, VariableDeclaration } from "../../syntax/ast/index.js";
-import { variableSymbol } from "../declarations/variables.js";
+import { DeclaredVariable } from "../declarations/variables.js";
 import { singleton } from "../lookup/declaration-index.js";
 import { MemberTable } from "../lookup/member-table.js";
 import { noAttributes, writtenAttributes } from "../model/flags.js";
@@ -26,7 +26,7 @@ export function declareLocal(
     return { scope };
   }
   const { name, nameStart, attributes } = declaration;
-  const variable = variableSymbol(
+  const variable = new DeclaredVariable(
     symbolBase(name, before, nameStart, writtenAttributes(attributes), undefined),
     declaration,
   );

@@ -2,6 +2,7 @@ import type { ForeachHeader } from "../../syntax/ast/index.js";
 import { asTypes, localSymbol } from "../declarations/variables.js";
 import { lazy } from "../engine/query.js";
 import { evaluate } from "../expressions/evaluate.js";
+import { contextIn } from "../model/context.js";
 import { flagsOf } from "../model/flags.js";
 import type { Meaning } from "../model/meanings.js";
 import type { Scope } from "../model/scope.js";
@@ -10,7 +11,7 @@ import { notIterable, yieldedTypes } from "../operations/iteration.js";
 export function loopScope(header: ForeachHeader, outer: Scope): Scope {
   const scope = outer.nest("local", { opensBlock: true });
   const yielded = lazy(() =>
-    yieldedTypes(header, evaluate(header.source, { scope: outer }), header.source, { scope: outer }),
+    yieldedTypes(header, evaluate(header.source, contextIn(outer)), header.source, contextIn(outer)),
   );
   for (const [position, { name = "", nameStart, start, type, keywords }] of header.variables.entries()) {
     const source = (): Meaning => {

@@ -16,7 +16,7 @@ import {
 } from "../expressions/evaluate.js";
 import { evaluateCondition } from "../expressions/logic.js";
 import type { MemberTable } from "../lookup/member-table.js";
-import { type Context, executing } from "../model/context.js";
+import { type Context, contextWith, executing } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import { isUnknownConstant, type Meaning } from "../model/meanings.js";
 import { both, failure, isProblem, missingModule, type Truth } from "../model/problems.js";
@@ -105,29 +105,29 @@ function noteMissingImports({ index, scope }: MemberTable, { trial }: Context): 
 export function fulfil(obligation: Obligation, context: Context): void {
   switch (obligation.kind) {
     case "effect":
-      evaluate(obligation.expression, context.trial ? context : { ...context, discarded: obligation.expression });
+      evaluate(obligation.what, context.trial ? context : contextWith(context, { discarded: obligation.what }));
       break;
     case "expression":
-      evaluate(obligation.expression, context);
+      evaluate(obligation.what, context);
       break;
     case "condition":
-      evaluateCondition(obligation.expression, context);
+      evaluateCondition(obligation.what, context);
       break;
     case "constant":
-      if (context.recorder) evaluate(obligation.expression, executing(context));
+      if (context.recorder) evaluate(obligation.what, executing(context));
       break;
     case "assertion":
-      if (context.trial) require(expressionHolds(obligation.expression, context), "a static assert fails", context);
-      else evaluate(obligation.expression, context);
+      if (context.trial) require(expressionHolds(obligation.what, context), "a static assert fails", context);
+      else evaluate(obligation.what, context);
       break;
     case "return":
-      if (obligation.expression) evaluateReturn(obligation.expression, context);
+      if (obligation.what) evaluateReturn(obligation.what, context);
       break;
     case "variable":
-      evaluateVariable(obligation.symbol, context);
+      evaluateVariable(obligation.what, context);
       break;
     case "iteration": {
-      const { header } = obligation;
+      const { what: header } = obligation;
       for (const { type } of header.variables) if (type) evaluate(type, context);
       const source = evaluate(header.source, context);
       if (header.upTo) evaluate(header.upTo, context);
@@ -139,10 +139,10 @@ export function fulfil(obligation: Obligation, context: Context): void {
     case "declarations":
       // A literal on trial may be there to ask whether a module exists. Elsewhere the code is taken to compile.
       if (enclosingFunction(context.scope)?.declaration.role === "literal")
-        noteMissingImports(obligation.table, context);
+        noteMissingImports(obligation.what, context);
       break;
     case "gap":
-      noted(obligation.reason, context);
+      noted(obligation.what, context);
       break;
   }
 }

@@ -15,9 +15,7 @@ import { arrayOf } from "../model/types.js";
 function declareParameter(symbol: FunctionSymbol, written: Parameter, name: string, scope: Scope): void {
   const offset = written.nameStart ?? written.start;
   const variable = ({ type, flags }: ResolvedParameter): VariableSymbol =>
-    localSymbol({ name, offset, flags }, "parameter", scope, () =>
-      typeMeaning(isProblem(type) ? asUnknown(type) : type),
-    );
+    localSymbol({ name, offset, flags }, "parameter", scope, typeMeaning(isProblem(type) ? asUnknown(type) : type));
   const { parameters } = parametersOf(symbol);
   const own = parameters.filter((parameter) => parameter.written === written);
   const [only] = own;
@@ -26,7 +24,7 @@ function declareParameter(symbol: FunctionSymbol, written: Parameter, name: stri
     return;
   }
   const items = own.map((parameter): Meaning => variable(parameter).meaning());
-  const whole = localSymbol({ name, offset, flags: flagsOf(written.keywords) }, "parameter", scope, () => sequence([]));
+  const whole = localSymbol({ name, offset, flags: flagsOf(written.keywords) }, "parameter", scope, sequence([]));
   scope.declare({ ...whole, meaning: () => sequence(items) });
 }
 

@@ -2,6 +2,7 @@ import { commonReturnType } from "../conversions/common-type.js";
 import type { Returned } from "../declarations/functions.js";
 import { evaluateValue } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
+import { contextIn } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import { rvalue, type Value } from "../model/meanings.js";
 import { circular, isProblem, type Problem } from "../model/problems.js";
@@ -11,8 +12,8 @@ import { writtenText } from "../model/written-text.js";
 import { type Obligation, obligationsOf } from "./layout.js";
 import { parameterScope } from "./parameter-scope.js";
 
-function returnedBy({ expression, scope }: Obligation & { readonly kind: "return" }): Value | Problem {
-  const value = expression ? evaluateValue(expression, { scope }) : rvalue(voidType);
+function returnedBy({ what: expression, scope }: Obligation & { readonly kind: "return" }): Value | Problem {
+  const value = expression ? evaluateValue(expression, contextIn(scope)) : rvalue(voidType);
   return value.kind === "lambda" ? lambdaValue(value) : value;
 }
 
@@ -36,7 +37,7 @@ function infer(symbol: FunctionSymbol): Returned | typeof circular {
     symbol,
     (block) => block.scope === parameterScope(symbol) || mayReturn(block),
   )) {
-    if (obligation.kind === "gap" && !common) problem ??= obligation.reason;
+    if (obligation.kind === "gap" && !common) problem ??= obligation.what;
     if (obligation.kind !== "return") continue;
     hasReturns = true;
     const value = returnedBy(obligation);

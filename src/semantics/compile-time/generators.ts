@@ -1,6 +1,7 @@
 import { parseDeclarationMixin } from "../../syntax/mixins.js";
 import type { Generator } from "../lookup/declaration-index.js";
 import { MemberTable } from "../lookup/member-table.js";
+import { contextIn } from "../model/context.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import { asUnknown, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -18,7 +19,7 @@ export function expandGenerator(
     const [first] = generator.arguments;
     // In a C file, this stands for text that only the preprocessor can give.
     if (first?.kind === "opaque" && first.reason) return unknown(`in ${scope.file.path}, ${first.reason}`);
-    const text = mixinText(generator.arguments, { scope });
+    const text = mixinText(generator.arguments, contextIn(scope));
     if (typeof text !== "string") return asUnknown(text);
     return [new MemberTable(scopeOfMixin(scope, generator, text), parseDeclarationMixin(text), attributes, doubt)];
   }

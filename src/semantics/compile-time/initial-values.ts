@@ -4,6 +4,7 @@ import { fieldKey } from "../declarations/variables.js";
 import { evaluateValue } from "../expressions/evaluate.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import { isIntegral } from "../model/basic-types.js";
+import { contextIn } from "../model/context.js";
 import { type Constant, isUnknownConstant } from "../model/meanings.js";
 import type { Unknown } from "../model/problems.js";
 import type { AggregateType, Type } from "../model/types.js";
@@ -26,7 +27,7 @@ export function structConstant({ symbol }: AggregateType, call: Call, depth = 0)
   for (const [position, { symbol: field, value }] of fields.entries()) {
     const initializer = field.declaration?.initializer;
     const given =
-      placed[position] ?? (initializer && evaluateValue(initializer, { scope: field.scope, execute: true }));
+      placed[position] ?? (initializer && evaluateValue(initializer, contextIn(field.scope, { execute: true })));
     if (given && given.kind !== "value") return notConstant;
     const constant = given ? convertConstant(given, value.type) : initialConstant(value.type, depth + 1);
     if (isUnknownConstant(constant)) return constant;

@@ -80,7 +80,7 @@ function matchPattern(expression: IsExpression, given: Meaning, context: Context
     if (given.kind === "type") deduction.fromType(pattern, given.type);
     if (deduction.mentioned(pattern).some((position) => !deduction.arguments[position])) return { truth: false };
   }
-  const attempt = onTrial({ ...context, scope: isDeduced ? deduction.scope() : context.scope });
+  const attempt = onTrial(context, { scope: isDeduced ? deduction.scope() : context.scope });
   const wanted = instantiatePending(evaluateSymbolic(pattern, attempt), attempt);
   let truth = both(
     related(given, wanted, relation === "==", isDeduced && (pattern.kind === "qualifiedType" || "shape")),

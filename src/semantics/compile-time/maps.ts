@@ -1,5 +1,5 @@
 import type { Constant, MapConstant, Operand, Value } from "../model/meanings.js";
-import { isMapConstant, isUnknownConstant } from "../model/meanings.js";
+import { isMapConstant, isUnknownConstant, valueOfType } from "../model/meanings.js";
 import { constantText } from "../model/names.js";
 import type { Truth, Unknown } from "../model/problems.js";
 import type { MapType } from "../model/types.js";
@@ -41,11 +41,11 @@ export function elementOfMap(
   const key = index.kind === "value" && !isStructType(type.index) ? convertConstant(index, type.index) : notConstant;
   if ("kind" in entries || isUnknownConstant(key)) {
     const doubt = "kind" in entries ? entries : notConstant;
-    return { element: { kind: "value", type: type.element, lvalue: true, constant: doubt }, exists: doubt };
+    return { element: valueOfType(type.element, { lvalue: true, constant: doubt }), exists: doubt };
   }
   const entry = entries.find(([other]) => sameConstant(other, key));
   const whole = map.ownsElements ? map.store : undefined;
   const store = whole && ((next: Constant): void => whole({ kind: "map", entries: withEntry(entries, key, next) }));
   const constant = entry ? entry[1] : whole ? initialConstant(type.element) : notConstant;
-  return { element: { kind: "value", type: type.element, lvalue: true, constant, store }, exists: entry !== undefined };
+  return { element: valueOfType(type.element, { lvalue: true, constant, store }), exists: entry !== undefined };
 }

@@ -1,5 +1,5 @@
 import type { Meaning, PointerConstant, Value } from "../model/meanings.js";
-import { isPointerConstant } from "../model/meanings.js";
+import { isPointerConstant, valueOfType } from "../model/meanings.js";
 import { nextId } from "../model/symbols.js";
 import type { Type } from "../model/types.js";
 import { unqualified } from "../model/types.js";
@@ -13,6 +13,6 @@ export function pointerConstant(read: () => Meaning): PointerConstant {
 export function pointedTo({ constant }: Value, type: Type): Value {
   const target = isPointerConstant(constant) ? constant.read() : undefined;
   if (target?.kind === "value" && unqualified(target.type).key === unqualified(type).key)
-    return { kind: "value", type, lvalue: true, constant: target.constant, store: target.store };
-  return { kind: "value", type, lvalue: true, constant: constant === undefined ? undefined : notConstant };
+    return valueOfType(type, { lvalue: true, constant: target.constant, store: target.store });
+  return valueOfType(type, { lvalue: true, constant: constant === undefined ? undefined : notConstant });
 }

@@ -32,7 +32,8 @@ export function mixinText(parts: readonly Expression[], context: Context): strin
       return part.kind === "failure" && context.trial
         ? part
         : {
-            ...part,
+            missingModule: part.kind === "unknown" ? part.missingModule : undefined,
+            mayBeSequence: part.kind === "unknown" ? part.mayBeSequence : undefined,
             kind: "unknown",
             reason: part.reason.startsWith(unexpanded) ? part.reason : `${unexpanded}: ${part.reason}`,
           };
@@ -45,6 +46,8 @@ const scopesByText = queryByName((_scope: Scope, _span: Span) => new Map<string,
 
 export function scopeOfMixin(scope: Scope, span: Span, text: string): Scope {
   return getOrAdd(scopesByText(scope, span), text, () =>
-    scope.nest(scope.kind === "local" ? "local" : "parameters", { mixin: { text, span: scope.mixin?.span ?? span } }),
+    scope.nest(scope.kind === "local" ? "local" : "parameters", {
+      mixin: { text, span: scope.mixin?.span ?? span, answers: undefined },
+    }),
   );
 }

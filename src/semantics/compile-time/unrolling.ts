@@ -4,6 +4,7 @@ import { boundSymbol } from "../declarations/aliases.js";
 import { lastAliasThis } from "../expressions/alias-this.js";
 import { evaluate, evaluateValue } from "../expressions/evaluate.js";
 import { evaluationLimits } from "../limits.js";
+import { contextIn } from "../model/context.js";
 import { type Meaning, rvalue, sizeValue } from "../model/meanings.js";
 import { meaningName } from "../model/names.js";
 import { asUnknown, isProblem, type Unknown, unknown } from "../model/problems.js";
@@ -15,7 +16,7 @@ import { constantOf, elementsOfConstant, integerOf } from "./constants.js";
 const notUnrolled = unknown("a static foreach could not be unrolled");
 
 function staticItems({ source, upTo }: ForeachHeader, scope: Scope): readonly Meaning[] | Unknown {
-  const context = { scope, execute: true };
+  const context = contextIn(scope, { execute: true });
   const first = evaluate(source, context);
   if (first.kind === "sequence") return first.items;
   if (first.kind !== "value") return isProblem(first) ? asUnknown(first) : notUnrolled;
@@ -40,7 +41,7 @@ function staticItems({ source, upTo }: ForeachHeader, scope: Scope): readonly Me
 /** Only some forms of expression can be a sequence, and the others are not worth evaluating here. */
 function sequenceItems({ source, upTo }: ForeachHeader, scope: Scope): readonly Meaning[] | undefined {
   if (upTo || !["name", "member", "index", "traits", "intrinsic"].includes(source.kind)) return undefined;
-  const meaning = evaluate(source, { scope });
+  const meaning = evaluate(source, contextIn(scope));
   const behind = meaning.kind === "value" ? lastAliasThis(meaning) : meaning;
   return behind.kind === "sequence" ? behind.items : undefined;
 }

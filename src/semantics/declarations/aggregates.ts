@@ -5,6 +5,7 @@ import { findExported } from "../lookup/imports.js";
 import { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { forEachMixin, hopAt } from "../lookup/table-lookup.js";
+import { contextIn } from "../model/context.js";
 import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
 import { flatten, type Value } from "../model/meanings.js";
 import {
@@ -59,7 +60,7 @@ function resolveBases(symbol: AggregateSymbol): Bases {
   const bases: Bases["bases"][number][] = [];
   let open: Unknown | undefined;
   for (const written of declaration.bases) {
-    for (const meaning of flatten([evaluateSymbolic(written, { scope })])) {
+    for (const meaning of flatten([evaluateSymbolic(written, contextIn(scope))])) {
       if (meaning.kind === "type" && meaning.type.kind === "aggregate") {
         bases.push({ symbol: meaning.type.symbol, hop: hopAt("base-class", scope, written) });
       } else open ??= isProblem(meaning) ? asUnknown(meaning) : unknown(`a base of ${symbol.name} is not a class`);

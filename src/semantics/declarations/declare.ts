@@ -1,29 +1,15 @@
-import type { Declaration, TemplateHeader } from "../../syntax/ast/index.js";
+import type { Declaration } from "../../syntax/ast/index.js";
 import type { Entry } from "../lookup/declaration-index.js";
 import { attributesOfEntry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { qualifierFlags } from "../model/flags.js";
 import type { Meaning } from "../model/meanings.js";
 import { circular, isProblem, type Unknown } from "../model/problems.js";
-import {
-  type DSymbol,
-  type SymbolBase,
-  symbolBase,
-  type TemplatedDeclaration,
-  type TemplateSymbol,
-} from "../model/symbols.js";
+import { aggregateSymbol, type DSymbol, functionSymbol, symbolBase, templateSymbol } from "../model/symbols.js";
 import { mixedInInstance } from "../templates/template-mixins.js";
-import { aliasSymbol, importSymbols } from "./aliases.js";
+import { DeclaredAlias, importSymbols } from "./aliases.js";
 import { anonymousEnumMember } from "./enums.js";
-import { variableSymbol } from "./variables.js";
-
-export function templateSymbol(
-  base: SymbolBase,
-  declaration: TemplatedDeclaration,
-  header: TemplateHeader,
-): TemplateSymbol {
-  return { ...base, kind: "template", declaration, header, instances: new Map() };
-}
+import { DeclaredVariable } from "./variables.js";
 
 function nameOffset(declaration: Declaration): number {
   return "nameStart" in declaration ? declaration.nameStart : declaration.start;
@@ -40,37 +26,36 @@ export function declareEntry(entry: Entry, name: string, table: MemberTable, dou
     case "import":
       return importSymbols(base, declaration);
     case "variable":
-      return [variableSymbol(base, declaration)];
+      return [new DeclaredVariable(base, declaration)];
     case "function": {
       const { owner } = table.scope;
       const lvalues = owner.kind === "instance" && declaration === table.instantiated ? owner.lvalues : undefined;
-      return [{ ...base, kind: "function", declaration, lvalues }];
+      return [functionSymbol(base, declaration, lvalues)];
     }
     case "aggregate": {
-      const isClass = declaration.keyword === "class" || declaration.keyword === "interface";
       // A `shared struct` qualifies its fields and methods, but not the types declared in it.
       const inherited = table.scope.kind === "aggregate" ? qualifierFlags & ~attributesOfEntry(entry).flags : 0;
       const attributes = { ...base.attributes, flags: base.attributes.flags & ~inherited };
-      return [{ ...base, attributes, kind: "aggregate", declaration, isClass }];
+      return [aggregateSymbol({ ...base, attributes }, declaration)];
     }
     case "enum":
       return declaration.name
-        ? [{ ...base, kind: "enum", declaration }]
+        ? [{ kind: "enum", declaration, ...base }]
         : anonymousEnumMember(base, declaration, table);
     case "alias":
-      return [aliasSymbol(base, declaration, table)];
+      return [new DeclaredAlias(base, declaration, table)];
     case "templateMixin": {
       const meaning = (): Meaning => {
         const instance = mixedInInstance({ ...entry, declaration }, table) ?? circular;
         return isProblem(instance) ? instance : { kind: "instance", instance };
       };
-      return [{ ...base, kind: "alias", role: "namespace", declaration, meaning }];
+      return [{ kind: "alias", role: "namespace", declaration, meaning, ...base }];
     }
     case "group": {
       // The members of a C++ namespace are also members of the module, so the module can stand for it.
       const { module } = table.scope;
       const meaning = (): Meaning => ({ kind: "package", name, from: table.scope, module });
-      return [{ ...base, kind: "alias", role: "namespace", declaration, meaning }];
+      return [{ kind: "alias", role: "namespace", declaration, meaning, ...base }];
     }
     default:
       return [];

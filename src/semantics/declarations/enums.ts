@@ -3,8 +3,9 @@ import { convertConstant } from "../compile-time/constants.js";
 import { lazy, query } from "../engine/query.js";
 import { evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import type { MemberTable } from "../lookup/member-table.js";
+import { contextIn } from "../model/context.js";
 import { noAttributes } from "../model/flags.js";
-import { type Constant, type Meaning, type Operand, rvalue } from "../model/meanings.js";
+import { type Constant, type Meaning, type Operand, rvalue, valueOfType } from "../model/meanings.js";
 import { circular, isProblem, type Problem, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { type DSymbol, type EnumSymbol, type SymbolBase, symbolBase, type VariableSymbol } from "../model/symbols.js";
@@ -18,7 +19,7 @@ function computeMember(members: readonly EnumMember[], position: number, scope: 
   while (anchor >= 0 && !members[anchor]?.value) anchor--;
   const written = members[anchor]?.value;
   if (!written) return rvalue(intType, BigInt(position));
-  const value = evaluateValue(written, { scope, execute: true });
+  const value = evaluateValue(written, contextIn(scope, { execute: true }));
   if (anchor === position || value.kind !== "value") return value;
   return rvalue(
     value.type,
@@ -35,7 +36,7 @@ function memberSymbol(
   const computed = lazy(() => computeMember(members, position, base.scope));
   const meaning = lazy((): Meaning => {
     const type = typeOf(computed);
-    return isProblem(type) ? type : { kind: "value", type, lvalue: false, symbol };
+    return isProblem(type) ? type : valueOfType(type, { symbol });
   });
   const constant = lazy((): Constant | Unknown => {
     const value = computed();
@@ -43,12 +44,12 @@ function memberSymbol(
     return value.kind === "value" && member.kind === "value" ? convertConstant(value, member.type) : unknownMember;
   });
   const symbol: VariableSymbol = {
-    ...base,
     kind: "variable",
     role: "constant",
     declaration: undefined,
     meaning,
     constant,
+    ...base,
   };
   return symbol;
 }
@@ -66,7 +67,7 @@ export function anonymousEnumMember(base: SymbolBase, declaration: EnumDeclarati
   const located = { ...base, offset: table.scope.placeOf(member.nameStart) };
   return [
     memberSymbol(located, members, position, (computed) =>
-      written ? evaluateType(written, { scope: base.scope }) : typeOfOperand(computed()),
+      written ? evaluateType(written, contextIn(base.scope)) : typeOfOperand(computed()),
     ),
   ];
 }
@@ -75,12 +76,11 @@ function createMembers(symbol: EnumSymbol): ReadonlyMap<string, DSymbol> {
   const scope = symbol.scope.nest("parameters", { owner: symbol });
   const { members } = symbol.declaration;
   const type = enumType(symbol);
-  for (const [position, { name, nameStart }] of members.entries()) {
-    scope.declare(
-      memberSymbol(symbolBase(name, scope, nameStart, noAttributes, undefined), members, position, () => type),
-    );
-  }
-  return scope.symbols ?? new Map();
+  const symbols = members.map(({ name, nameStart }, position) =>
+    memberSymbol(symbolBase(name, scope, nameStart, noAttributes, undefined), members, position, () => type),
+  );
+  scope.symbols = symbols;
+  return new Map(symbols.map((member) => [member.name, member]));
 }
 
 export const enumMembers: (symbol: EnumSymbol) => ReadonlyMap<string, DSymbol> = query(createMembers);
@@ -88,9 +88,9 @@ export const enumMembers: (symbol: EnumSymbol) => ReadonlyMap<string, DSymbol> =
 /** The type after the colon, or else that of the first member. */
 export const enumBase: (symbol: EnumSymbol) => Type | Problem = query(
   ({ declaration: { base, members }, scope }: EnumSymbol): Type | Problem => {
-    if (base) return evaluateType(base, { scope });
+    if (base) return evaluateType(base, contextIn(scope));
     const first = members[0]?.value;
-    return first ? typeOfOperand(evaluateValue(first, { scope })) : intType;
+    return first ? typeOfOperand(evaluateValue(first, contextIn(scope))) : intType;
   },
   { onCycle: () => circular },
 );

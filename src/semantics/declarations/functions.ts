@@ -4,6 +4,7 @@ import { query } from "../engine/query.js";
 import { mayBeSequence } from "../expressions/call-arguments.js";
 import { evaluateType } from "../expressions/evaluate.js";
 import { hasPreview } from "../language.js";
+import { contextIn } from "../model/context.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import {
   bindsRvalues,
@@ -132,7 +133,7 @@ function resolveReturn(symbol: FunctionSymbol): Returned {
   if (aggregate) return { type: aggregateType(aggregate, thisQualifiersOf(symbol)), byReference: false };
   if (declaration.role !== "function" && declaration.role !== "literal") return { type: voidType, byReference: false };
   if (declaration.returnType) {
-    const type = evaluateType(declaration.returnType, { scope, attributes: linkageOf(attributes) });
+    const type = evaluateType(declaration.returnType, contextIn(scope, { attributes: linkageOf(attributes) }));
     return { type, byReference: isAutoRef ? inferReturn(symbol).byReference : isRef };
   }
   const inferred = inferReturn(symbol);

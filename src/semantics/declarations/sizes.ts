@@ -2,6 +2,7 @@ import { integerOf } from "../compile-time/constants.js";
 import { query } from "../engine/query.js";
 import { evaluateValue } from "../expressions/evaluate.js";
 import { basicFacts } from "../model/basic-types.js";
+import { contextIn } from "../model/context.js";
 import { asUnknown, circular, isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { AggregateSymbol } from "../model/symbols.js";
 import { aggregateType, type Type } from "../model/types.js";
@@ -30,7 +31,7 @@ function hasPlainLayout({ declaration, scope }: AggregateSymbol, fields: readonl
 /** The number in an `align` on the aggregate itself, which leaves its fields where they were. */
 function writtenAlignment({ declaration: { attributes }, scope }: AggregateSymbol): number | undefined {
   const [written, other] = attributes.isAligned ? (attributes.arguments ?? []) : [];
-  const value = written && !other ? integerOf(evaluateValue(written, { scope, execute: true })) : undefined;
+  const value = written && !other ? integerOf(evaluateValue(written, contextIn(scope, { execute: true }))) : undefined;
   return typeof value === "number" ? value : undefined;
 }
 

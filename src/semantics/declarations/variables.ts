@@ -2,18 +2,20 @@ import type { Expression, VariableDeclaration } from "../../syntax/ast/index.js"
 import { convertConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
 import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
-import { lazy, query } from "../engine/query.js";
+import type { Answers } from "../engine/answers.js";
+import { answerCircular, query } from "../engine/query.js";
 import { evaluateSymbolic, evaluateValues } from "../expressions/evaluate.js";
 import { lambdaValue } from "../expressions/function-literals.js";
 import { evaluateInitializer } from "../expressions/initializers.js";
 import type { Range } from "../model/basic-types.js";
 import { isIntegral, rangeOfType } from "../model/basic-types.js";
+import { contextIn } from "../model/context.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import { attributesWithFlags, Flag, qualifierFlags } from "../model/flags.js";
-import { type Constant, type Meaning, sequence, type Value } from "../model/meanings.js";
+import { type Constant, type Meaning, namedValue, sequence, type Value, valueWith } from "../model/meanings.js";
 import { failure, isProblem, type Unknown, unknown } from "../model/problems.js";
 import { enclosingFunction, memberOf, type Scope } from "../model/scope.js";
-import { type DSymbol, nextId, type SymbolBase, symbolBase, type VariableSymbol } from "../model/symbols.js";
+import { type DSymbol, nextId, type SymbolBase, type VariableSymbol } from "../model/symbols.js";
 import type { Type } from "../model/types.js";
 import { isBasic, isMutable, qualified } from "../model/types.js";
 import { instantiatePending } from "../templates/explicit-instances.js";
@@ -41,7 +43,9 @@ export function isBitField(symbol: DSymbol | undefined): boolean {
 
 /** Each element of a sequence of variables is a symbol of its own, as an alias parameter can tell. */
 function elementVariable(source: Meaning, qualifiers: number, whole: VariableSymbol, position: number): Meaning {
-  const symbol: VariableSymbol = { ...whole, id: nextId(), position, meaning: () => element, constant: undefined };
+  const { name, scope, offset, attributes, doubt, role, declaration } = whole;
+  const base = { id: nextId(), name, scope, offset, attributes, doubt, answers: undefined };
+  const symbol: VariableSymbol = { kind: "variable", role, declaration, position, meaning: () => element, ...base };
   const element = variableOf(source, qualifiers, symbol);
   return element;
 }
@@ -55,87 +59,136 @@ function variableOf(source: Meaning, qualifiers: number, symbol: VariableSymbol)
   if (meaning.kind !== "type" && meaning.kind !== "value") return failure(`${symbol.name} has no type`);
   if (isBasic(meaning.type, "void") && !(symbol.attributes.flags & Flag.lazy))
     return failure(`${symbol.name} cannot be void`);
-  return {
-    kind: "value",
-    type: qualified(meaning.type, qualifiers),
-    lvalue: symbol.role !== "constant" && !isBitField(symbol),
-    symbol,
-  };
+  return namedValue(qualified(meaning.type, qualifiers), symbol.role !== "constant" && !isBitField(symbol), symbol);
 }
 
-export function variableSymbol(base: SymbolBase, declaration: VariableDeclaration): VariableSymbol {
-  const { scope, attributes } = base;
-  const { type, initializer } = declaration;
-  const isManifest = Boolean(attributes.flags & Flag.enum);
-  const compileTimeValue = lazy((): Meaning => {
+const compileTimeValue: (symbol: DeclaredVariable) => Meaning = query(
+  (symbol: DeclaredVariable): Meaning => {
+    const { type, initializer } = symbol.declaration;
     if (!initializer) return noValue;
     const declared = type && symbol.meaning();
-    const context = { scope, execute: true };
+    const context = contextIn(symbol.scope, { execute: true });
     return declared?.kind === "value"
       ? evaluateInitializer(initializer, declared.type, context)
       : evaluateValues(initializer, context);
-  });
-  const resolve = (): Meaning => {
-    const qualifiers = attributes.flags & qualifierFlags;
-    if (type) return variableOf(asTypes(type, scope, attributes), qualifiers, symbol);
-    if (!initializer) return failure(`${base.name} has no type`);
-    const source = isManifest ? compileTimeValue() : evaluateValues(initializer, { scope });
-    if (isManifest && (source.kind === "sequence" || source.kind === "lambda")) return source;
-    const variable = variableOf(source, qualifiers, symbol);
-    // An integer is folded, and nothing is left of how it was written.
-    const keepsForm = isManifest && variable.kind === "value" && source.kind === "value" && !isIntegral(source.type);
-    return keepsForm ? { ...variable, form: source.form } : variable;
-  };
-  const constant = (): Constant | Unknown | undefined => {
-    const variable = symbol.meaning();
-    if (variable.kind !== "value") return undefined;
-    if (!isManifest && (isMutable(variable.type) || !initializer || (needsThis(symbol) && !isManifest)))
-      return undefined;
-    if (!initializer) return initialConstant(variable.type);
-    // The compiler folds a local's initializer if it can, but runs no function for it.
-    const isLocal = !isManifest && !(attributes.flags & Flag.static) && enclosingFunction(scope);
-    const source = isLocal ? evaluateValues(initializer, { scope }) : compileTimeValue();
-    if (source.kind !== "value") return isLocal ? undefined : isProblem(source) ? unknown(source.reason) : noValue;
-    return source.constant === undefined && isLocal ? undefined : convertConstant(source, variable.type);
-  };
-  const role = isManifest ? "constant" : "variable";
-  const symbol: VariableSymbol = {
-    ...base,
-    kind: "variable",
-    role,
-    declaration,
-    meaning: lazy(resolve),
-    constant: lazy(constant),
-  };
-  return symbol;
+  },
+  { onCycle: answerCircular },
+);
+
+function resolveVariable(symbol: DeclaredVariable): Meaning {
+  const { scope, attributes, declaration, role } = symbol;
+  const { type, initializer } = declaration;
+  const qualifiers = attributes.flags & qualifierFlags;
+  if (type) return variableOf(asTypes(type, scope, attributes), qualifiers, symbol);
+  if (!initializer) return failure(`${symbol.name} has no type`);
+  const isManifest = role === "constant";
+  const source = isManifest ? compileTimeValue(symbol) : evaluateValues(initializer, contextIn(scope));
+  if (isManifest && (source.kind === "sequence" || source.kind === "lambda")) return source;
+  const variable = variableOf(source, qualifiers, symbol);
+  // An integer is folded, and nothing is left of how it was written.
+  const keepsForm = isManifest && variable.kind === "value" && source.kind === "value" && !isIntegral(source.type);
+  return keepsForm ? valueWith(variable, { form: source.form }) : variable;
+}
+
+function foldInitializer(symbol: DeclaredVariable): Constant | Unknown | undefined {
+  const { scope, attributes, declaration, role } = symbol;
+  const { initializer } = declaration;
+  const isManifest = role === "constant";
+  const variable = symbol.meaning();
+  if (variable.kind !== "value") return undefined;
+  if (!isManifest && (isMutable(variable.type) || !initializer || needsThis(symbol))) return undefined;
+  if (!initializer) return initialConstant(variable.type);
+  // The compiler folds a local's initializer if it can, but runs no function for it.
+  const isLocal = !isManifest && !(attributes.flags & Flag.static) && enclosingFunction(scope);
+  const source = isLocal ? evaluateValues(initializer, contextIn(scope)) : compileTimeValue(symbol);
+  if (source.kind !== "value") return isLocal ? undefined : isProblem(source) ? unknown(source.reason) : noValue;
+  return source.constant === undefined && isLocal ? undefined : convertConstant(source, variable.type);
+}
+
+const meaningOfVariable = query(resolveVariable, { onCycle: answerCircular });
+const constantOfVariable = query(foldInitializer, { onCycle: answerCircular });
+
+export class DeclaredVariable implements VariableSymbol {
+  readonly kind = "variable";
+  readonly role: "constant" | "variable";
+  readonly id: number;
+  readonly name: string;
+  readonly scope: Scope;
+  readonly offset: number;
+  readonly attributes: EffectiveAttributes;
+  readonly doubt: Unknown | undefined;
+  answers: Answers = undefined;
+
+  constructor(
+    base: SymbolBase,
+    readonly declaration: VariableDeclaration,
+  ) {
+    this.role = base.attributes.flags & Flag.enum ? "constant" : "variable";
+    this.id = base.id;
+    this.name = base.name;
+    this.scope = base.scope;
+    this.offset = base.offset;
+    this.attributes = base.attributes;
+    this.doubt = base.doubt;
+  }
+
+  meaning(): Meaning {
+    return meaningOfVariable(this);
+  }
+
+  constant(): Constant | Unknown | undefined {
+    return constantOfVariable(this);
+  }
 }
 
 const noValue = unknown("a constant's value is not known");
 
 export function asTypes(type: Expression, scope: Scope, attributes?: EffectiveAttributes): Meaning {
-  const meaning = instantiatePending(evaluateSymbolic(type, { scope, attributes }));
+  const meaning = instantiatePending(evaluateSymbolic(type, contextIn(scope, { attributes })));
   return meaning.kind === "value" ? failure("a value is used as a type") : meaning;
+}
+
+interface Local extends VariableSymbol {
+  readonly source: Meaning | (() => Meaning);
+}
+
+const meaningOfLocal = query(
+  (symbol: Local): Meaning => {
+    const { source, attributes } = symbol;
+    const qualifiers = (attributes.flags & qualifierFlags) | (attributes.flags & Flag.in ? Flag.const : 0);
+    const variable = variableOf(typeof source === "function" ? source() : source, qualifiers, symbol);
+    return attributes.flags & Flag.lazy && variable.kind === "value"
+      ? valueWith(variable, { lvalue: false })
+      : variable;
+  },
+  { onCycle: answerCircular },
+);
+
+function localMeaning(this: Local): Meaning {
+  return meaningOfLocal(this);
 }
 
 /** A parameter, a loop variable or another local whose type comes from elsewhere. */
 export function localSymbol(
-  name: { readonly name: string; readonly offset: number; readonly flags: number },
+  { name, offset, flags }: { readonly name: string; readonly offset: number; readonly flags: number },
   role: VariableSymbol["role"],
   scope: Scope,
-  source: () => Meaning,
-): VariableSymbol {
-  const qualifiers = (name.flags & qualifierFlags) | (name.flags & Flag.in ? Flag.const : 0);
-  const symbol: VariableSymbol = {
-    ...symbolBase(name.name, scope, name.offset, attributesWithFlags(name.flags), undefined),
+  source: Local["source"],
+): Local {
+  return {
     kind: "variable",
+    id: nextId(),
+    name,
+    scope,
+    offset: scope.placeOf(offset),
+    attributes: attributesWithFlags(flags),
+    doubt: undefined,
+    answers: undefined,
     role,
     declaration: undefined,
-    meaning: lazy(() => {
-      const variable = variableOf(source(), qualifiers, symbol);
-      return name.flags & Flag.lazy && variable.kind === "value" ? { ...variable, lvalue: false } : variable;
-    }),
+    source,
+    meaning: localMeaning,
   };
-  return symbol;
 }
 
 /** Only integers need their value to choose an overload, so the rest waits for `forceConstant`. */
@@ -153,20 +206,23 @@ function addInitialValue(symbol: VariableSymbol): Meaning {
   const isLiteral = meaning.form?.kind === "string" || (symbol.role === "constant" && base.kind === "array");
   if (isProblem(base) || (!isIntegral(base) && !isLiteral)) return meaning;
   const constant = symbol.constant();
-  if (constant === undefined && isIntegral(base)) return { ...meaning, range: initialRange(symbol, base) };
+  if (constant === undefined && isIntegral(base)) return valueWith(meaning, { range: initialRange(symbol, base) });
   const isText = symbol.role === "constant" && typeof constant === "string" && meaning.type.kind === "array";
-  return { ...meaning, constant, form: isText ? (meaning.form ?? { kind: "string", committed: true }) : meaning.form };
+  return valueWith(meaning, {
+    constant,
+    form: isText ? (meaning.form ?? { kind: "string", committed: true }) : meaning.form,
+  });
 }
 
 /** A local that cannot change keeps the range of its initializer, and so may convert to a narrower type. */
 function initialRange(symbol: VariableSymbol, type: Type): Range | undefined {
   const initializer = needsThis(symbol) ? undefined : symbol.declaration?.initializer;
-  const source = initializer && evaluateValues(initializer, { scope: symbol.scope });
+  const source = initializer && evaluateValues(initializer, contextIn(symbol.scope));
   const range = source?.kind === "value" ? rangeOf(source) : undefined;
   return isWithin(range, rangeOfType(type)) ? range : undefined;
 }
 
 export function forceConstant(value: Value): Value {
   const { symbol } = value;
-  return value.constant === undefined && symbol?.constant ? { ...value, constant: symbol.constant() } : value;
+  return value.constant === undefined && symbol?.constant ? valueWith(value, { constant: symbol.constant() }) : value;
 }

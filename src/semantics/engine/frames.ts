@@ -1,3 +1,4 @@
+import type { Answers } from "./answers.js";
 import { ReadSet } from "./read-set.js";
 
 let framesOpened = 0;
@@ -8,13 +9,16 @@ export class Frame {
   readonly depth: number;
   /** The outermost unfinished computation that it has needed. */
   needs: Frame | undefined = undefined;
-  /** The answers that were made with a stand-in for its own. */
-  provisional: { forget(): void }[] | undefined = undefined;
+  /** The answers that were made with a stand-in for its own, by subject. They end with it. */
+  provisional: Map<object, Answers> | undefined = undefined;
 
   constructor(
     readonly outer: Frame | undefined,
     /** Where its part of `reads` begins. */
     readonly firstRead: number,
+    readonly subject: object | undefined,
+    readonly question: object | undefined,
+    readonly name: unknown,
   ) {
     this.depth = (outer?.depth ?? 0) + 1;
   }
@@ -29,8 +33,8 @@ export function currentFrame(): Frame | undefined {
   return current;
 }
 
-export function openFrame(): Frame {
-  current = new Frame(current, reads.length);
+export function openFrame(subject?: object, question?: object, name?: unknown): Frame {
+  current = new Frame(current, reads.length, subject, question, name);
   return current;
 }
 
@@ -38,7 +42,6 @@ export function openFrame(): Frame {
 export function closeFrame(frame: Frame): void {
   current = frame.outer;
   if (!current) reads.length = 0;
-  if (frame.provisional) for (const answer of frame.provisional) answer.forget();
   if (frame.needs) noteNeed(frame.needs);
 }
 

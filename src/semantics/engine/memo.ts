@@ -1,8 +1,10 @@
 import { circular } from "../model/problems.js";
+import { type Answer, type Answers, answerOf, chainIn, isAnswerTo, withAnswer } from "./answers.js";
 import {
   alteredReadCount,
   askAside,
   closeFrame,
+  currentFrame,
   type Frame,
   noteNeed,
   noteRead,
@@ -12,107 +14,127 @@ import {
 import { ReadSet } from "./read-set.js";
 import { currentWorld } from "./world.js";
 
-/** How one kind of question is answered. */
-export interface Question<Key, Result> {
-  readonly compute: (key: Key) => Result;
+/** What questions are asked about. It holds their answers: one for each group of worlds that agree on all that was read. */
+export interface Subject {
+  answers: Answers;
+}
+
+/** How one kind of question is answered. `detail` is passed on, and must not change the answer. */
+export interface Question<Asked, Name, Detail, Result> {
+  readonly compute: (subject: Asked, name: Name, detail: Detail) => Result;
   /**
    * The stand-in that a use from inside the computation gets. What is computed from it is kept only until the cycle
    * ends, so that results do not depend on what was asked first. Without one, such a use computes again.
    */
-  readonly onCycle: ((key: Key) => Result) | undefined;
+  readonly onCycle: ((subject: Asked) => Result) | undefined;
   /** The result holds new symbols or scopes, which must never be made twice, so it outlasts a cycle. */
   readonly keeps: boolean;
   /** Where another world comes to an equal result, whatever has read this answer holds there too. */
   readonly equals: ((first: Result, second: Result) => boolean) | undefined;
 }
 
-class Answer<Result> {
-  next: Answer<Result> | undefined = undefined;
-
-  constructor(
-    readonly result: Result,
-    /** Undefined if it holds in every world. */
-    readonly reads: ReadSet | undefined,
-    /** The computation whose stand-in it was made with. */
-    readonly needs: Frame | undefined,
-  ) {}
+function recalled<Asked, Name, Detail, Result>(
+  answers: Answers,
+  question: Question<Asked, Name, Detail, Result>,
+  name: Name,
+): Answer<Result> | undefined {
+  for (let answer = chainIn(answers, name); answer; answer = answer.next) {
+    if (!isAnswerTo(answer, question, name)) continue;
+    const { reads } = answer;
+    if (reads && !reads.holdsIn(currentWorld())) continue;
+    if (reads) noteRead(reads);
+    return answer;
+  }
+  return undefined;
 }
 
-/** The answers to one question: one for each group of worlds that agree on all that it reads. */
-export class Memo<Key, Result> {
-  private first: Answer<Result> | undefined = undefined;
-  private provisional: Answer<Result> | undefined = undefined;
-  private running: Frame | undefined = undefined;
+export function ask<Asked extends Subject, Name, Detail, Result>(
+  question: Question<Asked, Name, Detail, Result>,
+  subject: Asked,
+  name: Name,
+  detail: Detail,
+): Result {
+  const known = recalled(subject.answers, question, name);
+  return known ? known.result : askAnew(question, subject, name, detail);
+}
 
-  ask(question: Question<Key, Result>, key: Key): Result {
-    for (let answer = this.provisional ?? this.first; answer; answer = answer.next) {
-      const { reads, needs } = answer;
-      if (reads) {
-        if (!reads.holdsIn(currentWorld())) continue;
-        noteRead(reads);
-      }
-      if (needs) noteNeed(needs);
-      return answer.result;
+function askAnew<Asked extends Subject, Name, Detail, Result>(
+  question: Question<Asked, Name, Detail, Result>,
+  subject: Asked,
+  name: Name,
+  detail: Detail,
+): Result {
+  for (let frame = currentFrame(); frame; frame = frame.outer) {
+    const provisional = frame.provisional && recalled(frame.provisional.get(subject), question, name);
+    if (provisional) {
+      noteNeed(frame);
+      return provisional.result;
     }
-    if (!this.running) return this.answer(question, key);
-    if (!question.onCycle) return question.compute(key);
-    noteNeed(this.running);
-    return question.onCycle(key);
+    if (frame.subject !== subject || frame.question !== question || frame.name !== name) continue;
+    if (!question.onCycle) return question.compute(subject, name, detail);
+    noteNeed(frame);
+    return question.onCycle(subject);
   }
+  return answer(question, subject, name, detail);
+}
 
-  forget(): void {
-    this.provisional = undefined;
-  }
-
-  private answer(question: Question<Key, Result>, key: Key): Result {
-    const frame = openFrame();
-    let reads: ReadSet | undefined;
-    this.running = frame;
-    try {
-      const result = question.compute(key);
-      const { needs } = frame;
-      const keeps = question.keeps && !isUnknown(result);
-      if (keeps || (!needs && !(question.keeps && result === circular))) {
-        reads = this.lastingReads(takeReads(frame), question, key, result);
-        this.append(new Answer(result, reads, undefined));
-      } else if (needs && question.onCycle) {
-        reads = joined(takeReads(frame));
-        this.provisional = new Answer(result, reads, needs);
-        needs.provisional ??= [];
-        needs.provisional.push(this);
-      }
-      return result;
-    } finally {
-      this.running = undefined;
-      closeFrame(frame);
-      if (reads) noteRead(reads);
+function answer<Asked extends Subject, Name, Detail, Result>(
+  question: Question<Asked, Name, Detail, Result>,
+  subject: Asked,
+  name: Name,
+  detail: Detail,
+): Result {
+  const frame = openFrame(subject, question, name);
+  let reads: ReadSet | undefined;
+  try {
+    const result = question.compute(subject, name, detail);
+    const { needs } = frame;
+    const keeps = question.keeps && !isUnknown(result);
+    if (keeps || (!needs && !(question.keeps && result === circular))) {
+      const parts = takeReads(frame);
+      const rivals = rivalsIn(subject.answers, question, name);
+      const isSame = question.equals && parts && sameResult(question, subject, name, detail, result, parts);
+      reads = rivals || isSame ? new ReadSet(parts ?? [], isSame, rivals) : joined(parts);
+      subject.answers = withAnswer(subject.answers, answerOf(question, name, result, reads));
+    } else if (needs && question.onCycle) {
+      reads = joined(takeReads(frame));
+      keepUntilEnd(needs, subject, answerOf(question, name, result, reads));
     }
+    return result;
+  } finally {
+    closeFrame(frame);
+    if (reads) noteRead(reads);
   }
+}
 
-  private lastingReads(
-    parts: readonly ReadSet[] | undefined,
-    { compute, equals }: Question<Key, Result>,
-    key: Key,
-    result: Result,
-  ): ReadSet | undefined {
-    if (!this.first && !(parts && equals)) return joined(parts);
-    const rivals: ReadSet[] = [];
-    for (let older = this.first; older; older = older.next) if (older.reads) rivals.push(older.reads);
-    const isAltered = parts?.some((part) => part.isAltered) ?? false;
-    const comesToSame = (): boolean => {
-      const before = alteredReadCount();
-      return (equals?.(result, compute(key)) ?? false) && (isAltered || alteredReadCount() === before);
-    };
-    const isSame = equals && ((): boolean => askAside(comesToSame) ?? false);
-    return new ReadSet(parts ?? [], isSame, rivals.length > 0 ? rivals : undefined);
-  }
+function keepUntilEnd(cycle: Frame, subject: Subject, answer: Answer<unknown>): void {
+  cycle.provisional ??= new Map();
+  cycle.provisional.set(subject, withAnswer(cycle.provisional.get(subject), answer));
+}
 
-  private append(answer: Answer<Result>): void {
-    let last = this.first;
-    while (last?.next) last = last.next;
-    if (last) last.next = answer;
-    else this.first = answer;
-  }
+/** The read sets of the answers that other worlds have to a question. */
+function rivalsIn(answers: Answers, question: object, name: unknown): ReadSet[] | undefined {
+  let rivals: ReadSet[] | undefined;
+  for (let older = chainIn(answers, name); older; older = older.next)
+    if (older.question === question && older.name === name && older.reads) rivals = [older.reads, ...(rivals ?? [])];
+  return rivals;
+}
+
+/** Tells whether the current world comes to an equal result, without reading anything altered that the first did not. */
+function sameResult<Asked, Name, Detail, Result>(
+  { compute, equals }: Question<Asked, Name, Detail, Result>,
+  subject: Asked,
+  name: Name,
+  detail: Detail,
+  result: Result,
+  parts: readonly ReadSet[],
+): () => boolean {
+  const isAltered = parts.some((part) => part.isAltered);
+  const comesToSame = (): boolean => {
+    const before = alteredReadCount();
+    return (equals?.(result, compute(subject, name, detail)) ?? false) && (isAltered || alteredReadCount() === before);
+  };
+  return () => askAside(comesToSame) ?? false;
 }
 
 /** It holds no symbols, and may only come from asking in the middle of a cycle. */

@@ -1,78 +1,48 @@
 import { circular, type Unknown } from "../model/problems.js";
-import { Memo, type Question } from "./memo.js";
+import type { Answers } from "./answers.js";
+import { ask, type Question, type Subject } from "./memo.js";
 
 // Every remembered answer of the front end goes through one of these, so that its reads are replayed on each use.
 
-type Options<Key, Result> = Partial<Omit<Question<Key, Result>, "compute">>;
+type Options<Asked, Result> = Partial<Omit<Question<Asked, unknown, unknown, Result>, "compute">>;
 
-export function question<Key, Result>(
-  compute: (key: Key) => Result,
-  { onCycle, keeps = false, equals }: Options<Key, Result> = {},
-): Question<Key, Result> {
+function questionOf<Asked, Name, Detail, Result>(
+  compute: (subject: Asked, name: Name, detail: Detail) => Result,
+  { onCycle, keeps = false, equals }: Options<Asked, Result> = {},
+): Question<Asked, Name, Detail, Result> {
   return { compute, onCycle, keeps, equals };
 }
 
-/** One answer for each object. */
-export function query<Key extends object, Result>(
-  compute: (key: Key) => Result,
-  options?: Options<Key, Result>,
-): (key: Key) => Result {
-  const asked = question(compute, options);
-  const memos = new WeakMap<Key, Memo<Key, Result>>();
-  return (key) => {
-    let memo = memos.get(key);
-    if (!memo) {
-      memo = new Memo();
-      memos.set(key, memo);
-    }
-    return memo.ask(asked, key);
-  };
+/** One answer for each subject. */
+export function query<Asked extends Subject, Result>(
+  compute: (subject: Asked) => Result,
+  options?: Options<Asked, Result>,
+): (subject: Asked) => Result {
+  const question = questionOf<Asked, undefined, undefined, Result>(compute, options);
+  return (subject) => ask(question, subject, undefined, undefined);
 }
 
-/** The answers that belong to one object, by name, number or node. */
-export class Memos<Name, Key, Result> {
-  private readonly memos = new Map<Name, Memo<Key, Result>>();
-
-  ask(name: Name, asked: Question<Key, Result>, key: Key): Result {
-    let memo = this.memos.get(name);
-    if (!memo) {
-      memo = new Memo();
-      this.memos.set(name, memo);
-    }
-    return memo.ask(asked, key);
-  }
+/** One answer for each subject and name, number or node. `detail` is passed on, and must not change the answer. */
+export function queryByName<Asked extends Subject, Name, Result, Detail = void>(
+  compute: (subject: Asked, name: Name, detail: Detail) => Result,
+  options?: Options<Asked, Result>,
+): (subject: Asked, name: Name, detail: Detail) => Result {
+  const question = questionOf(compute, options);
+  return (subject, name, detail) => ask(question, subject, name, detail);
 }
 
-/** One answer for each object and name. `detail` is passed on, and must not change the answer. */
-export function queryByName<Owner extends object, Name, Result, Detail = void>(
-  compute: (owner: Owner, name: Name, detail: Detail) => Result,
-  options?: Options<readonly [Owner, Name, Detail], Result>,
-): (owner: Owner, name: Name, detail: Detail) => Result {
-  type Key = readonly [Owner, Name, Detail];
-  const asked = question((key: Key) => compute(key[0], key[1], key[2]), options);
-  const owned = new WeakMap<Owner, Memos<Name, Key, Result>>();
-  return (owner, name, detail) => {
-    let memos = owned.get(owner);
-    if (!memos) {
-      memos = new Memos();
-      owned.set(owner, memos);
-    }
-    return memos.ask(name, asked, [owner, name, detail]);
-  };
+/** For a question that belongs to no symbol or scope. */
+export function newSubject(): { answers: Answers } {
+  return { answers: undefined };
 }
 
 /** One answer, computed on first use. */
-export function lazyOr<Result>(compute: () => Result, onCycle: () => Result, keeps = false): () => Result {
-  let memo: Memo<undefined, Result> | undefined;
-  let asked: Question<undefined, Result> | undefined;
-  return () => {
-    memo ??= new Memo();
-    asked ??= { compute, onCycle, keeps, equals: undefined };
-    return memo.ask(asked, undefined);
-  };
+export function lazyOr<Result>(compute: () => Result, onCycle: () => Result): () => Result {
+  const [question, subject] = [questionOf(compute, { onCycle }), newSubject()];
+  return () => ask(question, subject, undefined, undefined);
 }
 
-const answerCircular = (): Unknown => circular;
+export const answerCircular = (): Unknown => circular;
 
 export function lazy<Result>(compute: () => Result | Unknown): () => Result | Unknown {
   return lazyOr<Result | Unknown>(compute, answerCircular);

@@ -6,6 +6,7 @@ import { findMember } from "../lookup/member-lookup.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { forEachMixin, hopAt } from "../lookup/table-lookup.js";
+import { contextIn } from "../model/context.js";
 import type { Meaning, Value } from "../model/meanings.js";
 import { lvalue } from "../model/meanings.js";
 import { asUnknown, type Unknown, unknown } from "../model/problems.js";
@@ -58,7 +59,7 @@ interface Forwarding {
 
 function follow(object: Value, symbol: AggregateSymbol, { name, hop }: Declared): Forwarding | undefined {
   const member = throughObject(meaningOfFound(findMember(object, name, undefined), name), object);
-  const meaning = settle(member, { scope: tableOfAggregate(symbol).scope, speculative: true });
+  const meaning = settle(member, contextIn(tableOfAggregate(symbol).scope, { speculative: true }));
   const method = member.kind === "overloads" ? name : undefined;
   if (meaning.kind !== "failure") return { meaning, method, hop };
   return method ? undefined : { meaning: asUnknown(meaning), method, hop };

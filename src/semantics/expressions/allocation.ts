@@ -2,10 +2,10 @@ import type { AnonymousClassExpression, Expression, NewExpression } from "../../
 import { queryByName } from "../engine/query.js";
 import type { Context } from "../model/context.js";
 import { noAttributes } from "../model/flags.js";
-import { type Meaning, rvalue, typeMeaning } from "../model/meanings.js";
+import { type Meaning, rvalue, typeMeaning, valueOfType } from "../model/meanings.js";
 import { isProblem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
-import { type AggregateSymbol, symbolBase } from "../model/symbols.js";
+import { type AggregateSymbol, aggregateSymbol, symbolBase } from "../model/symbols.js";
 import { aggregateType, arrayOf, isClassType, pointerTo } from "../model/types.js";
 import { recordNamelessCall } from "../operations/nameless-calls.js";
 import type { Applied } from "./application.js";
@@ -21,14 +21,14 @@ function allocatedArray(written: Expression, context: Context): Meaning | undefi
   const element = evaluateType(written.object, context);
   if (isProblem(element)) return element;
   const constant = context.execute ? filled(element, evaluateValue(length.from, context)) : undefined;
-  return { ...rvalue(arrayOf(element), constant), form: { kind: "unique" } };
+  return valueOfType(arrayOf(element), { constant, form: { kind: "unique" } });
 }
 
 export function evaluateNew(expression: NewExpression, context: Context): Meaning {
   const { type: written, outer, placement } = expression;
   const object = outer && evaluate(outer, context);
   if (placement) evaluate(placement, context);
-  const call = { ...evaluateArguments(expression.arguments, context), allocating: true };
+  const call = { allocating: true, ...evaluateArguments(expression.arguments, context) };
   const array = allocatedArray(written, context);
   if (array) return array;
   const named =
@@ -47,19 +47,15 @@ export function evaluateNew(expression: NewExpression, context: Context): Meanin
     isClassType(made.type) || made.type.kind === "array" || made.type.kind === "map" ? made.type : pointerTo(made.type);
   const constant = context.execute ? unknown("new is not run") : undefined;
   const runsCode = made.type.kind === "aggregate" && (call.arguments.length > 0 || hasConstructor(made.type));
-  return {
-    ...rvalue(type, type.kind === "array" ? made.constant : constant),
+  return valueOfType(type, {
+    constant: type.kind === "array" ? made.constant : constant,
     form: { kind: "unique", maybe: runsCode },
-  };
+  });
 }
 
 const anonymousClass = queryByName(
-  (scope: Scope, { declaration }: AnonymousClassExpression): AggregateSymbol => ({
-    ...symbolBase("", scope, declaration.start, noAttributes, undefined),
-    kind: "aggregate",
-    declaration,
-    isClass: true,
-  }),
+  (scope: Scope, { declaration }: AnonymousClassExpression): AggregateSymbol =>
+    aggregateSymbol(symbolBase("", scope, declaration.start, noAttributes, undefined), declaration),
 );
 
 export function evaluateAnonymousClass(expression: AnonymousClassExpression, context: Context): Meaning {

@@ -1,4 +1,5 @@
 import type { Context } from "../model/context.js";
+import { contextIn } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import { merged } from "../model/lists.js";
 import type { Meaning, Operand, Overloads } from "../model/meanings.js";
@@ -19,7 +20,7 @@ export type Usage =
 export interface Applied {
   readonly result: Meaning;
   /** Set when it calls something. */
-  readonly call?: Call;
+  readonly call?: Call | undefined;
   readonly choice?: Choice | undefined;
   /** The members that a type's or an object's name led to: its constructors or its `opCall`. */
   readonly implicit?: Overloads | undefined;
@@ -29,6 +30,11 @@ export interface Applied {
   readonly getter?: () => Applied;
   /** Set when the address of a function is taken. */
   readonly address?: AddressChoice;
+}
+
+/** A call that was served by the constructors or the `opCall` of what it names. */
+export function through(implicit: Overloads, { call, choice, result: own }: Applied, result = own): Applied {
+  return { result, call, choice, implicit };
 }
 
 const noArguments: Call = { arguments: [] };
@@ -44,13 +50,13 @@ function hasProperty({ sets }: Overloads): boolean {
 function assignThrough(meaning: Meaning, value: Operand, prefix: Call, context: Context, thorough: boolean): Applied {
   const setter = callMeaning(meaning, { ...prefix, arguments: [...prefix.arguments, { value }] }, context, true);
   if (setter.result.kind !== "failure") {
-    const getter = (): Applied => callMeaning(meaning, prefix, { scope: context.scope, speculative: true }, true);
-    return { ...setter, assigned: true, getter };
+    const getter = (): Applied => callMeaning(meaning, prefix, contextIn(context.scope, { speculative: true }), true);
+    return { assigned: true, getter, ...setter };
   }
   const getter = callMeaning(meaning, prefix, context, thorough);
   return isProblem(getter.result) || (getter.result.kind === "value" && getter.result.lvalue)
     ? getter
-    : { ...setter, assigned: true };
+    : { assigned: true, ...setter };
 }
 
 /** Uses what a name means. `prefix` holds the receiver of a UFCS call. */

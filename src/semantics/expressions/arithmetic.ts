@@ -7,7 +7,7 @@ import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { isArithmetic, isIntegral, type Range, rangeOfType } from "../model/basic-types.js";
 import { Flag } from "../model/flags.js";
-import { type Meaning, rvalue, type Value } from "../model/meanings.js";
+import { type Meaning, rvalue, type Value, valueOfType } from "../model/meanings.js";
 import { dependent, failure, isProblem, unknown } from "../model/problems.js";
 import {
   arrayOf,
@@ -64,11 +64,10 @@ function resultRange(operator: ArithmeticOperator, left: Range, right: Range): R
 export function widened(operand: Value, type: Type): Value {
   if (unqualified(operand.type).key === unqualified(type).key || !isIntegral(type)) return operand;
   const range = rangeOf(operand);
-  return {
-    ...rvalue(type),
+  return valueOfType(type, {
     range: isWithin(range, rangeOfType(type)) ? range : undefined,
     form: { kind: "cast", operand },
-  };
+  });
 }
 
 function numeric(
@@ -95,11 +94,11 @@ function numeric(
   const type = !staysEnum ? base : left.type.key === right.type.key || isShift ? left.type : unqualified(left.type);
   const constant = foldArithmetic(operator, left, right, base);
   const keepsOperands = isBitwise && !staysEnum && typeof constant !== "bigint";
-  return {
-    ...rvalue(type, constant),
+  return valueOfType(type, {
+    constant,
     range: isWithin(range, limits) ? range : undefined,
     form: keepsOperands ? { kind: "choice", branches: [widened(left, base), widened(right, base)] } : undefined,
-  };
+  });
 }
 
 function joinedType(left: Value, right: Value, [first, second]: readonly [Type, Type]): Type | Meaning {
@@ -146,7 +145,7 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
     const constant = concatenate(left, right, type);
     const isLiteral =
       typeof constant === "string" && [left, right].some(({ form }) => form?.kind === "string" && !form.committed);
-    return { ...rvalue(type, constant), form: isLiteral ? { kind: "string", committed: false } : undefined };
+    return valueOfType(type, { constant, form: isLiteral ? { kind: "string", committed: false } : undefined });
   }
   if (first.kind === "basic" && second.kind === "basic" && isArithmetic(first) && isArithmetic(second)) {
     return numeric(operator, left, right, [first, second]);

@@ -10,7 +10,7 @@ import { isBitField } from "../declarations/variables.js";
 import { findInType } from "../lookup/member-lookup.js";
 import { isCharacter } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
-import { unrecorded } from "../model/context.js";
+import { contextIn, unrecorded } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import type { Sequence } from "../model/meanings.js";
 import {
@@ -21,6 +21,8 @@ import {
   rvalue,
   stringValue,
   type Value,
+  valueOfType,
+  valueWith,
 } from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
@@ -83,7 +85,7 @@ function isAccepted({ operator, left }: AssignExpression, target: Value, value: 
   const isWritable =
     isInitialising ||
     (type.kind === "aggregate" && !type.symbol.isClass ? not(hasConstantPart(type)) : isMutable(type));
-  if (operator === "~") return both(isWritable, canAppend({ ...target, type }, value));
+  if (operator === "~") return both(isWritable, canAppend(valueWith(target, { type }), value));
   if (operator) {
     const result = value.kind === "value" ? arithmetic(operator, target, value) : value;
     return both(isWritable, result.kind === "unknown" ? result : result.kind === "value");
@@ -132,7 +134,7 @@ function assignBuiltIn(expression: AssignExpression, target: Meaning, value: Ope
   const accepted = context.trial || value.kind === "lambda" ? isAccepted(expression, target, value, context) : true;
   if (accepted === false && context.trial) return failure("the value cannot be assigned");
   if (typeof accepted === "object") context.trial?.note(accepted);
-  return { kind: "value", type: target.type, lvalue: target.lvalue };
+  return valueOfType(target.type, { lvalue: target.lvalue });
 }
 
 function assignmentWays({ operator }: AssignExpression, link: Link, given: CallArgument): Way[] {
@@ -163,7 +165,7 @@ function assignObject(expression: AssignExpression, target: Meaning, value: Oper
   const site = new OperationSite("assignment", place, [target, value], context, ways);
   const doubt = typeof builds === "object" ? builds : undefined;
   if (made && builds && context.recorder) {
-    const quiet = { scope: context.scope, recorder: context.recorder, speculative: context.speculative };
+    const quiet = contextIn(context.scope, { recorder: context.recorder, speculative: context.speculative });
     const built = new OperationSite("assignment", place, [target, value], quiet, ways);
     const isBuilt = needsConstruction(made, value) && recordConstruction(built, made, given, doubt);
     if (!isBuilt && !doubt) recordTransfer(given, made, "initialiser", context);

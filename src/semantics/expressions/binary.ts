@@ -10,7 +10,7 @@ import type { Context } from "../model/context.js";
 import { onTrial, unrecorded } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import type { Sequence } from "../model/meanings.js";
-import { type Meaning, type Operand, rvalue, truthValue, type Value } from "../model/meanings.js";
+import { type Meaning, type Operand, rvalue, truthValue, type Value, valueWith } from "../model/meanings.js";
 import { every, failure, isProblem, not, unknown } from "../model/problems.js";
 import { boolType, isArrayLike, pointerTo, qualified } from "../model/types.js";
 import { BinaryOperation, recordArrayOperation } from "../operations/binary-operation.js";
@@ -37,7 +37,7 @@ function builtin(
     if (!context.execute) return rvalue(operator === "in" ? pointerTo(map.element) : boolType);
     const { element, exists } = elementOfMap(right, map, left);
     if (operator === "!in") return truthValue(not(exists));
-    const found = { ...element, store: undefined };
+    const found = valueWith(element, { store: undefined });
     return rvalue(pointerTo(map.element), exists === true ? pointerConstant(() => found) : exists || null);
   }
   if (!isComparison(operator)) return arithmetic(operator, left, right);

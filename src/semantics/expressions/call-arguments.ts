@@ -1,5 +1,6 @@
 import type { Argument, Expression } from "../../syntax/ast/index.js";
 import type { Context } from "../model/context.js";
+import { concatenated, noItems } from "../model/lists.js";
 import { flatten, type Meaning } from "../model/meanings.js";
 import type { Problem, Unknown } from "../model/problems.js";
 import type { Call, CallArgument } from "../overloads/arguments.js";
@@ -35,20 +36,24 @@ export function mayBeSequence(expression: Expression, problem: Problem): boolean
 /** The arguments that one expression gives. */
 export function callWith(expression: Expression, meaning: Meaning, context: Context, name?: string): Call {
   const isUncounted = meaning.kind === "unknown" && mayBeSequence(expression, meaning);
-  const given = flatten([meaning]).map((item) => ({
+  const argumentOf = (item: Meaning, written: Expression | undefined): CallArgument => ({
     name,
     value: noted(asOperand(settle(item, context)), context),
-    written: meaning.kind === "sequence" ? undefined : expression,
-  }));
+    written,
+  });
+  const given =
+    meaning.kind === "sequence"
+      ? flatten(meaning.items).map((item) => argumentOf(item, undefined))
+      : [argumentOf(meaning, expression)];
   return { arguments: given, uncounted: isUncounted ? meaning : undefined };
 }
 
 export function evaluateArguments(written: readonly Argument[], context: Context): Call {
-  const given: CallArgument[] = [];
+  let given = noItems<CallArgument>();
   let uncounted: Unknown | undefined;
   for (const { name, value } of written) {
     const part = callWith(value, evaluate(value, context), context, name);
-    given.push(...part.arguments);
+    given = concatenated(given, part.arguments);
     uncounted ??= part.uncounted;
   }
   return { arguments: given, uncounted };

@@ -10,9 +10,17 @@ import { cutOff } from "../engine/frames.js";
 import { execute } from "../interpreter/execute.js";
 import { evaluationLimits } from "../limits.js";
 import type { Context } from "../model/context.js";
-import { effectsOf } from "../model/context.js";
+import { contextIn, effectsOf } from "../model/context.js";
 import { Flag, promiseFlags } from "../model/flags.js";
-import { type Meaning, type Overloads, overloadsOf, rvalue, type Value } from "../model/meanings.js";
+import {
+  type Meaning,
+  type Overloads,
+  overloadsOf,
+  rvalue,
+  type Value,
+  valueOfType,
+  valueWith,
+} from "../model/meanings.js";
 import { asUnknown, failure, isProblem, unknown } from "../model/problems.js";
 import { isInstantiated } from "../model/scope.js";
 import { type FunctionType, signatureBehind, voidType } from "../model/types.js";
@@ -24,6 +32,7 @@ import { type Choice, choose } from "../overloads/choose.js";
 import { noteCall, noteInstance } from "../sites/witness.js";
 import { meaningKey } from "../templates/argument-keys.js";
 import type { Applied } from "./application.js";
+import { through } from "./application.js";
 import { evaluateArguments } from "./call-arguments.js";
 import { callOwnConstructor, construct } from "./construction.js";
 import { evaluateSymbolic, tooDeep } from "./evaluate.js";
@@ -43,7 +52,7 @@ function resultOf(match: Match, call: Call, context: Context): Meaning {
   const isMoved = byReference && symbol.declaration.attributes.returnsRvalue;
   const form = isMoved ? ({ kind: "moved" } as const) : byReference ? undefined : uniqueForm(symbol, call, type);
   const constant = context.execute ? execute(symbol, call) : undefined;
-  return { kind: "value", type: substituteInout(type, inout), lvalue: byReference && !isMoved, form, constant };
+  return valueOfType(substituteInout(type, inout), { lvalue: byReference && !isMoved, form, constant });
 }
 
 /** Whichever of the candidates wins, the result may be the same. */
@@ -51,9 +60,9 @@ function agreedResult(choice: Choice, call: Call, context: Context): Meaning {
   const doubt = choice.doubt ?? unknown("the overloads could not be ranked");
   if (choice.open || choice.left.some(({ instances }) => instances.some(({ generic }) => generic) && context.trial))
     return doubt;
-  const [first, ...rest] = choice.left.map((match) => resultOf(match, call, { scope: context.scope }));
+  const [first, ...rest] = choice.left.map((match) => resultOf(match, call, contextIn(context.scope)));
   if (first?.kind !== "value" || rest.some((other) => meaningKey(other) !== meaningKey(first))) return doubt;
-  return { ...rvalue(first.type, context.execute ? doubt : undefined), lvalue: first.lvalue };
+  return valueOfType(first.type, { constant: context.execute ? doubt : undefined, lvalue: first.lvalue });
 }
 
 function checkWinner({ symbol }: Match, call: Call, { trial, typeOnly }: Context): void {
@@ -61,6 +70,10 @@ function checkWinner({ symbol }: Match, call: Call, { trial, typeOnly }: Context
   if (symbol.attributes.flags & Flag["@disable"]) trial.note(failure(`${symbol.name} is disabled`));
   if (needsThis(symbol) && !call.receiver && !typeOnly) trial.note(unknown(`${symbol.name} may need an object`));
   checkCallee(symbol, trial);
+}
+
+function callOn(receiver: Value, { arguments: given, uncounted, through: passed, allocating }: Call): Call {
+  return { arguments: given, uncounted, receiver, through: passed, allocating };
 }
 
 function callChosen(
@@ -71,7 +84,7 @@ function callChosen(
   discarded?: boolean,
 ): Applied {
   const { name, receiver } = overloads;
-  const call = receiver ? { ...given, receiver } : given;
+  const call = receiver ? callOn(receiver, given) : given;
   const choice = choose(overloads, call, thorough || context.trial !== undefined);
   const [winner] = choice.left;
   if (choice.doubt) context.trial?.note(choice.doubt);
@@ -114,12 +127,10 @@ function callSignature(signature: FunctionType, call: Call, context: Context): M
   if (match.doubt) context.trial?.note(match.doubt);
   effectsOf(context)?.call(signature.flags, signature.inferred ? promiseFlags & ~signature.flags : 0);
   const constant = context.execute ? unknown("an indirect call is not run") : undefined;
-  return {
-    kind: "value",
-    type: substituteInout(signature.returns, match.inout),
+  return valueOfType(substituteInout(signature.returns, match.inout), {
     lvalue: Boolean(signature.flags & Flag.ref),
     constant,
-  };
+  });
 }
 
 function callValue(value: Value, call: Call, context: Context): Applied {
@@ -141,10 +152,10 @@ function callLink(value: Value, call: Call, context: Context): Applied | undefin
   if (value.callee && context.execute)
     return { result: callOverloads(overloadsOf(value.callee), call, context, false).result, call };
   if (signature) return { result: callSignature(signature, call, context), call };
-  const implicit = memberFunctions({ ...value, type }, "opCall", context.scope);
+  const implicit = memberFunctions(valueWith(value, { type }), "opCall", context.scope);
   if (implicit)
     return implicit.kind === "overloads"
-      ? { ...callOverloads(implicit, call, context, true), implicit }
+      ? through(implicit, callOverloads(implicit, call, context, true))
       : { result: implicit, call };
   return undefined;
 }

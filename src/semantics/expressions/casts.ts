@@ -6,10 +6,10 @@ import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { isArithmetic, rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
-import { unrecorded } from "../model/context.js";
+import { contextIn, unrecorded } from "../model/context.js";
 import { flagsOf, promiseFlags, safetyFlags } from "../model/flags.js";
 import type { Meaning, Operand, Value } from "../model/meanings.js";
-import { typeMeaning } from "../model/meanings.js";
+import { rvalue, typeMeaning, valueOfType } from "../model/meanings.js";
 import type { Problem } from "../model/problems.js";
 import { asUnknown, failure, isProblem, type Truth, unknown } from "../model/problems.js";
 import {
@@ -73,7 +73,7 @@ function overloadedCast(operand: Operand, to: Type, expression: CastExpression, 
   if (!(end instanceof Link)) return end.accept();
   const { scope, recorder, speculative } = context;
   if (!recorder) return undefined;
-  const site = new OperationSite("cast", place, operands, { scope, recorder, speculative }, ways);
+  const site = new OperationSite("cast", place, operands, contextIn(scope, { recorder, speculative }), ways);
   const isOwnType = ({ meaning }: Link): boolean =>
     meaning.kind === "value" && unqualified(meaning.type).key === unqualified(to).key;
   const same = [...start].find(isOwnType);
@@ -107,30 +107,22 @@ export function evaluateCast(expression: CastExpression, context: Context): Mean
   if (operand.kind !== "value") {
     if (!written || operand.kind === "failure") return operand;
     if (context.recorder && !isBasic(written, "void")) overloadedCast(operand, written, expression, context);
-    return {
-      kind: "value",
-      type: written,
-      lvalue: false,
-      constant: context.execute ? unknown("a cast's operand is not known") : undefined,
-    };
+    return valueOfType(written, { constant: context.execute ? unknown("a cast's operand is not known") : undefined });
   }
   const type = written ?? qualified(unqualified(operand.type), flagsOf(expression.qualifiers));
   const isRequalified = unqualified(type).key === unqualified(operand.type).key;
   const converts = written !== undefined && type.key !== operand.type.key && !isBasic(type, "void");
   const overloaded = converts && overloadedCast(operand, type, expression, context);
-  if (overloaded)
-    return overloaded.kind === "unknown" && !context.trial ? { kind: "value", type, lvalue: false } : overloaded;
+  if (overloaded) return overloaded.kind === "unknown" && !context.trial ? rvalue(type) : overloaded;
   if (operand.form?.kind === "overloaded") operand.form.choice.expect(type);
   const accepted = context.trial ? canCast(operand, type) : true;
   if (accepted === false) return failure("the value cannot be cast");
   if (accepted !== true) context.trial?.note(accepted);
   const [range, limits] = [rangeOf(operand), rangeOfType(type)];
-  return {
-    kind: "value",
-    type,
+  return valueOfType(type, {
     lvalue: operand.lvalue && isRequalified,
     constant: operand.constant === undefined && !context.execute ? undefined : convertConstant(operand, type),
     range: isWithin(range, limits) ? range : undefined,
     form: range && limits && !isRequalified ? { kind: "cast", operand } : undefined,
-  };
+  });
 }

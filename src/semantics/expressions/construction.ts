@@ -7,10 +7,10 @@ import { baseClassOf, fieldsOf } from "../declarations/aggregates.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { findMember } from "../lookup/member-lookup.js";
 import type { Context } from "../model/context.js";
-import { onTrial, unrecorded } from "../model/context.js";
+import { contextWith, onTrial, unrecorded } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import type { Constant, Operand } from "../model/meanings.js";
-import { lvalue, type Meaning, rvalue } from "../model/meanings.js";
+import { lvalue, type Meaning, rvalue, valueOfType, withReceiver } from "../model/meanings.js";
 import type { Unknown } from "../model/problems.js";
 import { asUnknown, every, failure, isProblem, some, type Truth, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
@@ -27,6 +27,7 @@ import { placeOf } from "../operations/places.js";
 import { recordArguments, recordInitialisation } from "../operations/transfers.js";
 import { type Call, placeArguments } from "../overloads/arguments.js";
 import type { Applied } from "./application.js";
+import { through } from "./application.js";
 import { callOverloads } from "./calls.js";
 import { noted } from "./evaluate.js";
 import { memberFunctions, thisValue } from "./members.js";
@@ -39,7 +40,7 @@ function checked(accepted: Truth, result: Meaning, context: Context): Meaning {
 
 function structLiteral(type: AggregateType, call: Call, context: Context): Meaning {
   const constant = context.execute ? structConstant(type, call) : undefined;
-  const result: Meaning = { ...rvalue(type, constant), form: { kind: "struct", fields: call.arguments } };
+  const result: Meaning = valueOfType(type, { constant, form: { kind: "struct", fields: call.arguments } });
   if (!call.arguments.length || (!context.trial && !context.recorder)) return result;
   const fields = fieldsOf(type.symbol);
   if ("kind" in fields || call.uncounted)
@@ -68,10 +69,9 @@ function callConstructor(type: AggregateType, call: Call, context: Context): App
   const result = rvalue(type, context.execute ? unknown("a constructor is not run") : undefined);
   if (implicit?.kind !== "overloads") return implicit && { result: checked(implicit, result, context), call };
   const runs = context.execute && !type.symbol.isClass && !call.allocating;
-  const applied = callOverloads(implicit, call, { ...context, execute: runs }, true, !runs);
-  if (runs && applied.result.kind === "value")
-    return { ...applied, implicit, result: rvalue(type, applied.result.constant) };
-  return { ...applied, implicit, result: applied.result.kind === "failure" && context.trial ? applied.result : result };
+  const applied = callOverloads(implicit, call, contextWith(context, { execute: runs }), true, !runs);
+  if (runs && applied.result.kind === "value") return through(implicit, applied, rvalue(type, applied.result.constant));
+  return through(implicit, applied, applied.result.kind === "failure" && context.trial ? applied.result : result);
 }
 
 export function hasConstructor(type: AggregateType): boolean {
@@ -106,7 +106,7 @@ export function construct(type: Type, call: Call, context: Context): Applied {
       ? undefined
       : memberFunctions(lvalue(type), "opCall", context.scope);
   if (implicit?.kind === "overloads")
-    return { ...callOverloads({ ...implicit, receiver: undefined }, call, context, true), implicit };
+    return through(implicit, callOverloads(withReceiver(implicit, undefined), call, context, true));
   if (!type.symbol.isClass) return { result: structLiteral(type, call, context), call };
   return {
     result: checked(
@@ -136,10 +136,8 @@ export function callOwnConstructor(
   if (meaning?.kind !== "overloads") return meaning ?? holder;
   const applied = callOverloads(meaning, call, context, true, true);
   const level = { phase: "members", found: findMember(holder, "this", undefined), holder } as const;
-  context.recorder?.record({
-    lookup: { level, open: undefined, doubt: undefined, alternatives: [] },
-    meaning,
-    applied,
+  const resolved = { lookup: { level, open: undefined, doubt: undefined, alternatives: [] }, meaning, applied };
+  context.recorder?.record(resolved, {
     reference: { name: "this", usage: { kind: "call", call }, templateArguments: undefined, holder, scope },
     writtenName: keyword,
     scope,

@@ -11,7 +11,7 @@ import { failure, isProblem, type Problem, unknown } from "../model/problems.js"
 import type { Type } from "../model/types.js";
 import { instantiatePending } from "../templates/explicit-instances.js";
 import { evaluateAnonymousClass, evaluateNew } from "./allocation.js";
-import { settle } from "./application.js";
+import { settle, type Usage } from "./application.js";
 import { evaluateAssignment } from "./assignment.js";
 import { evaluateBinary } from "./binary.js";
 import { evaluateCall } from "./calls.js";
@@ -30,11 +30,14 @@ export const tooDeep = unknown("evaluation is nested too deeply");
 const tooLong = unknown("evaluation takes too many steps");
 const opaque = unknown("its source is not available");
 
+const asValue: Usage = { kind: "value" };
+const asSymbol: Usage = { kind: "symbol" };
+
 function dispatch(expression: Expression, context: Context, calls: boolean): Meaning {
   switch (expression.kind) {
     case "name":
     case "member": {
-      const { result } = useReference(expression, { kind: calls ? "value" : "symbol" }, context);
+      const { result } = useReference(expression, calls ? asValue : asSymbol, context);
       return calls && context.execute && result.kind === "value" ? forceConstant(result) : result;
     }
     case "call":
@@ -63,7 +66,7 @@ function dispatch(expression: Expression, context: Context, calls: boolean): Mea
       return evaluateIntrinsic(expression, context, calls);
     case "traits":
       if (expression.trait !== "getMember") return evaluateTrait(expression, context);
-      return useReference(expression, { kind: calls ? "value" : "symbol" }, context).result;
+      return useReference(expression, calls ? asValue : asSymbol, context).result;
     case "is":
       return evaluateIs(expression, context);
     case "basicType":
@@ -112,10 +115,14 @@ export function evaluate(expression: Expression, context: Context): Meaning {
 
 const notAValue = failure("a value is needed");
 
+function onlyItemOf(meaning: Meaning): Meaning | undefined {
+  return meaning.kind === "sequence" && meaning.items.length === 1 ? meaning.items[0] : undefined;
+}
+
 export function asOperand(meaning: Meaning): Operand {
   if (meaning.kind === "value" || meaning.kind === "lambda" || isProblem(meaning)) return meaning;
-  const [only, ...rest] = meaning.kind === "sequence" ? meaning.items : [];
-  return only && !rest.length ? asOperand(only) : notAValue;
+  const only = onlyItemOf(meaning);
+  return only ? asOperand(only) : notAValue;
 }
 
 /** A value, a function literal or a sequence. */
@@ -130,8 +137,8 @@ export function evaluateValue(expression: Expression, context: Context): Operand
 
 export function asType(meaning: Meaning): Type | Problem {
   if (meaning.kind === "type") return meaning.type;
-  const [only, ...rest] = meaning.kind === "sequence" ? meaning.items : [];
-  if (only && !rest.length) return asType(only);
+  const only = onlyItemOf(meaning);
+  if (only) return asType(only);
   return isProblem(meaning) ? meaning : failure("a type is needed");
 }
 

@@ -1,32 +1,33 @@
+import { memoised } from "../../collections.js";
 import type { FunctionDeclaration, FunctionLiteral, Parameter, TemplateParameter } from "../../syntax/ast/index.js";
 import { checkBody } from "../bodies/checking.js";
 import { withPromises } from "../bodies/inferred-attributes.js";
-import { templateSymbol } from "../declarations/declare.js";
 import { typeOfFunction } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
-import { query, queryByName } from "../engine/query.js";
+import { queryByName } from "../engine/query.js";
 import { lookUp } from "../lookup/scope-lookup.js";
 import type { Context } from "../model/context.js";
+import { contextIn } from "../model/context.js";
 import { attributesWithFlags, Flag, flagsOf } from "../model/flags.js";
 import { type Lambda, type Meaning, rvalue, type Value } from "../model/meanings.js";
 import { failure, isProblem, type Problem } from "../model/problems.js";
 import { enclosingFunction, type Scope } from "../model/scope.js";
 import { spelledNames } from "../model/spelled-names.js";
-import { type DSymbol, type FunctionSymbol, symbolBase } from "../model/symbols.js";
+import { type DSymbol, type FunctionSymbol, functionSymbol, symbolBase, templateSymbol } from "../model/symbols.js";
 import { delegateOf, type ParameterType, pointerTo } from "../model/types.js";
 import { noteInstance } from "../sites/witness.js";
 import { functionIn } from "../templates/function-templates.js";
 import { instanceOf } from "../templates/instances.js";
 
 /** `(a, b) => c` is short for a function template with a type parameter for each of its parameters. */
-const templateForm = query((declaration: FunctionDeclaration): FunctionDeclaration => {
+const templateForm = memoised((declaration: FunctionDeclaration): FunctionDeclaration => {
   const inferred: TemplateParameter[] = [];
   const parameters = declaration.parameters.map((parameter): Parameter => {
     if (parameter.type) return parameter;
     const { start, end } = parameter;
     const spelling = { start, end, name: `__T${inferred.length}`, nameStart: start };
-    inferred.push({ ...spelling, kind: "type" });
-    return { ...parameter, type: { ...spelling, kind: "name" } };
+    inferred.push({ kind: "type", ...spelling });
+    return { ...parameter, type: { kind: "name", ...spelling } };
   });
   return inferred.length ? { ...declaration, parameters, template: { parameters: inferred } } : declaration;
 });
@@ -39,7 +40,7 @@ function createLambda(scope: Scope, { declaration: written, keyword, start }: Fu
   return {
     kind: "lambda",
     keyword,
-    symbol: template ? templateSymbol(base, declaration, template) : { ...base, kind: "function", declaration },
+    symbol: template ? templateSymbol(base, declaration, template) : functionSymbol(base, declaration, undefined),
   };
 }
 
@@ -68,7 +69,7 @@ export function literalWithParameters({ symbol }: Lambda, wanted: readonly Param
     symbol,
     types.map(({ type }): Meaning => ({ kind: "type", type })),
   );
-  noteInstance(instance, { scope: symbol.scope, speculative: true });
+  noteInstance(instance, contextIn(symbol.scope, { speculative: true }));
   return functionIn(instance, declaration) ?? misfit;
 }
 

@@ -7,7 +7,7 @@ import type { Meaning } from "../model/meanings.js";
 import { typeMeaning } from "../model/meanings.js";
 import { unknown } from "../model/problems.js";
 import { moduleScopeOf, type Scope } from "../model/scope.js";
-import { symbolBase } from "../model/symbols.js";
+import { aggregateSymbol, symbolBase } from "../model/symbols.js";
 import { aggregateType, basic, pointerTo, staticArrayOf } from "../model/types.js";
 import type { Program } from "../program.js";
 
@@ -33,7 +33,7 @@ function argumentList(scope: Scope): Meaning {
   if (declaration?.kind !== "aggregate") return unknown("va_list is built into the compiler");
   const inside = scopeOfMixin(moduleScopeOf(scope), { start: 0, end: 0 }, argumentCursor);
   const base = symbolBase(declaration.name, inside, declaration.nameStart, noAttributes, undefined);
-  return typeMeaning(staticArrayOf(aggregateType({ ...base, kind: "aggregate", declaration, isClass: false }), 1));
+  return typeMeaning(staticArrayOf(aggregateType(aggregateSymbol(base, declaration)), 1));
 }
 
 /** What GDC declares itself, on which its druntime builds C's `long` and `va_list`. */

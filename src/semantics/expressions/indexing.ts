@@ -6,17 +6,18 @@ import { valueFit } from "../conversions/value-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
 import { forceConstant } from "../declarations/variables.js";
 import { storeElement, storeSlice } from "../interpreter/array-stores.js";
-import { type Context, executing, unrecorded } from "../model/context.js";
+import { type Context, contextWith, executing, unrecorded } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import {
   lvalue,
   type Meaning,
   type Operand,
-  rvalue,
   type Sequence,
   sequence,
   typeMeaning,
   type Value,
+  valueOfType,
+  valueWith,
 } from "../model/meanings.js";
 import { failure, isProblem } from "../model/problems.js";
 import {
@@ -42,7 +43,7 @@ import { hasStaticMember } from "./members.js";
 
 function indexSequence(items: Sequence, subscript: Subscript | undefined, outer: Context): Meaning {
   if (!subscript) return items;
-  const context = { ...executing(outer), indexed: items };
+  const context = contextWith(executing(outer), { indexed: items });
   const from = integerOf(evaluateValue(subscript.from, context));
   const to = subscript.to && integerOf(evaluateValue(subscript.to, context));
   if (typeof from !== "number") return from;
@@ -73,11 +74,11 @@ function sliceOf(object: Value, type: ContainerType, [from, to]: readonly Operan
   const isStored = object.store && typeof start === "number" && typeof end !== "object";
   const isFolded = context.execute || (object.constant !== undefined && (!from || length !== undefined));
   const constant = isFolded ? sliceOfConstant(forceConstant(object), start, end) : undefined;
-  return {
-    ...rvalue(whole, constant),
+  return valueOfType(whole, {
+    constant,
     store: isStored ? (next) => storeSlice(object, start, end, next) : undefined,
     form: object.form?.kind === "string" && typeof constant === "string" ? object.form : counted,
-  };
+  });
 }
 
 function elementOf(object: Value, type: ContainerType, index: Operand, context: Context): Meaning {
@@ -87,7 +88,7 @@ function elementOf(object: Value, type: ContainerType, index: Operand, context: 
   if (accepted === false) return failure("the index has the wrong type");
   if (accepted !== true) context.trial?.note(accepted);
   if (type.kind === "map" && context.execute) return elementOfMap(object, type, index).element;
-  const element: Value = { kind: "value", type: type.element, lvalue: true };
+  const element: Value = lvalue(type.element);
   if (type.kind === "map") return element;
   const position = integerOf(index);
   if (!context.execute && (object.constant === undefined || typeof position !== "number")) return element;
@@ -95,7 +96,7 @@ function elementOf(object: Value, type: ContainerType, index: Operand, context: 
   const constant = elementOfConstant(whole, position);
 
   const isStored = store && typeof position === "number";
-  return { ...element, constant, store: isStored ? (next) => storeElement(object, position, next) : undefined };
+  return valueWith(element, { constant, store: isStored ? (next) => storeElement(object, position, next) : undefined });
 }
 
 function indexValue(object: Meaning, subscripts: readonly Bounds[], context: Context): Meaning {
@@ -127,7 +128,7 @@ function accessObject(object: Meaning, expression: IndexExpression, context: Con
   const subscripts = evaluateSubscripts(
     object,
     expression,
-    object.kind === "value" ? context : { ...context, trial: undefined },
+    object.kind === "value" ? context : contextWith(context, { trial: undefined }),
   );
   const reads = (link: Link): Iterable<Way> => elementWays(link, subscripts, context);
   const changes = (link: Link): Iterable<Way> => (change ? elementWays(link, subscripts, context, change) : []);
@@ -159,7 +160,7 @@ export function accessElement(object: Meaning, expression: IndexExpression, cont
   const subscripts = evaluateSubscripts(
     object,
     expression,
-    object.kind === "value" ? context : { ...context, trial: undefined },
+    object.kind === "value" ? context : contextWith(context, { trial: undefined }),
   );
   return { result: indexValue(object, subscripts, context), isChanged: false };
 }
@@ -177,6 +178,6 @@ export function evaluateIndex(expression: IndexExpression, context: Context, cal
   if (calls || object.kind !== "unknown")
     return accessElement(isStaticCall ? lvalue(object.type) : object, expression, context).result;
   // What stands where a type may, and is not known, is no operand.
-  evaluateSubscripts(object, expression, { ...context, trial: undefined });
+  evaluateSubscripts(object, expression, contextWith(context, { trial: undefined }));
   return object;
 }

@@ -7,8 +7,9 @@ import { typeOfFunction } from "../declarations/functions.js";
 import { hasRelease } from "../language.js";
 import { basicFacts } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
+import { contextWith } from "../model/context.js";
 import type { Value } from "../model/meanings.js";
-import { type Meaning, rvalue, sequence, stringValue, typeMeaning } from "../model/meanings.js";
+import { type Meaning, rvalue, sequence, stringValue, typeMeaning, valueOfType, valueWith } from "../model/meanings.js";
 import { failure, isProblem, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import { isClassType, noreturnType, vectorOf, voidType } from "../model/types.js";
@@ -39,7 +40,7 @@ export function typeOfMeaning(meaning: Meaning): Meaning {
 }
 
 function evaluateTypeof(operand: Expression, outer: Context): Meaning {
-  const context = { ...outer, execute: false, speculative: true, typeOnly: true };
+  const context = contextWith(outer, { execute: false, speculative: true, typeOnly: true });
   if (operand.kind === "keyword" && operand.keyword === "return") return evaluateSymbolic(operand, context);
   const usage = { kind: "typeof" } as const;
   const { result } = isReference(operand)
@@ -69,7 +70,9 @@ function evaluateAssert([condition, ...message]: readonly Expression[], context:
 /** Since D 2.110 it converts to bytes as a hex string does. */
 function importedText(scope: Scope): Value {
   const text = stringValue(unknown("an imported file is not read"));
-  return hasRelease(scope, 2110) ? { ...text, form: { kind: "string", committed: false, hexBytes: "unknown" } } : text;
+  return hasRelease(scope, 2110)
+    ? valueWith(text, { form: { kind: "string", committed: false, hexBytes: "unknown" } })
+    : text;
 }
 
 export function evaluateIntrinsic(expression: IntrinsicExpression, context: Context, calls: boolean): Meaning {
@@ -89,7 +92,7 @@ export function evaluateIntrinsic(expression: IntrinsicExpression, context: Cont
     case "__rvalue": {
       const value = evaluateValue(first, context);
       return value.kind === "value"
-        ? { ...rvalue(value.type, value.constant), form: value.lvalue ? { kind: "moved" } : value.form }
+        ? valueOfType(value.type, { constant: value.constant, form: value.lvalue ? { kind: "moved" } : value.form })
         : value;
     }
     case "mixin": {
@@ -98,7 +101,7 @@ export function evaluateIntrinsic(expression: IntrinsicExpression, context: Cont
         context.recorder?.unexpanded(expression, context.scope);
         return text;
       }
-      const inner = { ...context, scope: scopeOfMixin(context.scope, expression, text) };
+      const inner = contextWith(context, { scope: scopeOfMixin(context.scope, expression, text) });
       return (calls ? evaluate : evaluateSymbolic)(parseExpressionMixin(text), inner);
     }
     case "__vector": {

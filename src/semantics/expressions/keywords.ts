@@ -2,7 +2,7 @@ import type { KeywordExpression } from "../../syntax/ast/index.js";
 import { baseClassOf } from "../declarations/aggregates.js";
 import { returnOf } from "../declarations/functions.js";
 import type { Context } from "../model/context.js";
-import { type Meaning, rvalue, stringValue, truthValue, typeMeaning } from "../model/meanings.js";
+import { type Meaning, rvalue, stringValue, truthValue, typeMeaning, valueOfType } from "../model/meanings.js";
 import { qualifiedName } from "../model/names.js";
 import { failure, isProblem, unknown } from "../model/problems.js";
 import { enclosingAggregate, enclosingFunction, type Scope } from "../model/scope.js";
@@ -15,7 +15,8 @@ const varies = unknown("it depends on how the code is built");
 /** Where there is no object, as in `typeof(this)` among declarations, `this` still has its type. */
 function objectOf(keyword: "this" | "super", scope: Scope): Meaning {
   const aggregate = enclosingAggregate(scope);
-  const object = thisValue(scope) ?? (aggregate && { ...rvalue(aggregateType(aggregate)), lvalue: !aggregate.isClass });
+  const object =
+    thisValue(scope) ?? (aggregate && valueOfType(aggregateType(aggregate), { lvalue: !aggregate.isClass }));
   if (object?.type.kind !== "aggregate")
     return scope.generic ? unknown("it depends on where it is mixed in") : failure(`there is no ${keyword}`);
   if (keyword === "this") return object;

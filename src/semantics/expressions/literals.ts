@@ -18,7 +18,17 @@ import { basicFacts } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import type { Constant } from "../model/meanings.js";
-import { flatten, type Meaning, type Operand, rvalue, sequence, stringValue, type Value } from "../model/meanings.js";
+import {
+  flatten,
+  type Meaning,
+  type Operand,
+  rvalue,
+  sequence,
+  stringValue,
+  type Value,
+  valueOfType,
+  valueWith,
+} from "../model/meanings.js";
 import type { Unknown } from "../model/problems.js";
 import { asUnknown, isProblem, missingModule, type Problem, unknown } from "../model/problems.js";
 import { arrayOf, basic, mapOf, type Type } from "../model/types.js";
@@ -50,10 +60,10 @@ function floatValue(text: string): Value {
 
 function textValue({ value, suffix, hexBytes }: StringLiteral): Value {
   if (hexBytes !== undefined && !suffix)
-    return { ...stringValue(value), form: { kind: "string", committed: false, hexBytes } };
+    return valueWith(stringValue(value), { form: { kind: "string", committed: false, hexBytes } });
   if (!suffix) return stringValue(value);
   const element = basic(suffix === "c" ? "char" : suffix === "w" ? "wchar" : "dchar", Flag.immutable);
-  return { ...rvalue(arrayOf(element), value), form: { kind: "string", committed: true } };
+  return valueOfType(arrayOf(element), { constant: value, form: { kind: "string", committed: true } });
 }
 
 function elementType(operands: readonly Operand[]): Type | Problem {
@@ -84,7 +94,7 @@ function arrayValue({ elements: written }: ArrayLiteral, context: Context): Mean
     const constant = context.execute
       ? mapConstant(elements.map((value, at) => [known(keys[at]), known(value)]))
       : undefined;
-    return isProblem(index) ? index : { ...rvalue(mapOf(element, index), constant), form };
+    return isProblem(index) ? index : valueOfType(mapOf(element, index), { constant, form });
   }
   const isConstant = elements.every(
     (each) => each.kind === "value" && (each.constant !== undefined || context.execute),
@@ -92,7 +102,7 @@ function arrayValue({ elements: written }: ArrayLiteral, context: Context): Mean
   const constants = isConstant
     ? elements.flatMap((each) => (each.kind === "value" ? [convertConstant(each, element)] : []))
     : undefined;
-  return { ...rvalue(arrayOf(element), constants && listConstant(constants, element)), form };
+  return valueOfType(arrayOf(element), { constant: constants && listConstant(constants, element), form });
 }
 
 /** `i"a $(b)"` is a sequence: a header, a marker for each part, the value after its marker, and a footer. */

@@ -5,7 +5,8 @@ import { commonType } from "../conversions/common-type.js";
 import { isWithin, rangeOf } from "../conversions/integer-conversions.js";
 import { rangeOfType } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
-import { type Meaning, type Operand, rvalue, truthValue } from "../model/meanings.js";
+import { contextWith } from "../model/context.js";
+import { type Meaning, type Operand, rvalue, truthValue, valueOfType } from "../model/meanings.js";
 import { asUnknown, both, failure, isProblem, not, type Truth, unknown } from "../model/problems.js";
 import { boolType, isBasic, isClassType, isStructType, voidType } from "../model/types.js";
 import { isOverloadable, OperationSite } from "../operations/operation-site.js";
@@ -65,7 +66,7 @@ export function constantTruth(operand: Operand, context: Context): Truth | undef
 function withPatterns(first: Expression, context: Context): Context {
   if (context.patterns === context.scope || !patternNames(first).length) return context;
   const scope = context.scope.nest("parameters");
-  return { ...context, scope, patterns: scope };
+  return contextWith(context, { scope, patterns: scope });
 }
 
 export function evaluateLogical({ operator, left, right }: BinaryExpression, outer: Context): Meaning {
@@ -77,7 +78,7 @@ export function evaluateLogical({ operator, left, right }: BinaryExpression, out
   if (before === false && context.execute) return truthValue(operator === "||");
   // What follows an unknown may never be looked at, so its errors prove nothing.
   const isGuarded = context.execute && before !== true;
-  const second = evaluateValue(right, isGuarded ? { ...context, trial: undefined } : context);
+  const second = evaluateValue(right, isGuarded ? contextWith(context, { trial: undefined }) : context);
   if (first.kind === "failure" || (second.kind === "failure" && !isGuarded))
     return first.kind === "failure" ? first : second;
   if (second.kind === "value" && isBasic(second.type, "void")) return rvalue(voidType);
@@ -94,7 +95,9 @@ export function evaluateConditional(
   const truth = constantTruth(evaluateCondition(condition, context), context);
   const [first, second] = [whenTrue, whenFalse].map((branch, at) => {
     const isTaken = truth === (at === 0);
-    return asValue(evaluateValue(branch, context.execute && !isTaken ? { ...context, execute: false } : context));
+    return asValue(
+      evaluateValue(branch, context.execute && !isTaken ? contextWith(context, { execute: false }) : context),
+    );
   });
   if (!first || !second) return unknown("a branch is missing");
   const taken = truth === true ? first : truth === false ? second : undefined;
@@ -110,5 +113,5 @@ export function evaluateConditional(
   const [own, other] = [rangeOf(first), rangeOf(second)];
   const union = own && other && spanning([own.min, own.max, other.min, other.max]);
   const range = isWithin(union, rangeOfType(type)) ? union : undefined;
-  return { kind: "value", type, lvalue, constant, range, form: { kind: "choice", branches: [first, second] } };
+  return valueOfType(type, { lvalue, constant, range, form: { kind: "choice", branches: [first, second] } });
 }

@@ -1,6 +1,6 @@
 import { pointedTo } from "../compile-time/pointers.js";
 import { baseTypeOf, enumBase } from "../declarations/enums.js";
-import { reachedAlong } from "../lookup/found.js";
+import { mayBeFound, reachedAlong } from "../lookup/found.js";
 import { findMember } from "../lookup/member-lookup.js";
 import type { Level } from "../lookup/scope-lookup.js";
 import { lvalue, type Meaning, typeMeaning } from "../model/meanings.js";
@@ -43,7 +43,7 @@ export function* memberStops(
   for (let link: Link | undefined = new Link(start); link; ) {
     const { route } = link;
     const holder = dereferenced(link.meaning, name);
-    const found = isProblem(holder) ? { groups: [], open: asUnknown(holder) } : findMember(holder, name, viewer);
+    const found = isProblem(holder) ? mayBeFound(asUnknown(holder)) : findMember(holder, name, viewer);
     yield { phase: route.length ? "alias-this" : "members", found: reachedAlong(found, route), holder };
     const builtin = builtinProperty(holder, name);
     if (builtin) yield { phase: "builtin", meaning: builtin };

@@ -13,6 +13,9 @@ import {
   type Overloads,
   sequence,
   type Value,
+  valueOfType,
+  valueWith,
+  withReceiver,
 } from "../model/meanings.js";
 import { asUnknown, isProblem, type Unknown, unknown } from "../model/problems.js";
 import { memberOf, realOwner, type Scope } from "../model/scope.js";
@@ -31,7 +34,7 @@ export function thisValue(scope: Scope, wanted?: AggregateSymbol): Value | undef
     const running = scope.self?.();
     if (running?.type.kind === "aggregate" && running.type.symbol === aggregate) return running;
     const qualifiers = owner.declaration.role === "invariant" ? Flag.const : thisQualifiersOf(owner);
-    if (!outer) return { kind: "value", type: aggregateType(aggregate, qualifiers), lvalue: !aggregate.isClass };
+    if (!outer) return valueOfType(aggregateType(aggregate, qualifiers), { lvalue: !aggregate.isClass });
     if (aggregate.isClass && memberOf(aggregate)?.isClass) return lvalue(aggregateType(wanted, qualifiers));
   }
   return undefined;
@@ -39,14 +42,13 @@ export function thisValue(scope: Scope, wanted?: AggregateSymbol): Value | undef
 
 function fieldOf(field: Value, name: string, { constant: whole, store, type: { qualifiers } }: Value): Value {
   const { lvalue, symbol } = field;
-  const value: Value = { kind: "value", type: qualified(field.type, qualifiers), lvalue, symbol, hasObject: true };
-  if (!isStructConstant(whole)) return isUnknownConstant(whole) ? { ...value, constant: whole } : value;
+  const value: Value = valueOfType(qualified(field.type, qualifiers), { lvalue, symbol, hasObject: true });
+  if (!isStructConstant(whole)) return isUnknownConstant(whole) ? valueWith(value, { constant: whole }) : value;
   const { fields } = whole;
-  return {
-    ...value,
+  return valueWith(value, {
     constant: fields.has(name) ? fields.get(name) : unknown("a field's value is not known"),
     store: store && ((next) => store({ kind: "struct", fields: new Map(fields).set(name, next) })),
-  };
+  });
 }
 
 /** A member as reached through an object, whose qualifiers its fields take. */
@@ -58,6 +60,7 @@ export function throughObject(member: Meaning, holder: Value): Meaning {
     case "sequence":
       return sequence(member.items.map((item) => throughObject(item, object)));
     case "overloads":
+      return withReceiver(member, object);
     case "instance":
       return { ...member, receiver: object };
     default:

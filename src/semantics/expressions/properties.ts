@@ -20,6 +20,7 @@ import {
   stringValue,
   typeMeaning,
   type Value,
+  valueWith,
 } from "../model/meanings.js";
 import { dependent, isProblem, unknown } from "../model/problems.js";
 import { memberOf } from "../model/scope.js";
@@ -123,7 +124,7 @@ function lengthOf(object: Value | undefined, element: Type): Value {
       ? forceConstant(object).constant
       : object?.constant;
   const length = rvalue(sizeType, constant === undefined ? undefined : lengthOfConstant(constant));
-  return object?.store ? { ...length, store: (next) => storeLength(object, element, Number(next)) } : length;
+  return object?.store ? valueWith(length, { store: (next) => storeLength(object, element, Number(next)) }) : length;
 }
 
 function ownProperty(type: Type, object: Value | undefined, name: string): Meaning | undefined {

@@ -4,7 +4,7 @@ import { heldBy, nameIn } from "../compile-time/traits/members.js";
 import { type Lookup, nearbySymbol } from "../lookup/scope-lookup.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import type { Context } from "../model/context.js";
-import { executing } from "../model/context.js";
+import { contextIn, executing } from "../model/context.js";
 import type { Meaning } from "../model/meanings.js";
 import { failure, isProblem } from "../model/problems.js";
 import { moduleScopeOf, type Scope } from "../model/scope.js";
@@ -30,6 +30,8 @@ function referenceTo(expression: NameExpression | MemberExpression, usage: Usage
       name,
       usage,
       templateArguments,
+      holder: undefined,
+      ufcs: undefined,
       scope: expression.leadingDot ? moduleScopeOf(context.scope) : context.scope,
     };
   }
@@ -41,7 +43,9 @@ function referenceTo(expression: NameExpression | MemberExpression, usage: Usage
     isProblem(holder) ||
     (holder.kind === "sequence" && holder.items.every(({ kind }) => kind === "value"));
   // In `a.f` the receiver is one argument even if we do not know it; a sequence there is too rare to pay for.
-  const ufcs = isArgument ? { ...callWith(object, holder, { scope: context.scope }), uncounted: undefined } : undefined;
+  const ufcs = isArgument
+    ? { arguments: callWith(object, holder, contextIn(context.scope)).arguments, uncounted: undefined }
+    : undefined;
   return { name, usage, templateArguments, holder, ufcs, scope: context.scope };
 }
 
@@ -114,20 +118,11 @@ function useMemberTrait(expression: TraitsExpression, usage: Usage, context: Con
   }
   if (holder.kind === "failure") return { result: holder };
   const reference = { name, usage, templateArguments: undefined, holder, scope };
-  const { lookup, meaning, applied, builtin } = resolveMember(reference, holder, context, undefined);
+  const resolved = resolveMember(reference, holder, context, undefined);
+  const { applied } = resolved;
   const form = holder.kind === "value" ? "member" : "qualified";
   if (recorder?.wants(name))
-    recorder.record({
-      lookup,
-      meaning,
-      applied,
-      builtin,
-      reference,
-      scope,
-      offset: expression.start,
-      span: whole,
-      form,
-    });
+    recorder.record(resolved, { reference, scope, offset: expression.start, span: whole, form });
   recordArguments(applied, context);
   return applied;
 }
@@ -144,17 +139,12 @@ export function useReference(expression: Naming, usage: Usage, context: Context,
     (holder?.kind === "failure" ? holder : reference.templateArguments?.find(({ kind }) => kind === "failure"));
   if (failed) return { result: failed };
   const resolved = holder ? resolveMember(reference, holder, context, context.scope) : resolveName(reference, context);
-  const { lookup, meaning, applied, builtin } = resolved;
+  const { lookup, applied } = resolved;
   const { recorder, scope } = context;
   const writtenName = reference.name === expression.name ? undefined : expression.name;
   if (recorder) recordOperands(expression, reference, resolved, context);
   if (recorder?.wants(reference.name) || (applied.implicit && recorder?.wants(applied.implicit.name)))
-    recorder.record({
-      isShadowing: resolved.isShadowing,
-      lookup,
-      meaning,
-      applied,
-      builtin,
+    recorder.record(resolved, {
       reference,
       writtenName,
       scope,
@@ -169,7 +159,7 @@ export function useReference(expression: Naming, usage: Usage, context: Context,
 export function groupsNamedBy(expression: Expression, scope: Scope): readonly SymbolGroup[] {
   if (expression.kind !== "name" && expression.kind !== "member") return [];
   if (expression.templateArguments) return [];
-  const context = { scope, speculative: true };
+  const context = contextIn(scope, { speculative: true });
   const reference = referenceTo(expression, { kind: "symbol" }, context);
   const { lookup } = reference.holder
     ? resolveMember({ ...reference, ufcs: undefined }, reference.holder, context, scope)

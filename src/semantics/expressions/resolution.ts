@@ -1,9 +1,9 @@
 import { initialConstant } from "../compile-time/initial-values.js";
 import { needsThis } from "../declarations/variables.js";
-import { isSure } from "../lookup/found.js";
+import { foundOf, isSure } from "../lookup/found.js";
 import { absorb, emptyLookup, type Level, type Lookup, lookUp, visitLevels } from "../lookup/scope-lookup.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
-import { type Context, onTrial, unrecorded } from "../model/context.js";
+import { type Context, contextIn, onTrial, unrecorded } from "../model/context.js";
 import { type Meaning, rvalue, stringValue } from "../model/meanings.js";
 import { failure, isProblem, type Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
@@ -36,7 +36,7 @@ export interface Resolved {
   /** What the name stands for, with its template arguments, before any call. */
   readonly meaning: Meaning;
   readonly applied: Applied;
-  readonly builtin?: boolean;
+  readonly builtin?: boolean | undefined;
   /** A `with` statement has the name, and may not hide the local that has it too. */
   readonly isShadowing?: boolean | undefined;
 }
@@ -66,7 +66,7 @@ function agreesWithAlternatives(result: Meaning, lookup: Lookup, reference: Refe
   const keyOf = (meaning: Meaning): string =>
     meaning.kind === "value" && meaning.constant === undefined ? meaning.type.key : meaningKey(meaning);
   return lookup.alternatives.every((level) => {
-    const other = applyAt(level, reference, { scope: context.scope, speculative: true }, false).applied.result;
+    const other = applyAt(level, reference, contextIn(context.scope, { speculative: true }), false).applied.result;
     return other.kind === "failure" || keyOf(other) === keyOf(result);
   });
 }
@@ -132,7 +132,7 @@ export function resolveMember(
     const takes = stop.phase !== "opDispatch" || dispatches(stop, reference, context);
     if (takes === false) continue;
     const groups = takes === true ? stop.found.groups : stop.found.groups.map((group) => ({ ...group, doubt: takes }));
-    if (absorb(lookup, takes === true ? stop : { ...stop, found: { groups } }))
+    if (absorb(lookup, takes === true ? stop : { ...stop, found: foundOf(groups) }))
       return conclude(lookup, reference, context);
   }
   if (ufcs) visitLevels(context.scope, name, true, (level) => absorb(lookup, level));

@@ -2,17 +2,17 @@ import type { Expression } from "../../syntax/ast/index.js";
 import { forceConstant } from "../declarations/variables.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import { type Context, executing } from "../model/context.js";
-import { flatten, type Meaning } from "../model/meanings.js";
+import { flatten, type Meaning, valueWith, withReceiver } from "../model/meanings.js";
 import { mayBeSequence } from "./call-arguments.js";
 import { evaluateSymbolic } from "./evaluate.js";
 
 /** An alias or a template argument names a member, and forgets the object that it was reached through. */
 export function asArgument(meaning: Meaning): Meaning {
-  if (meaning.kind === "overloads") return meaning.receiver ? { ...meaning, receiver: undefined } : meaning;
+  if (meaning.kind === "overloads") return meaning.receiver ? withReceiver(meaning, undefined) : meaning;
   if (meaning.kind !== "value") return meaning;
   if (meaning.symbol?.role === "constant") return forceConstant(meaning);
   if (meaning.hasObject && meaning.symbol && meaning.constant === undefined) return meaningOfSymbol(meaning.symbol);
-  return meaning.store ? { ...meaning, store: undefined } : meaning;
+  return meaning.store ? valueWith(meaning, { store: undefined }) : meaning;
 }
 
 export function evaluateTemplateArgument(expression: Expression, context: Context): Meaning {

@@ -6,6 +6,7 @@ import type {
 } from "../../syntax/ast/index.js";
 import { parameterTypes, resolveParameters, signatureFlags } from "../declarations/functions.js";
 import type { Context } from "../model/context.js";
+import { contextWith } from "../model/context.js";
 import {
   attributesWithFlags,
   Flag,
@@ -31,7 +32,7 @@ function withQualifier(meaning: Meaning, qualifier: number): Meaning {
 
 function signatureType(syntax: FunctionTypeSyntax, context: Context): Type | Problem {
   const { attributes = noAttributes } = context;
-  const returns = evaluateType(syntax.returnType, { ...context, attributes: linkageOf(attributes) });
+  const returns = evaluateType(syntax.returnType, contextWith(context, { attributes: linkageOf(attributes) }));
   if (context.recorder) for (const { type } of syntax.parameters) if (type) evaluateSymbolic(type, context);
   const parameters = parameterTypes(resolveParameters(syntax, context.scope, attributes));
   if (isProblem(returns)) return returns;

@@ -18,6 +18,7 @@ import {
   stringValue,
   truthValue,
   type Value,
+  valueWith,
 } from "../model/meanings.js";
 import { failure, isProblem, not, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
@@ -120,10 +121,10 @@ function builtInUnary(operand: Operand, expression: UnaryExpression, context: Co
   if (operator === "+" && wide === base) return operand;
   const type = operand.type.kind === "enum" && wide === base ? operand.type : wide;
   const result = rvalue(type, foldUnary(operator, operand, wide));
-  if (operator === "+") return { ...result, range: rangeOf(operand), form: widened(operand, wide).form };
+  if (operator === "+") return valueWith(result, { range: rangeOf(operand), form: widened(operand, wide).form });
   const range = isUnsigned(wide) ? undefined : rangeOf(operand);
   const offset = operator === "~" ? 1n : 0n;
-  return { ...result, range: range && { min: -range.max - offset, max: -range.min - offset } };
+  return valueWith(result, { range: range && { min: -range.max - offset, max: -range.min - offset } });
 }
 
 /** `-a[i]` is one call where `a` has `opIndexUnary` or `opSliceUnary`. */

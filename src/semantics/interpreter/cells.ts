@@ -5,9 +5,10 @@ import { evaluate } from "../expressions/evaluate.js";
 import { resolveMember } from "../expressions/resolution.js";
 import { evaluationLimits } from "../limits.js";
 import { hopAt } from "../lookup/table-lookup.js";
+import { contextIn } from "../model/context.js";
 import { noAttributes } from "../model/flags.js";
 import type { Constant, Meaning, Value } from "../model/meanings.js";
-import { isStructConstant, rvalue } from "../model/meanings.js";
+import { isStructConstant, rvalue, valueOfType } from "../model/meanings.js";
 import type { Scope } from "../model/scope.js";
 import { nextId } from "../model/symbols.js";
 import type { Type } from "../model/types.js";
@@ -18,18 +19,18 @@ import { abandon, sure, sureTruth, sureType, sureValue } from "./abandon.js";
 /** A variable of a running function. Each reading gives its value at that moment. */
 export type Cell = () => Value;
 
-export function cell(type: Type, initial: Constant, extra: Pick<Value, "store" | "ownsElements"> = {}): Cell {
+export function cell(type: Type, initial: Constant, extra: Partial<Pick<Value, "store" | "ownsElements">> = {}): Cell {
   let constant = initial;
   const store = (next: Constant): void => {
     constant = next;
     extra.store?.(next);
   };
-  return () => ({ kind: "value", type, lvalue: true, constant, store, ownsElements: extra.ownsElements });
+  return () => valueOfType(type, { lvalue: true, constant, store, ownsElements: extra.ownsElements });
 }
 
 /** A cell whose change would have to show somewhere that we do not track, and so ends the run. */
 function frozenCell(type: Type, constant: Constant): Cell {
-  return () => ({ kind: "value", type, lvalue: true, constant });
+  return () => valueOfType(type, { lvalue: true, constant });
 }
 
 /** A variable that starts as a copy. Values are held whole, so what the copy shares must not change. */
@@ -54,6 +55,7 @@ export function withVariable(scope: Scope, name: string, meaning: () => Meaning)
     offset: 0,
     attributes: noAttributes,
     doubt: undefined,
+    answers: undefined,
     kind: "variable",
     role: "variable",
     declaration: undefined,
@@ -64,7 +66,7 @@ export function withVariable(scope: Scope, name: string, meaning: () => Meaning)
 /** Runs a range that the interpreter holds as the struct that it is. */
 function elementsOfRange(value: Value, scope: Scope): Value[] {
   const range = cell(unqualified(value.type), sure(constantOf(value)));
-  const context = { scope, execute: true, speculative: true };
+  const context = contextIn(scope, { execute: true, speculative: true });
   const use = (name: string): Value => {
     const reference = { name, usage: { kind: "value" }, templateArguments: undefined, holder: range(), scope } as const;
     const result = sureValue(resolveMember(reference, reference.holder, context, undefined).applied.result);
@@ -100,7 +102,7 @@ export function countedValues(from: number, to: number, type: Type, step = 1): V
 export function runningWith({ subject }: WithStatement, outer: Scope): Scope {
   if (subject.kind !== "name" && subject.kind !== "member") return abandon();
   const scope = outer.nest("with");
-  const meaning = (): Meaning => evaluate(subject, { scope: outer, execute: true, speculative: true });
+  const meaning = (): Meaning => evaluate(subject, contextIn(outer, { execute: true, speculative: true }));
   scope.subject = { meaning, hop: hopAt("with", outer, subject) };
   return scope;
 }

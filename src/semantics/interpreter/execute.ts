@@ -7,6 +7,7 @@ import { parametersOf } from "../declarations/functions.js";
 import { forceConstant, needsThis } from "../declarations/variables.js";
 import { queryByName } from "../engine/query.js";
 import { evaluateValue } from "../expressions/evaluate.js";
+import { contextIn } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import type { Constant, Meaning, Operand } from "../model/meanings.js";
 import { isUnknownConstant, knownConstant, rvalue, sequence } from "../model/meanings.js";
@@ -35,7 +36,7 @@ function argumentCell(
   const type = sureType(declared);
   const fallback = written?.defaultValue;
   if (given?.kind === "lambda" || (given?.kind === "value" && given.callee)) return () => given;
-  const value = sureValue(given ?? (fallback && evaluateValue(fallback, { scope, execute: true })));
+  const value = sureValue(given ?? (fallback && evaluateValue(fallback, contextIn(scope, { execute: true }))));
   if (!(flags & (Flag.ref | Flag.out))) return copyInto(type, value);
   const reference = referenceCell(type, value);
   if (flags & Flag.out) (reference().store ?? abandon())(sure(initialConstant(type)));

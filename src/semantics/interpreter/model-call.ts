@@ -3,6 +3,7 @@ import { constantOf, listConstant, truthOf } from "../compile-time/constants.js"
 import { scopeOfMixin } from "../compile-time/string-mixins.js";
 import { callMeaning } from "../expressions/calls.js";
 import { evaluateValue } from "../expressions/evaluate.js";
+import { contextIn } from "../model/context.js";
 import type { Constant, Meaning, Value } from "../model/meanings.js";
 import { flatten, knownConstant } from "../model/meanings.js";
 import type { FunctionSymbol } from "../model/symbols.js";
@@ -37,14 +38,14 @@ export function callPredicate(symbol: FunctionSymbol, operands: readonly Value[]
   const predicate = firstTemplateArgument(symbol) ?? abandon();
   const text = knownConstant(predicate);
   if (typeof text !== "string") {
-    const context = { scope: symbol.scope, execute: true, speculative: true };
+    const context = contextIn(symbol.scope, { execute: true, speculative: true });
     return sureValue(callMeaning(predicate, { arguments: positional(operands) }, context, false).result);
   }
   const scope = operands.reduce(
     (inner, operand, at) => withVariable(inner, "ab".charAt(at), () => operand),
     scopeOfMixin(symbol.scope, symbol.declaration, text),
   );
-  return sureValue(evaluateValue(parseExpressionMixin(text), { scope, execute: true, speculative: true }));
+  return sureValue(evaluateValue(parseExpressionMixin(text), contextIn(scope, { execute: true, speculative: true })));
 }
 
 export function predicateHolds(symbol: FunctionSymbol, ...operands: readonly Value[]): boolean {

@@ -26,6 +26,7 @@ import { returnOf } from "../declarations/functions.js";
 import { evaluate, evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import { evaluateInitializer } from "../expressions/initializers.js";
 import { evaluationLimits } from "../limits.js";
+import { contextIn } from "../model/context.js";
 import { Flag, flagsOf, qualifierFlags } from "../model/flags.js";
 import type { Constant, Value } from "../model/meanings.js";
 import { rvalue, sizeValue } from "../model/meanings.js";
@@ -56,7 +57,7 @@ export class Run {
   }
 
   private value(expression: Expression, scope: Scope): Value {
-    return sureValue(evaluateValue(expression, { scope, execute: true, speculative: true }));
+    return sureValue(evaluateValue(expression, contextIn(scope, { execute: true, speculative: true })));
   }
 
   private constant(expression: Expression, scope: Scope): Constant {
@@ -64,7 +65,7 @@ export class Run {
   }
 
   private holds(condition: Expression | VariableDeclaration, scope: Scope): boolean {
-    return sureTruth(expressionHolds(nameOfHead(condition), { scope, speculative: true }));
+    return sureTruth(expressionHolds(nameOfHead(condition), contextIn(scope, { speculative: true })));
   }
 
   private declare(declaration: Declaration, scope: Scope): Scope {
@@ -73,10 +74,16 @@ export class Run {
       return declareLocal(declaration, scope).scope;
     }
     const { name, type: written, initializer } = declaration;
-    const declared = written && sureType(evaluateType(written, { scope }));
+    const declared = written && sureType(evaluateType(written, contextIn(scope)));
     const isGiven = initializer && initializer.kind !== "basicType";
     const given = isGiven
-      ? sureValue(evaluateInitializer(initializer, declared ?? voidType, { scope, execute: true, speculative: true }))
+      ? sureValue(
+          evaluateInitializer(
+            initializer,
+            declared ?? voidType,
+            contextIn(scope, { execute: true, speculative: true }),
+          ),
+        )
       : undefined;
     const type = declared ?? sureValue(given).type;
     if (!given) return withVariable(scope, name, cell(type, sure(initialConstant(type)), { ownsElements: true }));
@@ -114,7 +121,7 @@ export class Run {
   }
 
   private mixin(mixin: StringMixinDeclaration, scope: Scope): Scope | Exit {
-    const text = mixinText(mixin.arguments, { scope });
+    const text = mixinText(mixin.arguments, contextIn(scope));
     if (typeof text !== "string") return abandon(asUnknown(text));
     return this.sequence(parseStatementMixin(text), scopeOfMixin(scope, mixin, text));
   }
@@ -168,12 +175,12 @@ export class Run {
     if (unrolled) return yield* "kind" in unrolled ? abandon(unrolled) : unrolled;
     const { variables, reverse } = header;
     // Several variables over a range take its element apart.
-    if (variables.length > 1 && objectOf(evaluate(header.source, { scope, speculative: true }))) abandon();
+    if (variables.length > 1 && objectOf(evaluate(header.source, contextIn(scope, { speculative: true })))) abandon();
     const items = this.items(header, scope);
     for (const [index, item] of reverse ? items.reverse() : items) {
       yield variables.reduce((inner, { name = "", type: written, keywords }, at) => {
         const given = at === variables.length - 1 ? item : index;
-        const type = written ? sureType(evaluateType(written, { scope })) : given.type;
+        const type = written ? sureType(evaluateType(written, contextIn(scope))) : given.type;
         const store = (next: Constant): void =>
           storeElement(this.value(header.source, scope), sureInteger(index), next);
         const isReference = keywords.includes("ref") && given === item;
@@ -250,7 +257,7 @@ export class Run {
       }
       case "conditionalStatement": {
         const patterns = scope.nest("local");
-        const holds = sureTruth(conditionHolds(statement.condition, { scope: patterns, patterns }));
+        const holds = sureTruth(conditionHolds(statement.condition, contextIn(patterns, { patterns })));
         return this.sequence(holds ? statement.whenTrue : statement.whenFalse, patterns);
       }
       case "loop":

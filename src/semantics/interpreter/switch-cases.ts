@@ -4,6 +4,7 @@ import { statementsOf } from "../bodies/locals.js";
 import { conditionHolds } from "../compile-time/conditions.js";
 import { mixinText, scopeOfMixin } from "../compile-time/string-mixins.js";
 import { unroll } from "../compile-time/unrolling.js";
+import { contextIn } from "../model/context.js";
 import type { Scope } from "../model/scope.js";
 import { abandon, sureTruth } from "./abandon.js";
 import { runningWith } from "./cells.js";
@@ -40,7 +41,7 @@ function mixedIn(
   { declarations: [first] }: DeclarationStatement,
   scope: Scope,
 ): Pick<Case, "statements" | "scope"> | undefined {
-  const text = first?.kind === "stringMixin" ? mixinText(first.arguments, { scope }) : undefined;
+  const text = first?.kind === "stringMixin" ? mixinText(first.arguments, contextIn(scope)) : undefined;
   if (!first || typeof text !== "string") return undefined;
   return { statements: parseStatementMixin(text), scope: scopeOfMixin(scope, first, text) };
 }
@@ -74,7 +75,7 @@ function casesIn(statement: Statement, scope: Scope, isInLoop: boolean): Case[] 
     }
     case "conditionalStatement": {
       const patterns = scope.nest("local");
-      const holds = sureTruth(conditionHolds(statement.condition, { scope: patterns, patterns }));
+      const holds = sureTruth(conditionHolds(statement.condition, contextIn(patterns, { patterns })));
       return casesOf(holds ? statement.whenTrue : statement.whenFalse, patterns, isInLoop);
     }
     case "declaration": {

@@ -1,4 +1,4 @@
-import { getOrAdd } from "../../collections.js";
+import { getOrAdd, memoised } from "../../collections.js";
 import type {
   AliasAssignment,
   AliasThisDeclaration,
@@ -14,7 +14,6 @@ import type {
 } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { declaredNames, patternNames } from "../../syntax/summary/declared-names.js";
-import { query } from "../engine/query.js";
 import { type EffectiveAttributes, nestAttributes, noAttributes, writtenAttributes } from "../model/flags.js";
 
 /** One of the conditions around a declaration, and the branch that it is in. */
@@ -33,6 +32,17 @@ export interface Entry<Kind extends Declaration = Declaration> {
   readonly union: number | undefined;
   /** It is a member of an anonymous struct. */
   readonly isGrouped: boolean;
+  /** Numbers the entries of one index. */
+  readonly position: number;
+}
+
+type Place = Omit<Entry, "declaration" | "position">;
+
+export function isEntryOf<Kind extends Declaration["kind"]>(
+  entry: Entry,
+  ...kinds: readonly Kind[]
+): entry is Entry<Extract<Declaration, { readonly kind: Kind }>> {
+  return kinds.some((kind) => kind === entry.declaration.kind);
 }
 
 /** Declares what only evaluation can tell. */
@@ -40,6 +50,8 @@ export type Generator = StaticForeachDeclaration | StringMixinDeclaration;
 
 /** A list of declarations, flattened and sorted by kind. It holds for every configuration. */
 export interface DeclarationIndex {
+  /** How many entries it has numbered. */
+  size: number;
   readonly all: Entry[];
   readonly named: Map<string, Entry[]>;
   readonly imports: Entry<ImportDeclaration>[];
@@ -59,15 +71,31 @@ export function attributesOfEntry({ declaration, around }: Entry): EffectiveAttr
   return "attributes" in declaration ? nestAttributes(around, writtenAttributes(declaration.attributes)) : around;
 }
 
+function entryOf(declaration: Declaration, { guard, around, union, isGrouped }: Place, position: number): Entry {
+  return { declaration, guard, around, union, isGrouped, position };
+}
+
+function sortIn(index: DeclarationIndex, entry: Entry): void {
+  if (isEntryOf(entry, "import")) index.imports.push(entry);
+  if (isEntryOf(entry, "templateMixin")) index.templateMixins.push(entry);
+  if (isEntryOf(entry, "stringMixin", "staticForeachDeclaration")) index.generators.push(entry);
+  if (isEntryOf(entry, "aliasThis")) index.aliasThis.push(entry);
+  if (isEntryOf(entry, "aliasAssignment")) index.aliasAssignments.push(entry);
+  if (isEntryOf(entry, "staticAssert")) index.staticAsserts.push(entry);
+  if (isEntryOf(entry, "specification")) index.specifications.push(entry);
+  if (isEntryOf(entry, "unparsed")) index.unparsed.push(entry);
+  index.all.push(entry);
+}
+
 function addDeclarations(
   index: DeclarationIndex,
   declarations: readonly Declaration[],
-  place: Omit<Entry, "declaration">,
+  place: Place,
   file: SourceFile,
 ): void {
   for (const declaration of declarations) {
-    const entry = { declaration, ...place };
-    const inside = (): Omit<Entry, "declaration"> => ({ ...place, around: attributesOfEntry(entry) });
+    const entry = entryOf(declaration, place, index.size++);
+    const inside = (): Place => ({ ...place, around: attributesOfEntry(entry) });
     for (const name of declaredNames(declaration)) getOrAdd(index.named, name, (): Entry[] => []).push(entry);
     switch (declaration.kind) {
       case "group":
@@ -90,33 +118,8 @@ function addDeclarations(
         addDeclarations(index, file.members(declaration.body), { ...inside(), union, isGrouped }, file);
         continue;
       }
-      case "import":
-        index.imports.push({ ...place, declaration });
-        break;
-      case "templateMixin":
-        index.templateMixins.push({ ...place, declaration });
-        break;
-      case "stringMixin":
-      case "staticForeachDeclaration":
-        index.generators.push({ ...place, declaration });
-        break;
-      case "aliasThis":
-        index.aliasThis.push({ ...place, declaration });
-        break;
-      case "aliasAssignment":
-        index.aliasAssignments.push({ ...place, declaration });
-        break;
-      case "staticAssert":
-        index.staticAsserts.push({ ...place, declaration });
-        break;
-      case "specification":
-        index.specifications.push({ ...place, declaration });
-        break;
-      case "unparsed":
-        index.unparsed.push({ ...place, declaration });
-        break;
     }
-    index.all.push(entry);
+    sortIn(index, entry);
   }
 }
 
@@ -125,6 +128,7 @@ const indexes = new WeakMap<readonly Declaration[], DeclarationIndex>();
 export function indexOf(declarations: readonly Declaration[], file: SourceFile): DeclarationIndex {
   return getOrAdd(indexes, declarations, () => {
     const index: DeclarationIndex = {
+      size: 0,
       all: [],
       named: new Map(),
       imports: [],
@@ -160,4 +164,4 @@ export function mayGenerate(
 }
 
 /** The same list each time, so that its index is made once. */
-export const singleton: (declaration: Declaration) => readonly Declaration[] = query((declaration) => [declaration]);
+export const singleton: (declaration: Declaration) => readonly Declaration[] = memoised((declaration) => [declaration]);

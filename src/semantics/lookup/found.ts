@@ -1,18 +1,32 @@
 import { areAlike } from "../../collections.js";
 import type { Hop } from "../bindings.js";
+import { noItems } from "../model/lists.js";
 import type { Unknown } from "../model/problems.js";
-import type { SymbolGroup } from "../model/symbols.js";
+import type { DSymbol, SymbolGroup } from "../model/symbols.js";
 
 /** The result of searching one place for a name. */
 export interface Found {
   readonly groups: readonly SymbolGroup[];
   /** A place that we could not search may have the name. */
-  readonly open?: Unknown | undefined;
+  readonly open: Unknown | undefined;
   /** Groups that have the name but are private to others. */
-  readonly invisible?: readonly SymbolGroup[] | undefined;
+  readonly invisible: readonly SymbolGroup[] | undefined;
 }
 
-export const notFound: Found = { groups: [] };
+export function foundOf(groups: readonly SymbolGroup[], open?: Unknown): Found {
+  return { groups, open, invisible: undefined };
+}
+
+/** Symbols that the searched scope declares itself. `open`: it may declare more. */
+export function foundHere(symbols: readonly DSymbol[], open?: Unknown): Found {
+  return foundOf([{ symbols, route: noItems(), doubt: undefined, open }]);
+}
+
+export function mayBeFound(open: Unknown): Found {
+  return foundOf(noItems(), open);
+}
+
+export const notFound = foundOf(noItems());
 
 export function isEmpty(found: Found): boolean {
   return !found.groups.length && !found.open && !found.invisible;
@@ -37,15 +51,16 @@ export function isSure(found: Found): boolean {
 export function reachedThrough(found: Found, hop: Hop | undefined, doubt?: Unknown): Found {
   if ((!found.groups.length && !found.invisible) || (!hop && !doubt)) return found;
   const extend = (group: SymbolGroup): SymbolGroup => ({
-    ...group,
-    route: hop ? [hop, ...group.route] : group.route,
+    symbols: group.symbols,
+    route: hop ? [hop].concat(group.route) : group.route,
     doubt: group.doubt ?? doubt,
+    open: group.open,
   });
   return { groups: found.groups.map(extend), open: found.open, invisible: found.invisible?.map(extend) };
 }
 
 export function reachedAlong(found: Found, route: readonly Hop[]): Found {
-  return route.reduceRight((inner, hop) => reachedThrough(inner, hop), found);
+  return route.length === 0 ? found : route.reduceRight((inner, hop) => reachedThrough(inner, hop), found);
 }
 
 /** One declaration reached by two routes counts once. */

@@ -7,7 +7,7 @@ import { missingModule, type Unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { Module } from "../model/symbols.js";
 import { attributesOfEntry, type DeclarationIndex, type Entry } from "./declaration-index.js";
-import { type Found, isSameFound, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
+import { type Found, isSameFound, isSure, mayBeFound, mergeFound, notFound, reachedThrough } from "./found.js";
 import type { MemberTable } from "./member-table.js";
 import { findDeclared, forEachMixin, hopAt, tableOfModule } from "./table-lookup.js";
 import { isInPackage, isNamespace, visibleFrom } from "./visibility.js";
@@ -66,7 +66,7 @@ function findThrough(imports: readonly Import[], name: string, viewer: Scope, se
   for (const imported of imports) {
     if (!reaches(imported, viewer)) continue;
     const module = moduleOfImport(imported);
-    if (module.kind === "unknown") found = mergeFound(found, { groups: [], open: module });
+    if (module.kind === "unknown") found = mergeFound(found, mayBeFound(module));
     else {
       // A doubtful route must not stop a sure one to the same module.
       const exported = findExported(module, name, viewer, imported.doubt ? new Set(seen) : seen);
@@ -100,7 +100,7 @@ function searchImports(table: MemberTable, name: string): Found {
   const found = findThrough(openImports(table), name, scope, seen);
   if (!isModule) return found;
   const object = scope.module.program.findModule("object", scope.file);
-  const implicit = object ? findExported(object, name, scope, seen) : { groups: [], open: missingModule("object") };
+  const implicit = object ? findExported(object, name, scope, seen) : mayBeFound(missingModule("object"));
   return mergeFound(found, implicit);
 }
 

@@ -5,7 +5,7 @@ import { missingModule } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { AggregateSymbol, EnumSymbol } from "../model/symbols.js";
 import type { Type } from "../model/types.js";
-import { type Found, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
+import { type Found, foundHere, isSure, mayBeFound, mergeFound, notFound, reachedThrough } from "./found.js";
 import { findExported, findReexported, importsModule, importsPackage } from "./imports.js";
 import { namespaceSymbol } from "./namespaces.js";
 import { findDeclared, findInMixins } from "./table-lookup.js";
@@ -14,7 +14,7 @@ import { isNamespace, visibleFrom } from "./visibility.js";
 /** The first base that has the name hides the later ones. */
 function findInherited(aggregate: AggregateSymbol, name: string, seen: Set<AggregateSymbol>): Found {
   const { bases, open } = basesOf(aggregate);
-  let found: Found = open ? { groups: [], open } : notFound;
+  let found: Found = open ? mayBeFound(open) : notFound;
   for (const base of bases) {
     const inherited = visibleFrom(findInAggregate(base.symbol, name, seen), tableOfAggregate(aggregate).scope);
     found = mergeFound(found, reachedThrough(inherited, base.hop));
@@ -45,7 +45,7 @@ export function hiddenMembers(aggregate: AggregateSymbol, name: string, seen = n
 
 function findInEnum(symbol: EnumSymbol, name: string): Found {
   const member = enumMembers(symbol).get(name);
-  return member ? { groups: [{ symbols: [member], route: [] }] } : notFound;
+  return member ? foundHere([member]) : notFound;
 }
 
 /** A submodule that is imported wins over a member of the package's own module. */
@@ -53,14 +53,14 @@ function findInPackage(holder: PackageMeaning, name: string, viewer: Scope): Fou
   const { from } = holder;
   const { program } = from.module;
   const fullName = `${holder.name}.${name}`;
-  const submodule = (): Found => ({ groups: [{ symbols: [namespaceSymbol(name, fullName, from)], route: [] }] });
+  const submodule = (): Found => foundHere([namespaceSymbol(name, fullName, from)]);
   const module = holder.module ?? program.findModule(holder.name, from.file);
   const exists = (): boolean => program.findModule(fullName, from.file) !== undefined;
   const isImported = (): boolean => importsPackage(viewer, fullName) || importsPackage(from, fullName);
   if (!module) {
     if (isImported() || exists()) return submodule();
     const isNamed = importsModule(viewer, holder.name) || importsModule(from, holder.name);
-    return isNamed ? { groups: [], open: missingModule(holder.name) } : notFound;
+    return isNamed ? mayBeFound(missingModule(holder.name)) : notFound;
   }
   const found = findExported(module, name, viewer);
   if (holder.module) return found;

@@ -1,11 +1,13 @@
-import { getOrAdd } from "../../collections.js";
 import type { Condition, Declaration } from "../../syntax/ast/index.js";
 import { isCPath } from "../../syntax/c/paths.js";
 import { conditionHolds } from "../compile-time/conditions.js";
 import { expandGenerator } from "../compile-time/generators.js";
 import { declareEntry } from "../declarations/declare.js";
-import { Memos, question } from "../engine/query.js";
+import type { Answers } from "../engine/answers.js";
+import { queryByName } from "../engine/query.js";
+import { contextIn } from "../model/context.js";
 import { type EffectiveAttributes, nestAttributes } from "../model/flags.js";
+import { concatenated, noItems } from "../model/lists.js";
 import { both, not, type Truth, type Unknown, unknown } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
 import type { DSymbol } from "../model/symbols.js";
@@ -16,14 +18,10 @@ import {
   type Generator,
   type Guard,
   indexOf,
+  isEntryOf,
   mayGenerate,
 } from "./declaration-index.js";
-
-export interface OwnSymbols {
-  readonly symbols: readonly DSymbol[];
-  /** Something that we could not expand or parse may declare more. */
-  readonly open: Unknown | undefined;
-}
+import { type Found, foundHere, mayBeFound, notFound } from "./found.js";
 
 /** An entry whose conditions hold, or may hold. */
 export interface ActiveEntry<Kind extends Declaration = Declaration> {
@@ -32,17 +30,11 @@ export interface ActiveEntry<Kind extends Declaration = Declaration> {
   readonly doubt: Unknown | undefined;
 }
 
-const nothing: OwnSymbols = { symbols: [], open: undefined };
-
 interface Declared {
   readonly name: string;
   readonly isSure: boolean;
   readonly symbols: readonly DSymbol[];
-}
-
-interface Tested {
-  readonly table: MemberTable;
-  readonly condition: Condition;
+  readonly next: Declared | undefined;
 }
 
 interface Outcome {
@@ -51,43 +43,40 @@ interface Outcome {
   readonly scope: Scope;
 }
 
-const conditionOutcome = question(
-  ({ table, condition }: Tested): Outcome => {
+const conditionOutcome = queryByName(
+  (table: MemberTable, condition: Condition): Outcome => {
     const patterns = table.index.patterns.size ? table.scope.nest("parameters") : undefined;
     const scope = patterns ?? table.scope;
-    return { truth: conditionHolds(condition, { scope, patterns }), scope };
+    return { truth: conditionHolds(condition, contextIn(scope, { patterns })), scope };
   },
-  { onCycle: ({ table }) => ({ truth: undefined, scope: table.scope }) },
+  { onCycle: (table) => ({ truth: undefined, scope: table.scope }) },
 );
 
-const expansion = question(
-  ({ entry, table, doubt }: ActiveEntry<Generator>) =>
-    expandGenerator(entry.declaration, table.scope, table.attributesOf(entry), doubt),
+const expansion = queryByName(
+  (table: MemberTable, generator: Generator, { entry, doubt }: Omit<ActiveEntry, "table">) =>
+    expandGenerator(generator, table.scope, table.attributesOf(entry), doubt),
   { onCycle: () => [], keeps: true },
 );
 
-interface Sought {
-  readonly table: MemberTable;
-  readonly name: string;
-}
-
-const ownSymbols = question(({ table, name }: Sought): OwnSymbols => {
+const ownSymbols = queryByName((table: MemberTable, name: string): Found => {
   const { unparsed, patterns } = table.index;
-  const symbols: DSymbol[] = [];
+  let symbols = noItems<DSymbol>();
   const generated = table.collect(
     (index) => index.named.get(name),
-    (active) => symbols.push(...active.table.symbolsOf(active, name)),
+    (active) => {
+      symbols = concatenated(symbols, active.table.symbolsOf(active, name));
+    },
   );
   for (const guard of patterns.get(name) ?? []) {
     const holds = table.holds(guard);
-    const symbol = table.holds(guard.outer) && table.scopeOfCondition(guard.condition).symbols?.get(name);
-    if (symbol) symbols.push(typeof holds === "boolean" ? symbol : { ...symbol, doubt: holds });
+    const symbol = table.holds(guard.outer) && table.scopeOfCondition(guard.condition).symbolNamed(name);
+    if (symbol) symbols = [...symbols, typeof holds === "boolean" ? symbol : { ...symbol, doubt: holds }];
   }
   // C has no overloads, so nothing can join a name that is declared.
-  if (isCPath(table.scope.file.path) && symbols.some(({ doubt }) => !doubt)) return { symbols, open: undefined };
+  if (isCPath(table.scope.file.path) && symbols.some(({ doubt }) => !doubt)) return foundHere(symbols);
   const lost = unparsed.find(({ declaration, guard }) => declaration.identifiers.includes(name) && table.holds(guard));
   const open = generated ?? (lost && unknown(`a declaration in ${table.scope.file.path} did not parse`));
-  return symbols.length || open ? { symbols, open } : nothing;
+  return symbols.length ? foundHere(symbols, open) : open ? mayBeFound(open) : notFound;
 });
 
 /**
@@ -96,12 +85,11 @@ const ownSymbols = question(({ table, name }: Sought): OwnSymbols => {
  */
 export class MemberTable {
   readonly index: DeclarationIndex;
-  private conditions: Memos<Condition, Tested, Outcome> | undefined = undefined;
-  private expansions: Memos<Generator, ActiveEntry<Generator>, readonly MemberTable[] | Unknown> | undefined =
-    undefined;
+  answers: Answers = undefined;
+  private readonly alteredNames: ReadonlySet<string> | undefined;
   private conditionsInProgress = 0;
-  private declared: Map<Declaration, Declared[]> | undefined = undefined;
-  private found: Memos<string, Sought, OwnSymbols> | undefined = undefined;
+  /** By the positions of their entries. */
+  private declared: (Declared | undefined)[] | undefined = undefined;
 
   constructor(
     readonly scope: Scope,
@@ -112,6 +100,7 @@ export class MemberTable {
     readonly instantiated?: Declaration,
   ) {
     this.index = indexOf(declarations, scope.file);
+    this.alteredNames = scope.kind === "local" ? undefined : scope.module.program.alterations?.namesIn(scope.file);
   }
 
   attributesOf(entry: Entry): EffectiveAttributes {
@@ -119,10 +108,9 @@ export class MemberTable {
   }
 
   private outcomeOf(condition: Condition): Outcome {
-    this.conditions ??= new Memos();
     this.conditionsInProgress++;
     try {
-      return this.conditions.ask(condition, conditionOutcome, { condition, table: this });
+      return conditionOutcome(this, condition);
     } finally {
       this.conditionsInProgress--;
     }
@@ -144,22 +132,17 @@ export class MemberTable {
   expand(entry: Entry<Generator>): readonly MemberTable[] | Unknown {
     const holds = this.holds(entry.guard);
     if (holds === false) return [];
-    this.expansions ??= new Memos();
-    return this.expansions.ask(entry.declaration, expansion, {
-      entry,
-      table: this,
-      doubt: holds === true ? undefined : holds,
-    });
+    return expansion(this, entry.declaration, { entry, doubt: holds === true ? undefined : holds });
   }
 
   /** A declaration has the same symbols in every world, unless only some of them can tell that it exists. */
   symbolsOf({ entry, doubt }: Omit<ActiveEntry, "table">, name: string): readonly DSymbol[] {
-    this.declared ??= new Map();
-    const known = getOrAdd(this.declared, entry.declaration, (): Declared[] => []);
+    this.declared ??= new Array<Declared | undefined>(this.index.size);
     const isSure = doubt === undefined;
-    for (const each of known) if (each.name === name && each.isSure === isSure) return each.symbols;
+    for (let known = this.declared[entry.position]; known; known = known.next)
+      if (known.name === name && known.isSure === isSure) return known.symbols;
     const symbols = declareEntry(entry, name, this, doubt);
-    known.push({ name, isSure, symbols });
+    this.declared[entry.position] = { name, isSure, symbols, next: this.declared[entry.position] };
     return symbols;
   }
 
@@ -193,11 +176,10 @@ export class MemberTable {
   ): Unknown | undefined {
     let open: Unknown | undefined;
     for (const entry of this.index.all) {
-      const { declaration } = entry;
-      if (declaration.kind !== "stringMixin" && declaration.kind !== "staticForeachDeclaration") {
+      if (!isEntryOf(entry, "stringMixin", "staticForeachDeclaration")) {
         visit(entry, this);
-      } else if (mayGenerate(declaration, this.scope.file, wanted)) {
-        const tables = this.expand({ ...entry, declaration });
+      } else if (mayGenerate(entry.declaration, this.scope.file, wanted)) {
+        const tables = this.expand(entry);
         if ("kind" in tables) open ??= tables;
         else for (const table of tables) open = table.inOrder(visit, wanted) ?? open;
       }
@@ -206,15 +188,16 @@ export class MemberTable {
   }
 
   mayDeclare(name: string): boolean {
-    const { kind, module, file } = this.scope;
-    if (kind !== "local") module.program.readName(file, name);
+    if (this.alteredNames?.has(name)) this.scope.module.program.noteAltered();
     const { named, generators, unparsed, patterns, templateMixins } = this.index;
-    return generators.length + unparsed.length + templateMixins.length > 0 || named.has(name) || patterns.has(name);
+    return (
+      generators.length + unparsed.length + templateMixins.length > 0 ||
+      named.has(name) ||
+      (patterns.size > 0 && patterns.has(name))
+    );
   }
 
-  own(name: string): OwnSymbols {
-    if (!this.mayDeclare(name)) return nothing;
-    this.found ??= new Memos();
-    return this.found.ask(name, ownSymbols, { name, table: this });
+  own(name: string): Found {
+    return this.mayDeclare(name) ? ownSymbols(this, name) : notFound;
   }
 }

@@ -7,5 +7,5 @@ import { type AliasSymbol, symbolBase } from "../model/symbols.js";
 export function namespaceSymbol(name: string, fullName: string, from: Scope): AliasSymbol {
   const meaning: Meaning = { kind: "package", name: fullName, from };
   const base = symbolBase(name, from, 0, noAttributes, undefined);
-  return { ...base, kind: "alias", role: "namespace", declaration: undefined, meaning: () => meaning };
+  return { kind: "alias", role: "namespace", declaration: undefined, meaning: () => meaning, ...base };
 }

@@ -2,11 +2,24 @@ import type { SearchStep } from "../bindings.js";
 import { forwardsOf, Link } from "../expressions/alias-this.js";
 import { thisValue } from "../expressions/members.js";
 import { hasPreview } from "../language.js";
+import { noItems } from "../model/lists.js";
 import type { Meaning } from "../model/meanings.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import { realOwner, type Scope } from "../model/scope.js";
 import type { DSymbol } from "../model/symbols.js";
-import { doubtOf, type Found, isEmpty, isSure, mergeFound, notFound, reachedAlong, reachedThrough } from "./found.js";
+import {
+  doubtOf,
+  type Found,
+  foundHere,
+  foundOf,
+  isEmpty,
+  isSure,
+  mayBeFound,
+  mergeFound,
+  notFound,
+  reachedAlong,
+  reachedThrough,
+} from "./found.js";
 import { findImported } from "./imports.js";
 import { findInAggregate, findMember } from "./member-lookup.js";
 import { namespaceSymbol } from "./namespaces.js";
@@ -38,7 +51,7 @@ function visitWith(scope: Scope, name: string, visit: LevelVisitor): boolean {
   for (const { meaning: holder, previous, route } of new Link(meaning())) {
     // Unlike a dot, `with` does not look behind a pointer that `alias this` gives.
     if (previous && holder.kind === "value" && holder.type.kind === "pointer") break;
-    const members = isProblem(holder) ? { groups: [], open: asUnknown(holder) } : findMember(holder, name, scope);
+    const members = isProblem(holder) ? mayBeFound(asUnknown(holder)) : findMember(holder, name, scope);
     if (visit({ phase: "declarations", scope, found: reachedThrough(reachedAlong(members, route), hop), holder }))
       return true;
   }
@@ -49,16 +62,16 @@ function visitWith(scope: Scope, name: string, visit: LevelVisitor): boolean {
 function visitAliasThis(start: Scope, scope: Scope, name: string, visit: LevelVisitor): boolean {
   const object = scope.owner.kind === "aggregate" ? thisValue(start, scope.owner) : undefined;
   for (const { meaning: holder, route } of object ? forwardsOf(object) : []) {
-    const members = isProblem(holder) ? { groups: [], open: asUnknown(holder) } : findMember(holder, name, start);
+    const members = isProblem(holder) ? mayBeFound(asUnknown(holder)) : findMember(holder, name, start);
     if (!isEmpty(members) && visit({ phase: "alias-this", found: reachedAlong(members, route), holder })) return true;
   }
   return false;
 }
 
 function declaredIn(scope: Scope, name: string): Found {
-  const { owner, table, symbols } = scope;
-  const symbol = symbols?.get(name);
-  if (symbol) return { groups: [{ symbols: [symbol], route: [] }] };
+  const { owner, table } = scope;
+  const symbol = scope.symbolNamed(name);
+  if (symbol) return foundHere([symbol]);
   if (!table) return notFound;
   if (scope.kind === "aggregate" && owner.kind === "aggregate") return findInAggregate(owner, name);
   // Inside a function template its own name means the template with all its overloads, not this one instance.
@@ -87,6 +100,7 @@ function isSecondImport(scope: Scope, name: string): boolean {
 function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: LevelVisitor, all: boolean): boolean {
   const overruled: Level[] = [];
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    if (!all && !scope.table && !scope.symbols && !scope.open && !scope.subject) continue;
     if (scope.kind === "with") {
       if (!ufcs && visitWith(scope, name, visit)) return true;
       continue;
@@ -95,11 +109,9 @@ function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: Lev
       if (all) overruled.unshift({ phase: "declarations", scope, found: declaredIn(scope, name) });
       continue;
     }
-    let found = scope.open
-      ? { groups: [], open: scope.open }
-      : reachedThrough(declaredIn(scope, name), undefined, scope.doubt);
+    let found = scope.open ? mayBeFound(scope.open) : reachedThrough(declaredIn(scope, name), undefined, scope.doubt);
     if (ufcs && scope.kind !== "module" && !isEmpty(found)) {
-      found = { groups: found.groups.filter(({ symbols }) => symbols.some(servesUfcs)) };
+      found = foundOf(found.groups.filter(({ symbols }) => symbols.some(servesUfcs)));
     }
     if ((all || !isEmpty(found)) && visit({ phase: "declarations", scope, found })) return true;
     if (
@@ -112,7 +124,7 @@ function visitDeclarations(start: Scope, name: string, ufcs: boolean, visit: Lev
     // A full search lists the imports that lost as hidden, behind the rest of their block.
     if (overruled.length && scope.block === scope && overruled.splice(0).some(visit)) return true;
     if (!scope.parent && scope.module.rootName === name) {
-      const own = { groups: [{ symbols: [namespaceSymbol(name, name, scope)], route: [] }] };
+      const own = foundHere([namespaceSymbol(name, name, scope)]);
       if (!ufcs && visit({ phase: "declarations", scope, found: own })) return true;
     }
   }
@@ -142,11 +154,11 @@ export interface Lookup {
   /** Why the level found may lack the name after all. */
   doubt: Unknown | undefined;
   /** Later levels that would then take over. */
-  readonly alternatives: Level[];
+  alternatives: readonly Level[];
 }
 
 export function emptyLookup(): Lookup {
-  return { level: undefined, open: undefined, doubt: undefined, alternatives: [] };
+  return { level: undefined, open: undefined, doubt: undefined, alternatives: noItems() };
 }
 
 /** Adds a level to a lookup, and says whether that settles it. */
@@ -156,7 +168,7 @@ export function absorb(lookup: Lookup, level: Level): boolean {
     if (!lookup.level) lookup.open ??= found.open;
     return false;
   }
-  if (lookup.level) lookup.alternatives.push(level);
+  if (lookup.level) lookup.alternatives = [...lookup.alternatives, level];
   else {
     lookup.level = level;
     lookup.doubt = doubtOf(found);
@@ -176,7 +188,7 @@ export function lookUp(scope: Scope, name: string, ufcs = false): Lookup {
 export function nearbySymbol(start: Scope, name: string): DSymbol | undefined {
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     if (scope.open || scope.doubt || scope.subject) return undefined;
-    const symbol = scope.symbols?.get(name);
+    const symbol = scope.symbolNamed(name);
     if (symbol) return symbol;
     if (scope.table?.mayDeclare(name) || (scope.owner.kind === "aggregate" && scope.owner.isClass)) return undefined;
   }

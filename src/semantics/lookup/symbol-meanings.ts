@@ -2,8 +2,15 @@ import { typeQualifiersOf } from "../declarations/aggregates.js";
 import { overriddenBy } from "../declarations/overrides.js";
 import { withInitialValue } from "../declarations/variables.js";
 import { Flag } from "../model/flags.js";
-import { merged } from "../model/lists.js";
-import { type Meaning, type Overload, type Overloads, overloadsOf } from "../model/meanings.js";
+import { merged, mergeMap } from "../model/lists.js";
+import {
+  type Meaning,
+  type Overload,
+  type Overloads,
+  overloadOf,
+  overloadsIn,
+  overloadsOf,
+} from "../model/meanings.js";
 import { asUnknown, circular, failure, isProblem, type Unknown } from "../model/problems.js";
 import type { DSymbol, SymbolGroup } from "../model/symbols.js";
 import { aggregateType, enumType } from "../model/types.js";
@@ -53,18 +60,13 @@ function agreedMeaning(name: string, meanings: readonly Meaning[], doubt: Unknow
 
 function meaningOfGroup(group: SymbolGroup, name: string): Meaning {
   const { symbols } = group;
-  const [only] = symbols;
+  const only = symbols[0];
   if (only && symbols.length === 1) {
     const meaning = meaningOfSymbol(only);
     if (meaning.kind !== "overloads" || (!group.open && !group.doubt)) return meaning;
   }
   if (!group.doubt && symbols.every((symbol) => symbol.kind === "function" || symbol.kind === "template")) {
-    return {
-      kind: "overloads",
-      name,
-      sets: [symbols.map((symbol) => ({ symbol, doubt: symbol.doubt }))],
-      open: group.open,
-    };
+    return overloadsIn(name, [symbols.map(overloadOf)], group.open);
   }
   const meanings = symbols.map(meaningOfSymbol);
   if (!meanings.some(asOverloads)) {
@@ -86,7 +88,7 @@ function meaningOfGroup(group: SymbolGroup, name: string): Meaning {
       set.push(doubt ? { ...overload, doubt } : overload);
     }
   }
-  return { kind: "overloads", name, sets: [withoutOverridden(set)], open };
+  return overloadsIn(name, [withoutOverridden(set)], open);
 }
 
 /** An alias of a base class's methods does not bring back those that are overridden beside it. */
@@ -101,7 +103,7 @@ function withoutOverridden(set: readonly Overload[]): readonly Overload[] {
 
 export function meaningOfFound(found: Found, name: string): Meaning {
   const { groups } = found;
-  const [only] = groups;
+  const only = groups[0];
   if (!only) return found.open ?? failure(`${name} is not defined`);
   if (groups.length === 1 && !found.open) return meaningOfGroup(only, name);
   const meanings = groups.map((group) => meaningOfGroup(group, name));
@@ -113,5 +115,9 @@ export function meaningOfFound(found: Found, name: string): Meaning {
   const problem = meanings.find(isProblem);
   if (overloads.length < meanings.length && !problem) return failure(`${name} is ambiguous`);
   const open = overloads.find((each) => each.open)?.open ?? (problem && asUnknown(problem)) ?? found.open;
-  return { kind: "overloads", name, sets: overloads.flatMap((each) => each.sets), open };
+  return overloadsIn(
+    name,
+    mergeMap(overloads, (each) => each.sets),
+    open,
+  );
 }

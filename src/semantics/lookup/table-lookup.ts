@@ -6,7 +6,7 @@ import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import { Scope } from "../model/scope.js";
 import type { Module } from "../model/symbols.js";
 import { mixedInInstance } from "../templates/template-mixins.js";
-import { type Found, isSure, mergeFound, notFound, reachedThrough } from "./found.js";
+import { type Found, isSure, mayBeFound, mergeFound, notFound, reachedThrough } from "./found.js";
 import { type ActiveEntry, MemberTable } from "./member-table.js";
 
 function createModuleTable(module: Module): MemberTable {
@@ -47,9 +47,13 @@ const mixinsOf = query((table: MemberTable): (() => Mixins) => {
   return lazyOr(list, () => ({ all: soFar, open: failed }));
 });
 
+function mayHaveMixins({ index }: MemberTable): boolean {
+  return index.templateMixins.length > 0 || index.generators.length > 0;
+}
+
 /** Visits the instances of the template mixins in a scope. Returns why there may be more. */
 export function forEachMixin(table: MemberTable, visit: (mixin: MixedIn) => void): Unknown | undefined {
-  if (!table.index.templateMixins.length && !table.index.generators.length) return undefined;
+  if (!mayHaveMixins(table)) return undefined;
   const { all, open } = mixinsOf(table)();
   for (const mixin of all) visit(mixin);
   return open;
@@ -65,20 +69,18 @@ export function hopAt(kind: Hop["kind"], scope: Scope, span: Hop["span"]): Hop {
 
 /** What a scope's template mixins declare. They count only when the scope itself lacks the name. */
 export function findInMixins(table: MemberTable, name: string): Found {
+  if (!mayHaveMixins(table)) return notFound;
   let found = notFound;
   const open = forEachMixin(table, (mixin) => {
     found = mergeFound(found, reachedThrough(findDeclared(mixin.table, name), mixin.hop, mixin.doubt));
   });
-  return open ? mergeFound(found, { groups: [], open }) : found;
+  return open ? mergeFound(found, mayBeFound(open)) : found;
 }
 
 /** The first phase of lookup, in one scope: what it declares or mixes in. */
 export function findDeclared(table: MemberTable, name: string): Found {
-  const { symbols, open } = table.own(name);
-  if (!symbols.length) {
-    const mixedIn = findInMixins(table, name);
-    return open ? { ...mixedIn, open } : mixedIn;
-  }
-  const found: Found = { groups: [{ symbols, route: [], open }] };
-  return isSure(found) ? found : mergeFound(found, findInMixins(table, name));
+  const own = table.own(name);
+  if (own.groups.length > 0) return isSure(own) ? own : mergeFound(own, findInMixins(table, name));
+  const mixedIn = findInMixins(table, name);
+  return own.open ? { ...mixedIn, open: own.open } : mixedIn;
 }

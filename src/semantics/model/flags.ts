@@ -1,3 +1,4 @@
+import { getOrAdd } from "../../collections.js";
 import type { AttributeKeyword, Attributes, Expression, Visibility } from "../../syntax/ast/index.js";
 
 /** Attribute keywords as bits. The first four are also a type's qualifiers. */
@@ -74,8 +75,10 @@ export const noAttributes: EffectiveAttributes = {
   isAligned: false,
 };
 
+const flagged = new Map<number, EffectiveAttributes>();
+
 export function attributesWithFlags(flags: number): EffectiveAttributes {
-  return flags ? { ...noAttributes, flags } : noAttributes;
+  return flags ? getOrAdd(flagged, flags, () => ({ ...noAttributes, flags })) : noAttributes;
 }
 
 export function nestAttributes(outer: EffectiveAttributes, inner: EffectiveAttributes): EffectiveAttributes {
@@ -94,7 +97,7 @@ export function nestAttributes(outer: EffectiveAttributes, inner: EffectiveAttri
 
 export function writtenAttributes(written: Attributes): EffectiveAttributes {
   const { keywords, visibility, packageName, linkage, userDefined, isAligned = false } = written;
-  if (!keywords.length && !visibility && !linkage && !userDefined?.length && !isAligned) return noAttributes;
+  if (!visibility && !linkage && !userDefined?.length && !isAligned) return attributesWithFlags(flagsOf(keywords));
   return { flags: flagsOf(keywords), visibility, packageName, linkage, userDefined: userDefined ?? [], isAligned };
 }
 

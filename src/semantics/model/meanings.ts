@@ -54,19 +54,19 @@ export interface Value {
   readonly type: Type;
   readonly lvalue: boolean;
   /** Unknown when the compiler could fold it and we could not. */
-  readonly constant?: Constant | Unknown | undefined;
-  readonly range?: Range | undefined;
-  readonly form?: ValueForm | undefined;
+  readonly constant: Constant | Unknown | undefined;
+  readonly range: Range | undefined;
+  readonly form: ValueForm | undefined;
   /** The variable or constant that it names. */
-  readonly symbol?: VariableSymbol | undefined;
+  readonly symbol: VariableSymbol | undefined;
   /** It is a field that was reached through an object. */
-  readonly hasObject?: boolean | undefined;
+  readonly hasObject: boolean | undefined;
   /** Nothing else refers to its elements, so they can be assigned at compile time too. */
-  readonly ownsElements?: boolean | undefined;
+  readonly ownsElements: boolean | undefined;
   /** The function that it is the address of. */
-  readonly callee?: FunctionSymbol | undefined;
+  readonly callee: FunctionSymbol | undefined;
   /** Assigns to it, while a function runs at compile time. */
-  readonly store?: ((constant: Constant) => void) | undefined;
+  readonly store: ((constant: Constant) => void) | undefined;
 }
 
 export interface TypeMeaning {
@@ -79,8 +79,8 @@ export interface TypeMeaning {
 export interface Overload {
   readonly symbol: FunctionSymbol | TemplateSymbol;
   /** Written arguments that wait for a call to deduce the rest. */
-  readonly templateArguments?: readonly Meaning[] | undefined;
-  readonly doubt?: Unknown | undefined;
+  readonly templateArguments: readonly Meaning[] | undefined;
+  readonly doubt: Unknown | undefined;
 }
 
 /** Functions and templates of one name. Sets from different imports do not compete: only one may match. */
@@ -89,8 +89,8 @@ export interface Overloads {
   readonly name: string;
   readonly sets: readonly (readonly Overload[])[];
   /** There may be more. */
-  readonly open?: Unknown | undefined;
-  readonly receiver?: Value | undefined;
+  readonly open: Unknown | undefined;
+  readonly receiver: Value | undefined;
 }
 
 /** A function literal; a template when a parameter has no type. */
@@ -127,12 +127,55 @@ export type Meaning = Value | TypeMeaning | Overloads | Lambda | Sequence | Pack
 /** What can be passed to a function. */
 export type Operand = Value | Lambda | Problem;
 
+/** All values have one shape, which keeps reading them fast. */
+function createValue(type: Type, lvalue: boolean, constant: Value["constant"], symbol: Value["symbol"]): Value {
+  return {
+    kind: "value",
+    type,
+    lvalue,
+    constant,
+    range: undefined,
+    form: undefined,
+    symbol,
+    hasObject: undefined,
+    ownsElements: undefined,
+    callee: undefined,
+    store: undefined,
+  };
+}
+
 export function rvalue(type: Type, constant?: Constant | Unknown): Value {
-  return { kind: "value", type, lvalue: false, constant };
+  return createValue(type, false, constant, undefined);
 }
 
 export function lvalue(type: Type): Value {
-  return { kind: "value", type, lvalue: true };
+  return createValue(type, true, undefined, undefined);
+}
+
+export function namedValue(type: Type, isLvalue: boolean, symbol: VariableSymbol | undefined): Value {
+  return createValue(type, isLvalue, undefined, symbol);
+}
+
+/** An rvalue, unless the details say otherwise. */
+export function valueOfType(type: Type, details: Partial<Value>): Value {
+  return Object.assign(rvalue(type), details);
+}
+
+export function valueWith(value: Value, changes: Partial<Value>): Value {
+  const copy: Value = {
+    kind: "value",
+    type: value.type,
+    lvalue: value.lvalue,
+    constant: value.constant,
+    range: value.range,
+    form: value.form,
+    symbol: value.symbol,
+    hasObject: value.hasObject,
+    ownsElements: value.ownsElements,
+    callee: value.callee,
+    store: value.store,
+  };
+  return Object.assign(copy, changes);
 }
 
 export function typeMeaning(type: Type | Problem): TypeMeaning | Problem {
@@ -151,8 +194,10 @@ export function sizeValue(size: number | Unknown): Value {
   return rvalue(sizeType, typeof size === "number" ? BigInt(size) : size);
 }
 
+const stringLiteral: ValueForm = { kind: "string", committed: false };
+
 export function stringValue(text: string | Unknown): Value {
-  return { kind: "value", type: stringType, lvalue: false, constant: text, form: { kind: "string", committed: false } };
+  return valueOfType(stringType, { constant: text, form: stringLiteral });
 }
 
 /** The argument that a parameter would be if it were passed on. */
@@ -160,8 +205,20 @@ export function valueOfParameter(type: Type, flags: number): Value {
   return flags & (Flag.ref | Flag.out) ? lvalue(type) : rvalue(type);
 }
 
+export function overloadOf(symbol: FunctionSymbol | TemplateSymbol): Overload {
+  return { symbol, templateArguments: undefined, doubt: symbol.doubt };
+}
+
+export function overloadsIn(name: string, sets: Overloads["sets"], open?: Unknown, receiver?: Value): Overloads {
+  return { kind: "overloads", name, sets, open, receiver };
+}
+
+export function withReceiver({ name, sets, open }: Overloads, receiver: Value | undefined): Overloads {
+  return overloadsIn(name, sets, open, receiver);
+}
+
 export function overloadsOf(symbol: FunctionSymbol | TemplateSymbol): Overloads {
-  return { kind: "overloads", name: symbol.name, sets: [[{ symbol, doubt: symbol.doubt }]] };
+  return overloadsIn(symbol.name, [[overloadOf(symbol)]]);
 }
 
 export function isList(constant: Constant | Unknown | undefined): constant is readonly Constant[] {

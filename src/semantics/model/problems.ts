@@ -4,7 +4,7 @@ import type { Doubt } from "../bindings.js";
 export interface Unknown extends Doubt {
   readonly kind: "unknown";
   /** It may stand for any number of types or values. */
-  readonly mayBeSequence?: boolean;
+  readonly mayBeSequence: boolean | undefined;
 }
 
 /** The compiler would reject it. */
@@ -19,7 +19,7 @@ export type Problem = Unknown | Failure;
 export type Truth = boolean | Unknown;
 
 export function unknown(reason: string): Unknown {
-  return { kind: "unknown", reason };
+  return { kind: "unknown", reason, missingModule: undefined, mayBeSequence: undefined };
 }
 
 export function failure(reason: string): Failure {
@@ -27,7 +27,7 @@ export function failure(reason: string): Failure {
 }
 
 export function missingModule(name: string): Unknown {
-  return { kind: "unknown", reason: `module ${name} was not found`, missingModule: name };
+  return { kind: "unknown", reason: `module ${name} was not found`, missingModule: name, mayBeSequence: undefined };
 }
 
 export function isProblem(value: { readonly kind: string }): value is Problem {

@@ -1,6 +1,8 @@
 import type { Span } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import type { Hop } from "../bindings.js";
+import type { Answers } from "../engine/answers.js";
+import type { Subject } from "../engine/memo.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import type { Meaning, Value } from "./meanings.js";
 import type { Unknown } from "./problems.js";
@@ -10,7 +12,7 @@ import type { AggregateSymbol, DSymbol, FunctionSymbol, Instance, Module, Owner 
 export type ScopeKind = "module" | "aggregate" | "template" | "parameters" | "local" | "with";
 
 /** A string mixin that has been evaluated. The offsets of the code in it are into `text`. */
-export interface Expansion {
+export interface Expansion extends Subject {
   readonly text: string;
   /** The mixin in the file; for a mixin in the text of another, the outermost one. */
   readonly span: Span;
@@ -23,9 +25,16 @@ interface ScopeChanges {
   readonly generic?: boolean;
   readonly vague?: boolean;
   /** Its part of the label. */
-  readonly describe?: () => string;
+  readonly describe?: (scope: Scope) => string;
   readonly opensBlock?: boolean;
   readonly self?: (() => Value) | undefined;
+}
+
+/** A scope that adds to the label of those in it. */
+interface Labelled {
+  readonly scope: Scope;
+  readonly describe: (scope: Scope) => string;
+  label: string | undefined;
 }
 
 /** One link in the chain that a name is looked up along. */
@@ -39,14 +48,14 @@ export class Scope {
   readonly generic: boolean;
   /** That, or some value among the arguments is unknown. */
   readonly vague: boolean;
-  /** Names the instances and unrolled iterations that it is inside. */
-  readonly label: () => string;
+  private readonly labelled: Labelled | undefined;
   /** The local scopes of one block share this, because their imports rank equally. */
   readonly block: Scope;
   /** `this`, while a method runs at compile time. */
   readonly self: (() => Value) | undefined;
   table: MemberTable | undefined;
-  symbols: Map<string, DSymbol> | undefined;
+  symbols: readonly DSymbol[] | undefined;
+  answers: Answers;
   /** It may declare any name. */
   open: Unknown | undefined;
   /** What it declares may not exist. */
@@ -65,9 +74,8 @@ export class Scope {
     this.generic = changes.generic || (parent?.generic ?? false);
     this.vague = this.generic || changes.vague || (parent?.vague ?? false);
     this.self = changes.self ?? parent?.self;
-    const outer = parent?.label ?? noLabel;
     const { describe } = changes;
-    this.label = describe ? () => `${outer()}${describe()}` : outer;
+    this.labelled = describe ? { scope: this, describe, label: undefined } : parent?.labelled;
     this.block = kind === "local" && parent?.kind === "local" && !changes.opensBlock ? parent.block : this;
   }
 
@@ -81,13 +89,25 @@ export class Scope {
   }
 
   declare(symbol: DSymbol): this {
-    this.symbols ??= new Map();
-    this.symbols.set(symbol.name, symbol);
+    this.symbols = this.symbols?.concat(symbol) ?? [symbol];
     return this;
   }
-}
 
-const noLabel = (): string => "";
+  symbolNamed(name: string): DSymbol | undefined {
+    const { symbols } = this;
+    if (!symbols) return undefined;
+    for (let at = symbols.length - 1; at >= 0; at--) if (symbols[at]?.name === name) return symbols[at];
+    return undefined;
+  }
+
+  /** Names the instances and unrolled iterations that it is inside. */
+  label(): string {
+    const { labelled } = this;
+    if (!labelled) return "";
+    labelled.label ??= (labelled.scope.parent?.label() ?? "") + labelled.describe(labelled.scope);
+    return labelled.label;
+  }
+}
 
 /** The owner, passing over template instances: what a member of a template really belongs to. */
 export function realOwner(scope: Scope): Exclude<Owner, Instance> {

@@ -1,4 +1,4 @@
-import { query } from "../engine/query.js";
+import { memoised } from "../../collections.js";
 
 function collect(node: unknown, names: Set<string>): void {
   if (typeof node !== "object" || node === null) return;
@@ -10,7 +10,7 @@ function collect(node: unknown, names: Set<string>): void {
 }
 
 /** The unqualified names, and keywords such as `this`, that a piece of syntax uses. */
-export const spelledNames: (node: object) => ReadonlySet<string> = query((node) => {
+export const spelledNames: (node: object) => ReadonlySet<string> = memoised((node) => {
   const names = new Set<string>();
   collect(node, names);
   return names;

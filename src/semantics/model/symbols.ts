@@ -10,14 +10,16 @@ import type {
 } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import type { Hop } from "../bindings.js";
+import type { Subject } from "../engine/memo.js";
 import type { MemberTable } from "../lookup/member-table.js";
 import type { Program } from "../program.js";
 import type { EffectiveAttributes } from "./flags.js";
 import type { Constant, Meaning } from "./meanings.js";
 import type { Unknown } from "./problems.js";
 import type { Scope } from "./scope.js";
+import type { AggregateType } from "./types.js";
 
-export interface SymbolBase {
+export interface SymbolBase extends Subject {
   readonly id: number;
   readonly name: string;
   /** Where it is declared. */
@@ -33,18 +35,18 @@ export interface VariableSymbol extends SymbolBase {
   readonly role: "variable" | "parameter" | "constant";
   readonly declaration: VariableDeclaration | undefined;
   /** Set for one element of a sequence of variables. */
-  readonly position?: number;
+  readonly position?: number | undefined;
   /** A value, or a sequence of them. */
-  readonly meaning: () => Meaning;
+  meaning(): Meaning;
   /** The initializer's value, for what cannot change. */
-  readonly constant?: () => Constant | Unknown | undefined;
+  constant?(): Constant | Unknown | undefined;
 }
 
 export interface FunctionSymbol extends SymbolBase {
   readonly kind: "function";
   readonly declaration: FunctionDeclaration;
   /** In a template instance, whether each `auto ref` argument was an lvalue. */
-  readonly lvalues?: readonly boolean[];
+  readonly lvalues: readonly boolean[] | undefined;
 }
 
 export interface AggregateSymbol extends SymbolBase {
@@ -52,6 +54,8 @@ export interface AggregateSymbol extends SymbolBase {
   readonly declaration: AggregateDeclaration;
   /** A class or an interface. */
   readonly isClass: boolean;
+  /** Those made so far, by their qualifiers. */
+  readonly types: AggregateType[];
 }
 
 export interface EnumSymbol extends SymbolBase {
@@ -66,7 +70,7 @@ export interface TemplateSymbol extends SymbolBase {
   readonly kind: "template";
   readonly declaration: TemplatedDeclaration;
   readonly header: TemplateHeader;
-  readonly instances: Map<string, Instance>;
+  instances: Map<string, Instance> | undefined;
 }
 
 /** Another name for something: an alias, an imported name, a package, a template parameter or a named mixin. */
@@ -74,10 +78,10 @@ export interface AliasSymbol extends SymbolBase {
   readonly kind: "alias";
   readonly role: "alias" | "import" | "namespace" | "parameter";
   readonly declaration: Declaration | undefined;
-  readonly meaning: () => Meaning;
+  meaning(): Meaning;
   readonly hop?: Hop;
   /** The symbols that it names directly, to explain a binding. */
-  readonly names?: () => readonly SymbolGroup[];
+  names?(): readonly SymbolGroup[];
 }
 
 export type DSymbol = VariableSymbol | FunctionSymbol | AggregateSymbol | EnumSymbol | TemplateSymbol | AliasSymbol;
@@ -92,7 +96,7 @@ export interface SymbolGroup {
   readonly open?: Unknown | undefined;
 }
 
-export interface Module {
+export interface Module extends Subject {
   readonly kind: "module";
   readonly id: number;
   readonly name: string;
@@ -102,7 +106,7 @@ export interface Module {
   readonly program: Program;
 }
 
-export interface Instance {
+export interface Instance extends Subject {
   readonly kind: "instance";
   readonly id: number;
   readonly template: TemplateSymbol;
@@ -113,7 +117,7 @@ export interface Instance {
   readonly generic: boolean;
   /** That, or the value of one is. */
   readonly vague: boolean;
-  readonly table: () => MemberTable;
+  table(): MemberTable;
 }
 
 /** What a declaration is a member or a local of. */
@@ -132,5 +136,55 @@ export function symbolBase(
   attributes: EffectiveAttributes,
   doubt: Unknown | undefined,
 ): SymbolBase {
-  return { id: nextId(), name, scope, offset: scope.placeOf(offset), attributes, doubt };
+  return { id: nextId(), name, scope, offset: scope.placeOf(offset), attributes, doubt, answers: undefined };
+}
+
+// Symbols are built field by field: V8 gives each object that starts with a spread a hidden class of its own.
+
+export function functionSymbol(
+  { id, name, scope, offset, attributes, doubt }: SymbolBase,
+  declaration: FunctionDeclaration,
+  lvalues: readonly boolean[] | undefined,
+): FunctionSymbol {
+  return { kind: "function", id, name, scope, offset, attributes, doubt, answers: undefined, declaration, lvalues };
+}
+
+export function aggregateSymbol(
+  { id, name, scope, offset, attributes, doubt }: SymbolBase,
+  declaration: AggregateDeclaration,
+): AggregateSymbol {
+  const isClass = declaration.keyword === "class" || declaration.keyword === "interface";
+  return {
+    kind: "aggregate",
+    id,
+    name,
+    scope,
+    offset,
+    attributes,
+    doubt,
+    answers: undefined,
+    declaration,
+    isClass,
+    types: [],
+  };
+}
+
+export function templateSymbol(
+  { id, name, scope, offset, attributes, doubt }: SymbolBase,
+  declaration: TemplatedDeclaration,
+  header: TemplateHeader,
+): TemplateSymbol {
+  return {
+    kind: "template",
+    id,
+    name,
+    scope,
+    offset,
+    attributes,
+    doubt,
+    answers: undefined,
+    declaration,
+    header,
+    instances: undefined,
+  };
 }

@@ -105,11 +105,12 @@ export type Type =
 
 const qualifierKeys = Array.from({ length: 16 }, (_, qualifiers) => (qualifiers ? `%${qualifiers.toString(16)}` : ""));
 const keyOf = (qualifiers: number, rest: string): string => `${qualifierKeys[qualifiers]}${rest}`;
-const basicTypes = new Map<string, BasicType>();
+const basicTypes = new Map<BasicTypeName, BasicType[]>();
 
 export function basic(name: BasicTypeName, qualifiers = 0): BasicType {
-  const key = keyOf(qualifiers, name);
-  return getOrAdd<string, BasicType>(basicTypes, key, () => ({ kind: "basic", key, qualifiers, vague: false, name }));
+  const types = getOrAdd(basicTypes, name, (): BasicType[] => []);
+  types[qualifiers] ??= { kind: "basic", key: keyOf(qualifiers, name), qualifiers, vague: false, name };
+  return types[qualifiers];
 }
 
 export function atomic(kind: AtomicType["kind"], name: string, qualifiers = 0): AtomicType {
@@ -155,8 +156,9 @@ export function delegateOf(signature: FunctionType, qualifiers = 0): DelegateTyp
 }
 
 export function aggregateType(symbol: AggregateSymbol, qualifiers = 0): AggregateType {
-  const { vague } = symbol.scope;
-  return { kind: "aggregate", key: keyOf(qualifiers, `#${symbol.id}`), qualifiers, vague, symbol };
+  const { types, id, scope } = symbol;
+  types[qualifiers] ??= { kind: "aggregate", key: keyOf(qualifiers, `#${id}`), qualifiers, vague: scope.vague, symbol };
+  return types[qualifiers];
 }
 
 export function enumType(symbol: EnumSymbol, qualifiers = 0): EnumType {

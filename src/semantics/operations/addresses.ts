@@ -7,7 +7,7 @@ import type { Context } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import { merged } from "../model/lists.js";
 import type { Overloads, Value } from "../model/meanings.js";
-import { rvalue } from "../model/meanings.js";
+import { valueOfType } from "../model/meanings.js";
 import type { Unknown } from "../model/problems.js";
 import { failure, isProblem, unknown } from "../model/problems.js";
 import { enclosingFunction } from "../model/scope.js";
@@ -49,12 +49,12 @@ export function takeAddress(named: Overloads, context: Context): Applied {
     if (isProblem(type)) return { result: type, call: { arguments: [] } };
     const isNested = !(symbol.attributes.flags & Flag.static) && enclosingFunction(symbol.scope) !== undefined;
     const pointer = isNested || (receiver && needsThis(symbol)) ? delegateOf(type) : pointerTo(type);
-    addresses.push({ kind: "value", type: pointer, lvalue: false, callee: symbol });
+    addresses.push(valueOfType(pointer, { callee: symbol }));
   }
   const [first] = addresses;
   if (open || !first) return { result: open ?? failure(`the template ${name} has no address`) };
   const address = new AddressChoice(addresses);
   const result: Value =
-    addresses.length > 1 ? { ...rvalue(first.type), form: { kind: "overloaded", choice: address } } : first;
+    addresses.length > 1 ? valueOfType(first.type, { form: { kind: "overloaded", choice: address } }) : first;
   return { result, call: { arguments: [] }, address };
 }

@@ -13,7 +13,7 @@ import { findExported } from "../lookup/imports.js";
 import { findMember } from "../lookup/member-lookup.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import type { Context } from "../model/context.js";
-import { onTrial, unrecorded } from "../model/context.js";
+import { contextIn, onTrial, unrecorded } from "../model/context.js";
 import type { Meaning, Operand, Value } from "../model/meanings.js";
 import { rvalue, stringValue, truthValue } from "../model/meanings.js";
 import { asUnknown, failure, isProblem, not, unknown } from "../model/problems.js";
@@ -172,7 +172,7 @@ export class BinaryOperation {
       this.site.adopt(
         level,
         meaning,
-        callMeaning(meaning, call, { scope, recorder, speculative }, true, true),
+        callMeaning(meaning, call, contextIn(scope, { recorder, speculative }), true, true),
         "opEquals",
       );
     }
@@ -208,7 +208,7 @@ export class BinaryOperation {
       const forwarded = (behindLeft && this.on(behindLeft, right)) ?? (behindRight && this.on(left, behindRight));
       if (forwarded) return forwarded;
     }
-    const attempt = { ...onTrial(context), execute: context.execute };
+    const attempt = onTrial(context, { execute: context.execute });
     const result = this.builtIn(first, second, attempt);
     if (result.kind === "failure") return undefined;
     if (attempt.trial.doubt) context.trial?.note(attempt.trial.doubt);

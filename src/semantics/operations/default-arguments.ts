@@ -4,7 +4,9 @@ import { parametersOf } from "../declarations/functions.js";
 import type { Applied } from "../expressions/application.js";
 import { evaluateArguments } from "../expressions/call-arguments.js";
 import { isReference, useReference } from "../expressions/references.js";
+import { foundHere } from "../lookup/found.js";
 import type { Context } from "../model/context.js";
+import { contextIn } from "../model/context.js";
 import { overloadsOf } from "../model/meanings.js";
 import type { Scope } from "../model/scope.js";
 import { placeArguments } from "../overloads/arguments.js";
@@ -14,7 +16,7 @@ import type { Place } from "./places.js";
 
 /** The call that a default argument is, as its declaration sees it. */
 function callMadeBy(written: CallExpression, scope: Scope): Applied | undefined {
-  const context = { scope, speculative: true };
+  const context = contextIn(scope, { speculative: true });
   const usage = { kind: "call", call: evaluateArguments(written.arguments, context) } as const;
   return isReference(written.callee) ? useReference(written.callee, usage, context) : undefined;
 }
@@ -37,7 +39,7 @@ export function recordDefaults({ call, choice }: Applied, place: Place, context:
     const level = {
       phase: "declarations",
       scope: called.scope,
-      found: { groups: [{ symbols: [called], route: [] }] },
+      found: foundHere([called]),
     } as const;
     const site = new OperationSite("default", { ...place, tag: printExpression(value) }, [], context);
     site.adopt(level, overloadsOf(called), { ...applied, implicit: undefined, call: { arguments: [] } }, called.name);

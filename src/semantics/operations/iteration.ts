@@ -10,7 +10,7 @@ import { asOperand, evaluateType, evaluateValue } from "../expressions/evaluate.
 import { memberFunctions } from "../expressions/members.js";
 import { resolveMember } from "../expressions/resolution.js";
 import type { Context } from "../model/context.js";
-import { unrecorded } from "../model/context.js";
+import { contextIn, unrecorded } from "../model/context.js";
 import { Flag, flagsOf, qualifierFlags } from "../model/flags.js";
 import { merged } from "../model/lists.js";
 import type { Meaning, Overloads, Sequence, Value } from "../model/meanings.js";
@@ -147,7 +147,7 @@ class Iteration {
     const applies = object && memberFunctions(object, name, undefined);
     if (!object || !applies) return undefined;
     const written = variables.map(({ type, keywords }) => {
-      const own = type && evaluateType(type, { scope });
+      const own = type && evaluateType(type, contextIn(scope));
       return own && !isProblem(own) ? qualified(own, flagsOf(keywords) & qualifierFlags) : undefined;
     });
     const parameters = applies.kind === "overloads" ? bodyParameters(applies, object, written) : applies;
@@ -183,7 +183,8 @@ class Iteration {
     for (const name of ["empty", this.header.reverse ? "popBack" : "popFront"]) {
       const ufcs = { arguments: [{ value: holder }] };
       const reference = { name, usage: { kind: "value" }, templateArguments: undefined, holder, ufcs, scope } as const;
-      const { lookup, meaning, applied, builtin } = resolveMember(reference, holder, context, scope);
+      const resolved = resolveMember(reference, holder, context, scope);
+      const { lookup } = resolved;
       const implied = {
         operation: "foreach",
         tag: name,
@@ -194,18 +195,7 @@ class Iteration {
       } as const;
       const form = lookup.level && !lookup.level.holder ? "ufcs" : "member";
       if (lookup.level)
-        recorder?.record({
-          lookup,
-          meaning,
-          applied,
-          builtin,
-          reference,
-          implied,
-          scope,
-          offset: place.offset,
-          span: place.span,
-          form,
-        });
+        recorder?.record(resolved, { reference, implied, scope, offset: place.offset, span: place.span, form });
     }
   }
 
@@ -249,7 +239,7 @@ function sliceWays(link: Link): Way[] {
 
 function yieldedBy(source: Meaning, header: Demand, span: Span, { scope, recorder, speculative }: Context): Yielded {
   if (!isOverloadable(source)) return fromBuiltIn(source, header.variables.length);
-  const context = { scope, recorder, speculative: speculative || !recorder };
+  const context = contextIn(scope, { recorder, speculative: speculative || !recorder });
   return new Iteration(source, header, { offset: span.start, span }, context).resolve();
 }
 
@@ -258,7 +248,7 @@ export function yieldedTypes(header: ForeachHeader, named: Meaning, span: Span, 
   // A type can be iterated through a static `opApply`.
   const source = named.kind === "type" ? lvalue(named.type) : asOperand(named);
   if (!header.upTo) return yieldedBy(source, header, span, context);
-  const last = evaluateValue(header.upTo, { scope: context.scope });
+  const last = evaluateValue(header.upTo, contextIn(context.scope));
   if (source.kind !== "value" || last.kind !== "value") return [source, last].find(isProblem) ?? notIterable;
   const type = commonBoundType(source, last);
   return isProblem(type) ? type : [unqualified(type)];
@@ -266,6 +256,6 @@ export function yieldedTypes(header: ForeachHeader, named: Meaning, span: Span, 
 
 export function elementTypeOf(source: Value, scope: Scope): Type | Problem {
   const variable = { start: 0, end: 0, keywords: [] };
-  const types = yieldedBy(source, { reverse: false, variables: [variable] }, variable, { scope });
+  const types = yieldedBy(source, { reverse: false, variables: [variable] }, variable, contextIn(scope));
   return "kind" in types ? types : (types[0] ?? notIterable);
 }

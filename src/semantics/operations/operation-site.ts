@@ -7,7 +7,7 @@ import { doubtOf } from "../lookup/found.js";
 import type { Level } from "../lookup/scope-lookup.js";
 import { emptyLookup } from "../lookup/scope-lookup.js";
 import type { Context } from "../model/context.js";
-import { onTrial } from "../model/context.js";
+import { contextIn, onTrial } from "../model/context.js";
 import { promiseFlags } from "../model/flags.js";
 import type { Meaning, Value } from "../model/meanings.js";
 import { lvalue, rvalue } from "../model/meanings.js";
@@ -57,7 +57,7 @@ export class OperationSite {
     if (!level.found.groups.length) return this.unsure(level.found.open);
     const reference = referenceOf(way, level, context.scope);
     if (context.trial?.effects) context.trial.effects.unsure = promiseFlags;
-    const attempt = context.trial ? { ...onTrial(context), execute: context.execute } : context;
+    const attempt = context.trial ? onTrial(context, { execute: context.execute }) : context;
     const { meaning, applied } = applyAt(level, reference, attempt, true);
     const { choice, result } = applied;
     const doubt = doubtOf(level.found);
@@ -157,7 +157,7 @@ export class OperationSite {
       this.operation,
       this.place,
       this.operands,
-      { scope, recorder, speculative },
+      contextIn(scope, { recorder, speculative }),
       this.ways,
     );
     if (!quiet.first(ways, isGenerated)?.accept()) quiet.builtIn();
@@ -172,11 +172,7 @@ export class OperationSite {
     if (!wantsOperation(context, operation)) return;
     const { scope } = context;
     const [name] = methodsOf[operation];
-    context.recorder?.record({
-      lookup: resolved.lookup,
-      meaning: resolved.meaning,
-      applied: resolved.applied,
-      builtin: resolved.builtin,
+    context.recorder?.record(resolved, {
       reference: given ?? {
         name,
         usage: { kind: "call", call: noCall },

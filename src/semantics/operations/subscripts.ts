@@ -6,8 +6,9 @@ import { asOperand, evaluate } from "../expressions/evaluate.js";
 import { builtinProperty } from "../expressions/properties.js";
 import { findMember } from "../lookup/member-lookup.js";
 import type { Context } from "../model/context.js";
+import { contextWith } from "../model/context.js";
 import type { Meaning, Value } from "../model/meanings.js";
-import { flatten, sizeValue, stringValue } from "../model/meanings.js";
+import { flatten, sizeValue, stringValue, valueWith } from "../model/meanings.js";
 import { failure, isProblem } from "../model/problems.js";
 import type { CallArgument } from "../overloads/arguments.js";
 import { methodsOf } from "./methods.js";
@@ -38,7 +39,7 @@ export function argumentsOfBounds({ from, to }: Bounds): CallArgument[] {
 export function evaluateSubscripts(object: Meaning, { subscripts }: IndexExpression, outer: Context): Bounds[] {
   const all: Bounds[] = [];
   for (const [dimension, written] of subscripts.entries()) {
-    const context = { ...outer, indexed: object, dimension };
+    const context = contextWith(outer, { indexed: object, dimension });
     const bound = (part: Expression): readonly CallArgument[] =>
       flatten([evaluate(part, context)]).map((item) => ({ value: asOperand(settle(item, context)), written: part }));
     const starts = bound(written.from);
@@ -125,5 +126,5 @@ export function evaluateDollar(written: Span, context: Context): Meaning {
 
 function withBaseType(value: Value): Meaning {
   const type = baseTypeOf(value.type);
-  return isProblem(type) ? type : type === value.type ? value : { ...value, type };
+  return isProblem(type) ? type : type === value.type ? value : valueWith(value, { type });
 }

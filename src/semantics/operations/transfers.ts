@@ -8,6 +8,7 @@ import { hasCopyConstructor, hasMoveConstructor } from "../declarations/type-fac
 import { forwardsOf, Link } from "../expressions/alias-this.js";
 import type { Applied } from "../expressions/application.js";
 import type { Context } from "../model/context.js";
+import { contextIn } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import type { Operand, Value } from "../model/meanings.js";
 import { lvalue, typeMeaning } from "../model/meanings.js";
@@ -80,7 +81,7 @@ export function recordTransfer({ value, written }: CallArgument, to: Type, passi
   if (!outer.recorder || !written || value.kind !== "value") return;
   if (value.form?.kind === "overloaded") value.form.choice.expect(to);
   if (!isStructType(value.type) && !isClassType(value.type)) return;
-  const context = { scope: outer.scope, recorder: outer.recorder, speculative: outer.speculative };
+  const context = contextIn(outer.scope, { recorder: outer.recorder, speculative: outer.speculative });
   const arrived = recordConversion(value, written, context, ({ type }) => fits(directFit(type, to)) !== false);
   if (!arrived || passing === "reference" || !isStructType(arrived.type)) return;
   if (arrived.lvalue) recordCopy(arrived, to, written, context);
@@ -108,7 +109,7 @@ export function recordInitialisation(type: Type, given: CallArgument, place: Pla
   const { scope, recorder, speculative } = outer;
   const { value, written } = given;
   if (!recorder) return;
-  const context = { scope, recorder, speculative };
+  const context = contextIn(scope, { recorder, speculative });
   if (needsConstruction(type, value)) {
     const site = new OperationSite("construction", place, [typeMeaning(type), value], context, () =>
       constructionWays(type, given),

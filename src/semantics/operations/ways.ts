@@ -5,6 +5,7 @@ import { reachedAlong } from "../lookup/found.js";
 import { findMember } from "../lookup/member-lookup.js";
 import type { Level } from "../lookup/scope-lookup.js";
 import type { Meaning, Value } from "../model/meanings.js";
+import { valueWith } from "../model/meanings.js";
 import type { Scope } from "../model/scope.js";
 import type { CallArgument } from "../overloads/arguments.js";
 import type { Offer } from "./operation-site.js";
@@ -30,7 +31,7 @@ export function objectOf(meaning: Meaning): Value | undefined {
   if (meaning.kind !== "value") return undefined;
   if (meaning.type.kind !== "enum") return meaning.type.kind === "aggregate" ? meaning : undefined;
   const type = baseTypeOf(meaning.type);
-  return type.kind === "aggregate" ? { ...meaning, type } : undefined;
+  return type.kind === "aggregate" ? valueWith(meaning, { type }) : undefined;
 }
 
 /** An operand at the start of its `alias this` chain. */

@@ -39,7 +39,7 @@ export interface Call {
   /** An argument of unknown type may be a sequence, so not even their number is known. */
   readonly uncounted?: Unknown | undefined;
   /** The template instances that have passed it on. */
-  readonly through?: readonly Instance[];
+  readonly through?: readonly Instance[] | undefined;
   /** It follows `new`. */
   readonly allocating?: boolean | undefined;
 }
@@ -52,7 +52,7 @@ export interface ArgumentMatch {
   readonly instanceLevel: number;
   readonly doubt: Unknown | undefined;
   /** It fits, but `level` holds only if no attribute is inferred for a function that an argument points to. */
-  readonly mayBeWorse?: boolean;
+  readonly mayBeWorse: boolean | undefined;
   /** What `inout` stands for. */
   readonly inout: number | undefined;
 }
@@ -129,17 +129,24 @@ export function receiverFit(receiver: Type, qualifiers: number): number {
   return qualifiersConvert(receiver.qualifiers, viewed) ? Level.const : Level.none;
 }
 
-function mismatch(argument: Operand | undefined, position: number, { type, flags }: ResolvedParameter): Failure {
-  // Most mismatches are never shown, and names are slow to make.
-  return {
-    kind: "failure",
-    get reason(): string {
-      if (!argument) return `it needs an argument for parameter ${position + 1}`;
-      const given = argument.kind === "value" ? typeName(argument.type, "plain") : "a function literal";
-      const wanted = `${flags & (Flag.ref | Flag.out) ? "ref " : ""}${isProblem(type) ? "?" : typeName(type, "plain")}`;
-      return `argument ${position + 1}, ${given}, cannot be passed as ${wanted}`;
-    },
-  };
+/** Most mismatches are never shown, and names are slow to make. */
+class Mismatch implements Failure {
+  readonly kind = "failure";
+
+  constructor(
+    private readonly argument: Operand | undefined,
+    private readonly position: number,
+    private readonly parameter: ResolvedParameter,
+  ) {}
+
+  get reason(): string {
+    const { argument, position, parameter } = this;
+    const { type, flags } = parameter;
+    if (!argument) return `it needs an argument for parameter ${position + 1}`;
+    const given = argument.kind === "value" ? typeName(argument.type, "plain") : "a function literal";
+    const wanted = `${flags & (Flag.ref | Flag.out) ? "ref " : ""}${isProblem(type) ? "?" : typeName(type, "plain")}`;
+    return `argument ${position + 1}, ${given}, cannot be passed as ${wanted}`;
+  }
 }
 
 /** The type by which an argument meets a parameter that is an array or a pointer, behind any `alias this` or enum. */
@@ -174,7 +181,7 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
   const { parameters, variadic } = list;
   let { inout } = options;
   let doubt = list.uncounted ?? call.uncounted;
-  if (doubt) return { kind: "match", level: Level.exact, instanceLevel: Level.exact, doubt, inout };
+  if (doubt) return { kind: "match", level: Level.exact, instanceLevel: Level.exact, doubt, inout, mayBeWorse: false };
   const placed = placeArguments(
     call.arguments,
     parameters.map(({ name }) => name),
@@ -184,7 +191,7 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
   const isSpread = (position: number): boolean => variadic === "typesafe" && position === parameters.length - 1;
   for (const [position, parameter] of parameters.entries()) {
     const argument = placed[position];
-    if (!argument && !parameter.optional && !isSpread(position)) return mismatch(argument, position, parameter);
+    if (!argument && !parameter.optional && !isSpread(position)) return new Mismatch(argument, position, parameter);
     if (argument?.kind === "value" && !isProblem(parameter.type)) {
       inout = mergeInout(
         inout,
@@ -207,7 +214,7 @@ export function matchArguments(list: ParameterList, call: Call, options: MatchOp
     const isWhole = argument && (!isSpread(position) || placed.length === parameters.length);
     let fit = isWhole ? parameterFit(argument, type, parameter.flags, options.typesOnly ?? false) : Level.none;
     if (isSpread(position)) fit = orElse(fit, () => spreadFit(placed.slice(position), type));
-    if (fit === Level.none) return mismatch(argument, position, parameter);
+    if (fit === Level.none) return new Mismatch(argument, position, parameter);
     // With the attributes that are inferred, its type may be this very one, or only convert to it.
     const isInferred = isWhole && hasInferredSignature(argument) && signatureBehind(type)?.inferred === false;
     const best = isInferred && doubtOfFit(fit) ? Level.exact : bestLevel(fit);

@@ -18,31 +18,30 @@ export interface Match extends ArgumentMatch {
   /** How well the template arguments fit, which outranks `level`. */
   readonly templateLevel: number;
   readonly instances: readonly Instance[];
-  /** The template's constraint, which is costly and often not needed. */
-  readonly constraint?: () => Truth;
+  /** The instance whose constraint is yet to be evaluated, which is costly and often not needed. */
+  readonly constrained: Instance | undefined;
   /** A template instance that is no function, such as a struct. */
-  readonly callee?: Meaning;
+  readonly callee: Meaning | undefined;
 }
 
-export interface Rejection extends Failure {
-  readonly overload: Overload;
-  /** The eponymous function that was tried. */
-  readonly offset?: number | undefined;
+export class Rejection implements Failure {
+  readonly kind = "failure";
+
+  constructor(
+    readonly overload: Overload,
+    private readonly cause: Failure,
+    /** The eponymous function that was tried. */
+    readonly offset?: number,
+  ) {}
+
+  get reason(): string {
+    return this.cause.reason;
+  }
 }
 
 export type Attempt = Match | Rejection;
 
-export function rejection(overload: Overload, cause: Failure, offset?: number): Rejection {
-  return {
-    kind: "failure",
-    overload,
-    offset,
-    get reason(): string {
-      return cause.reason;
-    },
-  };
-}
-
+const noInstances: readonly Instance[] = [];
 const wrongReceiver = failure("the object's qualifiers do not allow it");
 
 const mayBeIsolated = unknown("it depends on whether a constructor is pure");
@@ -68,9 +67,9 @@ export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call
   const isInout = receiver && thisQualifiersOf(symbol) & Flag.inout;
   const inout = isInout ? receiver.type.qualifiers & ~Flag.shared : undefined;
   const match = matchArguments(parametersOf(symbol), call, { inout, regrade });
-  if (match.kind === "failure") return rejection(overload, match, symbol.offset);
+  if (match.kind === "failure") return new Rejection(overload, match, symbol.offset);
   const fit = thisFit(symbol, call);
-  if (fit === Level.none) return rejection(overload, wrongReceiver, symbol.offset);
+  if (fit === Level.none) return new Rejection(overload, wrongReceiver, symbol.offset);
   const level = bestLevel(fit);
   const doubt = overload.doubt ?? match.doubt ?? doubtOfFit(fit);
   return {
@@ -83,6 +82,8 @@ export function attemptFunction(overload: Overload, symbol: FunctionSymbol, call
     overload,
     symbol,
     templateLevel: Level.exact,
-    instances: [],
+    instances: noInstances,
+    constrained: undefined,
+    callee: undefined,
   };
 }

@@ -5,8 +5,9 @@ import { merged, mergeMap } from "../model/lists.js";
 import type { Overload, Overloads } from "../model/meanings.js";
 import { failure, type Unknown } from "../model/problems.js";
 import { attemptTemplate } from "../templates/function-templates.js";
+import { constraintHolds } from "../templates/instances.js";
 import type { Call } from "./arguments.js";
-import { type Attempt, attemptFunction, type Match, rejection } from "./attempts.js";
+import { type Attempt, attemptFunction, type Match, Rejection } from "./attempts.js";
 import { contenders } from "./contenders.js";
 import { withLiteralsTyped } from "./untyped-literals.js";
 
@@ -27,13 +28,13 @@ const constraintFails = failure("its constraint is not met");
 function attemptOverload(overload: Overload, call: Call): Attempt[] {
   const { symbol, templateArguments } = overload;
   if (symbol.kind === "template") return attemptTemplate(overload, symbol, call);
-  return [templateArguments ? rejection(overload, notATemplate) : attemptFunction(overload, symbol, call)];
+  return [templateArguments ? new Rejection(overload, notATemplate) : attemptFunction(overload, symbol, call)];
 }
 
 function withConstraint(attempt: Attempt): Attempt {
-  if (attempt.kind === "failure" || !attempt.constraint) return attempt;
-  const holds = attempt.constraint();
-  if (holds === false) return rejection(attempt.overload, constraintFails, attempt.symbol?.offset);
+  if (attempt.kind === "failure" || !attempt.constrained) return attempt;
+  const holds = constraintHolds(attempt.constrained);
+  if (holds === false) return new Rejection(attempt.overload, constraintFails, attempt.symbol?.offset);
   return holds === true ? attempt : { ...attempt, doubt: attempt.doubt ?? holds };
 }
 

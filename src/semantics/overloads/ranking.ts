@@ -6,7 +6,7 @@ import { derivesFrom } from "../declarations/aggregates.js";
 import { parametersOf, thisQualifiersOf } from "../declarations/functions.js";
 import { needsThis } from "../declarations/variables.js";
 import { isIntegral } from "../model/basic-types.js";
-import { type Value, valueOfParameter } from "../model/meanings.js";
+import { type Value, valueOfParameter, valueWith } from "../model/meanings.js";
 import { isProblem, type Truth, unknown } from "../model/problems.js";
 import { memberOf } from "../model/scope.js";
 import type { FunctionSymbol } from "../model/symbols.js";
@@ -18,7 +18,7 @@ import type { Match } from "./attempts.js";
 /** A parameter is passed on with its type's initial value, which counts where a variadic list takes it. */
 function standIn(type: Type, flags: number): Value {
   const value = valueOfParameter(type, flags);
-  return isIntegral(type) && !value.lvalue ? { ...value, constant: initialConstant(type) } : value;
+  return isIntegral(type) && !value.lvalue ? valueWith(value, { constant: initialConstant(type) }) : value;
 }
 
 /** How well `other` would take the parameters of `own` as its arguments. */

@@ -3,7 +3,7 @@ import { parametersOf } from "../declarations/functions.js";
 import { failure, isProblem } from "../model/problems.js";
 import { signatureBehind, type Type } from "../model/types.js";
 import type { Call } from "./arguments.js";
-import { type Attempt, rejection } from "./attempts.js";
+import { type Attempt, Rejection } from "./attempts.js";
 
 const alreadyTyped = failure("an earlier overload gives the function literal another type");
 
@@ -29,7 +29,7 @@ export function withLiteralsTyped(attempts: readonly Attempt[], call: Call): rea
       types.some((earlier, index) => index < at && isTried[index] && conflict(earlier, types[at]));
     return left.map((attempt, at) =>
       isLate(at)
-        ? rejection(attempt.overload, alreadyTyped, attempt.kind === "match" ? attempt.symbol?.offset : undefined)
+        ? new Rejection(attempt.overload, alreadyTyped, attempt.kind === "match" ? attempt.symbol?.offset : undefined)
         : attempt,
     );
   }, attempts);

@@ -1,11 +1,14 @@
 import type { Span } from "../../syntax/ast/index.js";
 import { queryByName } from "../engine/query.js";
+import type { Resolved } from "../expressions/resolution.js";
 import type { Context } from "../model/context.js";
+import { contextIn } from "../model/context.js";
 import type { Scope } from "../model/scope.js";
 import type { DSymbol, FunctionSymbol, Instance, Owner } from "../model/symbols.js";
 import { methodsOf } from "../operations/methods.js";
 import { placedUse } from "./mixed-in-uses.js";
 import type { Recorder, Use } from "./recorder.js";
+import { type Occurrence, useOf } from "./recorder.js";
 import { type Witness, witness } from "./witness.js";
 
 /**
@@ -57,9 +60,8 @@ export class Evaluation implements Recorder, Witness {
     return this.detail !== "calls" || operationMethods.has(name);
   }
 
-  record(use: Use): void {
-    if (this.detail === "calls") return;
-    this.uses.push(placedUse(this.detail === "conditional" ? { ...use, isConditional: true } : use));
+  record(resolved: Resolved, occurrence: Occurrence): void {
+    if (this.detail !== "calls") this.uses.push(placedUse(useOf(resolved, occurrence, this.detail === "conditional")));
   }
 
   unexpanded(_code: Span, _scope: Scope): void {
@@ -87,7 +89,7 @@ function evaluator(detail: Detail): (scope: Scope, code: object, work: Work) => 
     const evaluation = new Evaluation(detail, scope);
     witness(evaluation);
     scope.module.program.renewAllowance();
-    work({ scope, recorder: evaluation });
+    work(contextIn(scope, { recorder: evaluation }));
     return evaluation;
   });
 }

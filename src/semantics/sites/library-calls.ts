@@ -14,19 +14,21 @@ import { targetOf } from "./targets.js";
 import { Walker } from "./walker.js";
 
 /** The functions that a body calls, each with whether it does so only under conditions that we cannot evaluate. */
-const calleesOf = queryByName((caller: FunctionSymbol, reach: Reach): ReadonlyMap<FunctionSymbol, boolean> => {
-  const found = new Map<FunctionSymbol, boolean>();
-  const walker: Walker = new Walker({
-    touches: () => true,
-    hasSites: reach.hasSites,
-    mixedIn: (instance) => walker.instance(instance),
-    evaluated: ({ callees }, _code, _scope, { isConditional }) => {
-      for (const callee of callees) found.set(callee, isConditional && found.get(callee) !== false);
-    },
-  });
-  walker.function(caller);
-  return found;
-});
+const calleesOf = queryByName(
+  (caller: FunctionSymbol, hasSites: Reach["hasSites"]): ReadonlyMap<FunctionSymbol, boolean> => {
+    const found = new Map<FunctionSymbol, boolean>();
+    const walker: Walker = new Walker({
+      touches: () => true,
+      hasSites,
+      mixedIn: (instance) => walker.instance(instance),
+      evaluated: ({ callees }, _code, _scope, { isConditional }) => {
+        for (const callee of callees) found.set(callee, isConditional && found.get(callee) !== false);
+      },
+    });
+    walker.function(caller);
+    return found;
+  },
+);
 
 interface Step {
   readonly symbol: FunctionSymbol;
@@ -87,7 +89,7 @@ class HookSearch {
           if (symbol.scope.module.program.budget.isSpent) return undefined;
           // Templates under an undecided condition may instantiate one another for ever.
           if (depth > evaluationLimits.nestedInstances) return undefined;
-          for (const [callee, isConditional] of calleesOf(symbol, this.reach))
+          for (const [callee, isConditional] of calleesOf(symbol, this.reach.hasSites))
             (isConditional ? doubtful : steps).push({ symbol: callee, caller: step, depth: depth + 1 });
         } else if (caller && this.isHook(symbol, caller.symbol)) {
           hooks.push({ target: targetOf(symbol), way: wayTo(step), isSure: steps === sure });

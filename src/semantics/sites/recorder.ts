@@ -1,5 +1,6 @@
 import type { Span } from "../../syntax/ast/index.js";
 import type { Operation, Resolution } from "../bindings.js";
+import type { Subject } from "../engine/memo.js";
 import type { Reference, Resolved } from "../expressions/resolution.js";
 import type { Meaning } from "../model/meanings.js";
 import type { Scope } from "../model/scope.js";
@@ -19,19 +20,43 @@ export interface Implied {
 }
 
 /** One evaluation of a site. */
-export interface Use extends Resolved {
+export interface Use extends Resolved, Subject {
   readonly reference: Reference;
   /** Where it differs from the name that is looked up, as `super` does from `this`. */
-  readonly writtenName?: string;
-  readonly implied?: Implied | undefined;
+  readonly writtenName: string | undefined;
+  readonly implied: Implied | undefined;
   /** For a use in mixed-in text that stands at the `mixin`: what tells it from the others there. */
-  readonly inText?: string | undefined;
+  readonly inText: string | undefined;
   readonly scope: Scope;
   readonly offset: number;
   readonly span: Span;
   readonly form: Resolution["form"];
   /** It is under a condition that we cannot evaluate. */
-  readonly isConditional?: boolean;
+  readonly isConditional: boolean;
+}
+
+/** Where and how a name or an operation is written. */
+export type Occurrence = Pick<Use, "reference" | "scope" | "offset" | "span" | "form"> &
+  Partial<Pick<Use, "writtenName" | "implied">>;
+
+export function useOf(resolved: Resolved, occurrence: Occurrence, isConditional: boolean): Use {
+  return {
+    lookup: resolved.lookup,
+    meaning: resolved.meaning,
+    applied: resolved.applied,
+    builtin: resolved.builtin,
+    isShadowing: resolved.isShadowing,
+    reference: occurrence.reference,
+    writtenName: occurrence.writtenName,
+    implied: occurrence.implied,
+    inText: undefined,
+    scope: occurrence.scope,
+    offset: occurrence.offset,
+    span: occurrence.span,
+    form: occurrence.form,
+    isConditional,
+    answers: undefined,
+  };
 }
 
 /** Tells apart the sites of one token. */
@@ -46,7 +71,7 @@ export interface Recorder {
   wants(name: string): boolean;
   /** Whether uses of local variables and parameters are kept too. */
   readonly wantsLocals: boolean;
-  record(use: Use): void;
+  record(resolved: Resolved, occurrence: Occurrence): void;
   /** A string mixin whose text is not known. */
   unexpanded(mixin: Span, scope: Scope): void;
   /** A function literal or an anonymous class, whose body has sites of its own. */

@@ -6,6 +6,7 @@ import { inThisWorld } from "../engine/world.js";
 import type { Resolved } from "../expressions/resolution.js";
 import { applyAt } from "../expressions/resolution.js";
 import type { Level } from "../lookup/scope-lookup.js";
+import { contextIn } from "../model/context.js";
 import { merged } from "../model/lists.js";
 import type { Meaning } from "../model/meanings.js";
 import { typeName } from "../model/names.js";
@@ -98,7 +99,7 @@ function computeOutcome(use: Use): Outcome {
   const own = outcomeAt(level, use);
   if (!open && !alternatives.length) return own;
   const others = alternatives.map((other) =>
-    outcomeAt(other, applyAt(other, reference, { scope, speculative: true }, true)),
+    outcomeAt(other, applyAt(other, reference, contextIn(scope, { speculative: true }), true)),
   );
   const possible = [own, ...others].filter(({ status }) => status !== "failed");
   const [only] = possible;

@@ -4,11 +4,12 @@ import { memberStops } from "../expressions/member-search.js";
 import { thisValue } from "../expressions/members.js";
 import type { Reference } from "../expressions/resolution.js";
 import { applyAt } from "../expressions/resolution.js";
-import { reachedThrough } from "../lookup/found.js";
+import { foundOf, notFound, reachedThrough } from "../lookup/found.js";
 import { findMember, hiddenMembers } from "../lookup/member-lookup.js";
 import { type Level, visitLevels } from "../lookup/scope-lookup.js";
 import { findInMixins } from "../lookup/table-lookup.js";
 import { visibleFrom } from "../lookup/visibility.js";
+import { contextIn } from "../model/context.js";
 import type { Meaning } from "../model/meanings.js";
 import { meaningName, qualifiedName } from "../model/names.js";
 import type { Scope } from "../model/scope.js";
@@ -29,7 +30,7 @@ function kindOfScope(scope: Scope | undefined): SearchStep["scope"] {
 function describe({ scope, holder }: Level): string {
   if (!scope || scope.kind === "with") {
     const subject = holder?.kind === "value" ? ({ kind: "type", type: holder.type } as const) : holder;
-    return `${scope ? "with " : ""}${subject ? meaningName(subject, "qualified") : "?"}`;
+    return `$contextIn("")${subject ? meaningName(subject, "qualified") : "?"}`;
   }
   const { owner } = scope;
   return `${owner.kind === "aggregate" ? owner.declaration.keyword : kindOfScope(scope)} ${qualifiedName(owner)}`;
@@ -47,9 +48,7 @@ function withHidden(level: Level, name: string, viewer: Scope): Level[] {
   const isNew = (group: SymbolGroup): boolean =>
     !level.found.groups.some(({ symbols }) => symbols[0] === group.symbols[0]);
   const hop = level.found.groups[0]?.route.find(({ kind }) => kind === "with" || kind === "alias-this");
-  const behind = hidden.map((found) =>
-    reachedThrough(visibleFrom({ groups: found.groups.filter(isNew) }, viewer), hop),
-  );
+  const behind = hidden.map((found) => reachedThrough(visibleFrom(foundOf(found.groups.filter(isNew)), viewer), hop));
   return [level, ...behind.filter(({ groups }) => groups.length).map((found) => ({ ...level, found }))];
 }
 
@@ -120,7 +119,7 @@ function implicitStep({ applied: { implicit, choice } }: Use, route: Candidate["
     {
       phase: "members",
       scope: "aggregate",
-      description: describe({ phase: "members", found: { groups: [] }, holder: receiver }),
+      description: describe({ phase: "members", found: notFound, holder: receiver }),
       candidates,
     },
   ];
@@ -132,7 +131,7 @@ function displacedStep({ applied: { implicit, call }, scope }: Use): SearchStep[
   return (holder && call ? waysBy(new Link(holder), "opCall", call.arguments) : []).flatMap((way) => {
     const level = levelOf(way);
     if (!level.found.groups.length) return [];
-    const tried = applyAt(level, referenceOf(way, level, scope), { scope, speculative: true }, true);
+    const tried = applyAt(level, referenceOf(way, level, scope), contextIn(scope, { speculative: true }), true);
     const candidates = judgeLevel(leavesOf(level.found.groups), tried).map(
       (each): Candidate => ({ ...each, verdict: "hidden", reason: "the struct has a constructor" }),
     );
@@ -167,7 +166,7 @@ export function searchSteps(use: Use): readonly SearchStep[] {
     let candidates = found.groups.length
       ? judgeLevel(
           leavesOf(found.groups),
-          isWinner ? use : applyAt(level, reference, { scope, speculative: true }, true),
+          isWinner ? use : applyAt(level, reference, contextIn(scope, { speculative: true }), true),
         )
       : [];
     if (implied && !isWinner)

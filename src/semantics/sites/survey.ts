@@ -1,9 +1,8 @@
-import { getOrAdd } from "../../collections.js";
+import { getOrAdd, memoised } from "../../collections.js";
 import type { Declaration, Span } from "../../syntax/ast/index.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { SpanSet } from "../../syntax/span-set.js";
 import { tieToWorld } from "../engine/frames.js";
-import { query } from "../engine/query.js";
 import { evaluationLimits } from "../limits.js";
 import { tableOfModule } from "../lookup/table-lookup.js";
 import { flatten } from "../model/meanings.js";
@@ -66,7 +65,7 @@ function isInKnownInstance({ scope }: TemplateSymbol): boolean {
   );
 }
 
-const filterOf = query(({ selections }: Reach) => new SiteFilter(selections));
+const filterOf = memoised(({ selections }: Reach) => new SiteFilter(selections));
 
 /** Walks a reach, and then each instance that it has seen made, as the compiler would. */
 class Survey implements Surveyed {

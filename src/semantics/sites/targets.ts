@@ -126,7 +126,7 @@ export interface Leaf {
   readonly route: readonly Hop[];
 }
 
-function follow(symbol: DSymbol, route: readonly Hop[], seen: readonly DSymbol[]): Leaf[] {
+function follow(symbol: DSymbol, route: readonly Hop[], seen: readonly DSymbol[]): readonly Leaf[] {
   if (symbol.kind !== "alias" || symbol.role === "parameter") return [{ symbol, route }];
   if (seen.includes(symbol)) return [];
   const further = symbol.hop ? [...route, symbol.hop] : route;
@@ -142,7 +142,7 @@ export function leavesOf(
   groups: readonly SymbolGroup[],
   before: readonly Hop[] = [],
   seen: readonly DSymbol[] = [],
-): Leaf[] {
+): readonly Leaf[] {
   return mergeMap(groups, ({ symbols, route }) =>
     mergeMap(symbols, (symbol) => follow(symbol, [...before, ...route], seen)),
   );

@@ -270,9 +270,9 @@ export class Walker {
     for (const obligation of this.deciding(() => [...obligationsOf(symbol, isTouched)])) {
       if (!isTouched(obligation)) continue;
       this.under(obligation.doubt, () => {
-        if (obligation.kind === "declarations") this.table(obligation.table);
+        if (obligation.kind === "declarations") this.table(obligation.what);
         else if (obligation.kind === "gap")
-          this.visitor.unexpanded?.(obligation.span, obligation.scope, obligation.reason);
+          this.visitor.unexpanded?.(obligation.span, obligation.scope, obligation.what);
         else this.evaluate(obligation, obligation.span, obligation.scope, (context) => fulfil(obligation, context));
       });
     }

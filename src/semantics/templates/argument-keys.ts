@@ -39,7 +39,8 @@ export function meaningKey(meaning: Meaning): string {
 }
 
 export function listKey(meanings: readonly Meaning[]): string {
-  return meanings.map(meaningKey).join();
+  const only = meanings[0];
+  return only && meanings.length === 1 ? meaningKey(only) : meanings.map(meaningKey).join();
 }
 
 /** Whether it is not fully known, so that an instance made with it stands for many. */

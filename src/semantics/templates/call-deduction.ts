@@ -3,6 +3,7 @@ import { withoutQualifiers } from "../conversions/qualifiers.js";
 import { parameterQualifiers, parameterTypes, resolveParameters, typeOfFunction } from "../declarations/functions.js";
 import { evaluateSymbolic, evaluateValue } from "../expressions/evaluate.js";
 import { lambdaValue, literalWithParameters } from "../expressions/function-literals.js";
+import { contextIn } from "../model/context.js";
 import { Flag, flagsOf } from "../model/flags.js";
 import {
   flatten,
@@ -12,6 +13,7 @@ import {
   sequence,
   sizeValue,
   type Value,
+  valueWith,
 } from "../model/meanings.js";
 import { asUnknown, type Failure, failure, isProblem } from "../model/problems.js";
 import {
@@ -74,7 +76,7 @@ function fromArgument(deduction: Deduction, written: Expression, flags: number, 
   let type = argumentType(argument, flags);
   if (isBasic(type, "void") && !(flags & Flag.lazy)) return;
   if (position >= 0 && !(flags & (Flag.ref | Flag.out) && !(flags & Flag.auto))) {
-    deduction.proposeLoosely(position, { ...argument, type: withoutQualifiers(type, taken) });
+    deduction.proposeLoosely(position, valueWith(argument, { type: withoutQualifiers(type, taken) }));
     return;
   }
   const { form } = argument;
@@ -108,7 +110,7 @@ function widthOf(deduction: Deduction, { type }: Parameter): number {
 
   if (!maySpread(deduction, type) || deduction.mentioned(type).some((position) => !deduction.arguments[position]))
     return 1;
-  return flatten([evaluateSymbolic(type, { scope: deduction.scope(), speculative: true })]).length;
+  return flatten([evaluateSymbolic(type, contextIn(deduction.scope(), { speculative: true }))]).length;
 }
 
 /** A template parameter that nothing else gives, not even a default of its own, is deduced from a default argument. */
@@ -117,7 +119,7 @@ function fromDefault(deduction: Deduction, { type, keywords, defaultValue }: Par
     !deduction.arguments[position] && !deduction.parameters[position]?.defaultValue;
   if (!type || !defaultValue || !deduction.mentioned(type).some(isMissing)) return;
   if (deduction.mentioned(defaultValue).some((position) => !deduction.arguments[position])) return;
-  const given = evaluateValue(defaultValue, { scope: deduction.scope(), speculative: true, isDefault: true });
+  const given = evaluateValue(defaultValue, contextIn(deduction.scope(), { speculative: true, isDefault: true }));
   if (given.kind !== "failure") fromArgument(deduction, type, flagsOf(keywords), given);
 }
 

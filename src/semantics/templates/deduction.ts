@@ -16,6 +16,7 @@ import { baseTypeOf } from "../declarations/enums.js";
 import { forwardsOf } from "../expressions/alias-this.js";
 import { evaluateSymbolic } from "../expressions/evaluate.js";
 import { isArithmetic } from "../model/basic-types.js";
+import { contextIn } from "../model/context.js";
 import { Flag } from "../model/flags.js";
 import { merged } from "../model/lists.js";
 import {
@@ -56,26 +57,40 @@ export function instanceBehind(meaning: Meaning): Instance | undefined {
  */
 export class Deduction {
   readonly arguments: (Meaning | undefined)[];
-  /** Written arguments, which nothing may change. */
-  private readonly fixed = new Set<number>();
+  /** By position: it is a written argument, which nothing may change. */
+  private readonly fixed: boolean[];
   /** For a parameter deduced only from whole arguments, those: it may still widen to a type that all convert to. */
-  private readonly loose = new Map<number, Value[]>();
+  private readonly loose: (readonly Value[] | undefined)[];
 
   constructor(
     readonly parameters: readonly TemplateParameter[],
     readonly outer: Scope,
   ) {
     this.arguments = parameters.map(() => undefined);
+    this.fixed = parameters.map(() => false);
+    this.loose = parameters.map(() => undefined);
   }
 
   fix(position: number, meaning: Meaning): void {
     this.arguments[position] = meaning;
-    this.fixed.add(position);
+    this.fixed[position] = true;
+  }
+
+  /** Says whether the argument was loose. */
+  private tighten(position: number): boolean {
+    const wasLoose = this.loose[position] !== undefined;
+    this.loose[position] = undefined;
+    return wasLoose;
   }
 
   /** A scope that has the arguments found so far. */
   scope(): Scope {
     return bindParameters(this.outer.nest("parameters"), this.parameters, this.arguments);
+  }
+
+  /** The same, unless the patterns mention no parameter. */
+  scopeFor(...patterns: readonly (Expression | undefined)[]): Scope {
+    return patterns.some((pattern) => pattern && this.mentioned(pattern).length > 0) ? this.scope() : this.outer;
   }
 
   positionOf(pattern: Expression | undefined): number {
@@ -99,14 +114,14 @@ export class Deduction {
   /** Whatever the pattern would have told us is unknown. */
   giveUp(pattern: Expression, reason: Unknown): void {
     for (const position of this.mentioned(pattern)) {
-      if (!this.arguments[position] || this.loose.delete(position)) this.arguments[position] = reason;
+      if (!this.arguments[position] || this.tighten(position)) this.arguments[position] = reason;
     }
   }
 
   propose(position: number, meaning: Meaning): void {
-    if (this.fixed.has(position)) return;
+    if (this.fixed[position]) return;
     const known = this.arguments[position];
-    if (!known || known.kind === "unknown" || this.loose.delete(position)) this.arguments[position] = meaning;
+    if (!known || known.kind === "unknown" || this.tighten(position)) this.arguments[position] = meaning;
     else if (known.kind === "type" && meaning.kind === "type") {
       const bare = unqualified(known.type);
       if (bare.key !== unqualified(meaning.type).key) return;
@@ -118,10 +133,10 @@ export class Deduction {
   /** From an argument whose parameter's type is the template parameter itself. */
   proposeLoosely(position: number, value: Value): void {
     const known = this.arguments[position];
-    const earlier = known ? this.loose.get(position) : [];
-    if (!earlier || this.fixed.has(position)) return;
+    const earlier = known ? this.loose[position] : [];
+    if (!earlier || this.fixed[position]) return;
     const all = [...earlier, value];
-    this.loose.set(position, all);
+    this.loose[position] = all;
     const takesAll = (type: Type): boolean =>
       all.every((each) => fits(valueFit(isArithmetic(each.type) ? rvalue(each.type) : each, type)) === true);
     const [first = value] = earlier;
@@ -218,7 +233,7 @@ export class Deduction {
     const position = this.positionOf(bare);
     if (position >= 0 && !this.arguments[position]) this.propose(position, overloadsOf(instance.template));
     else {
-      let named = evaluateSymbolic(bare, { scope: this.scope() });
+      let named = evaluateSymbolic(bare, contextIn(this.scope()));
       // Inside a struct template its name means the instance, but with arguments it means the template again.
       const own = instanceBehind(named);
       if (own) named = overloadsOf(own.template);

@@ -2,8 +2,8 @@ import type { FunctionDeclaration } from "../../syntax/ast/index.js";
 import { query, queryByName } from "../engine/query.js";
 import { indexOf } from "../lookup/declaration-index.js";
 import type { Context } from "../model/context.js";
-import { merged, mergeMap } from "../model/lists.js";
-import { type Meaning, type Overload, type Overloads, overloadsOf } from "../model/meanings.js";
+import { merged, noItems } from "../model/lists.js";
+import { type Meaning, type Overload, type Overloads, overloadsOf, withReceiver } from "../model/meanings.js";
 import { failure, isProblem, type Problem, type Unknown, unknown } from "../model/problems.js";
 import type { Instance, TemplateSymbol } from "../model/symbols.js";
 import { noteInstance } from "../sites/witness.js";
@@ -38,14 +38,14 @@ function matchAnew(template: TemplateSymbol, written: readonly Meaning[]): Templ
   return { kind: "match", instance: instanceOf(template, meanings), level: match.level, doubt: match.doubt };
 }
 
-const matchesOfTypes = queryByName((template: TemplateSymbol, _key: string, written: readonly Meaning[]) =>
+const matchesByKey = queryByName((template: TemplateSymbol, _key: string, written: readonly Meaning[]) =>
   matchAnew(template, written),
 );
 
 /** Matches written arguments alone, leaving the constraint to the caller. */
 export function matchTemplate(template: TemplateSymbol, written: readonly Meaning[]): TemplateMatch | Problem {
   const areTypes = written.every((meaning) => meaning.kind === "type" && !meaning.type.vague);
-  return areTypes ? matchesOfTypes(template, listKey(written), written) : matchAnew(template, written);
+  return areTypes ? matchesByKey(template, listKey(written), written) : matchAnew(template, written);
 }
 
 function beats(first: TemplateMatch, second: TemplateMatch): boolean {
@@ -54,18 +54,25 @@ function beats(first: TemplateMatch, second: TemplateMatch): boolean {
   return typeof order === "number" && order > 0;
 }
 
+function meetingConstraints(matches: readonly TemplateMatch[]): TemplateMatch[] {
+  const left: TemplateMatch[] = [];
+  for (const match of matches) {
+    const holds = constraintHolds(match.instance);
+    if (holds) left.push(holds === true || match.doubt ? match : { ...match, doubt: holds });
+  }
+  return left;
+}
+
 /** Chooses among the templates of one name. Unless `thorough`, the only one that fits needs no constraint. */
 export function chooseInstance(overloads: Overloads, thorough: boolean): Instance | Problem {
-  let matches = mergeMap(merged(overloads.sets), ({ symbol, templateArguments = [], doubt }) => {
-    const match = symbol.kind === "template" ? matchTemplate(symbol, templateArguments) : undefined;
-    return match?.kind === "match" ? [{ ...match, doubt: doubt ?? match.doubt }] : [];
-  });
-  if (thorough || matches.length > 1) {
-    matches = mergeMap(matches, (match) => {
-      const holds = constraintHolds(match.instance);
-      return holds === false ? [] : [holds === true ? match : { ...match, doubt: match.doubt ?? holds }];
-    });
+  let matches: TemplateMatch[] = [];
+  for (const { symbol, templateArguments, doubt } of merged(overloads.sets)) {
+    const match = symbol.kind === "template" ? matchTemplate(symbol, templateArguments ?? noItems()) : undefined;
+    if (match?.kind === "match") matches.push(doubt ? { ...match, doubt } : match);
   }
+  if (thorough || matches.length > 1) matches = meetingConstraints(matches);
+  const only = matches[0];
+  if (only && matches.length === 1) return (thorough && only.doubt) || only.instance;
   const left = matches.filter(
     (match) => !matches.some((rival) => rival !== match && !rival.doubt && beats(rival, match)),
   );
@@ -83,7 +90,9 @@ function instantiate(overloads: Overloads, context: Context | undefined): Meanin
   noteInstance(instance, context);
   const meaning = meaningOfInstance(instance, checked);
   const { receiver } = overloads;
-  return receiver && (meaning.kind === "overloads" || meaning.kind === "instance") ? { ...meaning, receiver } : meaning;
+  if (!receiver) return meaning;
+  if (meaning.kind === "overloads") return withReceiver(meaning, receiver);
+  return meaning.kind === "instance" ? { kind: "instance", instance: meaning.instance, receiver } : meaning;
 }
 
 /** Instantiates a function template that was waiting for a call, where none is coming. */

@@ -2,15 +2,15 @@ import type { FunctionDeclaration } from "../../syntax/ast/index.js";
 import { Level } from "../conversions/levels.js";
 import { evaluationLimits } from "../limits.js";
 import type { Meaning, Overload } from "../model/meanings.js";
-import { both, circular, type Failure, failure, isProblem, type Truth, type Unknown } from "../model/problems.js";
+import { both, circular, type Failure, failure, isProblem, type Unknown } from "../model/problems.js";
 import type { FunctionSymbol, Instance, TemplateSymbol } from "../model/symbols.js";
 import type { Call } from "../overloads/arguments.js";
-import { type Attempt, attemptFunction, type Match, rejection } from "../overloads/attempts.js";
+import { type Attempt, attemptFunction, type Match, Rejection } from "../overloads/attempts.js";
 import { choose } from "../overloads/choose.js";
 import { deduceFromCall } from "./call-deduction.js";
 import { deducedLevels } from "./deduced-levels.js";
 import { eponymousFunctions, matchTemplate } from "./explicit-instances.js";
-import { constraintHolds, instanceOf, meaningOfInstance } from "./instances.js";
+import { constraintHolds, instanceOf, meaningOfInstance, noLvalues } from "./instances.js";
 import { matchParameters } from "./parameter-matching.js";
 
 export function functionIn(instance: Instance, declaration: FunctionDeclaration): FunctionSymbol | undefined {
@@ -28,7 +28,8 @@ function attemptDeduction(
   declaration: FunctionDeclaration,
   call: Call,
 ): Attempt {
-  const reject = (cause: Failure): Attempt => rejection(overload, cause, template.scope.placeOf(declaration.nameStart));
+  const reject = (cause: Failure): Attempt =>
+    new Rejection(overload, cause, template.scope.placeOf(declaration.nameStart));
   const { parameters } = template.header;
   const written = overload.templateArguments ?? [];
   const match = matchParameters(parameters, template.scope, written);
@@ -42,24 +43,33 @@ function attemptDeduction(
   const meanings = match.complete();
   if (!meanings) return reject(match.failure ?? unfit);
   const hasAutoRef = declaration.parameters.some(({ keywords }) => keywords.includes("auto"));
-  const lvalues = hasAutoRef ? Array.from(placed, (argument) => argument?.kind === "value" && argument.lvalue) : [];
+  const lvalues = hasAutoRef
+    ? Array.from(placed, (argument) => argument?.kind === "value" && argument.lvalue)
+    : noLvalues;
   const instance = instanceOf(template, meanings, lvalues);
   const symbol = functionIn(instance, declaration);
   if (!symbol) return reject(unfit);
   const attempt = attemptFunction(overload, symbol, call, deducedLevels(deduction, written.length));
   if (attempt.kind === "failure") return attempt;
-  const constraint = (): Truth => constraintHolds(instance);
   // A type that a specialisation deduces, as `E` in `T : E[]`, counts as deduced like any other.
   const deducesType = parameters.some(
     ({ kind, specialization, defaultValue }, position) =>
       position >= written.length && kind === "type" && !specialization && !defaultValue,
   );
+  const { level, instanceLevel, inout, mayBeWorse, doubt = match.doubt } = attempt;
   return {
-    ...attempt,
-    doubt: attempt.doubt ?? match.doubt,
+    kind: "match",
+    level,
+    instanceLevel,
+    doubt,
+    inout,
+    mayBeWorse,
+    overload,
+    symbol,
     templateLevel: deducesType ? Level.convert : match.level,
     instances: [instance],
-    constraint: template.header.constraint && constraint,
+    constrained: template.header.constraint && instance,
+    callee: undefined,
   };
 }
 
@@ -67,14 +77,16 @@ function opaqueMatch(overload: Overload, doubt: Unknown | undefined, callee: Mea
   const { exact } = Level;
   return {
     kind: "match",
-    overload,
-    symbol: undefined,
     level: exact,
     instanceLevel: exact,
-    templateLevel: exact,
     doubt,
     inout: undefined,
+    mayBeWorse: undefined,
+    overload,
+    symbol: undefined,
+    templateLevel: exact,
     instances: [],
+    constrained: undefined,
     callee,
   };
 }
@@ -83,15 +95,15 @@ function opaqueMatch(overload: Overload, doubt: Unknown | undefined, callee: Mea
 function attemptInstance(overload: Overload, template: TemplateSymbol, call: Call): Attempt[] {
   const match = matchTemplate(template, overload.templateArguments ?? []);
   if (isProblem(match))
-    return [match.kind === "failure" ? rejection(overload, match) : opaqueMatch(overload, match, match)];
+    return [match.kind === "failure" ? new Rejection(overload, match) : opaqueMatch(overload, match, match)];
   const { instance, level: templateLevel } = match;
   const holds = constraintHolds(instance);
-  if (holds === false) return [rejection(overload, failure("its constraint is not met"))];
+  if (holds === false) return [new Rejection(overload, failure("its constraint is not met"))];
   const truth = both(overload.doubt ?? match.doubt ?? true, holds);
   const doubt = typeof truth === "boolean" ? undefined : truth;
   const callee = meaningOfInstance(instance, false);
   if (callee.kind === "failure" || callee.kind === "instance")
-    return [rejection(overload, failure("it is not a function"))];
+    return [new Rejection(overload, failure("it is not a function"))];
   if (callee.kind !== "overloads") {
     const unsure = callee.kind === "unknown" ? callee : doubt;
     return [{ ...opaqueMatch(overload, unsure, callee), templateLevel, instances: [instance] }];
@@ -100,7 +112,17 @@ function attemptInstance(overload: Overload, template: TemplateSymbol, call: Cal
   const { through = [] } = call;
   if (through.includes(instance)) return [];
   if (through.length >= evaluationLimits.nestedAliases) return [opaqueMatch(overload, circular, circular)];
-  const { left, attempts, open } = choose(callee, { ...call, through: [...through, instance] }, true);
+  const { left, attempts, open } = choose(
+    callee,
+    {
+      arguments: call.arguments,
+      uncounted: call.uncounted,
+      receiver: call.receiver,
+      through: [...through, instance],
+      allocating: call.allocating,
+    },
+    true,
+  );
   const matches = left.map((inner): Match => {
     const instances = [instance, ...inner.instances];
     return {
@@ -109,12 +131,12 @@ function attemptInstance(overload: Overload, template: TemplateSymbol, call: Cal
       instances,
       templateLevel: Math.min(templateLevel, inner.templateLevel),
       doubt: doubt ?? inner.doubt,
-      constraint: undefined,
+      constrained: undefined,
     };
   });
   if (open) return [...matches, opaqueMatch(overload, open, open)];
   const rejected = attempts.flatMap((inner) =>
-    inner.kind === "failure" ? [rejection(overload, inner, inner.offset)] : [],
+    inner.kind === "failure" ? [new Rejection(overload, inner, inner.offset)] : [],
   );
   return [...matches, ...rejected];
 }

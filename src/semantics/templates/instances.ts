@@ -3,13 +3,15 @@ import type { Declaration, TemplateParameter } from "../../syntax/ast/index.js";
 import { parameterScope } from "../bodies/parameter-scope.js";
 import { expressionHolds } from "../compile-time/conditions.js";
 import { boundSymbol } from "../declarations/aliases.js";
+import type { Answers } from "../engine/answers.js";
 import { query } from "../engine/query.js";
 import { singleton } from "../lookup/declaration-index.js";
 import { MemberTable } from "../lookup/member-table.js";
 import { meaningOfFound } from "../lookup/symbol-meanings.js";
 import { findDeclared } from "../lookup/table-lookup.js";
+import { contextIn } from "../model/context.js";
 import type { EffectiveAttributes } from "../model/flags.js";
-import { Flag, noAttributes, qualifierFlags, safetyFlags } from "../model/flags.js";
+import { attributesWithFlags, Flag, qualifierFlags, safetyFlags } from "../model/flags.js";
 import { type Meaning, overloadsOf } from "../model/meanings.js";
 import { argumentList } from "../model/names.js";
 import { asUnknown, circular, dependent, failure, type Truth } from "../model/problems.js";
@@ -45,71 +47,77 @@ function createTable(instance: Instance, parent: Scope, mixedIn: EffectiveAttrib
     mixin: template.scope.mixin,
     generic,
     vague,
-    describe: () =>
-      generic
-        ? ""
-        : `${mixedIn ? mixinPlace(parent) : ""}/${template.name}${argumentList(instance.arguments, "qualified")}`,
+    describe: generic ? undefined : mixedIn ? describeMixin : describeInstance,
   });
   const scope = bindParameters(outer, template.header.parameters, instance.arguments).nest("template");
   if (declaration.kind !== "template") {
     scope.table = new MemberTable(scope, singleton(declaration), attributes, undefined, declaration);
   } else {
     const flags = attributes.flags & (qualifierFlags | safetyFlags | Flag.static | Flag["@property"]);
-    scope.table = new MemberTable(scope, membersOfTemplate(template), mixedIn ?? { ...noAttributes, flags });
+    scope.table = new MemberTable(scope, membersOfTemplate(template), mixedIn ?? attributesWithFlags(flags));
   }
   return scope.table;
 }
 
-function mixinPlace({ owner, module }: Scope): string {
-  return `/${module.name}:${owner.kind === "instance" ? owner.template.name : owner.name}`;
+function describeInstance({ owner }: Scope): string {
+  return owner.kind === "instance" ? `/${owner.template.name}${argumentList(owner.arguments, "qualified")}` : "";
+}
+
+function describeMixin(scope: Scope): string {
+  const { owner, module } = scope.parent ?? scope;
+  return `/${module.name}:${owner.kind === "instance" ? owner.template.name : owner.name}${describeInstance(scope)}`;
 }
 
 /** A mixin's instance lives in the scope that it is mixed into, under the attributes there; any other in that of its template. */
-export function createInstance(
-  template: TemplateSymbol,
-  meanings: readonly Meaning[],
-  lvalues: readonly boolean[],
-  parent: Scope,
-  mixedIn?: EffectiveAttributes,
-): Instance {
-  let table: MemberTable | undefined;
-  const instance: Instance = {
-    kind: "instance",
-    id: nextId(),
-    template,
-    arguments: meanings,
-    lvalues,
-    generic: meanings.some(isGeneric),
-    vague: meanings.some(isVague),
-    table: () => {
-      table ??= createTable(instance, parent, mixedIn);
-      return table;
-    },
-  };
-  return instance;
+export class TemplateInstance implements Instance {
+  readonly kind = "instance";
+  readonly id = nextId();
+  readonly arguments: readonly Meaning[];
+  readonly generic: boolean;
+  readonly vague: boolean;
+  answers: Answers = undefined;
+  private members: MemberTable | undefined = undefined;
+
+  constructor(
+    readonly template: TemplateSymbol,
+    meanings: readonly Meaning[],
+    readonly lvalues: readonly boolean[],
+    private readonly parent: Scope,
+    private readonly mixedIn?: EffectiveAttributes,
+  ) {
+    this.arguments = meanings;
+    this.generic = meanings.some(isGeneric);
+    this.vague = meanings.some(isVague);
+  }
+
+  table(): MemberTable {
+    this.members ??= createTable(this, this.parent, this.mixedIn);
+    return this.members;
+  }
 }
 
-export function instanceOf(
-  template: TemplateSymbol,
-  meanings: readonly Meaning[],
-  lvalues: readonly boolean[] = [],
-): Instance {
-  const key = `${listKey(meanings)}/${lvalues.map(Number).join("")}`;
-  return getOrAdd(template.instances, key, () => createInstance(template, meanings, lvalues, template.scope));
+export const noLvalues: readonly boolean[] = [];
+
+export function instanceOf(template: TemplateSymbol, meanings: readonly Meaning[], lvalues = noLvalues): Instance {
+  const key = lvalues.length > 0 ? `${listKey(meanings)}/${lvalues.map(Number).join("")}` : listKey(meanings);
+  template.instances ??= new Map();
+  return getOrAdd(template.instances, key, () => new TemplateInstance(template, meanings, lvalues, template.scope));
 }
 
 /** The instance with every argument unknown, which shows what holds for all. */
 export const genericInstance: (template: TemplateSymbol) => Instance = query(createGeneric);
+
+const anyArguments: Meaning = { ...dependent, mayBeSequence: true };
 
 function createGeneric(template: TemplateSymbol): Instance {
   const { declaration, header, scope } = template;
   const isMixin = declaration.kind === "template" && declaration.isMixin;
   const parent = isMixin ? scope.nest("parameters", { generic: true }) : scope;
   if (isMixin) parent.open = dependent;
-  return createInstance(
+  return new TemplateInstance(
     template,
-    header.parameters.map(({ kind }) => (kind === "sequence" ? { ...dependent, mayBeSequence: true } : dependent)),
-    [],
+    header.parameters.map(({ kind }) => (kind === "sequence" ? anyArguments : dependent)),
+    noLvalues,
     parent,
   );
 }
@@ -119,7 +127,7 @@ function evaluateConstraint(instance: Instance): Truth {
   const { scope } = instance.table();
   const symbol = declaration.kind === "function" ? functionIn(instance, declaration) : undefined;
   const seen = symbol ? parameterScope(symbol) : (scope.parent ?? scope);
-  return !header.constraint || expressionHolds(header.constraint, { scope: seen, speculative: true }, true);
+  return !header.constraint || expressionHolds(header.constraint, contextIn(seen, { speculative: true }), true);
 }
 
 // The compiler rejects a candidate whose constraint needs that very candidate.
@@ -137,7 +145,8 @@ const assertions = query(
       (index) => index.staticAsserts,
       ({ entry, table: { scope }, doubt }) => {
         const [condition] = entry.declaration.arguments;
-        if (condition && !doubt && expressionHolds(condition, { scope, speculative: true }) === false) result = false;
+        if (condition && !doubt && expressionHolds(condition, contextIn(scope, { speculative: true })) === false)
+          result = false;
       },
     );
     return result;

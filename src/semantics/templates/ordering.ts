@@ -3,6 +3,7 @@ import { initialConstant } from "../compile-time/initial-values.js";
 import { bestLevel, doubtOfFit, type Fit, fitIf, Level, worse } from "../conversions/levels.js";
 import { valueFit } from "../conversions/value-conversions.js";
 import { evaluateType, evaluateValue } from "../expressions/evaluate.js";
+import { contextIn } from "../model/context.js";
 import { type Meaning, rvalue, sequence, sizeValue } from "../model/meanings.js";
 import { asUnknown, isProblem, type Unknown } from "../model/problems.js";
 import { spelledNames } from "../model/spelled-names.js";
@@ -35,11 +36,11 @@ function valueAcceptance(
   other: TemplateSymbol,
 ): Fit {
   const typeOf = ({ type }: TemplateParameter, { scope }: TemplateSymbol) =>
-    type && evaluateType(type, { scope, speculative: true });
+    type && evaluateType(type, contextIn(scope, { speculative: true }));
   const [from, to] = [typeOf(given, own), typeOf(wanted, other)];
   // A type that names an earlier parameter does not evaluate here, and decides nothing.
   if (!from || !to || isProblem(from) || isProblem(to)) return Level.exact;
-  const special = given.specialization && evaluateValue(given.specialization, { scope: own.scope, execute: true });
+  const special = given.specialization && evaluateValue(given.specialization, contextIn(own.scope, { execute: true }));
   return valueFit(special?.kind === "value" ? special : rvalue(from, initialConstant(from)), to);
 }
 
@@ -68,7 +69,7 @@ function acceptance(own: TemplateSymbol, other: TemplateSymbol): Fit {
     else if (wanted.kind === "type") {
       const { parameters } = own.header;
       const scope = bindParameters(own.scope.nest("parameters"), parameters, parameters.map(placeholderFor));
-      const type = evaluateType(given.specialization, { scope, speculative: true });
+      const type = evaluateType(given.specialization, contextIn(scope, { speculative: true }));
       fit = worse(fit, isProblem(type) ? asUnknown(type) : match.specialise(wanted.specialization, type));
     }
   }

@@ -8,7 +8,8 @@ import { forceConstant } from "../declarations/variables.js";
 import { settle } from "../expressions/application.js";
 import { evaluateSymbolic, evaluateType, evaluateValue } from "../expressions/evaluate.js";
 import { evaluateTemplateArgument } from "../expressions/template-arguments.js";
-import { isUnknownConstant, type Meaning, rvalue, sequence } from "../model/meanings.js";
+import { contextIn } from "../model/context.js";
+import { isUnknownConstant, type Meaning, sequence, valueOfType } from "../model/meanings.js";
 import { asUnknown, dependent, type Failure, failure, isProblem, type Unknown } from "../model/problems.js";
 import { isMutable, type Type } from "../model/types.js";
 import { meaningKey } from "./argument-keys.js";
@@ -20,9 +21,11 @@ export class ParameterMatch {
   level: number = Level.exact;
   doubt: Unknown | undefined;
   failure: Failure | undefined;
-  private readonly checked = new Set<number>();
+  private readonly checked: boolean[];
 
-  constructor(readonly deduction: Deduction) {}
+  constructor(readonly deduction: Deduction) {
+    this.checked = deduction.parameters.map(() => false);
+  }
 
   private note(fit: Fit, { name }: TemplateParameter): void {
     if (fit === Level.none) this.failure ??= failure(`the argument for ${name} does not fit`);
@@ -57,7 +60,7 @@ export class ParameterMatch {
     const { parameters, arguments: found } = this.deduction;
     for (const [position, parameter] of parameters.entries()) {
       if (this.failure) return undefined;
-      if (this.checked.has(position)) continue;
+      if (this.checked[position]) continue;
       const meaning = found[position];
       if (parameter.kind === "sequence") {
         found[position] = meaning ?? sequence([]);
@@ -65,13 +68,11 @@ export class ParameterMatch {
       } else if (meaning) this.accept(position, parameter, meaning, "deduced");
       else if (parameter.defaultValue) {
         // In the same scope a function literal is the same each time, and so is the instance.
-        const scope = this.deduction.mentioned(parameter.defaultValue).length
-          ? this.deduction.scope()
-          : this.deduction.outer;
+        const scope = this.deduction.scopeFor(parameter.defaultValue);
         this.accept(
           position,
           parameter,
-          evaluateTemplateArgument(parameter.defaultValue, { scope, isDefault: true }),
+          evaluateTemplateArgument(parameter.defaultValue, contextIn(scope, { isDefault: true })),
           "default",
         );
       } else this.failure = failure(`${parameter.name} cannot be deduced`);
@@ -85,7 +86,7 @@ export class ParameterMatch {
     given: Meaning,
     origin: "written" | "deduced" | "default",
   ): void {
-    this.checked.add(position);
+    this.checked[position] = true;
     const { kind, specialization } = parameter;
     const meaning = kind === "alias" ? given : instantiatePending(given);
     if (!specialization || !this.deduction.mentioned(specialization).includes(position))
@@ -115,8 +116,8 @@ export class ParameterMatch {
     deduction.fromType(pattern, type);
     const mentioned = deduction.mentioned(pattern);
     if (mentioned.some((position) => !deduction.arguments[position])) return Level.none;
-    for (const position of mentioned) if (!before[position]) this.checked.add(position);
-    const wanted = evaluateType(pattern, { scope: deduction.scope(), speculative: true });
+    for (const position of mentioned) if (!before[position]) this.checked[position] = true;
+    const wanted = evaluateType(pattern, contextIn(deduction.scope(), { speculative: true }));
     if (isProblem(wanted)) return wanted.kind === "failure" && mentioned.length ? Level.none : asUnknown(wanted);
     // A value may be copied to other qualifiers, but a pattern such as `immutable(T)` has to find its own.
     const isQualifiedPattern = pattern.kind === "qualifiedType" && mentioned.length > 0;
@@ -125,22 +126,22 @@ export class ParameterMatch {
   }
 
   private acceptValue(position: number, { type: written, specialization }: TemplateParameter, meaning: Meaning): Fit {
-    const scope = this.deduction.scope();
-    const settled = meaning.kind === "overloads" ? settle(meaning, { scope, execute: true }) : meaning;
+    const scope = this.deduction.scopeFor(written, specialization);
+    const settled = meaning.kind === "overloads" ? settle(meaning, contextIn(scope, { execute: true })) : meaning;
     if (isProblem(settled)) return settled.kind === "failure" ? Level.none : settled;
     if (settled.kind !== "value" || !written) return Level.none;
     const value = forceConstant(settled);
     if (value.constant === undefined && value.symbol && isMutable(value.type)) return Level.none;
-    const type = evaluateType(written, { scope });
+    const type = evaluateType(written, contextIn(scope));
     if (isProblem(type)) return asUnknown(type);
     const constant = convertConstant(value, type);
-    this.deduction.fix(position, {
-      ...rvalue(type, constant),
-      form: value.form?.kind === "string" ? value.form : undefined,
-    });
+    this.deduction.fix(
+      position,
+      valueOfType(type, { constant, form: value.form?.kind === "string" ? value.form : undefined }),
+    );
     const fit = valueFit(value, type);
     if (!specialization || fit === Level.none) return fit;
-    const wanted = evaluateValue(specialization, { scope, execute: true });
+    const wanted = evaluateValue(specialization, contextIn(scope, { execute: true }));
     if (wanted.kind !== "value") return isProblem(wanted) ? asUnknown(wanted) : Level.none;
     const expected = convertConstant(wanted, type);
     if (isUnknownConstant(constant)) return constant;
@@ -150,7 +151,7 @@ export class ParameterMatch {
   private acceptAlias({ type, specialization }: TemplateParameter, meaning: Meaning): Fit {
     const { deduction } = this;
     if (type) {
-      const wanted = evaluateType(type, { scope: deduction.scope() });
+      const wanted = evaluateType(type, contextIn(deduction.scope()));
       if (isProblem(wanted)) return asUnknown(wanted);
       return meaning.kind === "value" ? valueFit(meaning, wanted) : Level.none;
     }
@@ -160,7 +161,7 @@ export class ParameterMatch {
     if (isInstancePattern && specialization.templateArguments) {
       return fitIf(deduction.fromInstance(specialization, instantiatePending(meaning)), Level.exact);
     }
-    const wanted = evaluateSymbolic(specialization, { scope: deduction.scope(), execute: true });
+    const wanted = evaluateSymbolic(specialization, contextIn(deduction.scope(), { execute: true }));
     return isProblem(wanted) ? asUnknown(wanted) : fitIf(meaningKey(wanted) === meaningKey(meaning), Level.exact);
   }
 }

@@ -5,6 +5,7 @@ import { evaluateTemplateArguments } from "../expressions/template-arguments.js"
 import { evaluationLimits } from "../limits.js";
 import type { Entry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
+import { contextIn } from "../model/context.js";
 import type { EffectiveAttributes } from "../model/flags.js";
 import type { Meaning } from "../model/meanings.js";
 import { stringValue } from "../model/meanings.js";
@@ -12,7 +13,7 @@ import { circular, dependent, isProblem, type Problem, unknown } from "../model/
 import type { Scope } from "../model/scope.js";
 import type { Instance } from "../model/symbols.js";
 import { chooseInstance } from "./explicit-instances.js";
-import { createInstance } from "./instances.js";
+import { TemplateInstance } from "./instances.js";
 
 function enclosingInstances(scope: Scope): Instance[] {
   const instances: Instance[] = [];
@@ -40,9 +41,9 @@ function mixIn(target: Expression, scope: Scope, attributes: EffectiveAttributes
   const enclosing = enclosingInstances(scope);
   if (enclosing.length > evaluationLimits.nestedMixins) return tooDeep;
   const isNamed = target.kind === "name" || target.kind === "member";
-  const named = evaluateSymbolic(isNamed ? { ...target, templateArguments: undefined } : target, { scope });
+  const named = evaluateSymbolic(isNamed ? { ...target, templateArguments: undefined } : target, contextIn(scope));
   if (named.kind !== "overloads") return isProblem(named) ? named : unknown("a mixin does not name a template");
-  const templateArguments = evaluateTemplateArguments((isNamed && target.templateArguments) || [], { scope });
+  const templateArguments = evaluateTemplateArguments((isNamed && target.templateArguments) || [], contextIn(scope));
   // An argument whose own type is being looked up through this scope will be known the next time.
   if (templateArguments.some((argument) => argument.kind === "unknown" && argument.reason === circular.reason))
     return circular;
@@ -51,7 +52,7 @@ function mixIn(target: Expression, scope: Scope, attributes: EffectiveAttributes
   if (isProblem(chosen)) return chosen;
   // With unknown arguments, nothing would end a recursion.
   if (chosen.vague && enclosing.some(({ template }) => template === chosen.template)) return dependent;
-  return createInstance(
+  return new TemplateInstance(
     chosen.template,
     withCallersModule(chosen, templateArguments.length, scope),
     [],

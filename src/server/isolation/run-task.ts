@@ -2,11 +2,13 @@ import type { MessagePort } from "node:worker_threads";
 import type { GitHubAccess } from "../../dependencies/source.js";
 import { InputError } from "../../errors.js";
 import { BlobStore } from "../../github/contents/blob-store.js";
+import { tuneCompiler } from "../../tuning.js";
 import { analyseTask } from "./analyse-task.js";
 import type { AnalysisMessage, AnalysisTask, TarballAnswer } from "./protocol.js";
 
 /** The worker thread of the analysis process. */
 export async function runTask(task: AnalysisTask, port: MessagePort): Promise<void> {
+  tuneCompiler();
   const send = (message: AnalysisMessage): void => port.postMessage(message);
   const blobs = new BlobStore(task.request.blobFolder);
   try {

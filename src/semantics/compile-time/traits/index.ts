@@ -2,7 +2,7 @@ import type { TraitsExpression } from "../../../syntax/ast/index.js";
 import { evaluateSymbolic, noted } from "../../expressions/evaluate.js";
 import { evaluateTemplateArguments } from "../../expressions/template-arguments.js";
 import { hasRelease } from "../../language.js";
-import { type Context, onTrial } from "../../model/context.js";
+import { type Context, contextWith, onTrial } from "../../model/context.js";
 import { type Meaning, truthValue } from "../../model/meanings.js";
 import { every, failure, isProblem, type Truth, unknown } from "../../model/problems.js";
 import { instantiatePending } from "../../templates/explicit-instances.js";
@@ -29,7 +29,7 @@ function compiles({ arguments: operands }: TraitsExpression, context: Context): 
   return (
     operands.length > 0 &&
     every(operands, (operand) => {
-      const attempt = { ...onTrial(context), typeOnly: false };
+      const attempt = onTrial(context, { typeOnly: false });
       const meaning = evaluateSymbolic(operand, attempt);
       // A function template with some of its arguments may still be completed by a call without parentheses.
       const instantiated = instantiatePending(meaning, attempt);
@@ -49,7 +49,7 @@ export function evaluateTrait(expression: TraitsExpression, outer: Context): Mea
   if (name === "compiles") return truthValue(compiles(expression, outer));
   const since = addedIn.get(name);
   if (since && !hasRelease(outer.scope, since)) return failure(`there is no __traits(${name}) in this release`);
-  const context = { ...outer, speculative: true, typeOnly: true };
+  const context = contextWith(outer, { speculative: true, typeOnly: true });
   const operands = evaluateTemplateArguments(written, context);
   const trait = typeTraits.get(name) ?? symbolTraits.get(name) ?? memberTraits.get(name) ?? functionTraits.get(name);
   const problem = operands.find(isProblem) ?? (trait ? undefined : unknown(`__traits(${name}) is not evaluated`));

@@ -12,6 +12,7 @@ import { resolveMember } from "../../expressions/resolution.js";
 import type { MemberTable } from "../../lookup/member-table.js";
 import { forEachMixin, tableOfModule } from "../../lookup/table-lookup.js";
 import type { Context } from "../../model/context.js";
+import { contextIn } from "../../model/context.js";
 import { merged } from "../../model/lists.js";
 import {
   isUnknownConstant,
@@ -37,12 +38,12 @@ export function nameIn(operand: Meaning | undefined): string | Problem {
 /** Traits see private members, and do not try UFCS. */
 function memberOfHolder(holder: Meaning, name: string, { scope }: Context): Resolved {
   const reference = { name, usage: { kind: "symbol" }, templateArguments: undefined, holder, scope } as const;
-  return resolveMember(reference, holder, { scope, speculative: true }, undefined);
+  return resolveMember(reference, holder, contextIn(scope, { speculative: true }), undefined);
 }
 
 /** A function that is asked for a member stands for its result. */
 export function heldBy(holder: Meaning, { scope }: Context): Meaning {
-  const called = settle(holder, { scope, speculative: true });
+  const called = settle(holder, contextIn(scope, { speculative: true }));
   return called.kind === "value" ? called : holder;
 }
 

@@ -5,6 +5,7 @@ import { isBitField, needsThis } from "../../declarations/variables.js";
 import { evaluateValue } from "../../expressions/evaluate.js";
 import { evaluateTemplateArguments } from "../../expressions/template-arguments.js";
 import { meaningOfSymbol } from "../../lookup/symbol-meanings.js";
+import { contextIn } from "../../model/context.js";
 import { Flag } from "../../model/flags.js";
 import { merged } from "../../model/lists.js";
 import { lvalue, type Meaning, rvalue, sequence, stringValue, truthValue } from "../../model/meanings.js";
@@ -81,7 +82,7 @@ function isReferenceVariable(symbol: DSymbol): boolean {
   const { attributes, scope } = symbol;
   if (symbol.kind !== "variable" || !(attributes.flags & Flag.ref)) return false;
   const initializer = attributes.flags & Flag.auto ? symbol.declaration?.initializer : undefined;
-  const value = initializer && evaluateValue(initializer, { scope, speculative: true });
+  const value = initializer && evaluateValue(initializer, contextIn(scope, { speculative: true }));
   return !value || (value.kind === "value" && value.lvalue);
 }
 
@@ -146,17 +147,17 @@ function locationOf(): Meaning {
 
 function widthOf(symbol: DSymbol): Meaning {
   const written = symbol.kind === "variable" ? symbol.declaration?.bitWidth : undefined;
-  const width = written ? evaluateValue(written, { scope: symbol.scope, execute: true }) : undefined;
+  const width = written ? evaluateValue(written, contextIn(symbol.scope, { execute: true })) : undefined;
   return rvalue(basic("uint"), width?.kind === "value" ? constantOf(width) : notConstant);
 }
 
 function ownParameters(scope: Scope): Meaning {
   const enclosing = enclosingFunction(scope);
   if (!enclosing) return failure("__traits(parameters) is outside a function");
-  const declared = parameterScope(enclosing).symbols;
+  const declared = parameterScope(enclosing);
   const { parameters, uncounted } = parametersOf(enclosing);
   const items = parameters.map(({ type, name = "", isSpread }): Meaning => {
-    const symbol = isSpread ? undefined : declared?.get(name);
+    const symbol = isSpread ? undefined : declared.symbolNamed(name);
     return symbol ? meaningOfSymbol(symbol) : isProblem(type) ? type : lvalue(type);
   });
   return uncounted ?? sequence(items);
@@ -181,7 +182,7 @@ export const symbolTraits: ReadonlyMap<string, Trait> = new Map<string, Trait>([
   ["getVisibility", visibility],
   [
     "getAttributes",
-    ofSymbol(({ attributes, scope }) => sequence(evaluateTemplateArguments(attributes.userDefined, { scope }))),
+    ofSymbol(({ attributes, scope }) => sequence(evaluateTemplateArguments(attributes.userDefined, contextIn(scope)))),
   ],
   ["isRef", testSymbol(isReferenceVariable)],
   ["isOut", isPassed(Flag.out)],
