@@ -41,7 +41,13 @@ export interface Compared {
 /** Head may use this much of what is left of the budget, so that base has enough to be compared with it. */
 const headShare = 0.5;
 /** Finding the reach resolves head in every build, and shows that most of base is not needed. */
-const reachShare = 0.75;
+const reachShare = 0.6;
+
+/** Instances for function literals and local types can share a name, and then pair up only if both sides have them all. */
+function withInstancesInDoubt(rebinding: Rebinding): Rebinding {
+  const unknown = "the work budget ran out before the instances of its template could be paired";
+  return rebinding.isInInstance && !rebinding.unknown ? { ...rebinding, unknown } : rebinding;
+}
 
 /** Compares every build of every package. A build costs only what it reads differently from those before it. */
 class BuildComparer {
@@ -99,7 +105,9 @@ class BuildComparer {
     }
     this.noteOmissions(head, base);
     const sites = head.sites().filter((it) => !isTraced || it.isAltered);
-    const rebindings = await this.judge(sides, sites, base?.sites() ?? []);
+    const judged = await this.judge(sides, sites, base?.sites() ?? []);
+    const isCutShort = [head, base].some((it) => it?.omissions.some(({ isOverBudget }) => isOverBudget));
+    const rebindings = isCutShort ? judged.map(withInstancesInDoubt) : judged;
     const calls = budget.withShare(headShare, () => head.libraryCalls().filter((it) => !isTraced || it.isAltered()));
     const hooks = await judgeHooks(sides, calls.length > 0 ? (base ?? surveyBase()).libraryCalls() : [], calls);
     for (const gap of hooks.gaps) this.compared.gaps.push(gap);
@@ -170,5 +178,6 @@ export async function compareBuilds(comparison: Comparison): Promise<Compared> {
   const comparer = new BuildComparer(comparison);
   for (const pairs of groupBy(pairBuilds(comparison.base, comparison.head), ({ unit }) => unit).values())
     await comparer.comparePackage(pairs);
-  return { ...comparer.compared, comparedSites: comparer.ledger.size };
+  const omissions = [...comparer.compared.omissions, ...comparison.unfollowed()];
+  return { ...comparer.compared, omissions, comparedSites: comparer.ledger.size };
 }

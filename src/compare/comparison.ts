@@ -16,8 +16,11 @@ import { concernsStandardLibrary } from "../project/reserved-versions.js";
 import { FrontEnd } from "../semantics/binder.js";
 import type { Budget } from "../semantics/engine/budget.js";
 import type { Environment } from "../semantics/environment.js";
-import type { MixedInCode, Reach } from "../semantics/reach.js";
+import type { MixedInCode, Omission, Reach } from "../semantics/reach.js";
 import type { SourceFile } from "../syntax/source-file.js";
+
+/** A change that takes more than this to follow through the text has reached more than the rest can resolve. */
+const closureShare = 0.25;
 
 const sourceSets = new WeakMap<readonly SourceFile[], ReadonlySet<SourceFile>>();
 
@@ -77,8 +80,13 @@ export class Comparison {
     this.corpus = new Corpus(head, environments, head.dependencies.length > 0 || head.units.some((it) => it.isContext));
     const identifiers = [...new Set(pairBuilds(base, head).flatMap(identifiersChangedIn))];
     this.scout = new FrontEnd(budget);
-    const { closure, alterations } = traceChange(this.diff, this.changes, identifiers, this.corpus, (mixin) =>
-      this.expand(mixin),
+    const { closure, alterations } = traceChange(
+      this.diff,
+      this.changes,
+      identifiers,
+      this.corpus,
+      (mixin) => this.expand(mixin),
+      budget,
     );
     this.frontEnd = new FrontEnd(budget, alterations);
     this.closure = closure;
@@ -88,6 +96,7 @@ export class Comparison {
     const isOwn = ({ origin }: SourceFile): boolean => origin === "tree";
     this.hasSites = (file) => isOwn(file) && !context.has(file) && !wanted.isIgnored(file.path);
     traceLibraryTemplates(this.diff, closure, this.hasSites);
+    budget.withShare(closureShare, () => closure.spread());
     this.reached = this.reachSoFar();
     const files = new Set([...this.reached.selections.map(({ file }) => file), ...headFiles, ...baseFiles]);
     this.everything = {
@@ -111,10 +120,16 @@ export class Comparison {
         return surveys.some(({ unaltered }) => unaltered.get(file)?.overlaps(code)) ? false : undefined;
       };
       const hasGrown = closure.confirm(reads);
+      frontEnd.budget.withShare(closureShare, () => closure.spread());
       // A survey is remembered by its reach, and one that was cut short must be made again.
       if (hasGrown || isCutShort) this.reached = this.reachSoFar();
       if (!hasGrown) return;
     }
+  }
+
+  /** Code that the change may reach, and from which it was not followed further. */
+  unfollowed(): Omission[] {
+    return this.reachesAll ? [] : this.closure.unfollowed();
   }
 
   /** Whether only the code that reads something altered in head can differ. */

@@ -1,5 +1,7 @@
 import { getOrAdd } from "../collections.js";
 import { headerOf, isTemplate, memberBlockOf, type OutlineEntry, outlineOf, siblingsOf } from "../diff/outline.js";
+import type { Budget } from "../semantics/engine/budget.js";
+import { type Omission, overBudget } from "../semantics/reach.js";
 import type { Span } from "../syntax/ast/index.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { declaredNames, patternNames } from "../syntax/summary/declared-names.js";
@@ -23,6 +25,9 @@ interface Suspect {
   readonly mark: Mark;
 }
 
+/** Reading so many characters of a declaration takes about as long as evaluating an expression. */
+const charactersPerStep = { first: 8, again: 200 } as const;
+
 function isCondition({ declaration: { kind } }: OutlineEntry): boolean {
   return kind === "conditionalDeclaration" || kind === "staticForeachDeclaration";
 }
@@ -41,30 +46,38 @@ export class Closure {
   private readonly givenSteps = new Map<OutlineEntry, Map<Step, Mark>>();
   private readonly suspects = new Map<OutlineEntry, Suspect>();
   private readonly confirmed = new Set<OutlineEntry>();
-  private pending = new Set<OutlineEntry>();
+  private readonly charged = new Set<OutlineEntry>();
+  private readonly pending = new Set<OutlineEntry>();
 
-  constructor(private readonly around: Surroundings) {
+  constructor(
+    private readonly around: Surroundings,
+    private readonly budget: Budget,
+  ) {
     this.names = new MarkedNames(around.corpus, around.versions, (entry) => this.pending.add(entry));
-    this.declarations = new MarkedDeclarations(around, this.names, this.impact, (scope, mark) =>
-      this.markScope(scope, mark),
-    );
+    this.declarations = new MarkedDeclarations(around, this.names, this.impact, this);
   }
 
   get hasSuspects(): boolean {
     return this.suspects.size > 0;
   }
 
-  /** From syntax alone, and in rounds, so that the code nearest to the change comes first. */
+  /** From syntax alone, and breadth first, so that the code nearest to the change comes first. */
   spread(): void {
     this.names.isSpreading = true;
-    while (this.pending.size > 0) {
-      const round = this.pending;
-      this.pending = new Set();
-      for (const entry of round) if (!this.wholes.has(entry)) this.examine(entry);
+    for (const entry of this.pending) {
+      if (this.budget.isSpent) return;
+      this.pending.delete(entry);
+      if (!this.wholes.has(entry)) this.examine(entry);
     }
   }
 
-  /** Goes on from the suspects that are not known to be clear. Says whether there were any. */
+  /** The code at which the budget ended the search. */
+  unfollowed(): Omission[] {
+    const left = [...this.pending].filter((entry) => !this.wholes.has(entry));
+    return left.map(({ file, start, end }) => ({ file, start, end, ...overBudget }));
+  }
+
+  /** Marks the suspects that are not known to be clear. Says whether there were any. */
   confirm(reads: Reads): boolean {
     const guilty = [...this.suspects].filter(
       ([{ file }, { code, mark }]) => reads(file, code) ?? Boolean(mark.effects & (Effect.meaning | Effect.contents)),
@@ -75,7 +88,6 @@ export class Closure {
       if (isCondition(entry) || memberBlockOf(entry) || isMixin(entry)) this.markWhole(entry, mark);
       else this.declarations.mark(entry, withEffects(mark, Effect.meaning));
     }
-    this.spread();
     return guilty.length > 0;
   }
 
@@ -101,6 +113,13 @@ export class Closure {
   markScope(scope: NameScope, mark: Mark): void {
     for (const version of this.around.versions.of(scope))
       for (const entry of "declaration" in version ? [version] : outlineOf(version)) this.markWhole(entry, mark);
+  }
+
+  /** A module that is not found may have any of its names. What follows from those is unknown, so it goes no further. */
+  doubtScope(scope: NameScope, mark: Mark): void {
+    for (const version of this.around.versions.of(scope))
+      for (const entry of "declaration" in version ? [version] : outlineOf(version))
+        this.impact.resolveAgain(entry.file, entry, mark);
   }
 
   markStep(entry: OutlineEntry, step: Step, mark: Mark): void {
@@ -138,7 +157,16 @@ export class Closure {
     if (waits && mark.effects & ~Effect.contents) this.suspect(entry, code, mark);
   }
 
+  private charge(entry: OutlineEntry): void {
+    const { start, end } = memberBlockOf(entry) ? headerOf(entry) : entry;
+    this.budget.spent += Math.ceil(
+      (end - start) / (this.charged.has(entry) ? charactersPerStep.again : charactersPerStep.first),
+    );
+    this.charged.add(entry);
+  }
+
   private examine(entry: OutlineEntry): void {
+    this.charge(entry);
     const markOf = this.names.seenFrom(entry);
     const { noticed, carried } = read(mentionsOf(entry), markOf);
     const { kind } = entry.declaration;

@@ -54,6 +54,7 @@ export class Corpus {
   private readonly modules = new Map<SourceFile, Map<string, readonly SourceFile[]>>();
   /** For each file, the builds that compile or import it, but one of those that find modules alike. */
   private readonly lookups = new Map<SourceFile, Set<Environment["findModule"]>>();
+  private standard: readonly SourceFile[] | undefined;
   private everything: readonly SourceFile[] | undefined;
   private importers: ReadonlyMap<string, readonly { file: SourceFile; module: string }[]> | undefined;
 
@@ -86,6 +87,18 @@ export class Corpus {
     return this.everything;
   }
 
+  /** Those of the standard library that the files import, directly or not. */
+  standardModules(): readonly SourceFile[] {
+    if (this.standard) return this.standard;
+    this.summaries(this.files());
+    const all = new Set(this.files());
+    for (const file of all)
+      for (const name of ["object", ...this.importsIn(file)])
+        for (const each of this.findModules(name, file)) all.add(each);
+    this.standard = [...all].filter(({ origin }) => origin === "stdlib");
+    return this.standard;
+  }
+
   /** What an import means, in any build of either side. */
   findModules(name: string, importer: SourceFile): readonly SourceFile[] {
     const known = getOrAdd(this.modules, importer, () => new Map<string, readonly SourceFile[]>());
@@ -99,6 +112,15 @@ export class Corpus {
       for (const file of found) if (!this.lookups.has(file)) this.noteLookups(file, this.lookups.get(importer) ?? []);
       return [...found];
     });
+  }
+
+  /** Whether it is under a `version` that no build sets. */
+  isNeverCompiled({ guards, file }: OutlineEntry): boolean {
+    const isSet = (identifier: string): boolean =>
+      identifier === "all" ||
+      this.environments.some(({ versions }) => versions.has(identifier)) ||
+      outlineOf(file).some(({ declaration: it }) => it.kind === "specification" && it.identifier === identifier);
+    return guards.some(({ test }) => test.startsWith("version ") && !isSet(test.slice("version ".length)));
   }
 
   /** The files that spell an import of it. */
@@ -190,6 +212,16 @@ export class Corpus {
   private noteLookups(file: SourceFile, lookups: Iterable<Environment["findModule"]>): void {
     const known = getOrAdd(this.lookups, file, () => new Set<Environment["findModule"]>());
     for (const lookup of lookups) known.add(lookup);
+  }
+
+  /** The embedded index has no text to search. */
+  maySpell(file: SourceFile, name: string): boolean {
+    return file.text() === undefined || this.occurrences(file, name).length > 0;
+  }
+
+  /** The modules that it names in imports, in any scope. */
+  importsIn(file: SourceFile): readonly string[] {
+    return this.summaries([file]).get(file)?.modules ?? [];
   }
 
   /** The modules that its importers may see too. */

@@ -1,5 +1,7 @@
 import { isTemplate, moduleNameOf, type OutlineEntry } from "../diff/outline.js";
+import { impliedMethods } from "../semantics/operations/methods.js";
 import { declaredNames, importsEverything } from "../syntax/summary/declared-names.js";
+import { anyName } from "../syntax/summary/mentions.js";
 import type { Corpus, View } from "./corpus.js";
 import {
   isInTemplate,
@@ -11,7 +13,7 @@ import {
   needsClassObject,
   takesAnyName,
 } from "./entry-facts.js";
-import { type Expand, type Exports, namesOf } from "./exports.js";
+import { type Expand, type Exports, mayOffer, namesOf } from "./exports.js";
 import type { Impact } from "./impact.js";
 import type { MarkedNames } from "./marked-names.js";
 import { decisive, Effect, evident, type Mark, only, raise, withEffects } from "./marks.js";
@@ -21,8 +23,8 @@ type Names = Iterable<string> | "any";
 
 function picked(names: Names, view: View): Names {
   if (!view.names) return names;
-  const offered = names === "any" ? undefined : new Set(names);
-  return view.names.filter((name) => offered?.has(name) ?? true);
+  const offered = names === "any" ? "any" : new Set(names);
+  return view.names.filter((name) => mayOffer(offered, name));
 }
 
 export interface Surroundings {
@@ -32,28 +34,40 @@ export interface Surroundings {
   readonly versions: Versions;
 }
 
+/** For a change whose names are not known. */
+interface ScopeMarker {
+  markScope(scope: NameScope, mark: Mark): void;
+  doubtScope(scope: NameScope, mark: Mark): void;
+}
+
 /** Passes the mark of a declaration on: to its names wherever they are seen, and to what it is a member of. */
 export class MarkedDeclarations {
   private readonly marks = new Map<OutlineEntry, Mark>();
+  private readonly sealed = new Set<OutlineEntry>();
 
   constructor(
     private readonly around: Surroundings,
     private readonly names: MarkedNames,
     private readonly impact: Impact,
-    /** For when any name in a scope may mean something else. */
-    private readonly markScope: (scope: NameScope, mark: Mark) => void,
+    private readonly scopes: ScopeMarker,
   ) {}
 
   mark(entry: OutlineEntry, mark: Mark): void {
     // The interpreter makes no class objects.
     if (mark.effects <= (Effect.methods | Effect.result) && needsClassObject(entry)) return;
-    if (isUnnamed(entry) || !raise(this.marks, entry, mark)) return;
+    if (isUnnamed(entry) || this.sealed.has(entry) || !raise(this.marks, entry, mark)) return;
     const isType = entry.declaration.kind === "aggregate" || entry.declaration.kind === "enum";
     if (mark.effects & (isType ? Effect.contents : evident)) this.impact.affect(entry);
     const partner = this.around.versions.partnerOf(entry);
     if (partner) this.mark(partner, mark);
     if (entry.parent) this.markMember(entry, entry.parent, mark);
     else this.markInModule(entry, mark);
+  }
+
+  /** It passes on no more than this, whatever it mentions. */
+  markOnly(entry: OutlineEntry, mark: Mark): void {
+    this.mark(entry, mark);
+    this.sealed.add(entry);
   }
 
   /** For an import of which only some of the listed names have come or gone. */
@@ -96,8 +110,11 @@ export class MarkedDeclarations {
   }
 
   private markNames(scope: NameScope, names: Names, mark: Mark): void {
-    if (names !== "any") for (const name of names) this.names.mark(scope, name, mark);
-    else if (mark.effects & evident) this.markScope(scope, mark);
+    if (names === "any" && mark.effects & evident) this.scopes.markScope(scope, mark);
+    for (const name of names === "any" ? [] : names) {
+      if (name !== anyName) this.names.mark(scope, name, mark);
+      else if (mark.effects & evident) this.scopes.doubtScope(scope, mark);
+    }
   }
 
   /** Even a private declaration ends a search that would have gone on to the module's public imports. */
@@ -106,7 +123,7 @@ export class MarkedDeclarations {
     if (declaration.kind === "specification") return true;
     if (!isPrivate(entry)) return false;
     const hidden = this.around.corpus.reexportsOf(file).map((module) => this.around.exports.of(module, file));
-    return !declaredNames(declaration).some((name) => hidden.some((names) => names === "any" || names.has(name)));
+    return !declaredNames(declaration).some((name) => hidden.some((names) => mayOffer(names, name)));
   }
 
   private markInModule(entry: OutlineEntry, mark: Mark): void {
@@ -132,12 +149,28 @@ export class MarkedDeclarations {
       this.mark(parent, mark.effects & Effect.meaning ? withEffects(mark, mark.effects | evident) : mark);
     } else if (isPrivateMethod(entry)) {
       this.names.mark(entry.file, entry.name, mark);
-    } else if (mark.effects & evident || (mark.effects & Effect.body && isTemplate(entry))) {
+    } else if (mark.effects & evident) {
       this.markContents(parent, mark);
+    } else if (mark.effects & Effect.body && isTemplate(entry)) {
+      if (this.mayBeUsedUnnamed(entry)) this.markContents(parent, mark);
+      else this.names.markInAllFiles(entry.name, withEffects(mark, Effect.body));
     }
     if (parent.declaration.kind !== "aggregate" || needsClassObject(entry) || !(mark.effects & decisive)) return;
     this.mark(parent, withEffects(mark, Effect.methods | (only(mark, Effect.body)?.effects ?? 0)));
     if (isStatic(entry)) this.markNamesakes(entry, mark);
+  }
+
+  /** By the language, or by a template of the standard library. */
+  private mayBeUsedUnnamed({ name, declaration }: OutlineEntry): boolean {
+    const { corpus } = this.around;
+    if (
+      declaration.kind !== "function" ||
+      declaration.role !== "function" ||
+      impliedMethods.has(name) ||
+      name === "opDispatch"
+    )
+      return true;
+    return corpus.standardModules().some((file) => corpus.maySpell(file, name));
   }
 
   /** Whatever holds such an object can use a member without naming it, or hand it to a template that does. */

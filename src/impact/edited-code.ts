@@ -7,6 +7,7 @@ import { importsEverything } from "../syntax/summary/declared-names.js";
 import { Insight, type Mention } from "../syntax/summary/mentions.js";
 import type { Local, Step } from "../syntax/summary/steps.js";
 import type { Exports } from "./exports.js";
+import { mayOffer } from "./exports.js";
 import { mentionsOf, mentionsWithin, stepsIn } from "./summary.js";
 
 interface Declared {
@@ -68,8 +69,7 @@ export class EditedCode {
   }
 
   private mayOffer(module: string, name: string, { file }: OutlineEntry): boolean {
-    const names = this.exports.of(module, file);
-    return names === "any" || names.has(name);
+    return mayOffer(this.exports.of(module, file), name);
   }
 
   /** Its steps are too coarse to follow the names of a function literal or a nested declaration. */

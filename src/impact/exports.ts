@@ -3,6 +3,7 @@ import { type OutlineEntry, outlineOf, visibilityOf } from "../diff/outline.js";
 import type { MixedInCode } from "../semantics/reach.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { declaredNames, importsEverything } from "../syntax/summary/declared-names.js";
+import { anyName } from "../syntax/summary/mentions.js";
 import type { Corpus } from "./corpus.js";
 import { isMixin } from "./entry-facts.js";
 
@@ -19,7 +20,7 @@ export class Exports {
     private readonly expand: Expand,
   ) {}
 
-  /** A module that is not found may have any name. */
+  /** A module that is not found adds `anyName`. A mixin that may declare any name makes it all `any`. */
   of(module: string, importer: SourceFile): ReadonlySet<string> | "any" {
     const known = getOrAdd(this.imported, importer, () => new Map<string, ReadonlySet<string> | "any">());
     return getOrAdd(known, module, () => this.ofAnyBuild(module, importer));
@@ -34,7 +35,7 @@ export class Exports {
       if (each === "any") return each;
       for (const name of each) names.add(name);
     }
-    return all.length > 0 ? names : "any";
+    return all.length > 0 ? names : names.add(anyName);
   }
 
   private read(module: SourceFile): ReadonlySet<string> | "any" {
@@ -48,7 +49,7 @@ export class Exports {
         for (const name of namesOf(entry, this.expand)) names.add(name);
         if (declaration.kind !== "import" || !importsEverything(declaration)) continue;
         const found = this.corpus.findModules(declaration.module, file);
-        if (found.length === 0) return "any";
+        if (found.length === 0 && !this.corpus.isNeverCompiled(entry)) names.add(anyName);
         for (const each of found) files.add(each);
       }
     }
@@ -63,4 +64,8 @@ export function namesOf(entry: OutlineEntry, expand: Expand): readonly string[] 
   if (declaration.kind === "specification") return [declaration.identifier];
   const namespaces = guards.flatMap((guard) => declaredNames(guard.declaration));
   return [...declaredNames(declaration), ...namespaces, ...(isMixin(entry) ? expand(entry).names : [])];
+}
+
+export function mayOffer(names: ReadonlySet<string> | "any", name: string): boolean {
+  return names === "any" || names.has(name) || names.has(anyName);
 }

@@ -1,5 +1,6 @@
 import type { DeclarationChange } from "../diff/changes.js";
 import type { SourceDiff } from "../diff/source-diff.js";
+import type { Budget } from "../semantics/engine/budget.js";
 import type { Alterations } from "../semantics/reach.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { Closure } from "./closure.js";
@@ -11,21 +12,21 @@ import { Effect } from "./marks.js";
 import { Seeds } from "./seeds.js";
 import { Versions } from "./versions.js";
 
-/** What the edits to a tree's sources have altered, and the closure over that, as far as syntax takes it. */
+/** What the edits to a tree's sources have altered, and a closure that starts from there. */
 export function traceChange(
   diff: SourceDiff,
   changes: readonly DeclarationChange[],
   identifiers: readonly string[],
   corpus: Corpus,
   expand: Expand,
+  budget: Budget,
 ): { readonly closure: Closure; readonly alterations: Alterations } {
   const exports = new Exports(corpus, expand);
   const versions = new Versions(diff);
-  const closure = new Closure({ corpus, exports, expand, versions });
+  const closure = new Closure({ corpus, exports, expand, versions }, budget);
   const alterations = new Seeds(diff, changes, corpus, versions, new EditedCode(diff, exports), closure).sow(
     identifiers,
   );
-  closure.spread();
   return { closure, alterations };
 }
 
@@ -41,5 +42,4 @@ export function traceLibraryTemplates(
     if (origin)
       for (const entry of [base, head]) closure.resolveAgain(entry, entry, { effects: Effect.meaning, origin });
   }
-  closure.spread();
 }

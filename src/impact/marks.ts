@@ -17,12 +17,14 @@ export const Effect = {
   namesake: 32,
   /** Nothing that is known: its users are resolved to make its instances, or to learn what it has read. */
   suspicion: 64,
+  /** How many overloads it has, though no call of it can tell. */
+  overloads: 128,
 } as const;
 
 /** Those that any mention can notice. */
 export const evident = Effect.meaning | Effect.contents | Effect.suspicion;
 /** Those that may give a compile-time call another result. */
-export const decisive = ~(Effect.namesake | Effect.suspicion);
+export const decisive = ~(Effect.namesake | Effect.suspicion | Effect.overloads);
 
 /** Says that a name may be affected. */
 export interface Mark {
@@ -36,12 +38,13 @@ const noticedWith: Readonly<Record<Insight, number>> = {
   [Insight.runTime]: evident,
   [Insight.inference]: evident | Effect.body,
   [Insight.compileTime]: evident | Effect.body | Effect.result | Effect.namesake,
-  [Insight.application]: ~0,
+  [Insight.application]: ~Effect.overloads,
 };
 
 /** The part of a mark that the code at a mention can tell, and for which it must be resolved again. */
-export function noticedAt({ insight }: Mention, mark: Mark): Mark | undefined {
-  return only(mark, noticedWith[insight]);
+export function noticedAt({ insight, isListing }: Mention, mark: Mark): Mark | undefined {
+  const noticed = only(mark, noticedWith[insight]);
+  return isListing && mark.effects & Effect.overloads ? joined(noticed, withEffects(mark, Effect.meaning)) : noticed;
 }
 
 export function only(mark: Mark | undefined, effects: number): Mark | undefined {

@@ -23,9 +23,9 @@ import type { Corpus } from "./corpus.js";
 import type { EditedCode } from "./edited-code.js";
 import { hasInferredType, needsClassObject, takesAnyName } from "./entry-facts.js";
 import { Effect, evident, type Mark, withEffects } from "./marks.js";
-import type { Versions } from "./versions.js";
+import { servesOnlyNewType } from "./new-overloads.js";
+import { sides, type Versions } from "./versions.js";
 
-const sides = ["head", "base"] as const;
 const otherSide = { base: "head", head: "base" } as const;
 
 function markAt(origin: Spot): Mark {
@@ -69,6 +69,8 @@ function functionsIn(entry: OutlineEntry): OutlineEntry[] {
 /** Tells a closure what a change has altered itself. */
 export class Seeds {
   private readonly altered = new Map<SourceFile, SpanSet>();
+  /** Overloads that alter their name only for code that is reached by way of their new type. */
+  private readonly asides: OutlineEntry[] = [];
   private readonly spots = new Map<OutlineEntry | undefined, Spot>();
 
   constructor(
@@ -91,11 +93,8 @@ export class Seeds {
     for (const entry of diff.entries.added) this.alone("head", entry, hasPairedMembers.has(entry), receivers);
     for (const entry of diff.entries.removed) this.alone("base", entry, hasPairedMembers.has(entry), receivers);
     for (const [base, head] of diff.files) this.modules(base, head);
-    for (const identifier of identifiers) {
-      const mark = { effects: Effect.meaning, origin: undefined };
-      this.corpus.prepare(this.corpus.files());
-      for (const file of this.corpus.files()) this.closure.names.markWhereSpelled(file, identifier, mark);
-    }
+    for (const identifier of identifiers)
+      this.closure.names.markInAllFiles(identifier, { effects: Effect.meaning, origin: undefined });
     return this.alterations();
   }
 
@@ -109,15 +108,18 @@ export class Seeds {
     for (const { file, spans = [] } of impact.selections())
       getOrAdd(this.altered, file, () => new SpanSet()).addAll(spans);
     const inModules = names.redefinedNames();
+    const alterName = (file: SourceFile, name: string): void => {
+      for (const version of this.diff.versionsOf(file))
+        getOrAdd(inModules, version, () => new Set<string>())
+          .add(name)
+          .add(anyName);
+    };
+    for (const { file, name } of this.asides) alterName(file, name);
     for (const member of declarations.evidentMembers()) {
       const { file, parent = member, name, declaration } = member;
       // A method is found only by its name. Other members decide the layout, or where a search goes on.
       const isMethod = declaration.kind === "function" && name !== "" && !takesAnyName(member);
-      const altered = isMethod ? name : (lineageOf(parent).at(-1)?.name ?? parent.name);
-      for (const version of this.diff.versionsOf(file))
-        getOrAdd(inModules, version, () => new Set<string>())
-          .add(altered)
-          .add(anyName);
+      alterName(file, isMethod ? name : (lineageOf(parent).at(-1)?.name ?? parent.name));
       for (const scope of isMethod ? [] : this.versions.of(parent)) if ("declaration" in scope) this.alter(scope);
     }
     return {
@@ -168,10 +170,11 @@ export class Seeds {
   ): void {
     this.alter(entry);
     const isType = ["aggregate", "template", "enum"].includes(entry.declaration.kind);
-    this.closure.declarations.mark(
-      entry,
-      withEffects(markAt(nameSpot(side, entry)), isType ? evident : Effect.meaning),
-    );
+    const mark = markAt(nameSpot(side, entry));
+    if (servesOnlyNewType(entry, (it) => this.versions.partnerOf(it) === undefined)) {
+      this.asides.push(entry);
+      this.closure.declarations.markOnly(entry, withEffects(mark, Effect.overloads));
+    } else this.closure.declarations.mark(entry, isType ? withEffects(mark, evident) : mark);
     for (const each of isOpened ? [] : functionsIn(entry)) {
       if (receivers.has(each) || (side === "head" && this.edits.mayHaveHazards(each)))
         this.steps(side, each, undefined);

@@ -74,14 +74,21 @@ export function mentionsWithin(all: readonly Mention[], { start, end }: Span): r
 
 /** The innermost entries that hold any of some offsets, which are in order. */
 export function entriesAt(entries: readonly OutlineEntry[], offsets: readonly number[]): OutlineEntry[] {
-  let next = 0;
-  return entries.flatMap((entry) => {
-    const { start, end } = entry.declaration.kind === "import" ? entry.declaration.statement : entry;
-    // The names of `int a, b;` share one span, so an offset is passed only once an entry starts after it.
-    while ((offsets[next] ?? start) < start) next++;
-    const first = offsets[next] ?? end;
-    if (first >= end) return [];
-    if (!memberBlockOf(entry)) return [entry];
-    return [...(first < headerOf(entry).end ? [entry] : []), ...entriesAt(membersOf(entry), offsets.slice(next))];
-  });
+  const found: OutlineEntry[] = [];
+  const visit = (list: readonly OutlineEntry[], from: number): void => {
+    let next = from;
+    for (const entry of list) {
+      const { start, end } = entry.declaration.kind === "import" ? entry.declaration.statement : entry;
+      // The names of `int a, b;` share one span, so an offset is passed only once an entry starts after it.
+      while ((offsets[next] ?? start) < start) next++;
+      const first = offsets[next];
+      if (first === undefined) return;
+      if (first >= end) continue;
+      const hasMembers = memberBlockOf(entry) !== undefined;
+      if (!hasMembers || first < headerOf(entry).end) found.push(entry);
+      if (hasMembers) visit(membersOf(entry), next);
+    }
+  };
+  visit(entries, 0);
+  return found;
 }

@@ -1,5 +1,6 @@
 import { entryAt } from "../diff/outline.js";
 import type { Passage } from "../diff/text.js";
+import { Budget } from "../semantics/engine/budget.js";
 import type { Reach } from "../semantics/reach.js";
 import { Closure } from "./closure.js";
 import type { Corpus } from "./corpus.js";
@@ -15,7 +16,10 @@ export function reachOfUsers(
   expand: Expand,
   hasSites: Reach["hasSites"],
 ): Reach {
-  const closure = new Closure({ corpus, exports: new Exports(corpus, expand), expand, versions: new Versions() });
+  const closure = new Closure(
+    { corpus, exports: new Exports(corpus, expand), expand, versions: new Versions() },
+    new Budget(),
+  );
   const { impact } = closure;
   for (const { file, start, end } of passages) {
     const mark: Mark = { effects: Effect.meaning, origin: { side: "head", file, offset: start } };

@@ -1,3 +1,4 @@
+import { memoised } from "../collections.js";
 import type { Environment } from "../semantics/environment.js";
 import type { StandardLibrary } from "../stdlib/standard-library.js";
 import type { SourceFile } from "../syntax/source-file.js";
@@ -12,6 +13,14 @@ import type { SourcePool } from "./source-pool.js";
 import type { Volume } from "./volume.js";
 
 export type FindModule = Environment["findModule"];
+
+const importPathsOf = memoised((contributions: readonly Contribution[]): readonly ImportPath[] =>
+  contributions.flatMap(({ volume, importPaths }) => importPaths.map((folder) => ({ volume, folder }))),
+);
+
+const movesOf = memoised((contributions: readonly Contribution[]) =>
+  contributions.flatMap(({ volume, moves }) => moves.map((move) => ({ volume, move }))),
+);
 
 /** Decides which file an import means. */
 export class ModuleLookup {
@@ -42,13 +51,11 @@ export class ModuleLookup {
   /** As in a dub build: the package's sources, all import paths, then the standard library. */
   #inPlan({ contributions }: Plan, name: string): SourceFile | undefined {
     const [own, ...others] = contributions;
-    const importPaths = contributions.flatMap(({ volume, importPaths }) =>
-      importPaths.map((folder) => ({ volume, folder })),
-    );
     const found =
       (own && this.#amongSources(own, name)) ??
-      contributions.flatMap(({ volume, moves }) => moves.flatMap((move) => findMoved(volume, move, name) ?? []))[0] ??
-      findOnPaths([...this.extraPaths, ...importPaths], name);
+      movesOf(contributions).flatMap(({ volume, move }) => findMoved(volume, move, name) ?? [])[0] ??
+      findOnPaths(this.extraPaths, name) ??
+      findOnPaths(importPathsOf(contributions), name);
     if (found || this.stdlib.findModule(name)) return found;
     // A source library's files are compiled with the package, so they need not lie where their names say.
     return others.map((other) => this.#amongSources(other, name)).find((file) => file !== undefined);
@@ -56,10 +63,7 @@ export class ModuleLookup {
 
   /** Only where there is no such module in D, so that a library's `object.h` or `time.c` does no harm. */
   #inC(contributions: readonly Contribution[], above: readonly ImportPath[], name: string): SourceFile | undefined {
-    const importPaths = contributions.flatMap(({ volume, importPaths }) =>
-      importPaths.map((folder) => ({ volume, folder })),
-    );
-    return findCModule(name, contributions, [...this.extraPaths, ...importPaths, ...above]);
+    return findCModule(name, contributions, [...this.extraPaths, ...importPathsOf(contributions), ...above]);
   }
 
   forPackage(plan: Plan): FindModule {

@@ -1,3 +1,4 @@
+import { getOrAdd, memoised } from "../collections.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { childOf, folderOf, foldersUpFrom, isWithin, nameOf } from "../trees/paths.js";
 import type { SourcePool } from "./source-pool.js";
@@ -11,8 +12,7 @@ export interface ImportPath {
 /** In the compiler's order. */
 const endings = [".di", ".d", "/package.di", "/package.d"];
 
-/** The file that the compiler opens for a module when it searches one import path. */
-export function findOnPath({ volume, folder }: ImportPath, name: string, tried = endings): SourceFile | undefined {
+function fileOnPath({ volume, folder }: ImportPath, name: string, tried: readonly string[]): SourceFile | undefined {
   const stem = name.replaceAll(".", "/");
   // Most modules are in a package that most import paths lack.
   const inPackage = stem.includes("/") ? volume.resolve(folder, folderOf(stem)) : undefined;
@@ -22,6 +22,16 @@ export function findOnPath({ volume, folder }: ImportPath, name: string, tried =
     if (path !== undefined && volume.isFile(path)) return volume.file(path);
   }
   return undefined;
+}
+
+/** By folder and module. Every package of a tree asks for the same. */
+const foundIn = memoised((_volume: Volume) => new Map<string, Map<string, SourceFile | null>>());
+
+/** The file that the compiler opens for a module when it searches one import path. */
+export function findOnPath(path: ImportPath, name: string, tried = endings): SourceFile | undefined {
+  if (tried !== endings) return fileOnPath(path, name, tried);
+  const known = getOrAdd(foundIn(path.volume), path.folder, () => new Map<string, SourceFile | null>());
+  return getOrAdd(known, name, () => fileOnPath(path, name, tried) ?? null) ?? undefined;
 }
 
 export function findOnPaths(paths: readonly ImportPath[], name: string, tried = endings): SourceFile | undefined {

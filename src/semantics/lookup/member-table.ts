@@ -37,6 +37,12 @@ interface Declared {
   readonly next: Declared | undefined;
 }
 
+interface Search {
+  open: Unknown | undefined;
+  /** It has come to a generator that is being expanded. */
+  hasEnded: boolean;
+}
+
 interface Outcome {
   /** Undefined while the condition is being evaluated. */
   readonly truth: Truth | undefined;
@@ -52,10 +58,13 @@ const conditionOutcome = queryByName(
   { onCycle: (table) => ({ truth: undefined, scope: table.scope }) },
 );
 
+/** The compiler expands them in order, so the later generators declare nothing yet either. */
+const beingExpanded: readonly MemberTable[] = [];
+
 const expansion = queryByName(
   (table: MemberTable, generator: Generator, { entry, doubt }: Omit<ActiveEntry, "table">) =>
     expandGenerator(generator, table.scope, table.attributesOf(entry), doubt),
-  { onCycle: () => [], keeps: true },
+  { onCycle: () => beingExpanded, keeps: true },
 );
 
 const ownSymbols = queryByName((table: MemberTable, name: string): Found => {
@@ -151,22 +160,32 @@ export class MemberTable {
     pick: (index: DeclarationIndex) => readonly Entry<Kind>[] | undefined,
     visit: (active: ActiveEntry<Kind>) => void,
   ): Unknown | undefined {
-    for (const entry of pick(this.index) ?? []) {
+    const search: Search = { open: undefined, hasEnded: false };
+    this.search(pick, visit, search);
+    return search.open;
+  }
+
+  private search<Kind extends Declaration>(
+    pick: (index: DeclarationIndex) => readonly Entry<Kind>[] | undefined,
+    visit: (active: ActiveEntry<Kind>) => void,
+    search: Search,
+  ): void {
+    for (const entry of pick(this.index) ?? noItems()) {
       const holds = this.holds(entry.guard);
       if (holds !== false) visit({ entry, table: this, doubt: holds === true ? undefined : holds });
     }
-    let open: Unknown | undefined;
     for (const entry of this.index.generators) {
+      if (search.hasEnded) return;
       if (!mayGenerate(entry.declaration, this.scope.file, (index) => Boolean(pick(index)?.length))) continue;
       const tables = this.expand(entry);
-      if ("kind" in tables) open ??= tables;
+      search.hasEnded = tables === beingExpanded;
+      if ("kind" in tables) search.open ??= tables;
       for (const table of "kind" in tables ? [] : tables) {
-        open = table.collect(pick, visit) ?? open;
+        table.search(pick, visit, search);
         // A condition in one iteration sees nothing of the later ones, which are not compiled yet.
-        if (table.conditionsInProgress > 0) break;
+        if (search.hasEnded || table.conditionsInProgress > 0) break;
       }
     }
-    return open;
   }
 
   /** Every entry in source order, active or not, with generated ones in their generator's place. */

@@ -1,6 +1,7 @@
 import { typeQualifiersOf } from "../declarations/aggregates.js";
 import { overriddenBy } from "../declarations/overrides.js";
 import { withInitialValue } from "../declarations/variables.js";
+import { queryByName } from "../engine/query.js";
 import { Flag } from "../model/flags.js";
 import { merged, mergeMap } from "../model/lists.js";
 import {
@@ -59,6 +60,16 @@ function agreedMeaning(name: string, meanings: readonly Meaning[], doubt: Unknow
 }
 
 function meaningOfGroup(group: SymbolGroup, name: string): Meaning {
+  const { symbols, doubt, open } = group;
+  const first = symbols[0];
+  return first && symbols.length > 2 && !doubt && !open ? largeSets(first, symbols, group) : joinSymbols(group, name);
+}
+
+const largeSets = queryByName((first: DSymbol, _symbols: readonly DSymbol[], group: SymbolGroup) =>
+  joinSymbols(group, first.name),
+);
+
+function joinSymbols(group: SymbolGroup, name: string): Meaning {
   const { symbols } = group;
   const only = symbols[0];
   if (only && symbols.length === 1) {

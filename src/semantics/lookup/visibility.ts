@@ -53,7 +53,8 @@ export function visibleFrom(found: Found, viewer: Scope): Found {
   const invisible = [...(found.invisible ?? [])];
   for (const group of found.groups) {
     const symbols = group.symbols.filter((symbol) => !isNamespace(symbol) || !hides(symbol));
-    if (!symbols.every(hides) && !isShielded(symbols, hides)) groups.push({ ...group, symbols });
+    if (!symbols.every(hides) && !isShielded(symbols, hides))
+      groups.push(symbols.length === group.symbols.length ? group : { ...group, symbols });
     else if (symbols.some((symbol) => symbol.kind !== "alias" || symbol.role === "alias")) invisible.push(group);
   }
   return { groups, open: found.open, invisible: invisible.length ? invisible : undefined };

@@ -25,6 +25,8 @@ export const methodsOf: Readonly<Record<Operation, readonly [string, ...string[]
   default: ["default argument"],
 };
 
+export const impliedMethods: ReadonlySet<string> = new Set(Object.values(methodsOf).flat());
+
 export function wantsOperation({ recorder }: Context, operation: Operation): boolean {
   return recorder !== undefined && methodsOf[operation].some((name) => recorder.wants(name));
 }

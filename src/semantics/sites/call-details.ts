@@ -8,6 +8,7 @@ import { constantText, meaningName, typeName } from "../model/names.js";
 import { isProblem } from "../model/problems.js";
 import type { FunctionSymbol } from "../model/symbols.js";
 import { type Call, matchArguments } from "../overloads/arguments.js";
+import { attemptsOf } from "../overloads/choose.js";
 import type { Use } from "./recorder.js";
 import { sameTarget, targetOf } from "./targets.js";
 
@@ -50,7 +51,8 @@ export function callDetailsOf({ reference, applied, implied }: Use, operands: re
     resultType: result.kind === "value" && !result.type.vague ? typeName(result.type, "qualified") : undefined,
     fitsOf: (target: Target) =>
       inWorld(world, (): ArgumentFit[] | undefined => {
-        const symbols = choice?.attempts.flatMap((it) => (it.kind === "match" && it.symbol ? [it.symbol] : []));
+        const symbols =
+          choice && attemptsOf(choice).flatMap((it) => (it.kind === "match" && it.symbol ? [it.symbol] : []));
         const symbol = symbols?.find((it) => sameTarget(targetOf(it), target));
         return symbol && call && argumentFits(symbol, call);
       }),

@@ -5,7 +5,7 @@ import type { Context } from "../model/context.js";
 import { contextIn } from "../model/context.js";
 import type { Scope } from "../model/scope.js";
 import type { DSymbol, FunctionSymbol, Instance, Owner } from "../model/symbols.js";
-import { methodsOf } from "../operations/methods.js";
+import { impliedMethods } from "../operations/methods.js";
 import { placedUse } from "./mixed-in-uses.js";
 import type { Recorder, Use } from "./recorder.js";
 import { type Occurrence, useOf } from "./recorder.js";
@@ -23,7 +23,6 @@ export interface Instantiation {
   readonly isSpeculative: boolean;
 }
 
-const operationMethods: ReadonlySet<string> = new Set(Object.values(methodsOf).flat());
 const none: readonly never[] = [];
 let evaluations = 0;
 
@@ -57,7 +56,7 @@ export class Evaluation implements Recorder, Witness {
   }
 
   wants(name: string): boolean {
-    return this.detail !== "calls" || operationMethods.has(name);
+    return this.detail !== "calls" || impliedMethods.has(name);
   }
 
   record(resolved: Resolved, occurrence: Occurrence): void {

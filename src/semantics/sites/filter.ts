@@ -5,15 +5,14 @@ import { SpanSet } from "../../syntax/span-set.js";
 import { occurrences } from "../../syntax/summary/words.js";
 import type { Selection } from "../bindings.js";
 import type { Scope } from "../model/scope.js";
-import { methodsOf } from "../operations/methods.js";
+import { impliedMethods, methodsOf } from "../operations/methods.js";
 import type { Use } from "./recorder.js";
 
 const everywhere: Span = { start: 0, end: Number.POSITIVE_INFINITY };
-const unspelledNames: ReadonlySet<string> = new Set(Object.values(methodsOf).flat());
 
 /** The stretches of a file that can hold a selected site. */
 function regionsOf({ file, names, spans }: Selection): readonly Span[] {
-  if (spans || !names || [...names].some((name) => unspelledNames.has(name))) return spans ?? [everywhere];
+  if (spans || !names || [...names].some((name) => impliedMethods.has(name))) return spans ?? [everywhere];
   const offsets = [...names, "mixin"].flatMap((name) => occurrences(file.text() ?? "", name));
   return offsets.map((start) => ({ start, end: start + 1 }));
 }

@@ -13,6 +13,7 @@ import { typeName } from "../model/names.js";
 import { isProblem, type Unknown, unknown } from "../model/problems.js";
 import type { Attempt } from "../overloads/attempts.js";
 import type { Choice } from "../overloads/choose.js";
+import { attemptsOf } from "../overloads/choose.js";
 import { callDetailsOf } from "./call-details.js";
 import { isProbe } from "./probes.js";
 import type { Use } from "./recorder.js";
@@ -33,8 +34,10 @@ export function targetsOfAttempt(attempt: Attempt): Target[] {
   return tried.length ? tried : all;
 }
 
-function outcomeOfChoice({ status, left, attempts, doubt, open }: Choice): Outcome {
-  if (status === "mismatch") return outcome("failed", attempts.flatMap(targetsOfAttempt), { failure: "mismatch" });
+function outcomeOfChoice(choice: Choice): Outcome {
+  const { status, left, doubt, open } = choice;
+  if (status === "mismatch")
+    return outcome("failed", attemptsOf(choice).flatMap(targetsOfAttempt), { failure: "mismatch" });
   const targets = distinctTargets(left.flatMap(targetsOfAttempt));
   if (status === "ambiguous") return outcome("failed", targets, { failure: "ambiguous" });
   const isOpen = open !== undefined || left.some(({ callee }) => callee && isProblem(callee));

@@ -16,6 +16,7 @@ import type { Scope } from "../model/scope.js";
 import type { DSymbol, SymbolGroup } from "../model/symbols.js";
 import type { Way } from "../operations/ways.js";
 import { levelOf, referenceOf, waysBy } from "../operations/ways.js";
+import { attemptsOf } from "../overloads/choose.js";
 import type { Implied, Use } from "./recorder.js";
 import { outcomeOf, targetsOfAttempt } from "./resolutions.js";
 import { leavesOf, targetsOf } from "./targets.js";
@@ -109,7 +110,7 @@ function implicitStep({ applied: { implicit, choice } }: Use, route: Candidate["
   if (!implicit || !choice) return [];
   const { receiver, name } = implicit;
   const leaves = receiver ? leavesOf(findMember(receiver, name, undefined).groups) : [];
-  const candidates = choice.attempts.flatMap((attempt) =>
+  const candidates = attemptsOf(choice).flatMap((attempt) =>
     targetsOfAttempt(attempt).map((target) => {
       const own = leaves.find(({ symbol }) => symbol === attempt.overload.symbol)?.route ?? [];
       return { target, route: [...route, ...own], ...judgeAttempt(attempt, choice) };

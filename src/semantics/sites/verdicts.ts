@@ -3,6 +3,7 @@ import type { Applied } from "../expressions/application.js";
 import type { Resolved } from "../expressions/resolution.js";
 import type { Attempt, Match } from "../overloads/attempts.js";
 import type { Choice } from "../overloads/choose.js";
+import { attemptsOf } from "../overloads/choose.js";
 import { targetsOfAttempt } from "./resolutions.js";
 import { type Leaf, sameTarget, targetsOf } from "./targets.js";
 
@@ -51,7 +52,7 @@ export function judgeLevel(leaves: readonly Leaf[], { meaning, applied }: Omit<R
   const declared = leaves.flatMap(({ symbol, route }) => targetsOf(symbol).map((target) => ({ target, route })));
   const routeTo = (target: Target): Candidate["route"] =>
     (declared.find((each) => sameTarget(each.target, target)) ?? declared[0])?.route ?? [];
-  const tried = (implicit ? [] : (choice?.attempts ?? [])).flatMap((attempt) =>
+  const tried = (implicit || !choice ? [] : attemptsOf(choice)).flatMap((attempt) =>
     choice
       ? targetsOfAttempt(attempt).map((target) => ({
           target,

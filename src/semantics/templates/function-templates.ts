@@ -6,7 +6,7 @@ import { both, circular, type Failure, failure, isProblem, type Unknown } from "
 import type { FunctionSymbol, Instance, TemplateSymbol } from "../model/symbols.js";
 import type { Call } from "../overloads/arguments.js";
 import { type Attempt, attemptFunction, type Match, Rejection } from "../overloads/attempts.js";
-import { choose } from "../overloads/choose.js";
+import { attemptsOf, choose } from "../overloads/choose.js";
 import { deduceFromCall } from "./call-deduction.js";
 import { deducedLevels } from "./deduced-levels.js";
 import { eponymousFunctions, matchTemplate } from "./explicit-instances.js";
@@ -112,7 +112,7 @@ function attemptInstance(overload: Overload, template: TemplateSymbol, call: Cal
   const { through = [] } = call;
   if (through.includes(instance)) return [];
   if (through.length >= evaluationLimits.nestedAliases) return [opaqueMatch(overload, circular, circular)];
-  const { left, attempts, open } = choose(
+  const choice = choose(
     callee,
     {
       arguments: call.arguments,
@@ -123,6 +123,7 @@ function attemptInstance(overload: Overload, template: TemplateSymbol, call: Cal
     },
     true,
   );
+  const { left, open } = choice;
   const matches = left.map((inner): Match => {
     const instances = [instance, ...inner.instances];
     return {
@@ -135,7 +136,7 @@ function attemptInstance(overload: Overload, template: TemplateSymbol, call: Cal
     };
   });
   if (open) return [...matches, opaqueMatch(overload, open, open)];
-  const rejected = attempts.flatMap((inner) =>
+  const rejected = attemptsOf(choice).flatMap((inner) =>
     inner.kind === "failure" ? [new Rejection(overload, inner, inner.offset)] : [],
   );
   return [...matches, ...rejected];

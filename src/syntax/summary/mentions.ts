@@ -23,6 +23,8 @@ export interface Mention {
   readonly root: string | undefined;
   /** In a function literal that is a template argument: the name of that template, which may run it at compile time. */
   readonly passedTo: string | undefined;
+  /** It asks for the overloads themselves, as `&` and `__traits(getOverloads)` do. */
+  readonly isListing: boolean;
 }
 
 export const anyName = "*";
@@ -35,6 +37,8 @@ interface Level {
   passedTo: string | undefined;
   /** Its strings are names or code. */
   readonly unquotes: boolean;
+  /** It is in `__traits(getOverloads)`. */
+  readonly lists: boolean;
   /** What the tokens since the last semicolon have added, as `enum` and `=>` do. */
   clause: Insight;
   /** A brace here belongs to an expression or an enum, and not to a statement or a body. */
@@ -68,6 +72,7 @@ class MentionReader {
       template: undefined,
       passedTo: undefined,
       unquotes: false,
+      lists: false,
       clause: insight,
       hasOperands: false,
     };
@@ -90,8 +95,15 @@ class MentionReader {
     return at;
   }
 
-  private add(name: string, offset: number, insight: Insight, member?: string, root?: string): void {
-    this.mentions.push({ name, offset, insight, member, root, passedTo: this.level.passedTo });
+  private add(
+    name: string,
+    offset: number,
+    insight: Insight,
+    member?: string,
+    root?: string,
+    isListing = this.level.lists,
+  ): void {
+    this.mentions.push({ name, offset, insight, member, root, passedTo: this.level.passedTo, isListing });
   }
 
   private isTemplateBang(at: number): boolean {
@@ -112,6 +124,7 @@ class MentionReader {
       insight,
       after === "." ? this.textAt(at + 2) : undefined,
       before === "." ? chain.root : undefined,
+      this.level.lists || (chain.follows === "&" && before !== "."),
     );
     if (insight === Insight.compileTime && before === ".") this.add(chain.name, start, insight);
     if (text === "parent" && this.textAt(at - 2) === "__traits") this.add(anyName, start, Insight.runTime);
@@ -218,7 +231,8 @@ class MentionReader {
     const unquotes = this.level.unquotes || ["mixin", "__traits"].includes(this.textAt(at - 1));
     const template = this.isTemplateBang(at - 1) ? { name: this.textAt(at - 2), insight: clause } : undefined;
     this.outer.push(this.level);
-    this.level = { insight, template, passedTo, unquotes, clause: insight, hasOperands };
+    const lists = this.level.lists || this.textAt(at + 1) === "getOverloads";
+    this.level = { insight, template, passedTo, unquotes, lists, clause: insight, hasOperands };
   }
 
   private endClause(): void {
