@@ -20,6 +20,8 @@ export interface View {
   readonly names: readonly string[] | undefined;
 }
 
+type Lookups = ReadonlySet<Environment["findModule"]>;
+
 function lastPart(module: string): string {
   return module.slice(module.lastIndexOf(".") + 1);
 }
@@ -51,9 +53,10 @@ export class Corpus {
   private readonly views = new Map<SourceFile, readonly View[]>();
   private readonly declarations = new Map<string, readonly OutlineEntry[]>();
   private readonly reexports = new Map<SourceFile, readonly string[]>();
-  private readonly modules = new Map<SourceFile, Map<string, readonly SourceFile[]>>();
-  /** For each file, the builds that compile or import it, but one of those that find modules alike. */
-  private readonly lookups = new Map<SourceFile, Set<Environment["findModule"]>>();
+  private readonly modules = new Map<SourceFile | undefined, Map<string, readonly SourceFile[]>>();
+  /** Those of the builds that compile a file. Any build may import the other files. */
+  private readonly lookups = new Map<SourceFile, Lookups>();
+  private readonly allLookups: Lookups;
   private standard: readonly SourceFile[] | undefined;
   private everything: readonly SourceFile[] | undefined;
   private importers: ReadonlyMap<string, readonly { file: SourceFile; module: string }[]> | undefined;
@@ -64,12 +67,10 @@ export class Corpus {
     private readonly hasDependencies: boolean,
   ) {
     this.summaries = project.reader(importFact);
+    this.allLookups = new Set(environments.map((it) => it.findModule));
     for (const [sources, alike] of groupBy(environments, (it) => it.sources)) {
-      for (const file of sources)
-        this.noteLookups(
-          file,
-          alike.map((it) => it.findModule),
-        );
+      const lookups = new Set(alike.map((it) => it.findModule));
+      for (const file of sources) this.lookups.set(file, new Set([...(this.lookups.get(file) ?? []), ...lookups]));
     }
   }
 
@@ -101,15 +102,18 @@ export class Corpus {
 
   /** What an import means, in any build of either side. */
   findModules(name: string, importer: SourceFile): readonly SourceFile[] {
-    const known = getOrAdd(this.modules, importer, () => new Map<string, readonly SourceFile[]>());
+    const own = this.lookups.get(importer);
+    const known = getOrAdd(
+      this.modules,
+      importer.origin === "tree" ? importer : undefined,
+      () => new Map<string, readonly SourceFile[]>(),
+    );
     return getOrAdd(known, name, () => {
       const found = new Set<SourceFile>();
-      for (const lookup of this.lookups.get(importer) ?? []) {
+      for (const lookup of own ?? this.allLookups) {
         const file = lookup(name, importer);
-        if (file && file.origin !== "tree") this.noteLookups(file, [lookup]);
         if (file) found.add(file);
       }
-      for (const file of found) if (!this.lookups.has(file)) this.noteLookups(file, this.lookups.get(importer) ?? []);
       return [...found];
     });
   }
@@ -207,11 +211,6 @@ export class Corpus {
   /** Where a file spells a name, in strings and comments too. Of a dotted name, the last part is sought. */
   occurrences(file: SourceFile, name: string): number[] {
     return getOrAdd(this.finders, file, () => new WordFinder(file.text() ?? "")).find(lastPart(name));
-  }
-
-  private noteLookups(file: SourceFile, lookups: Iterable<Environment["findModule"]>): void {
-    const known = getOrAdd(this.lookups, file, () => new Set<Environment["findModule"]>());
-    for (const lookup of lookups) known.add(lookup);
   }
 
   /** The embedded index has no text to search. */

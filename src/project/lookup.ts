@@ -1,4 +1,4 @@
-import { memoised } from "../collections.js";
+import { getOrAdd, memoised } from "../collections.js";
 import type { Environment } from "../semantics/environment.js";
 import type { StandardLibrary } from "../stdlib/standard-library.js";
 import type { SourceFile } from "../syntax/source-file.js";
@@ -22,9 +22,14 @@ const movesOf = memoised((contributions: readonly Contribution[]) =>
   contributions.flatMap(({ volume, moves }) => moves.map((move) => ({ volume, move }))),
 );
 
+const sourcesKey = memoised((sources: readonly string[]) => sources.join("\0"));
+
 /** Decides which file an import means. */
 export class ModuleLookup {
   readonly #indexes = new Map<readonly string[], ModuleIndex>();
+  readonly #finders = new Map<string, FindModule>();
+  readonly #numbers = new Map<object, number>();
+  readonly #sourceLists = new Map<string, number>();
   #everything: ModuleIndex | undefined;
 
   constructor(
@@ -66,7 +71,20 @@ export class ModuleLookup {
     return findCModule(name, contributions, [...this.extraPaths, ...importPathsOf(contributions), ...above]);
   }
 
+  /** Most platforms and configurations of a package find modules alike, and get the same function. */
   forPackage(plan: Plan): FindModule {
+    const numberOf = (it: object): number => getOrAdd(this.#numbers, it, () => this.#numbers.size);
+    const parts = plan.contributions.map(({ volume, sources, cSources, importPaths, moves }) => [
+      numberOf(volume),
+      getOrAdd(this.#sourceLists, sourcesKey(sources), () => this.#sourceLists.size),
+      cSources,
+      importPaths,
+      moves,
+    ]);
+    return getOrAdd(this.#finders, JSON.stringify(parts), () => this.#finderFor(plan));
+  }
+
+  #finderFor(plan: Plan): FindModule {
     const known = new Map<string, SourceFile | undefined>();
     return (name) => {
       if (!known.has(name)) {

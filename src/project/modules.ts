@@ -29,9 +29,11 @@ const foundIn = memoised((_volume: Volume) => new Map<string, Map<string, Source
 
 /** The file that the compiler opens for a module when it searches one import path. */
 export function findOnPath(path: ImportPath, name: string, tried = endings): SourceFile | undefined {
-  if (tried !== endings) return fileOnPath(path, name, tried);
   const known = getOrAdd(foundIn(path.volume), path.folder, () => new Map<string, SourceFile | null>());
-  return getOrAdd(known, name, () => fileOnPath(path, name, tried) ?? null) ?? undefined;
+  return (
+    getOrAdd(known, tried === endings ? name : `${name} ${tried}`, () => fileOnPath(path, name, tried) ?? null) ??
+    undefined
+  );
 }
 
 export function findOnPaths(paths: readonly ImportPath[], name: string, tried = endings): SourceFile | undefined {

@@ -1,5 +1,6 @@
 import { getOrAdd } from "../../collections.js";
 import type { Declaration, TemplateParameter } from "../../syntax/ast/index.js";
+import { inFull } from "../../syntax/sketch/lazy-declaration.js";
 import { parameterScope } from "../bodies/parameter-scope.js";
 import { expressionHolds } from "../compile-time/conditions.js";
 import { boundSymbol } from "../declarations/aliases.js";
@@ -16,7 +17,8 @@ import { type Meaning, overloadsOf } from "../model/meanings.js";
 import { argumentList } from "../model/names.js";
 import { asUnknown, circular, dependent, failure, type Truth } from "../model/problems.js";
 import type { Scope } from "../model/scope.js";
-import { type Instance, nextId, type TemplateSymbol } from "../model/symbols.js";
+import { spelledNames } from "../model/spelled-names.js";
+import { type DSymbol, type Instance, nextId, type TemplateSymbol } from "../model/symbols.js";
 import { isGeneric, isVague, listKey } from "./argument-keys.js";
 import { functionIn } from "./function-templates.js";
 
@@ -154,12 +156,20 @@ const assertions = query(
   { onCycle: () => true },
 );
 
+/** It names its template again, under a condition that we cannot evaluate and that would have ended the recursion. */
+function mayRecurForEver({ kind, doubt, declaration, name }: DSymbol): boolean {
+  if (!doubt || !declaration || (kind !== "alias" && kind !== "variable")) return false;
+  return spelledNames(inFull(declaration)).has(name);
+}
+
 function eponymousMeaning(instance: Instance): Meaning {
   const { name, declaration } = instance.template;
   const literal = !name && declaration.kind === "function" ? functionIn(instance, declaration) : undefined;
   if (literal) return overloadsOf(literal);
   const found = findDeclared(instance.table(), name);
   if (!found.groups.length) return found.open ?? { kind: "instance", instance };
+  const endless = found.groups[0]?.symbols.find(mayRecurForEver)?.doubt;
+  if (endless) return endless;
   const meaning = meaningOfFound(found, name);
   const isDoubtful = found.groups.every(({ symbols }) => symbols.every(({ doubt }) => doubt));
   const doubt =

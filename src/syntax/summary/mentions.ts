@@ -116,8 +116,9 @@ class MentionReader {
     let insight = this.level.clause;
     if (before === "@" || this.isTemplateBang(at - 1)) insight = Insight.compileTime;
     else if (chain.follows === "&") insight = higher(insight, Insight.inference);
-    if (insight === Insight.compileTime && (after === "(" || after === "." || after === "!"))
-      insight = Insight.application;
+    // In `f!a(b)` the bracket is that of `f`.
+    const isApplied = (after === "(" || after === "." || after === "!") && !this.isTemplateBang(at - 1);
+    if (insight === Insight.compileTime && isApplied) insight = Insight.application;
     this.add(
       text,
       start,
