@@ -1,4 +1,5 @@
 import { getOrAdd, groupBy } from "../collections.js";
+import { tokensInBase } from "../diff/pairing/counterparts.js";
 import { positionKey } from "../diff/pairing/offset-map.js";
 import { placeOf, type SitePlace } from "../diff/pairing/sites.js";
 import { type BuildPair, pairBuilds } from "../project/pairing.js";
@@ -104,8 +105,9 @@ class BuildComparer {
       return;
     }
     this.noteOmissions(head, base);
-    const sites = head.sites().filter((it) => !isTraced || it.isAltered);
-    const judged = await this.judge(sides, sites, base?.sites() ?? []);
+    const sites = isTraced ? head.sites(head.alteredTokens()).filter((it) => it.isAltered) : head.sites();
+    const inBase = base?.sites(isTraced ? tokensInBase(sides.diff, sites) : undefined);
+    const judged = await this.judge(sides, sites, inBase ?? []);
     const isCutShort = [head, base].some((it) => it?.omissions.some(({ isOverBudget }) => isOverBudget));
     const rebindings = isCutShort ? judged.map(withInstancesInDoubt) : judged;
     const calls = budget.withShare(headShare, () => head.libraryCalls().filter((it) => !isTraced || it.isAltered()));

@@ -1,7 +1,7 @@
-import { memoised } from "../collections.js";
+import { getOrAdd, memoised } from "../collections.js";
 import type { Span } from "../syntax/ast/index.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import type { Binder, Selection, Site, Survey, UndeclaredOverride } from "./bindings.js";
+import type { Binder, Selection, Site, Survey, Tokens, UndeclaredOverride } from "./bindings.js";
 import { Budget } from "./engine/budget.js";
 import type { Subject } from "./engine/memo.js";
 import { queryByName } from "./engine/query.js";
@@ -44,10 +44,12 @@ class WorldBinder implements Binder {
 
   survey(): Survey {
     const { evaluations, altered, unaltered, omissions } = inWorld(this.world, () => this.surveyed());
-    const sites = (): Site[] => {
+    const sites = (tokens?: Tokens): Site[] => {
       const uses = new SiteUses();
-      for (const [evaluation, isAltered] of evaluations)
-        for (const use of evaluation.uses) uses.add(use, evaluation, isAltered);
+      evaluations.forEach((isAltered, evaluation) => {
+        for (const use of evaluation.uses)
+          if (!tokens || tokens.get(use.scope.file)?.has(use.offset)) uses.add(use, evaluation, isAltered);
+      });
       return inWorld(this.world, () => uses.sites(filesOf(this.reach.selections), this.isExhausted));
     };
     return {
@@ -56,6 +58,7 @@ class WorldBinder implements Binder {
       unaltered,
       omissions,
       sites,
+      alteredTokens: () => alteredTokens(evaluations),
       libraryCalls: () => inWorld(this.world, () => libraryCalls(evaluations, this.reach)),
     };
   }
@@ -71,6 +74,15 @@ class WorldBinder implements Binder {
   private surveyed(): Surveyed {
     return surveyOf(subjectOf(this.reach), this.world.environment.sources, this.program);
   }
+}
+
+function alteredTokens(evaluations: Surveyed["evaluations"]): Tokens {
+  const tokens = new Map<SourceFile, Set<number>>();
+  evaluations.forEach((isAltered, { uses }) => {
+    if (isAltered)
+      for (const { scope, offset } of uses) getOrAdd(tokens, scope.file, () => new Set<number>()).add(offset);
+  });
+  return tokens;
 }
 
 function filesOf(selections: readonly Selection[]): SourceFile[] {

@@ -220,6 +220,9 @@ export interface LibraryCall
   isAltered(): boolean;
 }
 
+/** By their offsets. */
+export type Tokens = ReadonlyMap<SourceFile, ReadonlySet<number>>;
+
 /** What a binder has resolved of its reach. */
 export interface Survey {
   /** The same object in two builds if they agree on all that was read. */
@@ -229,7 +232,10 @@ export interface Survey {
   /** The code that has not, in some instance with known arguments. */
   readonly unaltered: ReadonlyMap<SourceFile, SpanSet>;
   readonly omissions: readonly Omission[];
-  sites(): Site[];
+  /** All, or those at some tokens. */
+  sites(tokens?: Tokens): Site[];
+  /** The tokens of the sites that may have read something altered. */
+  alteredTokens(): Tokens;
   /** Those whose instance the change may affect. */
   libraryCalls(): LibraryCall[];
 }

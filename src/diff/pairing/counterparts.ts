@@ -1,6 +1,7 @@
 import { getOrAdd, groupBy } from "../../collections.js";
 import type { BuildPair } from "../../project/pairing.js";
-import type { Binder, Site } from "../../semantics/bindings.js";
+import type { Binder, Site, Tokens } from "../../semantics/bindings.js";
+import type { SourceFile } from "../../syntax/source-file.js";
 import type { SourceDiff } from "../source-diff.js";
 import type { Spot } from "../text.js";
 import { type Place, positionKey } from "./offset-map.js";
@@ -8,6 +9,17 @@ import { type Place, positionKey } from "./offset-map.js";
 function placeInBase(diff: SourceDiff, { file, offset, isCall }: Site): Place | undefined {
   const spot: Spot = { side: "head", file, offset };
   return diff.counterpart(spot) ?? (isCall ? diff.originalOf(spot) : undefined);
+}
+
+/** Where base may have some sites of head. */
+export function tokensInBase(diff: SourceDiff, sites: readonly Site[]): Tokens {
+  const tokens = new Map<SourceFile, Set<number>>();
+  for (const { file, offset } of sites) {
+    const spot: Spot = { side: "head", file, offset };
+    const place = diff.counterpart(spot) ?? diff.originalOf(spot);
+    if (place) getOrAdd(tokens, place.file, () => new Set<number>()).add(place.offset);
+  }
+  return tokens;
 }
 
 /** Resolves in base only the tokens that some head sites were, unless they are among those that are `resolved`. An operation may have had another method's name. */

@@ -1,14 +1,17 @@
 import type { Environment } from "../environment.js";
 
-/** Numbers the read sets of the worlds that share answers, so that each world can keep its verdicts in one array. */
+/** Numbers the read sets of the worlds that share answers, so that each world can keep its verdicts in arrays. */
 export class Numbering {
   next = 0;
 }
 
+const pageBits = 13;
+const pageMask = (1 << pageBits) - 1;
+
 /** One environment in which questions are asked: a side of a change in one build, or a trial of a fix. */
 export class World {
-  /** By the number of a read set: 1 if it holds here, -1 if not, 0 if nobody has asked. */
-  private verdicts = new Int8Array(1024);
+  /** By the number of a read set: 1 if it holds here, -1 if not, 0 if nobody has asked. Most worlds ask for few. */
+  private readonly pages: (Int8Array | undefined)[] = [];
 
   constructor(
     readonly environment: Environment,
@@ -16,16 +19,15 @@ export class World {
   ) {}
 
   verdictOn(readSet: number): number {
-    return this.verdicts[readSet] ?? 0;
+    return this.pages[readSet >> pageBits]?.[readSet & pageMask] ?? 0;
   }
 
   decide(readSet: number, holds: boolean): void {
-    if (readSet >= this.verdicts.length) {
-      const larger = new Int8Array(Math.max(2 * readSet, this.numbering.next));
-      larger.set(this.verdicts);
-      this.verdicts = larger;
-    }
-    this.verdicts[readSet] = holds ? 1 : -1;
+    const { pages } = this;
+    const at = readSet >> pageBits;
+    while (pages.length <= at) pages.push(undefined);
+    pages[at] ??= new Int8Array(pageMask + 1);
+    pages[at][readSet & pageMask] = holds ? 1 : -1;
   }
 }
 

@@ -31,13 +31,13 @@ function isInInstance(owner: Owner): boolean {
 }
 
 function appended<Item>(list: readonly Item[], item: Item): readonly Item[] {
-  return list.includes(item) ? list : [...list, item];
+  return list.includes(item) ? list : list.concat([item]);
 }
 
 /** What one statement or declaration uses and makes. Every world in which its reads hold gets the same object. */
 export class Evaluation implements Recorder, Witness {
   readonly id = ++evaluations;
-  readonly uses: Use[] = [];
+  uses: Use[] = [];
   /** The function literals and anonymous classes in it, whose bodies have sites of their own. */
   literals: readonly DSymbol[] = none;
   instantiations: readonly Instantiation[] = none;
@@ -53,6 +53,12 @@ export class Evaluation implements Recorder, Witness {
   ) {
     // In an instance a local is what it is with unknown arguments, unless the code is not there then.
     this.wantsLocals = detail !== "calls" && (generic || mixin !== undefined || !isInInstance(owner));
+  }
+
+  /** A list that has grown has room for a dozen more, which adds up over a million of them. */
+  finished(): this {
+    this.uses = this.uses.slice();
+    return this;
   }
 
   wants(name: string): boolean {
@@ -73,7 +79,7 @@ export class Evaluation implements Recorder, Witness {
 
   instantiated(instance: Instance, isSpeculative: boolean): void {
     const isKnown = this.instantiations.some((it) => it.instance === instance && (isSpeculative || !it.isSpeculative));
-    if (!isKnown) this.instantiations = [...this.instantiations, { instance, isSpeculative }];
+    if (!isKnown) this.instantiations = this.instantiations.concat({ instance, isSpeculative });
   }
 
   called(callee: FunctionSymbol): void {
@@ -89,7 +95,7 @@ function evaluator(detail: Detail): (scope: Scope, code: object, work: Work) => 
     witness(evaluation);
     scope.module.program.renewAllowance();
     work(contextIn(scope, { recorder: evaluation }));
-    return evaluation;
+    return evaluation.finished();
   });
 }
 

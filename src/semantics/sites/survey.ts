@@ -73,6 +73,8 @@ class Survey implements Surveyed {
   readonly altered = new Map<SourceFile, SpanSet>();
   readonly unaltered = new Map<SourceFile, SpanSet>();
   readonly omissions: Omission[] = [];
+  /** Most code comes by once for each instance. */
+  private readonly noted = { altered: new Set<Span>(), unaltered: new Set<Span>() };
   private readonly filter: SiteFilter;
   private readonly carriers: Carriers;
   private readonly ways: Carriers;
@@ -156,7 +158,10 @@ class Survey implements Surveyed {
     if (this.reach.hasSites(file))
       this.evaluations.set(evaluation, isAltered || this.evaluations.get(evaluation) === true);
     const spans = isAltered ? this.altered : generic ? undefined : this.unaltered;
-    if (spans) getOrAdd(spans, file, () => new SpanSet()).addAll([mixin?.span ?? code]);
+    const [span, noted] = [mixin?.span ?? code, isAltered ? this.noted.altered : this.noted.unaltered];
+    if (!spans || noted.has(span)) return;
+    noted.add(span);
+    getOrAdd(spans, file, () => new SpanSet()).addAll([span]);
   }
 
   private isWithinBudget(span: Span, scope: Scope): boolean {
