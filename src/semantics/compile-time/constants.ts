@@ -61,7 +61,7 @@ export function convert(constant: Constant | Unknown, to: Type): Constant | Unkn
       constant.entries.map(([key, value]) => [convert(key, type.index), convert(value, type.element)]),
     );
   if (!isArrayLike(type)) return constant;
-  if (constant === null) return listConstant([], type.element);
+  if (constant === null) return type.kind === "array" ? null : listConstant([], type.element);
   if (typeof constant === "string") {
     if (isCharacter(type.element)) return constant;
     return isBasic(type.element, "ubyte") ? elementsOfConstant(constant) : notConstant;
@@ -91,7 +91,7 @@ export function truthOf(value: Value): Truth {
   if (isUnknownConstant(constant)) return constant;
   if (typeof constant === "bigint" || typeof constant === "number") return Number(constant) !== 0;
   if (isPointerConstant(constant) || isMapConstant(constant)) return true;
-  // An empty array is true unless it is null, and the two are not told apart.
+  // An empty array that was made from others may be null or not.
   return constant !== null && (lengthOfConstant(constant) !== 0n || notConstant);
 }
 
@@ -132,5 +132,5 @@ export function sliceOfConstant(
   if (typeof from !== "number" || typeof to === "object") return notConstant;
   if (typeof constant === "string")
     return isAscii(constant) || to === undefined ? constant.slice(from, to) : beyondAscii;
-  return isList(constant) ? constant.slice(from, to) : notConstant;
+  return isList(constant) ? constant.slice(from, to) : constant === null && from === 0 ? null : notConstant;
 }

@@ -33,7 +33,7 @@ export function concatenate(left: Value, right: Value, type: Type): Folded {
     !isProblem(each) && isArrayLike(each) ? 1 + depthOf(baseTypeOf(each.element)) : 0;
   const part = (value: Value, constant: Constant): Constant | Unknown => {
     const isWhole = value.type.kind === "null" || depthOf(baseTypeOf(value.type)) === depthOf(type);
-    return convert(isWhole ? constant : [constant], type);
+    return convert(isWhole ? (constant ?? []) : [constant], type);
   };
   return withConstants(left, right, (first, second) => {
     const [head, tail] = [part(left, first), part(right, second)];

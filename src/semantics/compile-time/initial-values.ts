@@ -56,8 +56,6 @@ export function initialConstant(type: Type, depth = 0): Constant | Unknown {
       return type.symbol.isClass ? null : structConstant(type, { arguments: [] }, depth);
     case "vector":
       return notConstant;
-    case "array":
-      return listConstant([], type.element);
     default:
       return null;
   }

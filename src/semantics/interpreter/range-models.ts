@@ -90,6 +90,9 @@ export const rangeModels: Readonly<Record<string, Model>> = {
   "std.range.only": ({ given }) => listOf(given),
   "std.range.repeat": ({ given: [value, count] }) => repeated([sureValue(value)], count),
   "std.range.retro": onList((elements) => listOf(elements.reverse())),
+  "std.range.stride": onList((elements, { given: [, step] }) =>
+    listOf(elements.filter((_, at) => at % (sureInteger(step) || abandon()) === 0)),
+  ),
   "std.range.chain": ({ given, symbol }) => listOf(given.flatMap((range) => elementsOf(range, symbol.scope))),
   "std.algorithm.iteration.joiner": join,
   "std.algorithm.iteration.map": onList((elements, { symbol }) =>

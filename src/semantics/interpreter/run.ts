@@ -87,7 +87,8 @@ export class Run {
       : undefined;
     const type = declared ?? sureValue(given).type;
     if (!given) return withVariable(scope, name, cell(type, sure(initialConstant(type)), { ownsElements: true }));
-    if (fits(valueFit(given, type)) === false) abandon();
+    // The code compiles, so an array that seems not to fit is the result of a function that is inferred to be pure.
+    if (!(type.kind === "array" && given.type.kind === "array") && fits(valueFit(given, type)) === false) abandon();
     return withVariable(
       scope,
       name,
