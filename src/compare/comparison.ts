@@ -79,7 +79,7 @@ export class Comparison {
     const environments = this.builds.map((it) => it.environment);
     this.corpus = new Corpus(head, environments, head.dependencies.length > 0 || head.units.some((it) => it.isContext));
     const identifiers = [...new Set(pairBuilds(base, head).flatMap(identifiersChangedIn))];
-    this.scout = new FrontEnd(budget);
+    this.scout = new FrontEnd(budget, undefined, environments);
     const { closure, alterations } = traceChange(
       this.diff,
       this.changes,
@@ -88,7 +88,7 @@ export class Comparison {
       (mixin) => this.expand(mixin),
       budget,
     );
-    this.frontEnd = new FrontEnd(budget, alterations);
+    this.frontEnd = new FrontEnd(budget, alterations, environments);
     this.closure = closure;
     this.impact = closure.impact;
 

@@ -97,8 +97,10 @@ export class FrontEnd {
   constructor(
     readonly budget = new Budget(),
     alterations?: Alterations,
+    /** If any are given, every other one must find the standard library's modules as one of these does. */
+    environments?: readonly Environment[],
   ) {
-    this.program = new Program(budget, alterations);
+    this.program = new Program(budget, alterations, environments);
   }
 
   binderFor(environment: Environment, reach: Reach = wholeReach(environment.sources)): Binder {
@@ -110,5 +112,5 @@ export class FrontEnd {
 
 /** A front end for one environment, with no budget. */
 export function createBinder(environment: Environment): Binder {
-  return new FrontEnd().binderFor(environment);
+  return new FrontEnd(undefined, undefined, [environment]).binderFor(environment);
 }

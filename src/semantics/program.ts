@@ -3,7 +3,7 @@ import type { SourceFile } from "../syntax/source-file.js";
 import type { Answers } from "./engine/answers.js";
 import { Budget } from "./engine/budget.js";
 import { noteRead } from "./engine/frames.js";
-import { Input } from "./engine/input.js";
+import { type Fact, Input } from "./engine/input.js";
 import { ReadSet } from "./engine/read-set.js";
 import { currentWorld, Numbering, World } from "./engine/world.js";
 import type { Environment } from "./environment.js";
@@ -29,17 +29,20 @@ export class Program {
   lastStep: number = evaluationLimits.steps;
   private readonly numbering = new Numbering();
   private readonly modules = new Map<SourceFile, Module>();
-  private readonly imports = new Map<SourceFile, Map<string, Input<Module | undefined>>>();
+  private readonly imports = new Map<SourceFile, Map<string, Fact<Module | undefined>>>();
   private readonly versions = new Map<string, Input<boolean>>();
   private readonly debugIdentifiers = new Map<string, Input<boolean>>();
   private readonly settings = new Map<Setting, Input<unknown>>();
-
+  private readonly lookups: readonly Environment["findModule"][];
   private alteredRead: ReadSet | undefined;
 
   constructor(
     readonly budget = new Budget(),
     readonly alterations?: Alterations,
-  ) {}
+    environments: readonly Environment[] = [],
+  ) {
+    this.lookups = [...new Set(environments.map((it) => it.findModule))];
+  }
 
   /** For a lookup among the declarations of a module or of an aggregate in it. `anyName` lists them. */
   readName(file: SourceFile, name: string): void {
@@ -80,13 +83,26 @@ export class Program {
     });
   }
 
-  importOf(name: string, importer: SourceFile): Input<Module | undefined> {
-    const known = getOrAdd(this.imports, importer, () => new Map<string, Input<Module | undefined>>());
+  importOf(name: string, importer: SourceFile): Fact<Module | undefined> {
+    const known = getOrAdd(this.imports, importer, () => new Map<string, Fact<Module | undefined>>());
     const find = (environment: Environment): Module | undefined => {
       const file = environment.findModule(name, importer);
       return file && this.moduleOf(file, name);
     };
-    return getOrAdd(known, name, () => new Input(find));
+    return getOrAdd(known, name, () => {
+      const file = this.standardImport(name, importer);
+      const module = file && this.moduleOf(file, name);
+      return module ? { read: () => module } : new Input(find);
+    });
+  }
+
+  /** Within a standard library, an import that every build reads alike is no input, so most of its answers have none. */
+  private standardImport(name: string, importer: SourceFile): SourceFile | undefined {
+    if (importer.origin !== "stdlib") return undefined;
+    const own = this.moduleOf(importer).name;
+    const users = this.lookups.filter((find) => find(own, importer) === importer);
+    const file = users[0]?.(name, importer);
+    return file?.origin === "stdlib" && users.every((find) => find(name, importer) === file) ? file : undefined;
   }
 
   findModule(name: string, importer: SourceFile): Module | undefined {

@@ -1,4 +1,4 @@
-import type { Answers } from "./answers.js";
+import { forgetProvisional } from "./provisional.js";
 import { ReadSet } from "./read-set.js";
 
 let framesOpened = 0;
@@ -9,16 +9,17 @@ export class Frame {
   readonly depth: number;
   /** The outermost unfinished computation that it has needed. */
   needs: Frame | undefined = undefined;
-  /** The answers that were made with a stand-in for its own, by subject. They end with it. */
-  provisional: Map<object, Answers> | undefined = undefined;
+  /** The subjects of the answers that were made with a stand-in for its own. */
+  provisional: object[] | undefined = undefined;
 
   constructor(
     readonly outer: Frame | undefined,
     /** Where its part of `reads` begins. */
     readonly firstRead: number,
     readonly subject: object | undefined,
-    readonly question: object | undefined,
     readonly name: unknown,
+    /** The next outer one that answers the same question. */
+    readonly alike: Frame | undefined,
   ) {
     this.depth = (outer?.depth ?? 0) + 1;
   }
@@ -33,8 +34,8 @@ export function currentFrame(): Frame | undefined {
   return current;
 }
 
-export function openFrame(subject?: object, question?: object, name?: unknown): Frame {
-  current = new Frame(current, reads.length, subject, question, name);
+export function openFrame(subject?: object, name?: unknown, alike?: Frame): Frame {
+  current = new Frame(current, reads.length, subject, name, alike);
   return current;
 }
 
@@ -42,6 +43,7 @@ export function openFrame(subject?: object, question?: object, name?: unknown): 
 export function closeFrame(frame: Frame): void {
   current = frame.outer;
   if (!current) reads.length = 0;
+  if (frame.provisional) forgetProvisional(frame);
   if (frame.needs) noteNeed(frame.needs);
 }
 

@@ -3,8 +3,13 @@ import { noteRead } from "./frames.js";
 import { ReadSet } from "./read-set.js";
 import { currentWorld } from "./world.js";
 
-/** One fact of the environment. Reading it ties the answer being computed to the worlds that agree on it. */
-export class Input<Value> {
+/** One fact of the environment. */
+export interface Fact<Value> {
+  read(): Value;
+}
+
+/** Reading it ties the answer being computed to the worlds that agree on it. */
+export class Input<Value> implements Fact<Value> {
   private readonly seen: { readonly value: Value; readonly reads: ReadSet }[] = [];
 
   constructor(private readonly valueIn: (environment: Environment) => Value) {}

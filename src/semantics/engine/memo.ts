@@ -4,13 +4,13 @@ import {
   alteredReadCount,
   askAside,
   closeFrame,
-  currentFrame,
   type Frame,
   noteNeed,
   noteRead,
   openFrame,
   takeReads,
 } from "./frames.js";
+import { keepUntilEnd, provisionalOf } from "./provisional.js";
 import { ReadSet } from "./read-set.js";
 import { currentWorld } from "./world.js";
 
@@ -31,6 +31,8 @@ export interface Question<Asked, Name, Detail, Result> {
   readonly keeps: boolean;
   /** Where another world comes to an equal result, whatever has read this answer holds there too. */
   readonly equals: ((first: Result, second: Result) => boolean) | undefined;
+  /** The innermost computation of an answer to it. */
+  running: Frame | undefined;
 }
 
 function recalled<Asked, Name, Detail, Result>(
@@ -64,13 +66,14 @@ function askAnew<Asked extends Subject, Name, Detail, Result>(
   name: Name,
   detail: Detail,
 ): Result {
-  for (let frame = currentFrame(); frame; frame = frame.outer) {
-    const provisional = frame.provisional && recalled(frame.provisional.get(subject), question, name);
-    if (provisional) {
-      noteNeed(frame);
-      return provisional.result;
-    }
-    if (frame.subject !== subject || frame.question !== question || frame.name !== name) continue;
+  for (const { cycle, answers } of provisionalOf(subject)) {
+    const provisional = recalled(answers, question, name);
+    if (!provisional) continue;
+    noteNeed(cycle);
+    return provisional.result;
+  }
+  for (let frame = question.running; frame; frame = frame.alike) {
+    if (frame.subject !== subject || frame.name !== name) continue;
     if (!question.onCycle) return question.compute(subject, name, detail);
     noteNeed(frame);
     return question.onCycle(subject);
@@ -84,7 +87,8 @@ function answer<Asked extends Subject, Name, Detail, Result>(
   name: Name,
   detail: Detail,
 ): Result {
-  const frame = openFrame(subject, question, name);
+  const frame = openFrame(subject, name, question.running);
+  question.running = frame;
   let reads: ReadSet | undefined;
   try {
     const result = question.compute(subject, name, detail);
@@ -102,14 +106,10 @@ function answer<Asked extends Subject, Name, Detail, Result>(
     }
     return result;
   } finally {
+    question.running = frame.alike;
     closeFrame(frame);
     if (reads) noteRead(reads);
   }
-}
-
-function keepUntilEnd(cycle: Frame, subject: Subject, answer: Answer<unknown>): void {
-  cycle.provisional ??= new Map();
-  cycle.provisional.set(subject, withAnswer(cycle.provisional.get(subject), answer));
 }
 
 /** The read sets of the answers that other worlds have to a question. */

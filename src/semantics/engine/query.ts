@@ -4,13 +4,13 @@ import { ask, type Question, type Subject } from "./memo.js";
 
 // Every remembered answer of the front end goes through one of these, so that its reads are replayed on each use.
 
-type Options<Asked, Result> = Partial<Omit<Question<Asked, unknown, unknown, Result>, "compute">>;
+type Options<Asked, Result> = Partial<Omit<Question<Asked, unknown, unknown, Result>, "compute" | "running">>;
 
 function questionOf<Asked, Name, Detail, Result>(
   compute: (subject: Asked, name: Name, detail: Detail) => Result,
   { onCycle, keeps = false, equals }: Options<Asked, Result> = {},
 ): Question<Asked, Name, Detail, Result> {
-  return { compute, onCycle, keeps, equals };
+  return { compute, onCycle, keeps, equals, running: undefined };
 }
 
 /** One answer for each subject. */

@@ -1,6 +1,6 @@
 import type { ImportDeclaration } from "../../syntax/ast/index.js";
 import type { Hop } from "../bindings.js";
-import type { Input } from "../engine/input.js";
+import type { Fact } from "../engine/input.js";
 import { query, queryByName } from "../engine/query.js";
 import { type EffectiveAttributes, Flag } from "../model/flags.js";
 import { missingModule, type Unknown } from "../model/problems.js";
@@ -18,7 +18,7 @@ interface Import {
   readonly scope: Scope;
   readonly hop: Hop;
   readonly doubt: Unknown | undefined;
-  readonly module: Input<Module | undefined>;
+  readonly module: Fact<Module | undefined>;
 }
 
 type ImportFilter = (entry: Entry<ImportDeclaration>) => boolean;
