@@ -22,7 +22,7 @@ export const limits = {
   recipeNesting: 32,
   /** Packages in one tree, sub-packages and single-file packages included. */
   packages: 2000,
-  /** Expressions evaluated for one check: the work budget. Each keeps over a kilobyte, which bounds it. */
+  /** Expressions evaluated for one check: the work budget. Each keeps most of a kilobyte, which bounds it. */
   expressions: 2_000_000,
   /** Dependencies and submodules loaded from outside one tree. */
   dependencies: 200,

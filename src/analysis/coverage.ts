@@ -60,23 +60,28 @@ function unreadC({ diff }: Comparison): Omission[] {
 }
 
 /** One entry for each file and reason. */
-function undecidedSites(gaps: readonly Gap[]): NotAnalysed[] {
-  return [...groupBy(gaps, ({ site, reason }) => `${site.file.path}\n${reason}`).values()].flatMap((group) => {
-    const [first] = group;
-    const lines = onLines(group.map(({ site }) => lineOf(site)));
-    return first ? [{ path: first.site.file.path, reason: `${lines} could not be compared: ${first.reason}` }] : [];
-  });
+function listed(places: readonly (Pick<SitePlace, "file" | "offset"> & { readonly reason: string })[]): NotAnalysed[] {
+  return [...groupBy(places, ({ file, reason }) => `${file.path}\n${reason}`).values()].flatMap((group) =>
+    group
+      .slice(0, 1)
+      .map(({ file, reason }) => ({ path: file.path, reason: `${onLines(group.map(lineOf))} ${reason}` })),
+  );
 }
 
-/** One entry for each file and reason. */
+function undecidedSites(gaps: readonly Gap[]): NotAnalysed[] {
+  return listed(
+    gaps.map(({ site: { file, offset }, reason }) => ({ file, offset, reason: `could not be compared: ${reason}` })),
+  );
+}
+
 export function omittedCode(omissions: readonly Omission[]): NotAnalysed[] {
-  return [...groupBy(omissions, ({ file, reason }) => `${file.path}\n${reason}`).values()].flatMap((group) => {
-    const [first] = group;
-    if (!first) return [];
-    const lines = onLines(group.map(({ file, start }) => lineOf({ file, offset: start })));
-    const remedy = first.isOverBudget ? "; `--exhaustive` has none" : "";
-    return [{ path: first.file.path, reason: `${lines} could not be resolved: ${first.reason}${remedy}` }];
-  });
+  return listed(
+    omissions.map(({ file, start, reason, isOverBudget }) => ({
+      file,
+      offset: start,
+      reason: `could not be resolved: ${reason}${isOverBudget ? "; `--exhaustive` has none" : ""}`,
+    })),
+  );
 }
 
 function uncheckedRemark(unchecked: Compared["unchecked"]): string[] {

@@ -214,7 +214,7 @@ export interface Hook {
 export interface LibraryCall
   extends Pick<Site, "file" | "offset" | "key" | "name" | "operation" | "span" | "isCall" | "enclosing"> {
   resolution(): Resolution;
-  /** Undefined if the budget ran out first, or the way in has no end. */
+  /** Undefined if the budget ran out first, the way in has no end, or its source is missing. */
   hooks(): readonly Hook[] | undefined;
   /** False if neither the call nor the library's code behind it has read anything that the change altered. */
   isAltered(): boolean;

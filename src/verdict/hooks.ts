@@ -119,6 +119,12 @@ function rebindingsOf(diff: SourceDiff, former: LibraryCall, call: LibraryCall):
   });
 }
 
+function whyNotFollowed(call: LibraryCall): string {
+  return call.resolution().targets.some(({ file }) => file.text() === undefined)
+    ? "it hands a changed type to a template whose code the embedded index lacks; `--stdlib` gives the sources"
+    : "the library's code behind it could not be followed to its end";
+}
+
 /** Finds the calls that keep their library template, while its instance calls another function of ours. */
 export async function judgeHooks(
   sides: Sides,
@@ -140,8 +146,7 @@ export async function judgeHooks(
     const former = place && inBase.get(`${positionKey(place)} ${call.key} ${instanceKey(call.resolution())}`);
     if (!former || !hasSameTargets(diff, former.resolution(), call.resolution())) continue;
     const found = rebindingsOf(diff, former, call);
-    if (!found)
-      gaps.push({ site: placeOf(call), reason: "the library's code behind it could not be followed to its end" });
+    if (!found) gaps.push({ site: placeOf(call), reason: whyNotFollowed(call) });
     for (const it of found ?? []) rebindings.push({ ...it, equivalence: await equivalences.of(it) });
   }
   return { rebindings, gaps };

@@ -36,3 +36,17 @@ test.each([false, true])("six builds that read the same cost what one does (exha
   expect(one.statistics.evaluatedExpressions).toBeGreaterThan(callers);
   expect(six.statistics.evaluatedExpressions).toBeLessThanOrEqual(one.statistics.evaluatedExpressions);
 });
+
+test("a finding in an instance is only possible once the budget has left other instances out", async () => {
+  const generic = change.replace(
+    "import clock;",
+    "import clock;\nvoid hold(T)(T beats) { pause(beats); }\nvoid first() { hold(1); }",
+  );
+  const seen = new Set();
+  for (const budget of [200, 300, 400, 500, 600, 800, 100_000]) {
+    const { findings, notAnalysed } = await checkChange(generic, { budget, fixes: false });
+    const inTemplate = findings.find(({ site }) => site.line === 2);
+    if (inTemplate) seen.add(`${notAnalysed.length > 0 ? "cut" : "whole"} ${inTemplate.confidence}`);
+  }
+  expect([...seen]).toEqual(["cut possible", "whole certain"]);
+});

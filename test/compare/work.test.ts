@@ -25,6 +25,8 @@ test.each([
   ["a new function that no other module has a name for", "+void rest() {}", 0],
   ["an overload for a platform that is not checked", "+version (Haiku) void wait(int seconds) {}", 1],
   ["a new overload", "+void wait(string until) {}", 1],
+  ["an overload that needs a new struct", "+struct Deadline {}\n+void wait(Deadline until) {}", 0],
+  ["an overload that needs a new class, which null fits", "+class Deadline {}\n+void wait(Deadline until) {}", 1],
 ])("%s has only the sites that it can reach resolved", async (_, library, count) => {
   expect(await compared(library)).toBe(count);
 });
@@ -79,4 +81,48 @@ test("a use that a new name takes is found behind any number of others", async (
   );
   expect(findings).toMatchObject([{ confidence: "certain", effect: "rebound", after: { symbol: "traits.empty" } }]);
   expect(notAnalysed).toEqual([]);
+});
+
+test.each([
+  ["that nothing had before", "pause", false],
+  ["that an import has too", "wait", true],
+])("a new name %s: are the users of a template with a mixin resolved?", async (_, name, isResolved) => {
+  const { statistics } = await checkChange(`--- clock.d
+module clock;
+void wait(long micros) {}
+--- timer.d
+module timer;
++void ${name}(string until) {}
+--- app.d
+import clock, timer;
+void run(string code)() { mixin(code); }
+void main() { run!("wa" ~ "it(1);")(); }`);
+  expect(statistics.comparedSites > 0).toBe(isResolved);
+});
+
+test("a template that recurs under a condition on its unknown arguments ends at once", async () => {
+  const { statistics } = await checkChange(
+    `--- app.d
+template lastOf(T...) {
+    template from(int at) { static if (at < T.length) enum from = from!(at + 1); else enum from = at; }
+    enum lastOf = from!0;
+}
++void added() {}`,
+    { exhaustive: true },
+  );
+  expect(statistics.evaluatedExpressions).toBeLessThan(1000);
+});
+
+test("a changed type that is handed to a template of the embedded index is listed as not analysed", async () => {
+  const { notAnalysed } = await checkChange(
+    `--- app.d
+import std.format : format;
+struct Point {
+    int x;
++   string toString() const { return "a point"; }
+}
+string describe(Point point) { return format("%s", point); }`,
+    { stdlib: "embedded" },
+  );
+  expect(notAnalysed).toMatchObject([{ path: "app.d", reason: expect.stringMatching(/^line 6 .*embedded index/) }]);
 });

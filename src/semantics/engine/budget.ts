@@ -1,6 +1,6 @@
 const stepsBetweenReports = 50_000;
 
-/** Counts the expressions that are evaluated. It is the only bound on a whole run, and the same on every machine. */
+/** Counts the expressions that are evaluated, and other work in their units. It is the only bound on a whole run, and the same on every machine. */
 export class Budget {
   spent = 0;
   private ceiling: number;

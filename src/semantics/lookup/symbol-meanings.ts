@@ -43,6 +43,14 @@ function sameOverload(first: Overload, second: Overload): boolean {
   return first.symbol === second.symbol && first.templateArguments === second.templateArguments;
 }
 
+/** An alias that joins a function brings only the templates of a set that starts with one, in every compiler. */
+function joiningFunction({ sets }: Overloads): readonly Overload[] {
+  const all = merged(sets);
+  const [first] = all;
+  const isOnePlace = sets.length === 1 && all.every(({ symbol }) => symbol.scope === first?.symbol.scope);
+  return isOnePlace && first?.symbol.kind === "template" ? all.filter(({ symbol }) => symbol.kind === "template") : all;
+}
+
 /** Several symbols that are not functions must all be the same thing. */
 function agreedMeaning(name: string, meanings: readonly Meaning[], doubt: Unknown | undefined): Meaning {
   const known = meanings.filter((meaning) => !isProblem(meaning));
@@ -94,7 +102,9 @@ function joinSymbols(group: SymbolGroup, name: string): Meaning {
       continue;
     }
     open ??= overloads.open;
-    for (const overload of merged(overloads.sets)) {
+    for (const overload of position > 0 && only?.kind === "function"
+      ? joiningFunction(overloads)
+      : merged(overloads.sets)) {
       if (set.some((known) => sameOverload(known, overload))) continue;
       set.push(doubt ? { ...overload, doubt } : overload);
     }

@@ -44,11 +44,18 @@ function wayTo({ caller }: Step): Hook["way"] {
 class HookSearch {
   private readonly ours = new Carriers(({ scope }) => scope.file.origin === "tree");
   private readonly affected: Carriers;
+  private readonly changedTypes: Carriers;
   private readonly altered = new Set<FunctionSymbol>();
   private readonly known = new Map<FunctionSymbol, readonly Hook[] | undefined>();
 
   constructor(private readonly reach: Reach) {
     this.affected = new Carriers(({ scope, offset }) => reach.isAffected(scope.file, offset));
+    this.changedTypes = new Carriers(
+      ({ kind, scope: { file, module }, offset }) =>
+        kind === "aggregate" &&
+        module.program.alterations?.namesIn(file) !== undefined &&
+        reach.isAffected(file, offset),
+    );
   }
 
   /** Whether the change affects a library's instance, or what it was handed. */
@@ -76,6 +83,8 @@ class HookSearch {
 
   /** Breadth first, and the sure calls before the others, so that each hook gets its shortest sure way if it has one. */
   private search(entry: FunctionSymbol): Hook[] | undefined {
+    // The embedded index has no bodies.
+    if (entry.scope.file.text() === undefined && this.changedTypes.enclose(entry.scope)) return undefined;
     const hooks: Hook[] = [];
     const seen = new Set<FunctionSymbol>();
     const sure: Step[] = [{ symbol: entry, caller: undefined, depth: 0 }];

@@ -172,3 +172,24 @@ struct Pack(T...)
     this(T given) { parts[] = given[]; }
 }
 static assert(Pack!(int, string)(1, "a")[1] == "a" && Pack!(int, string)(1, "a").parts[0] == 1);
+
+// A string mixin's argument sees nothing of the later ones.
+enum chosenText = "enum picked = 1;";
+struct InOrder
+{
+    mixin(chosenText);
+    mixin("enum chosenText = `enum picked = 2;`;");
+}
+static assert(InOrder.picked == 1);
+
+string fieldText(int number) { return "int field" ~ cast(char)('a' + number) ~ ";"; }
+struct ManyMixins
+{
+    static foreach (number; 0 .. 26) mixin(fieldText(number));
+}
+static assert(ManyMixins.tupleof.length == 26);
+
+string orDefault(string text = null) { return text ? text : "none"; }
+static assert(orDefault() == "none" && orDefault("some") == "some");
+bool startsNull() { int[] list; return list is null && !list && (list ~ 1).length == 1 && list[].length == 0; }
+static assert(startsNull());

@@ -141,3 +141,18 @@ char byWidth(ubyte); wchar byWidth(long, int = 0);
 auto narrowedLocal(ubyte b, bool c) { immutable n = c ? b : 0; return byWidth(n); }
 auto changingLocal(ubyte b, bool c) { auto n = c ? b : 0; return byWidth(n); }
 static assert(is(typeof(narrowedLocal(1, true)) == char) && is(typeof(changingLocal(1, true)) == wchar));
+
+// An alias that joins a function leaves out the functions that follow a leading template.
+char led(T)(T);
+long led(int);
+long trailed(int);
+char trailed(T)(T);
+void joinsLed(string);
+alias joinsLed = led;
+alias leadsLed = led;
+void leadsLed(string);
+void joinsTrailed(string);
+alias joinsTrailed = trailed;
+static assert(is(typeof(joinsLed(1)) == char));
+static assert(is(typeof(leadsLed(1)) == long));
+static assert(is(typeof(joinsTrailed(1)) == long));
