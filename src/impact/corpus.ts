@@ -1,9 +1,18 @@
 import { getOrAdd, groupBy } from "../collections.js";
-import { isMixedIn, memberBlockOf, membersOf, type OutlineEntry, outlineOf, visibilityOf } from "../diff/outline.js";
+import {
+  type Guard,
+  isMixedIn,
+  memberBlockOf,
+  membersOf,
+  type OutlineEntry,
+  outlineOf,
+  visibilityOf,
+} from "../diff/outline.js";
 import { textOf } from "../diff/text.js";
 import type { FactReader } from "../project/fact-table.js";
 import { importFact } from "../project/import-fact.js";
 import type { Project } from "../project/project.js";
+import { namesTarget } from "../project/reserved-versions.js";
 import type { Environment } from "../semantics/environment.js";
 import type { ImportDeclaration } from "../syntax/ast/index.js";
 import type { SourceFile } from "../syntax/source-file.js";
@@ -120,11 +129,21 @@ export class Corpus {
 
   /** Whether it is under a `version` that no build sets. */
   isNeverCompiled({ guards, file }: OutlineEntry): boolean {
-    const isSet = (identifier: string): boolean =>
+    return guards.some(({ test }) => test.startsWith("version ") && !this.maySet(test.slice("version ".length), file));
+  }
+
+  /** Whether it is the `else` of a platform that no build is for. A user cannot turn that on. */
+  alwaysHolds({ test }: Guard, file: SourceFile): boolean {
+    const identifier = test.slice("not version ".length);
+    return test.startsWith("not version ") && namesTarget(identifier) && !this.maySet(identifier, file);
+  }
+
+  private maySet(identifier: string, file: SourceFile): boolean {
+    return (
       identifier === "all" ||
       this.environments.some(({ versions }) => versions.has(identifier)) ||
-      outlineOf(file).some(({ declaration: it }) => it.kind === "specification" && it.identifier === identifier);
-    return guards.some(({ test }) => test.startsWith("version ") && !isSet(test.slice("version ".length)));
+      outlineOf(file).some(({ declaration: it }) => it.kind === "specification" && it.identifier === identifier)
+    );
   }
 
   /** The files that spell an import of it. */

@@ -37,14 +37,15 @@ function nameSpot(side: Spot["side"], entry: OutlineEntry): Spot {
 }
 
 /** The labels, blocks and conditions around an entry. Its own attributes are part of its text, but for an import's. */
-function surroundingsOf(entry: OutlineEntry): string {
+function surroundingsOf(entry: OutlineEntry, corpus: Corpus): string {
   const isImport = entry.declaration.kind === "import";
   const attributes = isImport ? attributesOf(entry) : entry.guards.map((guard) => guard.declaration.attributes);
   const words = attributes.flatMap((it) => [
     ...it.keywords,
     ...[it.visibility, it.packageName, it.linkage, it.namespaces, it.isAligned, it.userDefined?.length].filter(Boolean),
   ]);
-  return [...words, ...entry.guards.map((guard) => guard.test).filter(Boolean)].join(" ");
+  const conditions = entry.guards.filter((guard) => guard.test !== "" && !corpus.alwaysHolds(guard, entry.file));
+  return [...words, ...conditions.map((guard) => guard.test)].join(" ");
 }
 
 function spellingOfHeader(entry: OutlineEntry): string {
@@ -52,10 +53,10 @@ function spellingOfHeader(entry: OutlineEntry): string {
 }
 
 /** The names that came or went, if a selective import has changed in nothing but its list. */
-function relistedNames({ base, head, moved }: EntryPair): string[] | undefined {
+function relistedNames({ base, head }: EntryPair): string[] | undefined {
   const [before, after] = [base.declaration, head.declaration];
   if (before.kind !== "import" || after.kind !== "import" || !before.bindings || !after.bindings) return undefined;
-  if (moved || before.rename || after.rename || surroundingsOf(base) !== surroundingsOf(head)) return undefined;
+  if (before.rename || after.rename) return undefined;
   const lacksFrom = (list: readonly ImportBinding[], others: readonly ImportBinding[]): ImportBinding[] =>
     list.filter(({ name, rename }) => !others.some((it) => it.name === name && it.rename === rename));
   const differing = [...lacksFrom(before.bindings, after.bindings), ...lacksFrom(after.bindings, before.bindings)];
@@ -133,9 +134,10 @@ export class Seeds {
     const { declarations } = this.closure;
     const isSameText = textOf(base) === textOf(head);
     const isSameHeader = isSameText || spellingOfHeader(base) === spellingOfHeader(head);
-    if (moved || !isSameHeader || surroundingsOf(base) !== surroundingsOf(head)) {
+    const isInPlace = !moved && surroundingsOf(base, this.corpus) === surroundingsOf(head, this.corpus);
+    if (!isInPlace || !isSameHeader) {
       const mark = markAt(this.spots.get(head) ?? this.firstEdit(pair) ?? nameSpot("head", head));
-      const relisted = relistedNames(pair);
+      const relisted = isInPlace ? relistedNames(pair) : undefined;
       for (const side of sides) {
         if (relisted) declarations.markListed(pair[side], relisted, mark);
         else this.closure.markWhole(pair[side], mark);

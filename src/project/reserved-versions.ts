@@ -3,7 +3,7 @@ const targets = new Set(
   `DigitalMars GNU LDC SDC Windows Win32 Win64 linux OSX darwin Darwin Apple iOS TVOS WatchOS VisionOS FreeBSD OpenBSD
   NetBSD DragonFlyBSD BSD Solaris Posix AIX Haiku SkyOS SysV3 SysV4 Hurd Android Emscripten PlayStation PlayStation4
   Cygwin MinGW FreeStanding X86 X86_64 ARM AArch64 AsmJS AVR Epiphany PPC PPC64 IA64 MIPS32 MIPS64 MSP430 NVPTX NVPTX64
-  RISCV32 RISCV64 SPARC SPARC64 S390 S390X SystemZ HPPA HPPA64 SH WebAssembly WASI Alpha LoongArch32 LoongArch64 Xtensa
+  RISCV32 RISCV64 SPARC SPARC64 S390 S390X SystemZ HPPA HPPA64 SH WebAssembly WASI WASIp1 WASIp2 Alpha LoongArch32 LoongArch64 Xtensa
   LittleEndian BigEndian ELFv1 ELFv2`.split(/\s+/),
 );
 

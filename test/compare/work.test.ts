@@ -24,6 +24,8 @@ test.each([
   ["a new type's member", "+struct Timer { void wait() {} }", 0],
   ["a new function that no other module has a name for", "+void rest() {}", 0],
   ["an overload for a platform that is not checked", "+version (Haiku) void wait(int seconds) {}", 1],
+  ["a function that is left out of another platform", "+version (Haiku) {} else\nvoid wait(int seconds) {}", 0],
+  ["a function that is left out of a checked one", "+version (Windows) {} else\nvoid wait(int seconds) {}", 1],
   ["a new overload", "+void wait(string until) {}", 1],
   ["an overload that needs a new struct", "+struct Deadline {}\n+void wait(Deadline until) {}", 0],
   ["an overload that needs a new class, which null fits", "+class Deadline {}\n+void wait(Deadline until) {}", 1],
