@@ -131,7 +131,7 @@ function rebindingOf(views: SiteViews, site: Site, { isCertain, situation, befor
     keepsResultType:
       old.resultType && now.resultType ? spelledInHead(diff, old.resultType) === now.resultType : undefined,
     isAddress: now.isAddress,
-    isInInstance: head.instance !== "",
+    isInInstance: head.instance !== "" || base.instance !== "",
     failure: head.failure,
     unknown: isCertain ? pairingDoubt(views, site) : doubtOf(views),
   };

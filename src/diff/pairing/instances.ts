@@ -36,32 +36,45 @@ function argumentsOf(instance: string): string {
   });
 }
 
-function lacksInstances({ resolutions }: Site): boolean {
-  return resolutions.every(({ instance, status }) => instance === "" && status === "undecided");
+/** With unknown arguments it is undecided, or is a template's parameter, which each instance replaces. */
+function awaitsInstance({ instance, status, targets }: Resolution): boolean {
+  const isParameter = ({ kind, container }: Target): boolean => kind === "parameter" && container === "template";
+  return instance === "" && (status === "undecided" || targets.some(isParameter));
+}
+
+/**
+ * What awaits an instance says nothing of the other side's instances, and is compared with what that side means with
+ * unknown arguments.
+ */
+export function pairInstances(diff: SourceDiff, base: Site, head: Site): [Resolution, Resolution][] {
+  const isAwaited = base.resolutions.some(awaitsInstance) || head.resolutions.some(awaitsInstance);
+  const [before, after] = isAwaited ? [base.generic(), head.generic()] : [];
+  if (!before || !after) return pairResolutions(diff, base.resolutions, head.resolutions);
+  const known = ({ resolutions }: Site): Resolution[] => resolutions.filter((it) => !awaitsInstance(it));
+  return [[before, after], ...pairResolutions(diff, known(base), known(head))];
 }
 
 /** A resolution with no instance holds for every instance. An instance that one side lacks has nothing to differ from. */
-export function pairInstances(diff: SourceDiff, base: Site, head: Site): [Resolution, Resolution][] {
-  if (lacksInstances(base) !== lacksInstances(head)) {
-    const [before, after] = [base.generic(), head.generic()];
-    if (before && after) return [[before, after]];
-  }
-  const [first, only] = [base.resolutions[0], head.resolutions[0]];
-  if (first && only && base.resolutions.length + head.resolutions.length === 2 && first.instance === only.instance)
-    return [[first, only]];
+function pairResolutions(
+  diff: SourceDiff,
+  base: readonly Resolution[],
+  head: readonly Resolution[],
+): [Resolution, Resolution][] {
+  const [first, only] = [base[0], head[0]];
+  if (first && only && base.length + head.length === 2 && first.instance === only.instance) return [[first, only]];
 
-  const byInstance = groupBy(head.resolutions, ({ instance }) => instance);
-  const byArguments = groupBy(head.resolutions, ({ instance }) => argumentsOf(instance));
-  const inBase = groupBy(base.resolutions, ({ instance }) => instance);
+  const byInstance = groupBy(head, ({ instance }) => instance);
+  const byArguments = groupBy(head, ({ instance }) => argumentsOf(instance));
+  const inBase = groupBy(base, ({ instance }) => instance);
   let extended: ReturnType<typeof byShorterInstance> | undefined;
   const extensionsOf = (instance: string): Resolution[] => {
-    extended ??= byShorterInstance(head.resolutions);
+    extended ??= byShorterInstance(head);
     return extended.get(instance)?.map((it) => it.resolution) ?? [];
   };
-  return base.resolutions.flatMap((before) => {
+  return base.flatMap((before) => {
     const instance = spelledInHead(diff, before.instance);
     const same = byInstance.get(instance) ?? byArguments.get(argumentsOf(instance)) ?? extensionsOf(instance);
-    const partners = instance === "" ? head.resolutions : [...same, ...(byInstance.get("") ?? [])];
+    const partners = instance === "" ? head : [...same, ...(byInstance.get("") ?? [])];
     // Instances that differ only in their function literals have one name, so those that agree are taken for each other.
     const namesakes = inBase.get(before.instance)?.filter((it) => it !== before) ?? [];
     return partners
