@@ -132,20 +132,23 @@ export async function judgeHooks(
   head: readonly LibraryCall[],
 ): Promise<SiteOutcome> {
   const { diff } = sides;
-  const inBase = new Map(
-    base.map((call) => [
-      `${positionKey(call)} ${call.key} ${spelledInHead(diff, instanceKey(call.resolution()))}`,
-      call,
-    ]),
+  const inBase = groupBy(
+    base,
+    (call) => `${positionKey(call)} ${call.key} ${spelledInHead(diff, instanceKey(call.resolution()))}`,
   );
   const equivalences = new Equivalences(sides);
   const rebindings: Rebinding[] = [];
   const gaps: Gap[] = [];
   for (const call of head) {
     const place = diff.counterpart({ side: "head", file: call.file, offset: call.offset });
-    const former = place && inBase.get(`${positionKey(place)} ${call.key} ${instanceKey(call.resolution())}`);
-    if (!former || !hasSameTargets(diff, former.resolution(), call.resolution())) continue;
-    const found = rebindingsOf(diff, former, call);
+    const namesakes =
+      (place && inBase.get(`${positionKey(place)} ${call.key} ${instanceKey(call.resolution())}`)) ?? [];
+    const outcomes = namesakes
+      .filter((former) => hasSameTargets(diff, former.resolution(), call.resolution()))
+      .map((former) => rebindingsOf(diff, former, call));
+    // The local types of two overloads can share a name, so instances that agree are taken for each other.
+    if (outcomes.length === 0 || outcomes.some((it) => it?.length === 0)) continue;
+    const [found] = outcomes;
     if (!found) gaps.push({ site: placeOf(call), reason: whyNotFollowed(call) });
     for (const it of found ?? []) rebindings.push({ ...it, equivalence: await equivalences.of(it) });
   }
