@@ -79,7 +79,7 @@ export function omittedCode(omissions: readonly Omission[]): NotAnalysed[] {
     omissions.map(({ file, start, reason, isOverBudget }) => ({
       file,
       offset: start,
-      reason: `could not be resolved: ${reason}${isOverBudget ? "; `--exhaustive` has none" : ""}`,
+      reason: `could not be resolved: ${reason}${isOverBudget ? "; `--budget` raises it, and `check --exhaustive` has none" : ""}`,
     })),
   );
 }

@@ -12,6 +12,8 @@ export interface SharedOptions {
   readonly config?: ConfigFile;
   readonly cache: boolean;
   readonly offline?: boolean;
+  /** For the commands that compare two sides. */
+  readonly budget?: number;
   readonly colour: boolean;
 }
 

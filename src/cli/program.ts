@@ -1,4 +1,5 @@
 import { Command, CommanderError, Option } from "commander";
+import { limits } from "../limits.js";
 import { packageVersion } from "../package-version.js";
 import {
   configFile,
@@ -84,7 +85,7 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
         "as --fail-on, for findings in dependents (default: the configuration's, else never)",
       ).choices(failLevels),
     );
-  addSharedOptions(check, ["markdown", "github", "sarif"]).action(
+  addSharedOptions(check.addOption(budgetOption().conflicts("exhaustive")), ["markdown", "github", "sarif"]).action(
     async (repository: string | undefined, options: CheckCommand) =>
       finish(await runCheck({ ...options, repository, colour }, thread)),
   );
@@ -108,8 +109,9 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
     )
     .option("--fix", "apply the suggested fixes to our own calls, then report what is left")
     .addOption(failOnOption());
-  addSharedOptions(upgrade, ["markdown", "github", "sarif"]).action(async (folder: string, options: UpgradeCommand) =>
-    finish(await thread.run("upgrade", { ...options, folder, colour })),
+  addSharedOptions(upgrade.addOption(budgetOption()), ["markdown", "github", "sarif"]).action(
+    async (folder: string, options: UpgradeCommand) =>
+      finish(await thread.run("upgrade", { ...options, folder, colour })),
   );
 
   const bindings = program
@@ -137,10 +139,12 @@ function createProgram(thread: AnalysisThread, finish: (outcome: Outcome) => Pro
     .option("--head <rev>", "the newest commit to check", revision, "HEAD")
     .option("--dependent <where>", "also check each commit against this user of the library (repeatable)", dependents)
     .addOption(failOnOption());
-  addSharedOptions(history).action(async (repository: string | undefined, options: HistoryCommand) => {
-    const { runHistory } = await import("./history.js");
-    await finish(await runHistory({ ...options, repository, colour }, thread));
-  });
+  addSharedOptions(history.addOption(budgetOption())).action(
+    async (repository: string | undefined, options: HistoryCommand) => {
+      const { runHistory } = await import("./history.js");
+      await finish(await runHistory({ ...options, repository, colour }, thread));
+    },
+  );
 
   return program;
 }
@@ -189,6 +193,11 @@ function addBuildOptions(command: Command): Command {
 
 function folderOption(flags: string, description: string): Option {
   return new Option(flags, description).argParser(notEmpty).conflicts(["base", "head", "mergeBase", "staged"]);
+}
+
+function budgetOption(): Option {
+  const description = `how many expressions one check may evaluate (default: ${limits.expressions})`;
+  return new Option("--budget <n>", description).argParser(positiveInteger);
 }
 
 function failOnOption(): Option {

@@ -14,6 +14,15 @@ it("shows the commits with findings, a summary, and progress on standard error",
   expect(status).toBe(1);
 });
 
+it("lists as not analysed what a smaller budget leaves out, and refuses one that is no number", () => {
+  const box = repository();
+  expect(box.json("history --budget 1").summary).toMatchObject({ withCertain: 0, withNotAnalysed: 1 });
+  expect(box.bindwatch("history --budget many")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--budget"),
+  });
+});
+
 it("uses a configuration that is not committed yet", () => {
   const box = repository().write({ ".github/bindwatch.yml": "rules: {local-import: off}" });
   expect(box.json("history").summary).toMatchObject({ checked: 2, withCertain: 0 });

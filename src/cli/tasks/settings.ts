@@ -49,6 +49,7 @@ export async function withSettings<T>(
     stdlib: command.stdlib,
     cache: diskCache,
     exhaustive: command.exhaustive,
+    budget: command.budget,
     onProgress: meter.show,
     dependencies: {
       offline: command.offline,
