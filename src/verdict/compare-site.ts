@@ -44,7 +44,8 @@ interface Judged extends Verdict {
 function namesSameSet(views: SiteViews): boolean {
   const { base, head } = views;
   const isBeside = (a: Target, b: Target): boolean =>
-    (a.file === b.file || (a.file.origin !== "tree" && a.file.path === b.file.path)) && a.symbol === b.symbol;
+    a.symbol === b.symbol &&
+    (a.file === b.file || (a.file.path === b.file.path && (a.file.origin !== "tree" || a.container !== "function")));
   // What a template's instance stands for may be known on one side only, so the template that is named counts too.
   const [named, now] = [views.frontmost("base")?.target, views.frontmost("head")?.target];
   if (named?.kind === "template" && now && views.isSame(named, now)) return true;

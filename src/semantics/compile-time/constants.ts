@@ -13,15 +13,13 @@ import {
 import { constantText } from "../model/names.js";
 import { asUnknown, failure, isProblem, type Problem, type Truth, type Unknown, unknown } from "../model/problems.js";
 import { isArrayLike, isBasic, type Type } from "../model/types.js";
+import { encodedAs, isAscii, textOfUnits, unitsOfText, unknownUnits, utf8Of } from "./code-units.js";
 import { mapConstant } from "./maps.js";
 
 /** Undefined when the operands are no constants. */
 export type Folded = Constant | Unknown | undefined;
 
 export const notConstant = unknown("a value is not known at compile time");
-/** Text is held as code points, so only in ASCII do positions agree with D's code units. */
-const beyondAscii = unknown("text beyond ASCII is not indexed");
-export const isAscii = (text: string): boolean => /^[\0-\x7f]*$/.test(text);
 
 export function constantOf(value: Value): Constant | Unknown {
   const { constant } = forceConstant(value);
@@ -37,10 +35,11 @@ export function listConstant(items: readonly (Constant | Unknown)[], element: Ty
   return knownList(known, element);
 }
 
-/** Code units beyond ASCII stay a list. */
+/** Code units that spell no text stay a list. */
 export function knownList(items: readonly Constant[], element: Type): Constant {
-  const isText = isCharacter(element) && items.every((item) => typeof item === "bigint" && item < 0x80n);
-  return isText ? items.map((item) => String.fromCharCode(Number(item))).join("") : items;
+  const limit = isBasic(element, "char") ? 0x100n : 0x80n;
+  const areUnits = isCharacter(element) && items.every((item) => typeof item === "bigint" && item < limit);
+  return (areUnits ? textOfUnits(Uint8Array.from(items, Number)) : undefined) ?? items;
 }
 
 export function convert(constant: Constant | Unknown, to: Type): Constant | Unknown {
@@ -63,8 +62,8 @@ export function convert(constant: Constant | Unknown, to: Type): Constant | Unkn
   if (!isArrayLike(type)) return constant;
   if (constant === null) return type.kind === "array" ? null : listConstant([], type.element);
   if (typeof constant === "string") {
-    if (isCharacter(type.element)) return constant;
-    return isBasic(type.element, "ubyte") ? elementsOfConstant(constant) : notConstant;
+    if (isCharacter(type.element)) return encodedAs(constant, type.element);
+    return isBasic(type.element, "ubyte") ? unitsOfText(constant) : notConstant;
   }
   return isList(constant)
     ? listConstant(
@@ -105,21 +104,26 @@ export function integerOf(operand: Operand): number | Problem {
 export function lengthOfConstant(constant: Constant | Unknown): bigint | Unknown {
   if (constant === null) return 0n;
   if (isMapConstant(constant)) return BigInt(constant.entries.length);
-  if (typeof constant === "string") return isAscii(constant) ? BigInt(constant.length) : beyondAscii;
+  if (typeof constant === "string") {
+    const length = isAscii(constant) ? constant.length : utf8Of(constant)?.length;
+    return length === undefined ? unknownUnits : BigInt(length);
+  }
   return isList(constant) ? BigInt(constant.length) : isUnknownConstant(constant) ? constant : notConstant;
 }
 
 export function elementsOfConstant(constant: Folded): readonly Constant[] | Unknown {
   if (constant === null) return [];
-  if (typeof constant === "string")
-    return isAscii(constant) ? Array.from(constant, (each) => BigInt(each.charCodeAt(0))) : beyondAscii;
+  // Beyond ASCII a loop or a range may decode.
+  if (typeof constant === "string") return isAscii(constant) ? unitsOfText(constant) : unknownUnits;
   return isList(constant) ? constant : isUnknownConstant(constant) ? constant : notConstant;
 }
 
 export function elementOfConstant(constant: Folded, position: number | Problem): Constant | Unknown {
   if (typeof position !== "number") return asUnknown(position);
-  if (typeof constant === "string")
-    return isAscii(constant) && position < constant.length ? BigInt(constant.charCodeAt(position)) : beyondAscii;
+  if (typeof constant === "string") {
+    const unit = isAscii(constant) ? constant.codePointAt(position) : utf8Of(constant)?.[position];
+    return unit === undefined ? unknownUnits : BigInt(unit);
+  }
   const element = isList(constant) ? constant[position] : undefined;
   return element === undefined ? notConstant : element;
 }
@@ -130,7 +134,10 @@ export function sliceOfConstant(
   to: number | Problem | undefined,
 ): Constant | Unknown {
   if (typeof from !== "number" || typeof to === "object") return notConstant;
-  if (typeof constant === "string")
-    return isAscii(constant) || to === undefined ? constant.slice(from, to) : beyondAscii;
+  if (typeof constant === "string") {
+    if (isAscii(constant.slice(0, to ?? from))) return constant.slice(from, to);
+    const units = utf8Of(constant)?.subarray(from, to);
+    return units ? (textOfUnits(units) ?? Array.from(units, BigInt)) : unknownUnits;
+  }
   return isList(constant) ? constant.slice(from, to) : constant === null && from === 0 ? null : notConstant;
 }

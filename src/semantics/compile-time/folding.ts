@@ -13,8 +13,9 @@ import {
 } from "../model/meanings.js";
 import { isProblem, type Problem, type Unknown } from "../model/problems.js";
 import { isArrayLike, type Type } from "../model/types.js";
+import { unitsOfText } from "./code-units.js";
 import type { Folded } from "./constants.js";
-import { convert, lengthOfConstant, notConstant, sameConstant } from "./constants.js";
+import { convert, knownList, lengthOfConstant, notConstant, sameConstant } from "./constants.js";
 
 /** Runs `fold` if both values are constants. */
 function withConstants(left: Value, right: Value, fold: (first: Constant, second: Constant) => Folded): Folded {
@@ -38,7 +39,10 @@ export function concatenate(left: Value, right: Value, type: Type): Folded {
   return withConstants(left, right, (first, second) => {
     const [head, tail] = [part(left, first), part(right, second)];
     if (typeof head === "string" && typeof tail === "string") return withinLimit(head + tail);
-    return isList(head) && isList(tail) ? withinLimit([...head, ...tail]) : notConstant;
+    const [before, after] = [head, tail].map((each) => (typeof each === "string" ? unitsOfText(each) : each));
+    if (!isList(before) || !isList(after)) return notConstant;
+    const joined = withinLimit([...before, ...after]);
+    return isList(joined) ? knownList(joined, type.element) : joined;
   });
 }
 

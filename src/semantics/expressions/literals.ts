@@ -8,6 +8,7 @@ import type {
   StringLiteral,
   StructInitializer,
 } from "../../syntax/ast/index.js";
+import { encodedAs } from "../compile-time/code-units.js";
 import { constantOf, convertConstant, listConstant, notConstant } from "../compile-time/constants.js";
 import { initialConstant } from "../compile-time/initial-values.js";
 import { mapConstant } from "../compile-time/maps.js";
@@ -63,7 +64,10 @@ function textValue({ value, suffix, hexBytes }: StringLiteral): Value {
     return valueWith(stringValue(value), { form: { kind: "string", committed: false, hexBytes } });
   if (!suffix) return stringValue(value);
   const element = basic(suffix === "c" ? "char" : suffix === "w" ? "wchar" : "dchar", Flag.immutable);
-  return valueOfType(arrayOf(element), { constant: value, form: { kind: "string", committed: true } });
+  return valueOfType(arrayOf(element), {
+    constant: encodedAs(value, element),
+    form: { kind: "string", committed: true },
+  });
 }
 
 function elementType(operands: readonly Operand[]): Type | Problem {

@@ -1,4 +1,5 @@
-import { constantOf, isAscii } from "../compile-time/constants.js";
+import { isAscii } from "../compile-time/code-units.js";
+import { constantOf } from "../compile-time/constants.js";
 import { returnOf } from "../declarations/functions.js";
 import { isCharacter, isIntegral } from "../model/basic-types.js";
 import type { Constant, Value } from "../model/meanings.js";

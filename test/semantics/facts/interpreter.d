@@ -193,3 +193,10 @@ string orDefault(string text = null) { return text ? text : "none"; }
 static assert(orDefault() == "none" && orDefault("some") == "some");
 bool startsNull() { int[] list; return list is null && !list && (list ~ 1).length == 1 && list[].length == 0; }
 static assert(startsNull());
+
+// Text beyond ASCII is indexed by its code units.
+enum arrow = "a\u2192b";
+static assert(arrow.length == 5 && arrow[1] == 0xe2 && arrow[4] == 'b' && arrow[1 .. 4] == "\u2192" && arrow[4 .. $] == "b");
+static assert("a\u2192b"w.length == 3 && "\U0001F600"w.length == 2 && "\U0001F600"d.length == 1);
+string copiedByUnit(string text) { string copy; foreach (ubyte unit; cast(immutable(ubyte)[]) text) copy ~= unit; return copy; }
+static assert(copiedByUnit(arrow) == arrow && arrow[0 .. 2] ~ arrow[2 .. $] == arrow);
