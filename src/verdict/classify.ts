@@ -162,8 +162,9 @@ export function judgeRebound(views: SiteViews, before: Target, after: Target): V
     (base.symbol === before.symbol && parameterTypesOf(before.declaration) === parameterTypesOf(base.declaration));
   if (after.overridden().some(overrides)) return undefined;
 
-  if (views.base.isGenerated && views.head.isGenerated) return undefined;
-  if (views.base.isGenerated || views.head.isGenerated) return judgeBuiltIn(views, before, after);
+  if (views.base.isGenerated !== views.head.isGenerated) return judgeBuiltIn(views, before, after);
+  // A generated member calls those of all its fields, and only the first stands for them.
+  if (views.base.isGenerated && before.symbol !== after.symbol) return undefined;
   const names = { before: views.named("base", before), after: views.named("head", after) };
   const namesOneThing = views.isSame(names.before, names.after);
   const [wasBuiltIn, isNowBuiltIn] = [isBuiltIn(before, views.isCall), isBuiltIn(after, views.isCall)];

@@ -6,7 +6,7 @@ import type { MemberTable } from "../lookup/member-table.js";
 import { forEachMixin } from "../lookup/table-lookup.js";
 import { Flag } from "../model/flags.js";
 import { mergeMap } from "../model/lists.js";
-import { asUnknown, circular, isProblem, not, some, type Truth } from "../model/problems.js";
+import { asUnknown, both, circular, isProblem, not, some, type Truth } from "../model/problems.js";
 import { enclosingFunction, memberOf } from "../model/scope.js";
 import type { AggregateSymbol, DSymbol } from "../model/symbols.js";
 import { aggregateType, isMutable, isStructType, type Type } from "../model/types.js";
@@ -55,33 +55,36 @@ export function hasWritableReferences(type: Type): Truth {
   });
 }
 
-/** The attributes of the postblit or destructor that is declared there, if one is. */
-export function specialMemberFlags(table: MemberTable, role: FunctionRole): number | undefined {
-  let flags: number | undefined;
+/** Whether a postblit or destructor with these attributes is declared there. */
+export function declaresSpecialMember(table: MemberTable, role: FunctionRole, flags = 0): Truth {
+  const answers: Truth[] = [];
   table.collect(
     (index) => index.all.filter(({ declaration }) => declaration.kind === "function" && declaration.role === role),
-    ({ entry, table: holder }) => {
-      flags = holder.attributesOf(entry).flags;
+    ({ entry, table: holder, doubt }) => {
+      answers.push((holder.attributesOf(entry).flags & flags) === flags && (doubt ?? true));
     },
   );
   forEachMixin(table, (mixin) => {
-    flags ??= specialMemberFlags(mixin.table, role);
+    answers.push(both(declaresSpecialMember(mixin.table, role, flags), mixin.doubt ?? true));
   });
-  return flags;
+  return some(answers, (answer) => answer);
 }
 
-export function hasSpecialMember(type: Type, role: FunctionRole, flag = 0): Truth {
-  return anyPart(type, (part) => {
-    if (part.kind !== "aggregate" || part.symbol.isClass) return false;
-    const flags = specialMemberFlags(tableOfAggregate(part.symbol), role);
-    return flags !== undefined && (flags & flag) === flag;
-  });
+export function hasSpecialMember(type: Type, role: FunctionRole, flags = 0): Truth {
+  return anyPart(
+    type,
+    (part) =>
+      part.kind === "aggregate" &&
+      !part.symbol.isClass &&
+      declaresSpecialMember(tableOfAggregate(part.symbol), role, flags),
+  );
 }
 
 const copyableStruct = query(
   (symbol: AggregateSymbol): Truth => {
-    const flags = specialMemberFlags(tableOfAggregate(symbol), "postblit");
-    if (flags !== undefined) return !(flags & Flag["@disable"]);
+    const table = tableOfAggregate(symbol);
+    if (declaresSpecialMember(table, "postblit"))
+      return not(declaresSpecialMember(table, "postblit", Flag["@disable"]));
     const copiers = ownTypeConstructors(aggregateType(symbol), true);
     if (copiers.length) return copiers.some(({ attributes }) => !(attributes.flags & Flag["@disable"]));
     const fields = fieldsOf(symbol);

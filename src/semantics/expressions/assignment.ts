@@ -144,10 +144,11 @@ function assignmentWays({ operator }: AssignExpression, link: Link, given: CallA
 
 /** A struct with a destructor or a postblit is swapped whole. Any other is assigned field by field. */
 function recordMemberwise(site: OperationSite, { type }: Value, link: Link): void {
-  const isSwapped = hasSpecialMember(type, "postblit") === true || hasSpecialMember(type, "destructor") === true;
-  const part = isSwapped || !isStructType(type) ? undefined : assignedPart(type);
+  const isSwapped = some(["postblit", "destructor"] as const, (role) => hasSpecialMember(type, role));
+  const part = isSwapped === true || !isStructType(type) ? undefined : assignedPart(type);
   const isOwn = part?.kind === "aggregate" && unqualified(part).key === unqualified(type).key;
-  site.generated(isOwn ? undefined : part, (value) => waysBy(new Link(value), "opAssign", [{ value }]), link);
+  const called = part && !isOwn ? (typeof isSwapped === "object" ? isSwapped : part) : undefined;
+  site.generated(called, (value) => waysBy(new Link(value), "opAssign", [{ value }]), link);
 }
 
 function assignObject(expression: AssignExpression, target: Meaning, value: Operand, context: Context): Meaning {

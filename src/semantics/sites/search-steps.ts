@@ -31,7 +31,7 @@ function kindOfScope(scope: Scope | undefined): SearchStep["scope"] {
 function describe({ scope, holder }: Level): string {
   if (!scope || scope.kind === "with") {
     const subject = holder?.kind === "value" ? ({ kind: "type", type: holder.type } as const) : holder;
-    return `$contextIn("")${subject ? meaningName(subject, "qualified") : "?"}`;
+    return `${scope ? "with " : ""}${subject ? meaningName(subject, "qualified") : "?"}`;
   }
   const { owner } = scope;
   return `${owner.kind === "aggregate" ? owner.declaration.keyword : kindOfScope(scope)} ${qualifiedName(owner)}`;

@@ -3,7 +3,7 @@ import { declaredNames } from "../../../syntax/summary/declared-names.js";
 import { anyName } from "../../../syntax/summary/mentions.js";
 import { basesOf, fieldsOf, tableOfAggregate } from "../../declarations/aggregates.js";
 import { enumMembers } from "../../declarations/enums.js";
-import { hasSpecialMember, specialMemberFlags } from "../../declarations/type-facts.js";
+import { declaresSpecialMember, hasSpecialMember } from "../../declarations/type-facts.js";
 import { declaredAliasThis } from "../../expressions/alias-this.js";
 import { settle } from "../../expressions/application.js";
 import { throughObject } from "../../expressions/members.js";
@@ -63,7 +63,7 @@ function hasMember(holder: Meaning, name: string, context: Context): Truth {
     if (holder.kind !== "type" || holder.type.kind !== "aggregate") return false;
     const role = special === "dtor" ? "destructor" : "postblit";
     if (name.startsWith("__x") && !holder.type.symbol.isClass) return hasSpecialMember(holder.type, role);
-    return specialMemberFlags(tableOfAggregate(holder.type.symbol), role) !== undefined;
+    return declaresSpecialMember(tableOfAggregate(holder.type.symbol), role);
   }
   const { lookup, builtin } = memberOfHolder(holder, name, context);
   return builtin ?? (lookup.level ? (lookup.doubt ?? true) : (lookup.open ?? false));
