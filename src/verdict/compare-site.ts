@@ -43,9 +43,10 @@ interface Judged extends Verdict {
 /** An alias or a template argument names a whole overload set, and is the same while it keeps what it had. */
 function namesSameSet(views: SiteViews): boolean {
   const { base, head } = views;
+  // A unit test's locals are spelled like the module's own declarations.
+  const isLocal = ({ file, container }: Target): boolean => file.origin === "tree" && container === "function";
   const isBeside = (a: Target, b: Target): boolean =>
-    a.symbol === b.symbol &&
-    (a.file === b.file || (a.file.path === b.file.path && (a.file.origin !== "tree" || a.container !== "function")));
+    a.symbol === b.symbol && (a.file === b.file || (a.file.path === b.file.path && !isLocal(a) && !isLocal(b)));
   // What a template's instance stands for may be known on one side only, so the template that is named counts too.
   const [named, now] = [views.frontmost("base")?.target, views.frontmost("head")?.target];
   if (named?.kind === "template" && now && views.isSame(named, now)) return true;

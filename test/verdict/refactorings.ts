@@ -61,7 +61,10 @@ export function withFunctionMoved(files: Files, random: Random): Files {
   const imports = entries.flatMap(({ declaration }) =>
     declaration.kind === "import" ? [textOf({ file, ...declaration.statement })] : [],
   );
-  const siblings = [...wordsIn(code)].filter((word) => word !== name && entries.some((entry) => entry.name === word));
+  const words = new Set(wordsIn(code));
+  // A string mixin can name what the text does not spell.
+  const isUsed = (word: string) => word && word !== name && (words.has(word) || words.has("mixin"));
+  const siblings = [...new Set(entries.map((entry) => entry.name).filter(isUsed))];
   const home = file.declaredModuleName();
   imports.push(`static import ${home};`, ...siblings.map((sibling) => `import ${home} : ${sibling};`));
   // In the same package, it still sees what `package` shares.

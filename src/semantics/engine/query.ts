@@ -32,7 +32,7 @@ export function queryByName<Asked extends Subject, Name, Result, Detail = void>(
 }
 
 /** For a question that belongs to no symbol or scope. */
-export function newSubject(): { answers: Answers } {
+function newSubject(): { answers: Answers } {
   return { answers: undefined };
 }
 
