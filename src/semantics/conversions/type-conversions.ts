@@ -16,7 +16,9 @@ import {
   isArrayLike,
   isBasic,
   isClassType,
+  isScoped,
   mayCoincide,
+  type ParameterType,
   qualified,
   sameType,
   type Type,
@@ -62,9 +64,15 @@ export function sameParameters(from: Pick<FunctionType, "parameters" | "variadic
   });
 }
 
+function keepsScope(from: FunctionType, to: FunctionType): boolean {
+  const mayEscape = ({ flags, mayBeScope }: ParameterType): boolean => !(flags & Flag.scope) && !mayBeScope;
+  return !to.parameters.some((wanted, at) => isScoped(wanted) && mayEscape(from.parameters[at] ?? wanted));
+}
+
 /** Whether a function can stand where one of another type is expected. */
 export function isCovariant(from: FunctionType, to: FunctionType): Truth {
   if (from.linkage !== to.linkage || (from.flags & Flag.ref) !== (to.flags & Flag.ref)) return false;
+  if (!keepsScope(from, to)) return false;
   const isReference = isClassType(from.returns) || from.returns.kind === "noreturn" || from.returns.kind === "null";
   const returns = fits((isReference ? typeFit : viewFit)(from.returns, to.returns));
   return both(both(returns, sameParameters(from, to)), keepsPromises(from, to));

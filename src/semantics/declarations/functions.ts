@@ -157,11 +157,15 @@ export function hasInferredAttributes({ declaration, scope }: FunctionSymbol): b
   return realOwner(scope).kind === "function";
 }
 
-export function parameterTypes({ parameters, uncounted }: ParameterList): readonly ParameterType[] | Problem {
+export function parameterTypes(
+  { parameters, uncounted }: ParameterList,
+  isInferred = false,
+): readonly ParameterType[] | Problem {
   const types: ParameterType[] = [];
   for (const { type, flags, name, optional } of parameters) {
     if (isProblem(type)) return type;
-    types.push({ type, flags: flags & (passingFlags | Flag.scope | Flag.return), name, optional });
+    const mayBeScope = isInferred || Boolean(flags & Flag.in);
+    types.push({ type, flags: flags & (passingFlags | Flag.scope | Flag.return), name, optional, mayBeScope });
   }
   return uncounted ?? types;
 }
@@ -170,7 +174,8 @@ export const signatureFlags = promiseFlags | safetyFlags | Flag["@property"];
 
 export function typeOfFunction(symbol: FunctionSymbol): FunctionType | Problem {
   const list = parametersOf(symbol);
-  const parameters = parameterTypes(list);
+  const inferred = hasInferredAttributes(symbol);
+  const parameters = parameterTypes(list, inferred);
   if ("kind" in parameters) return parameters;
   const { type, byReference } = returnOf(symbol);
   if (isProblem(type)) return type;
@@ -179,7 +184,7 @@ export function typeOfFunction(symbol: FunctionSymbol): FunctionType | Problem {
     parameters,
     variadic: list.variadic,
     flags: (symbol.attributes.flags & signatureFlags) | thisQualifiersOf(symbol) | (byReference ? Flag.ref : 0),
-    inferred: hasInferredAttributes(symbol),
+    inferred,
     linkage: symbol.attributes.linkage ?? "D",
   });
 }

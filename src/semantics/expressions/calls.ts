@@ -102,6 +102,9 @@ function callChosen(
   noteCall(winner.symbol, context);
   checkWinner(winner, call, context);
   addCall(winner.symbol, call, context);
+  // A struct template can share its name with functions, and its constructor is then the target.
+  const made = !winner.symbol && winner.callee?.kind === "type" && construct(winner.callee.type, call, context);
+  if (made) return made.choice ? made : { result: made.result, call, choice };
   return { result: discarded ? rvalue(voidType) : resultOf(winner, call, context), call, choice };
 }
 

@@ -1,6 +1,6 @@
 import { getOrAdd } from "../../collections.js";
 import type { BasicTypeName } from "../../syntax/ast/index.js";
-import { Flag } from "./flags.js";
+import { Flag, passingFlags } from "./flags.js";
 import { dependent, type Truth } from "./problems.js";
 import type { AggregateSymbol, EnumSymbol } from "./symbols.js";
 
@@ -45,6 +45,8 @@ export interface ParameterType {
   readonly flags: number;
   readonly name: string | undefined;
   readonly optional: boolean;
+  /** The compiler may make it `scope`, by inference or for `in`. It is then taken to. */
+  readonly mayBeScope?: boolean;
 }
 
 export interface FunctionShape {
@@ -142,9 +144,19 @@ export function mapOf(element: Type, index: Type, qualifiers = 0): MapType {
   return { kind: "map", key, qualifiers, vague: element.vague || index.vague, element, index };
 }
 
+/** Whether a function promises to keep no reference that it gets through this parameter. */
+export function isScoped({ type, flags }: ParameterType): boolean {
+  return Boolean(flags & Flag.scope) && type.kind !== "basic";
+}
+
+function keyOfParameter(parameter: ParameterType): string {
+  const { type, flags } = parameter;
+  return `${(flags & passingFlags) | (isScoped(parameter) ? Flag.scope : 0)}${type.key}`;
+}
+
 export function functionType(shape: FunctionShape): FunctionType {
   const { returns, parameters, variadic, flags, inferred, linkage } = shape;
-  const list = parameters.map(({ type, flags }) => `${flags & (Flag.ref | Flag.out | Flag.lazy)}${type.key}`).join();
+  const list = parameters.map(keyOfParameter).join();
   const key = `(${list};${variadic ?? ""}${flags & ~Flag["@system"]}${linkage})${returns.key}`;
   const vague = returns.vague || parameters.some(({ type }) => type.vague);
   return { kind: "function", key, qualifiers: 0, vague, returns, parameters, variadic, flags, inferred, linkage };

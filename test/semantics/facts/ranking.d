@@ -156,3 +156,13 @@ alias joinsTrailed = trailed;
 static assert(is(typeof(joinsLed(1)) == char));
 static assert(is(typeof(leadsLed(1)) == long));
 static assert(is(typeof(joinsTrailed(1)) == long));
+
+// A delegate that keeps no reference to its argument is more special than one that may.
+Wins sunk(void delegate(scope const(char)[]) @safe);
+Loses sunk(void delegate(const(char)[]) @safe);
+static assert(is(typeof(sunk((scope text) @safe {})) == Wins));
+static assert(is(typeof(sunk((text) @safe {})) == Wins));
+static assert(is(typeof(sunk(value!(void delegate(scope const(char)[]) @safe))) == Wins));
+static assert(is(typeof(sunk(value!(void delegate(const(char)[]) @safe))) == Loses));
+static assert(is(void delegate(scope int*) : void delegate(int*)));
+static assert(!is(void delegate(int*) : void delegate(scope int*)));
