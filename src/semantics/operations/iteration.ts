@@ -130,6 +130,8 @@ class Iteration {
     const sliced = slicer.along(this.start, sliceWays);
     if (sliced instanceof Link) {
       const isArray = sliced.meaning.kind === "value" && isArrayLike(sliced.meaning.type);
+      // A range that gains a slice keeps its `front`, so only this site would show it.
+      if (objectOf(sliced.meaning)) slicer.builtIn();
       return this.range(isArray ? sliced : this.start, true);
     }
     if (!objectOf(sliced.result)) {

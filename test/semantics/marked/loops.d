@@ -63,8 +63,8 @@ void main()
 {
     const Both frozen;
     foreach (n; [1]) { } //>
-    foreach (n; Range()) { } //> foreach=front
-    foreach_reverse (n; Range()) { } //> foreach=back
+    foreach (n; Range()) { } //> foreach=front index=-
+    foreach_reverse (n; Range()) { } //> foreach=back index=-
     foreach (n; Both()) { } //> foreach=one
     foreach (n; frozen) { } //> foreach=constant
     foreach (i, n; Both()) { } //> foreach=two
@@ -74,9 +74,9 @@ void main()
     foreach (int n; Generic()) { } //> foreach=generic
     foreach (n; Container()) { } //> foreach=front index=range
     foreach (n; Buffer()) { } //> foreach=array
-    foreach (n; Forward()) { } //> foreach=front
+    foreach (n; Forward()) { } //> foreach=front index=-
     foreach (n; Row()) { } //> foreach=-
     foreach (n; Sliceable()) { static assert(is(typeof(n) == int)); } //> foreach=-
-    foreach (string path; Entries()) { } //> foreach=entry conversion=name
+    foreach (string path; Entries()) { } //> foreach=entry conversion=name index=-
     foreach (tree; Tree) { } //> foreach=every
 }
