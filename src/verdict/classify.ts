@@ -5,7 +5,7 @@ import { bodyOf, targetKey, targetLikeness } from "../diff/pairing/targets.js";
 import { textOf } from "../diff/text.js";
 import type { Target } from "../semantics/bindings.js";
 import { printExpression, printTemplateParameter } from "../syntax/print.js";
-import { isBuiltIn, judgeBuiltIn } from "./built-ins.js";
+import { isBuiltIn, judgeBuiltIn, judgeOtherPart } from "./built-ins.js";
 import { isCallable, type Rebinding, type Sighting } from "./rebinding.js";
 import type { SiteViews } from "./site-views.js";
 
@@ -163,8 +163,7 @@ export function judgeRebound(views: SiteViews, before: Target, after: Target): V
   if (after.overridden().some(overrides)) return undefined;
 
   if (views.base.isGenerated !== views.head.isGenerated) return judgeBuiltIn(views, before, after);
-  // A generated member calls those of all its fields, and only the first stands for them.
-  if (views.base.isGenerated && before.symbol !== after.symbol) return undefined;
+  if (views.base.isGenerated && before.symbol !== after.symbol) return judgeOtherPart(views, before, after);
   const names = { before: views.named("base", before), after: views.named("head", after) };
   const namesOneThing = views.isSame(names.before, names.after);
   const [wasBuiltIn, isNowBuiltIn] = [isBuiltIn(before, views.isCall), isBuiltIn(after, views.isCall)];

@@ -1,19 +1,17 @@
 import { groupBy } from "../collections.js";
-import { entryAt, lineageOf } from "../diff/outline.js";
+import { entryAt } from "../diff/outline.js";
 import { hasSameTargets } from "../diff/pairing/instances.js";
 import { positionKey } from "../diff/pairing/offset-map.js";
 import { placeOf } from "../diff/pairing/sites.js";
-import { isSameToken, nameOf, targetKey, targetSignature } from "../diff/pairing/targets.js";
+import { isSameToken, nameOf, targetKey } from "../diff/pairing/targets.js";
 import { spelledInHead } from "../diff/pairing/type-names.js";
 import type { SourceDiff } from "../diff/source-diff.js";
 import type { Hook, LibraryCall, Resolution, Target } from "../semantics/bindings.js";
 import { builtInTarget } from "../semantics/built-in-target.js";
-import { signatureOf } from "../syntax/signature.js";
 import type { Gap, SiteOutcome } from "./compare-site.js";
 import { Equivalences } from "./equivalence.js";
+import { isNewToOldType, onOtherSide } from "./other-side.js";
 import { bareSighting, type Rebinding, type Sides } from "./rebinding.js";
-
-type Side = "base" | "head";
 
 /** Two calls with equal keys make the same instance. */
 function instanceKey(resolution: Resolution): string {
@@ -24,24 +22,6 @@ function instanceKey(resolution: Resolution): string {
 
 function ownerOf({ symbol }: Target): string {
   return symbol.slice(0, symbol.lastIndexOf("."));
-}
-
-/** Whether the other side declares it: with the same signature, with another, or not at all. */
-function onOtherSide(diff: SourceDiff, side: Side, target: Target): "same" | "edited" | "absent" {
-  const place = diff.counterpart({ side, file: target.file, offset: target.offset });
-  if (!place) return "absent";
-  const declaration =
-    diff.isChanged(target.file) && target.declaration && entryAt(place.file, place.offset)?.declaration;
-  return declaration && signatureOf(declaration) !== targetSignature(target) ? "edited" : "same";
-}
-
-/** A hook that comes or goes with its whole type, as when a field is added, replaces nothing, and nor does an override. */
-function isNewToOldType(diff: SourceDiff, side: Side, target: Target): boolean {
-  const entry = entryAt(target.file, target.offset);
-  const type = entry && lineageOf(entry).find(({ declaration }) => declaration.kind === "aggregate");
-  const offset = type && "nameStart" in type.declaration ? type.declaration.nameStart : undefined;
-  const isOldType = offset === undefined || diff.counterpart({ side, file: target.file, offset }) !== undefined;
-  return isOldType && target.overridden().length === 0 && onOtherSide(diff, side, target) !== "same";
 }
 
 function distinct(hooks: readonly Hook[]): Hook[] {

@@ -184,6 +184,9 @@ export class BinaryOperation {
     const { operator } = this.expression;
     const { context, site } = this;
     const isEquality = operator === "==" || operator === "!=";
+    // Only a comparison takes a sequence, so a tuple is a key as it stands.
+    const hasSequence = left.meaning.kind === "sequence" || right.meaning.kind === "sequence";
+    if (hasSequence && !isComparison(operator)) return undefined;
     if (isEquality && isClassReference(left) && isClassReference(right)) return this.compareReferences(left, right);
     const overloaded = this.overloaded(left, right);
     if (overloaded) return overloaded;

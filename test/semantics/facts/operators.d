@@ -47,3 +47,11 @@ static assert(!is(typeof(textual = 1)) && is(typeof(textual += 1)) && is(typeof(
 struct OldSlices { int opSlice(size_t, size_t); long opIndex(size_t[2]); size_t[2] opSlice(size_t d)(size_t, size_t); }
 struct NewSlices { size_t[2] opSlice(size_t d)(size_t, size_t); int opSlice(size_t, size_t); long opIndex(size_t[2]); }
 static assert(is(typeof(OldSlices()[1 .. 2]) == int) && is(typeof(NewSlices()[1 .. 2]) == long));
+
+// A struct that forwards to a sequence is a key as it stands.
+struct Pair(Types...) { Types parts; alias parts this; }
+long[Pair!(int, string)] byPair;
+long[Pair!string] bySingle;
+static assert(is(typeof(Pair!(int, string)() in byPair) == long*));
+static assert(is(typeof(Pair!string() in bySingle) == long*));
+static assert(!is(typeof(Pair!int() + 1)) && !is(typeof(Pair!(int, int)() + 1)));
