@@ -118,13 +118,18 @@ async function wrongExitStatuses(example: Case): Promise<string[]> {
   ];
 }
 
+/** The calls of a member that the compiler writes are placed on the struct's line, where no call is written. */
+function isGenerated({ path, line }: CompiledCall, { files }: CaseSide): boolean {
+  return /^struct [^(]*$/.test(files.get(path)?.split("\n")[line - 1] ?? "");
+}
+
 /** The head's unedited lines that lose one target and gain another. */
 function reboundLines(example: Case, before: readonly CompiledCall[], after: readonly CompiledCall[]): Set<string> {
   const inHead = keptLines(example);
   const oldTargets = new Map<string, string[]>();
   for (const call of before) {
     const line = inHead.get(showPlace(call));
-    if (line === undefined) continue;
+    if (line === undefined || isGenerated(call, example.base)) continue;
     const target = showPlace(call.target);
     const counterpart = target.startsWith("<std>/") ? target : (inHead.get(target) ?? "edited");
     oldTargets.set(line, [...(oldTargets.get(line) ?? []), counterpart]);
