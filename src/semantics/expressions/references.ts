@@ -17,14 +17,14 @@ import { evaluate, evaluateSymbolic } from "./evaluate.js";
 import { throughThis } from "./members.js";
 import type { Reference, Resolved } from "./resolution.js";
 import { resolveMember, resolveName } from "./resolution.js";
-import { evaluateTemplateArguments } from "./template-arguments.js";
+import { evaluateInstanceArguments } from "./template-arguments.js";
 
 const describesSymbol = new Set(["stringof", "mangleof"]);
 
 function referenceTo(expression: NameExpression | MemberExpression, usage: Usage, context: Context): Reference {
   const name = expression.name === "__ctor" ? "this" : expression.name;
   const templateArguments =
-    expression.templateArguments && evaluateTemplateArguments(expression.templateArguments, context);
+    expression.templateArguments && evaluateInstanceArguments(expression.templateArguments, context);
   if (expression.kind === "name") {
     return {
       name,
@@ -109,7 +109,7 @@ function useMemberTrait(expression: TraitsExpression, usage: Usage, context: Con
       ? expression.arguments.map((each, at) =>
           asSingle(at ? evaluate(each, executing(context)) : evaluateSymbolic(each, context)),
         )
-      : evaluateTemplateArguments(expression.arguments, context);
+      : evaluateInstanceArguments(expression.arguments, context);
   const [holder, name] = [object && heldBy(object, context), nameIn(written)];
   if (typeof name !== "string" || !holder) {
     const result = typeof name === "string" ? failure("a type is needed") : name;

@@ -2,7 +2,7 @@ import type { Expression } from "../../syntax/ast/index.js";
 import { forceConstant } from "../declarations/variables.js";
 import { meaningOfSymbol } from "../lookup/symbol-meanings.js";
 import { type Context, executing } from "../model/context.js";
-import { flatten, type Meaning, valueWith, withReceiver } from "../model/meanings.js";
+import { flatten, type Meaning, typeMeaning, valueWith, withReceiver } from "../model/meanings.js";
 import { mayBeSequence } from "./call-arguments.js";
 import { evaluateSymbolic } from "./evaluate.js";
 
@@ -24,4 +24,11 @@ export function evaluateTemplateArgument(expression: Expression, context: Contex
 
 export function evaluateTemplateArguments(written: readonly Expression[], context: Context): readonly Meaning[] {
   return flatten(written.map((expression) => evaluateTemplateArgument(expression, context)));
+}
+
+/** Unlike a trait, a template gets only the type of a function's parameter. */
+export function evaluateInstanceArguments(written: readonly Expression[], context: Context): readonly Meaning[] {
+  const given = evaluateTemplateArguments(written, context);
+  const isParameter = (meaning: Meaning): boolean => meaning.kind === "type" && meaning.parameter !== undefined;
+  return given.some(isParameter) ? given.map((it) => (it.kind === "type" ? typeMeaning(it.type) : it)) : given;
 }

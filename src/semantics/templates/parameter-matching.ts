@@ -102,10 +102,7 @@ export class ParameterMatch {
     if (kind === "value") fit = this.acceptValue(position, parameter, meaning);
     else if (kind === "alias") fit = this.acceptAlias(parameter, meaning);
     else if (meaning.kind !== "type") fit = Level.none;
-    else {
-      if (meaning.parameter && !specialization) this.deduction.fix(position, { kind: "type", type: meaning.type });
-      fit = specialization ? this.specialise(specialization, meaning.type) : Level.convert;
-    }
+    else fit = specialization ? this.specialise(specialization, meaning.type) : Level.convert;
     if (origin === "default") fit = fitIf(fits(fit), Level.exact);
     this.note(fit, parameter);
   }

@@ -1,7 +1,7 @@
 import type { Expression, TemplateMixinDeclaration } from "../../syntax/ast/index.js";
 import { queryByName } from "../engine/query.js";
 import { evaluateSymbolic } from "../expressions/evaluate.js";
-import { evaluateTemplateArguments } from "../expressions/template-arguments.js";
+import { evaluateInstanceArguments } from "../expressions/template-arguments.js";
 import { evaluationLimits } from "../limits.js";
 import type { Entry } from "../lookup/declaration-index.js";
 import type { MemberTable } from "../lookup/member-table.js";
@@ -43,7 +43,7 @@ function mixIn(target: Expression, scope: Scope, attributes: EffectiveAttributes
   const isNamed = target.kind === "name" || target.kind === "member";
   const named = evaluateSymbolic(isNamed ? { ...target, templateArguments: undefined } : target, contextIn(scope));
   if (named.kind !== "overloads") return isProblem(named) ? named : unknown("a mixin does not name a template");
-  const templateArguments = evaluateTemplateArguments((isNamed && target.templateArguments) || [], contextIn(scope));
+  const templateArguments = evaluateInstanceArguments((isNamed && target.templateArguments) || [], contextIn(scope));
   // An argument whose own type is being looked up through this scope will be known the next time.
   if (templateArguments.some((argument) => argument.kind === "unknown" && argument.reason === circular.reason))
     return circular;

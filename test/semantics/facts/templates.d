@@ -46,3 +46,10 @@ static assert(typeof(Adapter!(int[])(null)).isSized);
 enum Eager { no, yes }
 struct Counted(T, Eager eager = Eager.yes) {}
 static assert(is(mixin(Counted!int.stringof) == Counted!int));
+
+// A template gets only the types of a function's parameters.
+void takesReference(ref int count, string name);
+struct Passed(Types...) { void call(Types values); }
+static if (is(typeof(takesReference) Taken == function)) void takesTheSame(Taken values);
+static assert(is(Passed!Taken == Passed!(int, string)));
+static assert(is(typeof(Passed!Taken().call(1, ""))) && !is(typeof(takesTheSame(1, ""))));
