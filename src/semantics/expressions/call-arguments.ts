@@ -5,7 +5,7 @@ import { flatten, type Meaning } from "../model/meanings.js";
 import type { Problem, Unknown } from "../model/problems.js";
 import type { Call, CallArgument } from "../overloads/arguments.js";
 import { settle } from "./application.js";
-import { asOperand, evaluate, noted } from "./evaluate.js";
+import { asOperand, evaluateUsed, noted } from "./evaluate.js";
 
 /** Whether an expression that we could not evaluate may stand for several. */
 export function mayBeSequence(expression: Expression, problem: Problem): boolean {
@@ -52,7 +52,7 @@ export function evaluateArguments(written: readonly Argument[], context: Context
   let given = noItems<CallArgument>();
   let uncounted: Unknown | undefined;
   for (const { name, value } of written) {
-    const part = callWith(value, evaluate(value, context), context, name);
+    const part = callWith(value, evaluateUsed(value, context), context, name);
     given = concatenated(given, part.arguments);
     uncounted ??= part.uncounted;
   }

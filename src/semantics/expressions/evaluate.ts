@@ -8,6 +8,7 @@ import { evaluationLimits } from "../limits.js";
 import type { Context } from "../model/context.js";
 import type { Meaning, Operand } from "../model/meanings.js";
 import { failure, isProblem, type Problem, unknown } from "../model/problems.js";
+import { enclosingFunction } from "../model/scope.js";
 import type { Type } from "../model/types.js";
 import { instantiatePending } from "../templates/explicit-instances.js";
 import { evaluateAnonymousClass, evaluateNew } from "./allocation.js";
@@ -22,6 +23,7 @@ import { evaluateIntrinsic } from "./intrinsics.js";
 import { evaluateKeyword } from "./keywords.js";
 import { evaluateLiteral } from "./literals.js";
 import { evaluateConditional } from "./logic.js";
+import { isDetachedField, needsObject } from "./members.js";
 import { useReference } from "./references.js";
 import { evaluateTypeSyntax } from "./type-syntax.js";
 import { evaluateUnary } from "./unary.js";
@@ -125,14 +127,22 @@ export function asOperand(meaning: Meaning): Operand {
   return only ? asOperand(only) : notAValue;
 }
 
+/** `Type.field` has a type, but no value. A template may still get an object with an alias, so only a probe is refused. */
+export function evaluateUsed(expression: Expression, context: Context): Meaning {
+  const meaning = evaluate(expression, context);
+  if (!context.trial || context.typeOnly || expression.kind === "name" || !isDetachedField(meaning)) return meaning;
+  const enclosing = enclosingFunction(context.scope);
+  return enclosing && enclosing.declaration.role !== "literal" ? meaning : noted(needsObject, context);
+}
+
 /** A value, a function literal or a sequence. */
 export function evaluateValues(expression: Expression, context: Context): Meaning {
-  const meaning = evaluate(expression, context);
+  const meaning = evaluateUsed(expression, context);
   return meaning.kind === "sequence" ? meaning : noted(asOperand(meaning), context);
 }
 
 export function evaluateValue(expression: Expression, context: Context): Operand {
-  return noted(asOperand(evaluate(expression, context)), context);
+  return noted(asOperand(evaluateUsed(expression, context)), context);
 }
 
 export function asType(meaning: Meaning): Type | Problem {

@@ -17,7 +17,7 @@ import {
   valueWith,
   withReceiver,
 } from "../model/meanings.js";
-import { asUnknown, isProblem, type Unknown, unknown } from "../model/problems.js";
+import { asUnknown, failure, isProblem, type Unknown, unknown } from "../model/problems.js";
 import { memberOf, realOwner, type Scope } from "../model/scope.js";
 import type { AggregateSymbol } from "../model/symbols.js";
 import type { Type } from "../model/types.js";
@@ -68,10 +68,16 @@ export function throughObject(member: Meaning, holder: Value): Meaning {
   }
 }
 
+export const needsObject = failure("a field needs an object");
+
+export function isDetachedField(meaning: Meaning): boolean {
+  return meaning.kind === "value" && meaning.symbol !== undefined && !meaning.hasObject && needsThis(meaning.symbol);
+}
+
 function aggregateNeededBy(meaning: Meaning): AggregateSymbol | undefined {
   if (meaning.kind === "sequence") return meaning.items[0] && aggregateNeededBy(meaning.items[0]);
   if (meaning.kind === "value")
-    return meaning.symbol && !meaning.hasObject && needsThis(meaning.symbol) ? memberOf(meaning.symbol) : undefined;
+    return meaning.symbol && isDetachedField(meaning) ? memberOf(meaning.symbol) : undefined;
   if (meaning.kind !== "overloads" || meaning.receiver) return undefined;
   const method = meaning.sets[0]?.find(({ symbol }) => needsThis(symbol));
   return method && memberOf(method.symbol);

@@ -5,7 +5,6 @@ import { pointedTo, pointerConstant } from "../compile-time/pointers.js";
 import { promoted } from "../conversions/common-type.js";
 import { rangeOf } from "../conversions/integer-conversions.js";
 import { baseTypeOf } from "../declarations/enums.js";
-import { needsThis } from "../declarations/variables.js";
 import { isArithmetic, isIntegral, isUnsigned } from "../model/basic-types.js";
 import type { Context } from "../model/context.js";
 import { unrecorded } from "../model/context.js";
@@ -33,6 +32,7 @@ import { widened } from "./arithmetic.js";
 import { asOperand, evaluate, evaluateSymbolic } from "./evaluate.js";
 import { accessElement } from "./indexing.js";
 import { evaluateCondition } from "./logic.js";
+import { isDetachedField, needsObject } from "./members.js";
 import { isReference, useReference } from "./references.js";
 
 const notRun = unknown("pointers are not evaluated");
@@ -53,9 +53,8 @@ function addressOf(operand: Expression, context: Context): Meaning {
   const value = asOperand(named);
   if (value.kind !== "value") return value;
   if (!value.lvalue && context.trial) return failure("an rvalue has no address");
-  const isDetached = value.symbol && needsThis(value.symbol) && !value.hasObject;
-  if (isDetached && context.trial && !context.typeOnly && !enclosingFunction(context.scope))
-    return failure("a field needs an object");
+  if (isDetachedField(value) && context.trial && !context.typeOnly && !enclosingFunction(context.scope))
+    return needsObject;
   if (!context.execute) return rvalue(pointerTo(value.type));
   const read = (): Meaning => evaluate(operand, unrecorded(context));
   return rvalue(pointerTo(value.type), value.store && isPlainPath(operand) ? pointerConstant(read) : notRun);

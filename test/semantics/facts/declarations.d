@@ -111,3 +111,20 @@ static assert([__traits(allMembers, Holding)] == ["part", "__xdtor", "__xpostbli
 align(1) union Packed { long wide; char[9] text; }
 align(16) struct Spaced { char c; }
 static assert(Packed.sizeof == 9 && Spaced.sizeof == 16 && Spaced.alignof == 16);
+
+// A field that is named through its type has a type, but no value.
+struct Detached
+{
+    int field;
+    static int common;
+    void method() { static assert(__traits(compiles, () { auto copy = Detached.field; }())); }
+}
+void takesNumber(int);
+static assert(__traits(compiles, Detached.field) && is(typeof(Detached.field + 1)));
+static assert(__traits(compiles, () { auto size = Detached.field.sizeof; auto copy = Detached.common; }));
+static assert(__traits(compiles, (Detached whole) { auto copy = __traits(getMember, whole, "field") + whole.tupleof[0]; }));
+static assert(!__traits(compiles, () { auto copy = __traits(getMember, Detached, "field"); }()));
+static assert(!is(typeof(() { auto copy = Detached.field; })));
+static assert(!__traits(compiles, Detached.field + 1));
+static assert(!__traits(compiles, () => Detached.field));
+static assert(!__traits(compiles, () { takesNumber(Detached.field); }));
