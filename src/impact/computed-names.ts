@@ -1,4 +1,3 @@
-import { getOrAdd } from "../collections.js";
 import { isMixedIn, lineageOf, type OutlineEntry } from "../diff/outline.js";
 import { tokensOf } from "../diff/text.js";
 import type { SourceFile } from "../syntax/source-file.js";
@@ -29,8 +28,6 @@ function mayProbeFor(name: string, entry: OutlineEntry): boolean {
  * But a name that is compiled on both sides of a change has a declaration within reach on both.
  */
 export class ComputedNames {
-  private readonly reaches = { base: new Map<SourceFile, SourceFile[]>(), head: new Map<SourceFile, SourceFile[]>() };
-
   constructor(
     private readonly corpus: Corpus,
     private readonly versions: Versions,
@@ -38,24 +35,29 @@ export class ComputedNames {
 
   mayUse(entry: OutlineEntry, name: string): boolean {
     const { corpus, versions } = this;
-    const filesOn = (side: Side): readonly SourceFile[] =>
-      seesFurther(entry)
-        ? [...corpus.files(), ...corpus.standardModules()].filter((it) => versions.isOn(side, it))
-        : this.withinReach(entry.file, side);
-    const isSpelled = (side: Side): boolean => filesOn(side).some((file) => corpus.maySpell(file, name));
+    const isSpelled = (side: Side): boolean => {
+      const spells = (file: SourceFile): boolean => versions.isOn(side, file) && corpus.maySpell(file, name);
+      if (seesFurther(entry)) return corpus.files().some(spells) || corpus.standardModules().some(spells);
+      return this.someWithinReach(entry.file, side, spells);
+    };
     return sides.every(isSpelled) || mayProbeFor(name, entry);
   }
 
-  /** The file on one side, and all that its imports show it. */
-  private withinReach(start: SourceFile, side: Side): readonly SourceFile[] {
+  /** Tests the file on one side, and all that its imports show it. The nearest go first, as the others must be parsed for. */
+  private someWithinReach(start: SourceFile, side: Side, test: (file: SourceFile) => boolean): boolean {
     const { corpus, versions } = this;
     const imported = (file: SourceFile, modules: readonly string[]): SourceFile[] =>
       modules.flatMap((module) => corpus.findModules(module, file)).filter((it) => versions.isOn(side, it));
-    return getOrAdd(this.reaches[side], start, () => {
-      const own = versions.filesOf(start).filter((it) => versions.isOn(side, it));
-      const files = new Set(own.flatMap((file) => imported(file, ["object", ...corpus.importsIn(file)])));
-      for (const file of files) for (const each of imported(file, corpus.reexportsOf(file))) files.add(each);
-      return [...own, ...files];
-    });
+    const own = versions.filesOf(start).filter((it) => versions.isOn(side, it));
+    if (own.some(test)) return true;
+    const files = new Set(own.flatMap((file) => imported(file, ["object", ...corpus.importsIn(file)])));
+    if ([...files].some(test)) return true;
+    for (const file of files) {
+      for (const each of imported(file, corpus.reexportsOf(file))) {
+        if (!files.has(each) && test(each)) return true;
+        files.add(each);
+      }
+    }
+    return false;
   }
 }
