@@ -24,7 +24,7 @@ export const builtInReplaced: Rule = {
         : `The library no longer finds \`${before.symbol}\`. Instead of failing, it does the work by itself.`;
     }
     if (situation === "built-in") {
-      const gone = loser ? "no longer applies here" : "is gone";
+      const gone = loser ? "no longer applies here" : "is no longer found here";
       return `\`${before.symbol}\` ${gone}. Instead of failing, D does the operation by itself.`;
     }
     if (target.kind === "constructor" && before.kind === "type")
