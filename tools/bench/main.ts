@@ -3,6 +3,7 @@ import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { program } from "commander";
 import { positiveInteger } from "../../src/cli/argument-parsers.js";
+import { collect } from "../conformance/command-line.js";
 import { Bench, type BenchOptions } from "./bench.js";
 import { describe } from "./measure.js";
 import type { Row } from "./result.js";
@@ -18,10 +19,6 @@ function cells(row: Row, bench: Bench): string[] {
     process.exitCode = 1;
     return ["", "", `failed: ${error instanceof Error ? error.message : error}`, "", "no"];
   }
-}
-
-function collect(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
 }
 
 function select(rows: readonly Row[], prefixes: readonly string[]): readonly Row[] {

@@ -17,7 +17,7 @@ export function percentage(value: string): number {
   return Number(value);
 }
 
-function collect(value: string, earlier: readonly string[] = []): string[] {
+export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
 

@@ -50,13 +50,11 @@ function findOverridden(method: FunctionSymbol): FunctionSymbol[] {
   return inherited.filter((base) => isOverridable(base) && hasSameSignature(method, base));
 }
 
-/** A visitor has hundreds of methods of one name, and each use of that name asks about all of them. */
-const overridden = query(findOverridden, { onCycle: () => [] });
-
-/** The methods of base classes and interfaces that a method overrides, nearest first. */
-export function overriddenBy(method: FunctionSymbol): FunctionSymbol[] {
-  return overridden(method);
-}
+/**
+ * The methods of base classes and interfaces that a method overrides, nearest first. A visitor has hundreds of methods of
+ * one name, and each use of that name asks about all of them.
+ */
+export const overriddenBy: (method: FunctionSymbol) => FunctionSymbol[] = query(findOverridden, { onCycle: () => [] });
 
 function declaredNamesIn(aggregate: AggregateSymbol, wants: (name: string) => boolean): string[] {
   const { all } = tableOfAggregate(aggregate).index;

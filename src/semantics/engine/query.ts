@@ -1,5 +1,4 @@
 import { circular, type Unknown } from "../model/problems.js";
-import type { Answers } from "./answers.js";
 import { ask, type Question, type Subject } from "./memo.js";
 
 // Every remembered answer of the front end goes through one of these, so that its reads are replayed on each use.
@@ -31,14 +30,10 @@ export function queryByName<Asked extends Subject, Name, Result, Detail = void>(
   return (subject, name, detail) => ask(question, subject, name, detail);
 }
 
-/** For a question that belongs to no symbol or scope. */
-function newSubject(): { answers: Answers } {
-  return { answers: undefined };
-}
-
 /** One answer, computed on first use. */
 export function lazyOr<Result>(compute: () => Result, onCycle: () => Result): () => Result {
-  const [question, subject] = [questionOf(compute, { onCycle }), newSubject()];
+  const question = questionOf(compute, { onCycle });
+  const subject: Subject = { answers: undefined };
   return () => ask(question, subject, undefined, undefined);
 }
 

@@ -117,7 +117,7 @@ export function evaluate(expression: Expression, context: Context): Meaning {
 
 const notAValue = failure("a value is needed");
 
-function onlyItemOf(meaning: Meaning): Meaning | undefined {
+export function onlyItemOf(meaning: Meaning): Meaning | undefined {
   return meaning.kind === "sequence" && meaning.items.length === 1 ? meaning.items[0] : undefined;
 }
 

@@ -13,7 +13,7 @@ import { recordDefaults } from "../operations/default-arguments.js";
 import { recordArguments, recordConversion } from "../operations/transfers.js";
 import type { Applied, Usage } from "./application.js";
 import { callWith } from "./call-arguments.js";
-import { evaluate, evaluateSymbolic } from "./evaluate.js";
+import { evaluate, evaluateSymbolic, onlyItemOf } from "./evaluate.js";
 import { throughThis } from "./members.js";
 import type { Reference, Resolved } from "./resolution.js";
 import { resolveMember, resolveName } from "./resolution.js";
@@ -98,7 +98,7 @@ export function isReference(expression: Expression): expression is Naming {
 }
 
 function asSingle(meaning: Meaning): Meaning {
-  return (meaning.kind === "sequence" && meaning.items.length === 1 && meaning.items[0]) || meaning;
+  return onlyItemOf(meaning) ?? meaning;
 }
 
 /** Unlike a dot, the trait sees private members and does not try UFCS. */
